@@ -1,0 +1,104 @@
+import { createRequire } from "node:module";
+import path from "node:path";
+import { ESLint, type Linter } from "eslint";
+import { presets } from "../../rules/all";
+import type { Settings } from "../../rules/project/settings";
+import { ProjectConfigs } from "../eslint-config";
+import { type FileConfig, baseFolder, flatConfig } from "../linter";
+import { type Problem, UsageError } from "../problems";
+import { runTasks } from "./pool";
+import { loadTargets } from "./targets";
+import { Progress, warn } from "./terminal";
+
+const BUILT_IN_FORMATS = ["stylish", "json", "json-with-metadata", "html"];
+
+/** What to hand ESLint for a format: its own name for one, or the path of a module. */
+function formatterId(format: string): string {
+  if (BUILT_IN_FORMATS.includes(format)) return format;
+  if (format === "sarif") return path.join(__dirname, "vendor/sarif.js");
+  const prefixed = format.replace(/^(@[^/]+\/)?(?!eslint-formatter-)/, "$1eslint-formatter-");
+  const { resolve } = createRequire(path.resolve("package.json"));
+  for (const candidate of format.includes("/")
+    ? [path.resolve(format), prefixed, format]
+    : [prefixed]) {
+    try {
+      return resolve(candidate);
+    } catch {
+      // The next spelling may be the one that is installed.
+    }
+  }
+  const known = [...BUILT_IN_FORMATS, "sarif"].join(", ");
+  throw new UsageError(
+    `Unknown format "${format}". Use ${known}, or an installed ESLint formatter.`,
+  );
+}
+
+function withRecommended(config: FileConfig): FileConfig {
+  const defaults = Object.entries(presets.recommended).map(([name, severity]) => [
+    name,
+    [severity],
+  ]);
+  return {
+    ...config,
+    rules: { ...(Object.fromEntries(defaults) as FileConfig["rules"]), ...config.rules },
+  };
+}
+
+function asMessage({ message, line = 1, column = 1 }: Problem): Linter.LintMessage {
+  return { ruleId: null, fatal: true, severity: 2, message, line, column };
+}
+
+function resultFor(filePath: string, messages: Linter.LintMessage[]): ESLint.LintResult {
+  const count = (severity: number, among = messages): number =>
+    among.filter((message) => message.severity === severity).length;
+  const fixable = messages.filter(({ fix }) => fix);
+  return {
+    filePath,
+    messages,
+    suppressedMessages: [],
+    errorCount: count(2),
+    fatalErrorCount: messages.filter(({ fatal }) => fatal).length,
+    warningCount: count(1),
+    fixableErrorCount: count(2, fixable),
+    fixableWarningCount: count(1, fixable),
+    usedDeprecatedRules: [],
+  };
+}
+
+export async function check(paths: string[], format: string, settings: Settings): Promise<number> {
+  const formatter = formatterId(format);
+  const { targets, problems } = await loadTargets(paths, new ProjectConfigs(settings, warn), []);
+  const jobs = targets.map((target) => ({ ...target, config: withRecommended(target.config) }));
+  const progress = new Progress();
+  const done = await runTasks(
+    jobs.map((job) => ({ kind: "check", job })),
+    progress.counter("Checking", jobs.length),
+  );
+  progress.clear();
+  const results = [
+    ...done.map(({ messages = [], problem }, index) =>
+      resultFor(jobs[index]?.file ?? "", problem ? [asMessage(problem)] : messages),
+    ),
+    ...problems.map((problem) => resultFor(problem.file, [asMessage(problem)])),
+  ];
+
+  // A formatter asks its ESLint instance for the rules' metadata, file by file.
+  const configs = new Map(jobs.map(({ config }) => [config.namespace, config]));
+  const overrideConfig = [...configs.values()].flatMap((config) => flatConfig({ config }));
+  const eslint = new ESLint({
+    cwd: baseFolder(results[0]?.filePath ?? process.cwd()),
+    overrideConfigFile: true,
+    overrideConfig,
+  });
+  for (const { filePath } of results) await eslint.isPathIgnored(filePath);
+  const text = await (
+    await eslint.loadFormatter(formatter)
+  ).format(results, { color: process.stdout.isTTY ? undefined : false });
+  // ESLint's advice names a flag that this command does not have.
+  const advised =
+    format === "stylish"
+      ? text.replace("with the `--fix` option", "with `crosscut migrate`")
+      : text;
+  if (advised) process.stdout.write(`${advised}\n`);
+  return results.some(({ errorCount }) => errorCount > 0) ? 1 : 0;
+}

@@ -1,0 +1,67 @@
+import { spawnSync } from "node:child_process";
+import fs from "node:fs";
+import path from "node:path";
+import { nearest } from "../../rules/project/config-files";
+import { STARTER_CONFIG } from "../eslint-config";
+import { UsageError } from "../problems";
+import { isPristineRuntime } from "../runtime-files";
+
+function git(folder: string, args: string[]): string[] | Error {
+  const { status, stdout, stderr, error } = spawnSync("git", args, {
+    cwd: folder,
+    encoding: "utf8",
+    maxBuffer: Infinity,
+  });
+  return status === 0 ? stdout.split("\0").filter(Boolean) : (error ?? new Error(stderr.trim()));
+}
+
+export function repositoryOf(file: string): string | undefined {
+  const marker = nearest(file, ".git");
+  return marker && path.dirname(marker);
+}
+
+/** The files under a folder that git does not ignore. Nothing where git cannot tell. */
+export function unignoredFiles(folder: string): string[] | undefined {
+  if (!repositoryOf(path.join(folder, "file"))) return undefined;
+  const listed = git(folder, ["ls-files", "-z", "--cached", "--others", "--exclude-standard"]);
+  return listed instanceof Error ? undefined : listed.map((name) => path.join(folder, name));
+}
+
+function isInitOutput(file: string): boolean {
+  const isSmallFile =
+    (fs.lstatSync(file, { throwIfNoEntry: false })?.isFile() ?? false) &&
+    /\.[cm]?[jt]s$/.test(file);
+  const text = isSmallFile ? fs.readFileSync(file, "utf8") : "";
+  return text === STARTER_CONFIG || isPristineRuntime(text);
+}
+
+/** Refuses to go on where a migration could not be told apart from other work, or undone. */
+export function requireCleanTrees(files: string[]): void {
+  const folders = new Map(files.map((file) => [path.dirname(file), file]));
+  for (const root of new Set([...folders.values()].flatMap((file) => repositoryOf(file) ?? []))) {
+    const status = git(root, [
+      "status",
+      "--porcelain",
+      "-z",
+      "--no-renames",
+      "--untracked-files=all",
+    ]);
+    if (status instanceof Error) {
+      throw new UsageError(
+        `Cannot ask git for uncommitted changes in ${root}: ${status.message}\nPass --force to go on regardless.`,
+      );
+    }
+    const changed = status
+      .filter(
+        (entry) => !/^(\?\?|A )/.test(entry) || !isInitOutput(path.join(root, entry.slice(3))),
+      )
+      .map((entry) => entry.slice(3))
+      .filter((name) => !name.split("/").includes("node_modules"));
+    if (changed.length > 0) {
+      const shown = changed.slice(0, 5).join(", ") + (changed.length > 5 ? ", ..." : "");
+      throw new UsageError(
+        `${root} has uncommitted changes (${shown}).\nCommit or stash them, or pass --force.`,
+      );
+    }
+  }
+}

@@ -1,0 +1,107 @@
+#!/usr/bin/env node
+import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
+import { version } from "../../package.json";
+import { CODEMODS, type Codemod } from "../../rules/codemod-names";
+import { type SettingFlags, settingsFromFlags } from "../flags";
+import { UsageError, messageOf } from "../problems";
+import type { MigrateOptions } from "./migrate";
+
+const EXAMPLES = `
+Examples:
+  crosscut check src                       report defects and patterns
+  crosscut check --format sarif > out.sarif
+  crosscut migrate --dry-run               show the migration as a diff
+  crosscut migrate src --only rethrow,pairs
+  crosscut init                            add the runtime and an ESLint config
+
+Exit codes: 0 fine; 1 errors found, or a file could not be processed; 2 wrong usage, or a refusal.`;
+
+function parseCodemods(list: string, earlier: Codemod[] = []): Codemod[] {
+  const named = list.split(",").map((name) => {
+    const codemod = CODEMODS.find((known) => known === name.trim());
+    if (codemod) return codemod;
+    throw new InvalidArgumentError(
+      `There is no codemod "${name}". Choose from ${CODEMODS.join(", ")}.`,
+    );
+  });
+  return [...new Set([...earlier, ...named])];
+}
+
+function withSettings(command: Command): Command {
+  return command
+    .option("--runtime <from>", "the path or package that the runtime is imported from")
+    .addOption(
+      new Option("--decorators <mode>", "which decorators the project compiles").choices([
+        "standard",
+        "legacy",
+        "false",
+      ]),
+    )
+    .option("--using", "the project can run `using`")
+    .option("--no-using", "it cannot");
+}
+
+// Each command is loaded when it runs, so that help and usage errors need not wait for the parser.
+const program = new Command("crosscut")
+  .description("Finds hand-rolled flags, pairs, guards and lost stacks, and migrates them.")
+  .version(version)
+  .showHelpAfterError()
+  .addHelpText("afterAll", EXAMPLES)
+  .exitOverride();
+
+withSettings(program.command("check"))
+  .description("run the recommended rules; no ESLint config is needed")
+  .argument("[paths...]", "files, folders or globs (default: the working folder)")
+  .option("--format <name>", "stylish, json, sarif, html, or any ESLint formatter", "stylish")
+  .action(async (paths: string[], flags: SettingFlags & { format: string }) => {
+    const { check } = await import("./check.js");
+    process.exitCode = await check(paths, flags.format, settingsFromFlags(flags));
+  });
+
+type MigrateFlags = SettingFlags &
+  Omit<MigrateOptions, "codemods" | "settings"> & { only?: Codemod[] };
+
+withSettings(program.command("migrate"))
+  .description("rewrite what is safe to rewrite, and list the rest")
+  .argument("[paths...]", "files, folders or globs (default: the working folder)")
+  .option("--only <codemods>", `some of ${CODEMODS.join(",")}`, parseCodemods)
+  .option("--dry-run", "print a diff and write nothing", false)
+  .option("--force", "go on despite uncommitted changes", false)
+  .option("--no-typecheck", "skip the compiler's check of the result")
+  .addOption(
+    new Option("--format <name>", "the form of the summary")
+      .choices(["text", "json"])
+      .default("text"),
+  )
+  .action(async (paths: string[], flags: MigrateFlags) => {
+    const { migrate } = await import("./migrate.js");
+    const settings = settingsFromFlags(flags);
+    process.exitCode = await migrate(paths, {
+      ...flags,
+      settings,
+      codemods: flags.only ?? CODEMODS,
+    });
+  });
+
+program
+  .command("init")
+  .description("copy the runtime into the project, and set up ESLint")
+  .option("--runtime <path>", "where the runtime goes")
+  .action(async (flags: SettingFlags) => {
+    const { init } = await import("./init.js");
+    process.exitCode = await init(settingsFromFlags(flags));
+  });
+
+// A reader such as `head` may close the pipe early.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") throw error;
+});
+
+program.parseAsync().catch((error: unknown) => {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : 2;
+    return;
+  }
+  process.stderr.write(`error: ${messageOf(error)}\n`);
+  process.exitCode = error instanceof UsageError ? 2 : 1;
+});

@@ -1,0 +1,51 @@
+import type { Edit } from "../rules/rewrites/rewrite";
+
+export interface OwnedEdit extends Edit {
+  /** The site whose rewrite made the edit. Imports have none. */
+  owner?: string;
+}
+
+interface Landing {
+  edit: OwnedEdit;
+  /** Where the edit's text starts after its pass. */
+  start: number;
+}
+
+/** Traces an offset in a text back through the passes that changed it. */
+export class History {
+  private readonly passes: Landing[][] = [];
+
+  add(edits: readonly OwnedEdit[]): void {
+    let growth = 0;
+    const landings = edits.map((edit) => {
+      const start = edit.range[0] + growth;
+      growth += edit.text.length - (edit.range[1] - edit.range[0]);
+      return { edit, start };
+    });
+    this.passes.unshift(landings);
+  }
+
+  /** The offset in the original text, and the site that wrote what stands there, if any did. */
+  origin(current: number): { offset: number; writer: string | undefined } {
+    let offset = current;
+    let writer: string | undefined;
+    for (const landings of this.passes) {
+      const last = lastStartingBy(landings, offset);
+      if (!last) continue;
+      const beyond = offset - (last.start + last.edit.text.length);
+      if (beyond < 0) writer ??= last.edit.owner;
+      offset = beyond < 0 ? last.edit.range[0] : last.edit.range[1] + beyond;
+    }
+    return { offset, writer };
+  }
+}
+
+function lastStartingBy(landings: Landing[], offset: number): Landing | undefined {
+  let [low, high] = [0, landings.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if ((landings[middle]?.start ?? 0) <= offset) low = middle + 1;
+    else high = middle;
+  }
+  return landings[low - 1];
+}

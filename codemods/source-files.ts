@@ -1,0 +1,66 @@
+import { isUtf8 } from "node:buffer";
+import fs from "node:fs";
+import { FileProblem } from "./problems";
+
+export const MAX_BYTES = 2 * 1024 * 1024;
+export const MAX_NESTING = 400;
+export const BOM = "\uFEFF";
+
+export interface SourceText {
+  /** Without a byte-order mark. */
+  text: string;
+  bom: "" | typeof BOM;
+  /** Set when the file is not UTF-8. It can then be read, but not written back. */
+  foreignEncoding: string | undefined;
+}
+
+export function isSourceFile(file: string): boolean {
+  return /\.([cm]?[jt]s|[jt]sx)$/.test(file) && !/\.d(\.\w+)?\.[cm]?ts$/.test(file);
+}
+
+const BRACKET_OR_TEXT = /[()[\]{}]|\/\/.*|\/\*[^]*?\*\/|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'/g;
+
+/** The parser recurses, and can take very long to run out of stack. */
+function checkNesting(text: string): void {
+  let depth = 0;
+  for (const [token] of text.matchAll(BRACKET_OR_TEXT)) {
+    if (token.length > 1) continue;
+    depth = "([{".includes(token) ? depth + 1 : Math.max(depth - 1, 0);
+    if (depth > MAX_NESTING) {
+      throw new FileProblem(`skipped: nested more than ${String(MAX_NESTING)} brackets deep`);
+    }
+  }
+}
+
+function decode(bytes: Buffer): Omit<SourceText, "bom"> {
+  const [first, second] = bytes;
+  if (first === 0xff && second === 0xfe && bytes[2] === 0 && bytes[3] === 0) {
+    throw new FileProblem("is saved as UTF-32: save it as UTF-8");
+  }
+  const isLittleEndian = (first === 0xff && second === 0xfe) || (first !== 0 && second === 0);
+  const isBigEndian = (first === 0xfe && second === 0xff) || first === 0;
+  if (isLittleEndian || isBigEndian) {
+    const text = new TextDecoder(isLittleEndian ? "utf-16le" : "utf-16be").decode(bytes);
+    if (text.startsWith("\0")) throw new FileProblem("is not UTF-8 or UTF-16 text");
+    return { text, foreignEncoding: "UTF-16" };
+  }
+  return isUtf8(bytes)
+    ? { text: bytes.toString("utf8"), foreignEncoding: undefined }
+    : { text: bytes.toString("latin1"), foreignEncoding: "a legacy code page" };
+}
+
+export function readSource(file: string): SourceText {
+  if (fs.statSync(file).size > MAX_BYTES) {
+    throw new FileProblem(`skipped: larger than ${String(MAX_BYTES / 1024 / 1024)} MiB`);
+  }
+  const { text, foreignEncoding } = decode(fs.readFileSync(file));
+  checkNesting(text);
+  const bom = text.startsWith(BOM) ? BOM : "";
+  return { text: text.slice(bom.length), bom, foreignEncoding };
+}
+
+export function encodingProblem(encoding: string): FileProblem {
+  return new FileProblem(
+    `left untouched: it is saved in ${encoding}. Save it as UTF-8 to migrate it.`,
+  );
+}

@@ -1,0 +1,31 @@
+import path from "node:path";
+import { createSyncFn } from "synckit";
+import type { Codemod } from "../rules/codemod-names";
+import type { Request, Response } from "./transform-worker";
+
+/** The part of jscodeshift's transform signature that we use. */
+export type Transform = (
+  file: { path: string; source: string },
+  api?: { report?: (message: string) => void },
+  options?: Record<string, unknown>,
+) => string | undefined;
+
+// jscodeshift runs Babel over all that a transform loads. The engine lives in a thread, out of its reach.
+let callEngine: ((request: Request) => Response) | undefined;
+
+export function transformFor(codemod: Codemod): Transform {
+  return (file, api = {}, options = {}) => {
+    callEngine ??= createSyncFn<(request: Request) => Promise<Response>>(
+      path.join(__dirname, "../transform-worker.js"),
+    );
+    const { source, notes } = callEngine({
+      codemod,
+      file: path.resolve(file.path),
+      source: file.source,
+      isDry: Boolean(options.dry),
+      flags: { runtime: options.runtime, decorators: options.decorators, using: options.using },
+    });
+    for (const note of notes) api.report?.(note);
+    return source;
+  };
+}

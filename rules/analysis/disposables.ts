@@ -1,0 +1,46 @@
+import {
+  type ES,
+  type Node,
+  T,
+  accessOn,
+  isFunction,
+  lastName,
+  routineOf,
+  unwrapAwait,
+} from "./ast";
+import { handovers } from "./handles";
+import type { Source } from "./source";
+import { disposerOf, typeText } from "./types";
+
+/** Disposable, but commonly and harmlessly left to finish by themselves. */
+const SELF_ENDING =
+  /Iterator|Generator|^(Timeout|Immediate|ChildProcess|Server|Socket)|Stream|Cursor|Interface|Worker|Mock|Spy/;
+/** Anything else may be handing out an object that it still owns. */
+const CREATES = /^(create|open|make|acquire|connect|start|begin|new|build|lock)/i;
+const RELEASES =
+  /dispose|close|end|release|destroy|stop|terminate|disconnect|abort|move|^on$|^once$/i;
+
+/** Local `Disposable` values that are neither disposed nor handed on. Needs type information. */
+export function findUndisposed(source: Source): ES.VariableDeclarator[] {
+  if (!source.code.parserServices?.program) return [];
+  return source.all(T.VariableDeclarator).filter(({ id, init, parent }) => {
+    if (!init || id.type !== T.Identifier || parent.kind.endsWith("using")) return false;
+    const made = unwrapAwait(init);
+    const isFresh =
+      made.type === T.NewExpression ||
+      (made.type === T.CallExpression && CREATES.test(lastName(made.callee) ?? ""));
+    if (!isFresh || !isFunction(routineOf(id))) return false;
+    if (!disposerOf(source, id, "dispose") && !disposerOf(source, id, "asyncDispose")) return false;
+    const releases = (use: Node): boolean => {
+      const access = accessOn(use);
+      return (
+        access !== undefined && RELEASES.test(lastName(access) ?? source.text(access.property))
+      );
+    };
+    return (
+      !SELF_ENDING.test(typeText(source, id) ?? "") &&
+      !source.occurrences(id).some(releases) &&
+      handovers(source, id, made, false).length === 0
+    );
+  });
+}

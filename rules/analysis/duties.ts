@@ -1,0 +1,101 @@
+import {
+  type Node,
+  T,
+  ancestry,
+  booleanValue,
+  contains,
+  firstFrom,
+  isRoutine,
+  outermostAwait,
+  routineOf,
+  siblingOf,
+  unwrap,
+} from "./ast";
+import { type Atom, atomsOf, enclosingBranches, factOf } from "./conditions";
+import { type Duty, type Exit, findLeaks } from "./exits";
+import type { Failures } from "./failures";
+import type { Releases } from "./releases";
+import type { Source } from "./source";
+
+/** A flag or a pair that some exit leaves open. */
+export interface Leak {
+  duty: Duty;
+  /** The exit to name in the report. */
+  exit: Exit;
+  /** Why moving the release needs a person's eye, if it does. */
+  doubt?: string | undefined;
+}
+
+/** The releases that follow a start, up to the point where the next start takes over. */
+export function releasesAfter({ start, releases }: Duty, nextStart: Node | undefined): Node[] {
+  const { deliberate } = releases;
+  const end = nextStart ? firstFrom(deliberate, nextStart.range[0]) : deliberate.length;
+  const from = firstFrom(deliberate, start.range[1]);
+  return deliberate.slice(from, end > from ? end : undefined);
+}
+
+/** The innermost statement that holds an expression. */
+export function statementOf(node: Node): Node {
+  for (const [parent] of ancestry(node)) {
+    if (/(Statement|Declaration)$/.test(parent.type) || isRoutine(parent)) return parent;
+  }
+  return node;
+}
+
+/** `started = true` or `const began = true` beside a start is a witness to it. */
+function witnessIn(statement: Node | undefined): Atom[] {
+  const write = statement?.type === T.ExpressionStatement ? statement.expression : undefined;
+  if (write?.type !== T.AssignmentExpression) return [];
+  const truthy = booleanValue(write.right);
+  return truthy === undefined ? [] : [{ subject: unwrap(write.left), truthy }];
+}
+
+export function createDuty(source: Source, start: Node, releases: Releases, given: Atom[]): Duty {
+  const { deliberate } = releases;
+  const until = deliberate[firstFrom(deliberate, start.range[1])]?.range[0] ?? start.range[1];
+  const statement = statementOf(start);
+  const isUnchanged = ({ subject }: Atom, from: number): boolean =>
+    !source.find(subject, (part) => source.isWrittenBetween(part, from, until));
+  const conditions = enclosingBranches(start)
+    .flatMap(({ test, outcome }) => atomsOf(test, outcome))
+    .filter((atom) => isUnchanged(atom, start.range[1]));
+  const witnesses = [-1, 1]
+    .flatMap((step) => witnessIn(siblingOf(statement, step)))
+    .filter((atom) => isUnchanged(atom, atom.subject.range[1]));
+  // A start that reports success has started only where it succeeded.
+  const success = { subject: unwrap(outermostAwait(start)), truthy: true };
+  const atoms = [...conditions, ...witnesses, success, ...given];
+  return { start, releases, facts: new Map(atoms.map((atom) => factOf(source, atom))) };
+}
+
+/** Whether a statement is the last thing that its function does. */
+function isFinal(statement: Node): boolean {
+  for (const [parent, child] of ancestry(statement)) {
+    if (parent.type === T.IfStatement && !parent.alternate) return false;
+    if (siblingOf(child, 1)) return false;
+  }
+  return true;
+}
+
+/**
+ * Whether the main path releases. If only failures and early exits do, the function is setting
+ * up lasting state and rolling it back, which is no leak.
+ */
+export function bracketsWork(duty: Duty, failures: Failures): boolean {
+  const last = duty.releases.deliberate.at(-1) ?? routineOf(duty.start);
+  return !findLeaks(duty, failures, "none").some(
+    ({ kind, node }) =>
+      kind === "end" ||
+      (kind === "return" &&
+        (isFinal(node) || (node.range[0] > last.range[1] && !contains(node, last)))),
+  );
+}
+
+/** The clearest of a duty's leaks: one that is written out, else an await, else the first. */
+export function clearestExit(exits: Exit[]): Exit | undefined {
+  return (
+    exits.find(({ kind }) => kind === "return" || kind === "throw" || kind === "continue") ??
+    exits.find(({ kind }) => kind === "await" || kind === "rejection") ??
+    exits[0]
+  );
+}

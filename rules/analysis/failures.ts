@@ -1,0 +1,199 @@
+import {
+  type ES,
+  type FunctionNode,
+  type Node,
+  T,
+  accessOn,
+  callOf,
+  isFunction,
+  lastName,
+  outermost,
+  receiverOf,
+  unwrap,
+} from "./ast";
+import { functionOf } from "./declarations";
+import { dottedName, nameMatcher } from "./names";
+import type { Source } from "./source";
+import { isTrustedCall, isTrustedConstruction, iteratesWithCallback } from "./trusted-calls";
+import { typeText } from "./types";
+
+export type Failure = "call" | "await" | "yield";
+
+const PAUSE = /^(sleep|delay|wait|timeout|setTimeout|setImmediate|nextTick|tick|animationFrame)$/;
+// Past this depth a same-file function counts as unknown code, which keeps the stack shallow.
+const MAX_CALL_DEPTH = 40;
+
+type ChainLink = ES.CallExpression & { callee: ES.MemberExpression };
+
+export function isChainLink(node: Node): node is ChainLink {
+  return (
+    node.type === T.CallExpression &&
+    receiverOf(node) !== undefined &&
+    /^(then|catch|finally)$/.test(lastName(node.callee) ?? "")
+  );
+}
+
+/** Knows which expressions of one file can throw or reject. */
+export class Failures {
+  private readonly verdicts = new Map<FunctionNode, boolean>();
+  private readonly isTrustedByUser: (callee: Node) => boolean;
+  private depth = 0;
+
+  constructor(
+    readonly source: Source,
+    trustedCalls: readonly string[] = [],
+  ) {
+    this.isTrustedByUser = nameMatcher(trustedCalls);
+  }
+
+  /** How this node itself can fail, once its operands have been evaluated. */
+  of(node: Node): Failure | undefined {
+    switch (node.type) {
+      case T.AwaitExpression:
+        return this.canReject(node.argument) ? "await" : undefined;
+      case T.ForOfStatement:
+        return node.await ? "await" : undefined;
+      case T.YieldExpression:
+        return "yield";
+      case T.CallExpression:
+        return this.canCallThrow(node) ? "call" : undefined;
+      case T.NewExpression:
+        return isTrustedConstruction(node) || this.isTrustedByUser(node.callee)
+          ? undefined
+          : "call";
+      case T.TaggedTemplateExpression:
+        return "call";
+      default:
+        return undefined;
+    }
+  }
+
+  /** Whether an error can come out of a statement or expression. */
+  canFail(node: Node): boolean {
+    if (isFunction(node)) return false;
+    if (node.type === T.ThrowStatement || this.of(node)) return true;
+    const parts =
+      node.type === T.TryStatement && node.handler
+        ? [node.handler, node.finalizer]
+        : this.source.children(node);
+    return parts.some((part) => part && this.canFail(part));
+  }
+
+  canReject(promise: Node): boolean {
+    const node = this.source.constantValue(promise) ?? unwrap(promise);
+    if (node.type === T.Literal) return false;
+    if (node.type === T.NewExpression) return !this.onlyResolves(node);
+    if (node.type !== T.CallExpression) return true;
+    const name = dottedName(node.callee);
+    if (this.isTrustedByUser(node.callee) || name === "Promise.allSettled") return false;
+    if (name === "Promise.resolve") return node.arguments.some((value) => this.canReject(value));
+    if (isChainLink(node)) return this.canLinkReject(node);
+    const target = functionOf(this.source, node.callee);
+    if (target) return this.canFunctionFail(target) || this.returnsRejection(target);
+    const mayBeMethod = receiverOf(node) !== undefined && /\.(wait|timeout)$/.test(name);
+    return mayBeMethod || !PAUSE.test(lastName(node.callee) ?? "") || node.arguments.length > 1;
+  }
+
+  /** Whether a rejection handler passes a failure on. Its plain calls are trusted, as in `catch`. */
+  rethrows(handler: Node): boolean {
+    const fn = functionOf(this.source, handler);
+    const passesOn = (node: Node): boolean =>
+      node.type === T.ThrowStatement ||
+      (node.type === T.CallExpression && dottedName(node.callee) === "Promise.reject");
+    return fn !== undefined && this.source.find(fn.body, passesOn) !== undefined;
+  }
+
+  /** `process.exit()`, and calls typed `never` whose names say that they end the process. */
+  endsProcess(call: ES.CallExpression, depth = 0): boolean {
+    if (/^(process\.(exit|abort)|Deno\.exit)$/.test(dottedName(call.callee))) return true;
+    const target = functionOf(this.source, call.callee);
+    if (target) {
+      const last = target.body.type === T.BlockStatement ? target.body.body.at(-1) : target.body;
+      const tail = last?.type === T.ExpressionStatement ? last.expression : last;
+      return depth < 3 && tail?.type === T.CallExpression && this.endsProcess(tail, depth + 1);
+    }
+    if (!/exit|die|fatal|quit|terminate/i.test(lastName(call.callee) ?? "")) return false;
+    const declared = this.source.variableOf(call.callee)?.defs[0]?.node;
+    return (
+      /^(node:)?process$/.test(this.source.moduleOf(call.callee) ?? "") ||
+      (declared?.type === T.TSDeclareFunction &&
+        declared.returnType?.typeAnnotation.type === T.TSNeverKeyword) ||
+      typeText(this.source, call) === "never"
+    );
+  }
+
+  private canLinkReject(link: ES.CallExpression): boolean {
+    const name = lastName(link.callee);
+    if (name === "finally") return this.canReject(receiverOf(link) ?? link);
+    const onRejected = link.arguments[name === "catch" ? 0 : 1];
+    return !onRejected || this.rethrows(onRejected);
+  }
+
+  /** `new Promise((resolve) => ...)` with no way to reject. */
+  private onlyResolves(node: ES.NewExpression): boolean {
+    const [executor] = node.arguments;
+    return (
+      lastName(node.callee) === "Promise" && isFunction(executor) && executor.params.length < 2
+    );
+  }
+
+  private canCallThrow(call: ES.CallExpression): boolean {
+    if (this.isTrustedByUser(call.callee) || isUsedAsPromise(call) || isChainLink(call)) {
+      return false;
+    }
+    const target = functionOf(this.source, call.callee);
+    if (target) return !target.async && !target.generator && this.canFunctionFail(target);
+    if (!iteratesWithCallback(call)) return !isTrustedCall(this.source, call);
+    const takesData = /^(from|replace|replaceAll)$/.test(lastName(call.callee) ?? "");
+    return call.arguments.some((argument, index) => {
+      const callback = functionOf(this.source, argument);
+      if (callback) return !callback.async && this.canFunctionFail(callback);
+      return index === 0 && !takesData && !/^(Boolean|String|Number)$/.test(dottedName(argument));
+    });
+  }
+
+  private canFunctionFail(fn: FunctionNode): boolean {
+    const known = this.verdicts.get(fn);
+    if (known !== undefined) return known;
+    if (this.depth > MAX_CALL_DEPTH) return true;
+    // A recursive call adds no way to fail that the body does not show anyway.
+    this.verdicts.set(fn, false);
+    const verdict = this.deeper(() => this.canFail(fn.body));
+    this.verdicts.set(fn, verdict);
+    return verdict;
+  }
+
+  private returnsRejection(fn: FunctionNode): boolean {
+    const rejects = (value: Node | null): boolean =>
+      value !== null &&
+      /^(Call|New|Member|Conditional|Logical)Expression$/.test(unwrap(value).type) &&
+      (this.depth > 4 || this.deeper(() => this.canReject(value)));
+    if (fn.body.type !== T.BlockStatement) return rejects(fn.body);
+    const found = this.source.find(
+      fn.body,
+      (node) => node.type === T.ReturnStatement && rejects(node.argument),
+    );
+    return found !== undefined;
+  }
+
+  private deeper(judge: () => boolean): boolean {
+    this.depth += 1;
+    try {
+      return judge();
+    } finally {
+      this.depth -= 1;
+    }
+  }
+}
+
+/** A call that is awaited, chained or voided fails through its promise, not on the spot. */
+function isUsedAsPromise(call: ES.CallExpression): boolean {
+  const { parent } = outermost(call);
+  const access = accessOn(call);
+  const next = access && callOf(access);
+  return (
+    parent?.type === T.AwaitExpression ||
+    (parent?.type === T.UnaryExpression && parent.operator === "void") ||
+    (next !== undefined && isChainLink(next))
+  );
+}

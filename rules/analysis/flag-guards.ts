@@ -1,0 +1,76 @@
+import {
+  type ES,
+  type Node,
+  T,
+  contains,
+  isFunction,
+  lastName,
+  receiverOf,
+  rootOf,
+  routineOf,
+  unwrap,
+} from "./ast";
+import { type Branch, atomOf, dominatingBranches, operandsOf } from "./conditions";
+import { functionOf } from "./declarations";
+import type { FlagWrite } from "./flag-writes";
+import type { Source } from "./source";
+
+/** A test that keeps callers away from a raise while the flag is up. */
+export interface FlagGuard extends Branch {
+  holder: ES.IfStatement;
+  /** The part of the test that reads the flag. */
+  operand: Node;
+}
+
+/** Whether an expression reads the flag that a write writes. */
+export function readsFlag(source: Source, expression: Node, write: FlagWrite): boolean {
+  const node = unwrap(expression);
+  if (write.style === "setter") return lastName(node)?.toLowerCase() === write.name.toLowerCase();
+  if (write.entry) {
+    const receiver = node.type === T.CallExpression && receiverOf(node);
+    return (
+      !!receiver &&
+      /^(has|get)$/.test(lastName(node.callee) ?? "") &&
+      source.keyOf(receiver) === source.keyOf(write.target) &&
+      node.arguments.some((key) => source.keyOf(key) === source.keyOf(write.entry ?? node))
+    );
+  }
+  return source.keyOf(throughGetter(source, node)) === source.keyOf(write.target);
+}
+
+/** `this._busy` for `this.busy`, given `get busy() { return this._busy; }`. */
+function throughGetter(source: Source, node: Node): Node {
+  const getter = node.type === T.MemberExpression ? functionOf(source, node) : undefined;
+  const [only] = getter?.body.type === T.BlockStatement ? getter.body.body : [];
+  const isGetter = getter?.parent.type === T.MethodDefinition && getter.parent.kind === "get";
+  return isGetter && only?.type === T.ReturnStatement ? (only.argument ?? node) : node;
+}
+
+/** The guards that a raise stands behind, nearest first. */
+export function guardsOf(source: Source, raise: FlagWrite): FlagGuard[] {
+  const guards: FlagGuard[] = [];
+  for (const { test, outcome, holder } of dominatingBranches(raise.node)) {
+    if (holder.type !== T.IfStatement) continue;
+    const operand = operandsOf(test, outcome).find((candidate) => {
+      const { subject, truthy } = atomOf(candidate, outcome);
+      return truthy === (raise.level === "off") && readsFlag(source, subject, raise);
+    });
+    if (operand) guards.push({ test, outcome, holder, operand });
+  }
+  return guards.sort((a, b) => b.test.range[0] - a.test.range[0]);
+}
+
+/** Whether a flag is still there after the call that wrote it has failed or returned. */
+export function outlivesCall(source: Source, write: FlagWrite): boolean {
+  const routine = routineOf(write.node);
+  if (!isFunction(routine)) return false;
+  const root = rootOf(write.target);
+  if (root.type === T.ThisExpression) {
+    return routine.parent.type !== T.MethodDefinition || routine.parent.kind !== "constructor";
+  }
+  const definition = source.variableOf(root)?.defs[0];
+  if (!definition || !contains(routine, definition.name)) return true;
+  if (root === write.target && write.style !== "setter" && write.style !== "keyed") return false;
+  const value = source.constantValue(root);
+  return !value || !/^(Object|Array|New)Expression$/.test(value.type);
+}

@@ -1,0 +1,25 @@
+import { wordsOf } from "./names";
+
+function hasWord(pattern: RegExp): (name: string) => boolean {
+  return (name) => wordsOf(name).some((word) => pattern.test(word));
+}
+
+/** True while something is going on. */
+export const namesActivity = hasWord(
+  /^(?!(miss|warn|sett|str|noth|exist|remain)ing$)\w{3,}ing$|^(busy|locked|lock|progress|flight|suppress(ed)?|ignore|mute[d]?|skip|silent|guard|spinner|loader|in|inside|during)$/,
+);
+
+/** True while the object is free, so that raising the flag means setting it to false. */
+export const namesAvailability = hasWord(
+  /^(idle|enabled?|can|allow(ed)?|free|available|interactive|notify|emit|fire|should|auto|listen|track(ing)?|clickable|editable)$/,
+);
+
+/** Records how something went. It is meant to stay as it is when the work fails. */
+export const namesResult = hasWord(
+  /^(dirty|fail(ed|ure)?|errors?|errored|threw|thrown|stale|needs?|invalid|valid|changed|changes|modified|unsaved|broken|corrupt(ed)?|ok|success|found|compatible|supported|first|empty|offline)$/,
+);
+
+/** Counts how many calls are under way. */
+export const namesDepth = hasWord(
+  /^(depth|level|nest(ing|ed)?|indent|pending|active|busy|locks?|flight|inflight|inside|running|loading|updating|suspend(ed)?|batch(ing)?|concurren(t|cy)|recursion|outstanding|progress)$/,
+);

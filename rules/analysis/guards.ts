@@ -1,0 +1,142 @@
+import {
+  type ES,
+  type FunctionNode,
+  type Node,
+  T,
+  isFunction,
+  lastName,
+  outermost,
+  pushTo,
+  routineOf,
+  statementsIn,
+  unwrap,
+} from "./ast";
+import { boundBy } from "./error-classes";
+import { readsFlag } from "./flag-guards";
+import { flagWrites } from "./flag-writes";
+import type { Source } from "./source";
+
+/** The test with which a function opens, and which skips the whole of its work. */
+export interface OpeningGuard {
+  fn: FunctionNode;
+  holder: ES.IfStatement;
+  /** The work is inside the `if`, rather than after it. */
+  wraps: boolean;
+  /** The mentions of the function's parameters in the test. */
+  parameterUses: ES.Identifier[];
+}
+
+export interface GuardGroup {
+  owner: ES.ClassBody | ES.Program;
+  guards: [OpeningGuard, ...OpeningGuard[]];
+}
+
+/** Bundlers remove the code behind these, but only where they stand in it. */
+const BUILD_CONSTANT =
+  /process\.env\.NODE_ENV|import\.meta\.(env|hot)|\b__[A-Z_]+__\b|\bngDevMode\b/;
+
+function ownerOf(fn: FunctionNode): GuardGroup["owner"] | undefined {
+  const holder = fn.type === T.FunctionDeclaration ? fn : outermost(fn).parent;
+  if (holder?.type === T.MethodDefinition)
+    return holder.kind === "method" ? holder.parent : undefined;
+  if (holder?.type === T.PropertyDefinition) return holder.parent;
+  if (holder?.type !== T.FunctionDeclaration && holder?.type !== T.VariableDeclarator)
+    return undefined;
+  const routine = routineOf(holder);
+  return routine.type === T.Program ? routine : undefined;
+}
+
+/** A result that says "nothing was done". A computed one makes the `if` a real branch. */
+function isFallback(source: Source, value: Node | null): boolean {
+  if (!value) return true;
+  const node = unwrap(value);
+  const isCall = node.type === T.CallExpression;
+  if (isCall && source.text(node.callee) === "Promise.resolve") {
+    return node.arguments.every((argument) => isFallback(source, argument));
+  }
+  if (node.type === T.NewExpression) return node.arguments.length === 0;
+  return !source.find(node, (part) =>
+    /^(Call|Await|Yield|Assignment|New)Expression$/.test(part.type),
+  );
+}
+
+function openingGuard(source: Source, holder: ES.IfStatement): OpeningGuard | undefined {
+  const { parent: body, test, consequent } = holder;
+  const fn = body.parent;
+  if (holder.alternate || !isFunction(fn) || body.type !== T.BlockStatement) return undefined;
+  if (body.body[0] !== holder || BUILD_CONSTANT.test(source.text(test))) return undefined;
+  const [only, ...more] = statementsIn(consequent);
+  const wraps = body.body.length === 1;
+  const isSkip = wraps
+    ? only !== undefined && only.type !== T.ThrowStatement && more.at(-1)?.type !== T.ThrowStatement
+    : only?.type === T.ReturnStatement && more.length === 0 && isFallback(source, only.argument);
+  const hasEffects = source.find(test, ({ type }) =>
+    /^(Await|Yield|Assignment|Update)Expression$/.test(type),
+  );
+  if (!isSkip || hasEffects || isFlagOfOwn(source, fn, test)) return undefined;
+  const parameterUses = source.within(T.Identifier, test).filter((id) => {
+    const definition = source.variableOf(id)?.defs[0];
+    return definition?.node === fn && definition.name !== fn.id;
+  });
+  return { fn, holder, wraps, parameterUses };
+}
+
+/** A function that raises what its guard reads has a reentry or run-once flag. */
+function isFlagOfOwn(source: Source, fn: FunctionNode, test: Node): boolean {
+  return source.within(T.AssignmentExpression, fn).some((node) => {
+    const write = flagWrites(source).byNode.get(node);
+    return write?.level === "on" && source.find(test, (part) => readsFlag(source, part, write));
+  });
+}
+
+/** The test without leading negations, and the value of it for which the work is skipped. */
+export function skipCondition({ holder, wraps }: OpeningGuard): { core: Node; skipsWhen: boolean } {
+  let [core, skipsWhen] = [holder.test as Node, !wraps];
+  while (core.type === T.UnaryExpression && core.operator === "!") {
+    [core, skipsWhen] = [core.argument, !skipsWhen];
+  }
+  return { core, skipsWhen };
+}
+
+/** Equal for guards that skip on the same condition, whatever their parameters are called. */
+function shapeOf(source: Source, guard: OpeningGuard): string {
+  const { core, skipsWhen } = skipCondition(guard);
+  const names = [...new Set(guard.parameterUses.map(({ name }) => name))];
+  const starts = new Set(guard.parameterUses.map(({ range }) => range[0]));
+  const spell = (node: Node): string =>
+    source.code
+      .getTokens(node)
+      .map(({ range, value }) =>
+        starts.has(range[0])
+          ? `$${String(names.indexOf(value))}`
+          : value.replace(/^'(.*)'$/, '"$1"'),
+      )
+      .join(" ");
+  const member = guard.fn.parent;
+  const side = "static" in member && member.static ? "static" : "";
+  if (core.type !== T.BinaryExpression || !/^[!=]==?$/.test(core.operator)) {
+    return `${side} ${String(skipsWhen)} ${spell(core)}`;
+  }
+  const isEqual = core.operator.startsWith("=") === skipsWhen;
+  return `${side} ${String(isEqual)} ${spell(core.left)} =${core.operator.slice(1)} ${spell(core.right)}`;
+}
+
+export function parameterIndex(source: Source, fn: FunctionNode, use: Node): number {
+  return fn.params
+    .filter((param) => lastName(param) !== "this")
+    .findIndex((param) => source.variableOf(boundBy(param)) === source.variableOf(use));
+}
+
+export function findRepeatedGuards(source: Source, minimum: number): GuardGroup[] {
+  const groups = new Map<string, OpeningGuard[]>();
+  for (const holder of source.all(T.IfStatement)) {
+    const guard = openingGuard(source, holder);
+    const owner = guard && ownerOf(guard.fn);
+    if (owner)
+      pushTo(groups, `${owner.type}${String(owner.range[0])}${shapeOf(source, guard)}`, guard);
+  }
+  return [...groups.values()].flatMap(([first, ...rest]) => {
+    const owner = first && ownerOf(first.fn);
+    return owner && rest.length + 1 >= minimum ? [{ owner, guards: [first, ...rest] }] : [];
+  });
+}

@@ -1,0 +1,123 @@
+import {
+  type ES,
+  type Node,
+  T,
+  accessOn,
+  callOf,
+  callTaking,
+  isFunction,
+  lastName,
+  outermost,
+  outermostAwait,
+  routineOf,
+} from "./ast";
+import { functionOf } from "./declarations";
+import type { Source } from "./source";
+import { isLoggingCall, iteratesWithCallback } from "./trusted-calls";
+
+const TAKES_OWNERSHIP =
+  /^_?(add|push|unshift|set(?!Span$)|register|track|attach|adopt|use$|defer|own|store|save|keep|put|enqueue|resolve|callback|cb$|done$|emit|next$|wrap|create\w*Stream|hand|transfer|manage|dispose|close|release|cleanup|finish|end)/i;
+
+/** Methods whose result closes the handle when it is done. */
+const CONSUMES_HANDLE = /^(create(Read|Write)Stream|readLines|readableWebStream|unref)$/;
+
+type Creation = ES.CallExpression | ES.NewExpression;
+
+/** The variable or property in which the result of a call is kept. */
+export function handleOf(call: Node): Node | undefined {
+  let value = outermostAwait(call);
+  // `tracing ? startSpan() : undefined`
+  while (
+    value.parent?.type === T.ConditionalExpression ||
+    value.parent?.type === T.LogicalExpression
+  ) {
+    value = outermostAwait(value.parent);
+  }
+  const { parent } = value;
+  if (parent?.type === T.AssignmentExpression)
+    return parent.right === value ? parent.left : undefined;
+  if (parent?.type !== T.VariableDeclarator) return undefined;
+  // A semaphore gives `[value, release]`.
+  const id = parent.id.type === T.ArrayPattern ? parent.id.elements.at(-1) : parent.id;
+  return id?.type === T.Identifier ? id : undefined;
+}
+
+export function isDeclaredByUsing(handle: Node): boolean {
+  const declaration = handle.parent?.parent;
+  return declaration?.type === T.VariableDeclaration && declaration.kind.endsWith("using");
+}
+
+/** Whether a handle is a variable of the function that uses it at this node. */
+export function isLocal(source: Source, handle: Node, at: Node): boolean {
+  const definition = source.variableOf(handle)?.defs[0]?.node;
+  return definition?.type === T.VariableDeclarator && routineOf(definition) === routineOf(at);
+}
+
+function isMereUse(source: Source, call: ES.CallExpression, start: Creation): boolean {
+  const module = source.moduleOf(call.callee);
+  const isSameLibrary = module !== undefined && module === source.moduleOf(start.callee);
+  return (
+    isLoggingCall(call) || (isSameLibrary && !TAKES_OWNERSHIP.test(lastName(call.callee) ?? ""))
+  );
+}
+
+/**
+ * Whether one use of a handle gives it a new owner. In a function that never stops the handle
+ * itself, any function that is given it may be the one that does.
+ */
+function handsOver(source: Source, use: Node, start: Creation, hasStop: boolean): boolean {
+  const value = outermost(use);
+  const access = accessOn(value);
+  if (access) return CONSUMES_HANDLE.test(lastName(access) ?? "");
+  const taker = callTaking(value);
+  if (taker) {
+    if (taker.type === T.NewExpression) return true;
+    if (isMereUse(source, taker, start)) return false;
+    if (!hasStop || TAKES_OWNERSHIP.test(lastName(taker.callee) ?? "")) return true;
+    const target = functionOf(source, taker.callee);
+    const param = target?.params[taker.arguments.findIndex((argument) => argument === value)];
+    if (!param) return outermost(taker).parent?.type === T.ReturnStatement;
+    return source
+      .occurrences(param)
+      .some((inner) => !callTaking(inner) && handsOver(source, inner, start, true));
+  }
+  const { parent } = value;
+  switch (parent?.type) {
+    case T.Property:
+      return parent.value === value && handsOver(source, parent.parent, start, hasStop);
+    case T.ArrayExpression:
+    case T.SpreadElement:
+      return handsOver(source, parent, start, hasStop);
+    case T.ConditionalExpression:
+      return parent.test !== value && handsOver(source, parent, start, hasStop);
+    case T.LogicalExpression:
+      return handsOver(source, parent, start, hasStop);
+    case T.AssignmentExpression:
+      return parent.right === value;
+    case T.VariableDeclarator:
+      return parent.id.type === T.Identifier;
+    case T.ArrowFunctionExpression:
+    case T.ReturnStatement:
+    case T.YieldExpression:
+    case T.JSXExpressionContainer:
+    case T.ExportSpecifier:
+      return true;
+    default:
+      return false;
+  }
+}
+
+/** The uses after which a local handle is no longer the duty of the function that made it. */
+export function handovers(source: Source, handle: Node, start: Creation, hasStop: boolean): Node[] {
+  const home = routineOf(start);
+  return source.occurrences(handle).flatMap((use): Node[] => {
+    let closure: Node | undefined;
+    for (let at = routineOf(use); at !== home && isFunction(at); at = routineOf(at)) closure = at;
+    if (!closure) return !callOf(use) && handsOver(source, use, start, hasStop) ? [use] : [];
+    const runner = callTaking(closure);
+    const runsAtOnce = runner?.type === T.CallExpression && iteratesWithCallback(runner);
+    const isKept =
+      outermost(closure).parent?.type === T.ReturnStatement || (!hasStop && !runsAtOnce);
+    return isKept || handsOver(source, use, start, hasStop) ? [closure] : [];
+  });
+}

@@ -1,0 +1,127 @@
+/**
+ * Where the stop finds what it stops:
+ * - `receiver`: `t.start()` and `t.stop()`, or two free functions.
+ * - `label`: the same, and both are given the same first argument.
+ * - `result`: `x.end()`, `close(x)` or `x()`, for the `x` that the start returned.
+ */
+export type PairShape = "receiver" | "label" | "result";
+
+export interface PairSpec {
+  stops: readonly string[];
+  shapes: readonly PairShape[];
+  /** Stops that publish work or announce success, and so never move onto a failed path. */
+  publishing?: readonly string[];
+  /** The result may be a function that releases. */
+  releaser?: boolean;
+  /** The two balance on every path, so even a branch that skips the stop is a leak. */
+  strict?: boolean;
+  /** A start with no stop at all is a leak, unless its handle is handed on. */
+  scoped?: boolean;
+}
+
+export interface KnownPair extends PairSpec {
+  starts: readonly string[];
+  /** The file imports a module that matches, or else the receiver's name does. */
+  module?: RegExp;
+  receiver?: RegExp;
+  /** The callee itself comes from a module that matches. */
+  from?: RegExp;
+}
+
+const FS = /^((node:)?fs(\/promises)?|fs-extra|graceful-fs)$/;
+const BROWSER = /playwright|puppeteer/;
+const handle = { shapes: ["result"], strict: true, scoped: true } as const;
+const label = { shapes: ["label"], strict: true } as const;
+const balanced = { shapes: ["receiver"], strict: true } as const;
+
+export const KNOWN_PAIRS: readonly KnownPair[] = [
+  // Node
+  { ...handle, starts: ["open", "openSync"], stops: ["close", "closeSync"], from: FS },
+  { starts: ["opendir", "opendirSync"], stops: ["close", "closeSync"], shapes: ["result"] },
+  { starts: ["setInterval"], stops: ["clearInterval"], shapes: ["result"] },
+  { starts: ["setTimeout"], stops: ["clearTimeout"], shapes: ["result"] },
+  { ...label, starts: ["time"], stops: ["timeEnd"] },
+  { ...label, starts: ["profile"], stops: ["profileEnd"] },
+  { ...balanced, starts: ["group", "groupCollapsed"], stops: ["groupEnd"] },
+  // OpenTelemetry
+  { ...handle, starts: ["startSpan"], stops: ["end", "finish"], receiver: /tracer/i },
+  // pg and mysql2
+  {
+    ...handle,
+    starts: ["connect"],
+    stops: ["release"],
+    module: /^pg(-pool)?$/,
+    receiver: /pool$/i,
+  },
+  {
+    ...handle,
+    starts: ["getConnection"],
+    stops: ["release", "destroy", "releaseConnection", "end", "close"],
+    module: /^mysql2?(\/promise)?$/,
+    receiver: /pool$/i,
+  },
+  { ...balanced, starts: ["BEGIN"], stops: ["COMMIT", "ROLLBACK"], publishing: ["COMMIT"] },
+  // MongoDB
+  {
+    ...handle,
+    starts: ["startSession"],
+    stops: ["endSession"],
+    module: /^(mongodb|mongoose)$/,
+    receiver: /client|mongo/i,
+  },
+  // TypeORM
+  { ...handle, starts: ["createQueryRunner"], stops: ["release"] },
+  // Transactions in mysql2, MongoDB and TypeORM
+  {
+    starts: ["startTransaction", "beginTransaction"],
+    stops: [
+      ...["commit", "commitTransaction", "endTransaction"],
+      ...["rollback", "rollbackTransaction", "abortTransaction"],
+    ],
+    shapes: ["receiver", "result"],
+    publishing: ["commit", "commitTransaction", "endTransaction"],
+  },
+  // Sequelize and Knex
+  {
+    ...handle,
+    starts: ["transaction"],
+    stops: ["commit", "rollback"],
+    publishing: ["commit"],
+    module: /^(sequelize|knex)/,
+    receiver: /sequelize|knex/i,
+  },
+  // async-mutex
+  {
+    ...handle,
+    starts: ["acquire"],
+    stops: ["release"],
+    shapes: ["result", "receiver"],
+    releaser: true,
+    module: /^async-mutex$/,
+    receiver: /mutex$/i,
+  },
+  // Playwright and Puppeteer
+  { ...handle, starts: ["launch", "launchPersistentContext"], stops: ["close"], from: BROWSER },
+  {
+    starts: ["newPage", "newContext", "createBrowserContext"],
+    stops: ["close"],
+    shapes: ["result"],
+    module: BROWSER,
+    receiver: /browser/i,
+  },
+  // Web streams and canvas
+  { starts: ["getReader", "getWriter"], stops: ["releaseLock"], shapes: ["result"] },
+  { ...balanced, starts: ["save"], stops: ["restore"], receiver: /ctx|context|canvas|^[cg]$/i },
+  // ora, nanospinner and @clack/prompts
+  {
+    starts: ["start"],
+    stops: [
+      ...["stop", "succeed", "success", "fail", "error"],
+      ...["warn", "info", "cancel", "stopAndPersist"],
+    ],
+    shapes: ["receiver", "result"],
+    publishing: ["succeed", "success", "info", "stopAndPersist"],
+    module: /^(ora|nanospinner|@clack\/prompts)$/,
+    receiver: /spinner/i,
+  },
+];

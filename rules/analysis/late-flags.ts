@@ -1,0 +1,101 @@
+import {
+  type Node,
+  T,
+  alwaysJumps,
+  ancestry,
+  callTaking,
+  contains,
+  isBefore,
+  isFunction,
+  isInCatch,
+  lastName,
+  routineOf,
+} from "./ast";
+import { enclosingBranches } from "./conditions";
+import { type FlagGuard, guardsOf, outlivesCall, readsFlag } from "./flag-guards";
+import { namesAvailability, namesResult } from "./flag-names";
+import { type FlagWrite, flagWrites } from "./flag-writes";
+import type { Source } from "./source";
+
+export interface LateFlag {
+  raise: FlagWrite;
+  guard: FlagGuard;
+  /** The await during which a second caller gets past the guard. */
+  gap: Node;
+}
+
+const SERIALISES = /exclusive|lock|mutex|queue|serial|acquire/i;
+
+/** Whether control can get from an earlier node to a later one. */
+function leadsTo(earlier: Node, later: Node): boolean {
+  for (const [parent, child] of ancestry(earlier)) {
+    if (contains(parent, later)) return parent.type !== T.IfStatement || child === parent.test;
+    if (alwaysJumps(parent)) return false;
+  }
+  return false;
+}
+
+/** Whether a lock, or another flag that is raised in time, already lets in one caller only. */
+function isSerialised(source: Source, raise: FlagWrite, guard: FlagGuard, gap: Node): boolean {
+  const routine = routineOf(raise.node);
+  const runner = callTaking(routine);
+  if (runner && SERIALISES.test(source.text(runner.callee))) return true;
+  const { byNode } = flagWrites(source);
+  return [T.CallExpression, T.AssignmentExpression].some((type) =>
+    source.within(type, routine).some((node) => {
+      if (node.type === T.CallExpression && isBefore(node, guard.test)) {
+        if (/^(acquire|lock)/i.test(lastName(node.callee) ?? "")) return true;
+      }
+      const write = byNode.get(node);
+      return write && isBefore(node, gap) && guardsOf(source, write).length > 0;
+    }),
+  );
+}
+
+/** A cache that is filled twice wastes work, but shuts nobody out. */
+function isCache(source: Source, raise: FlagWrite, guard: FlagGuard): boolean {
+  if (!raise.entry) return false;
+  const handsBack =
+    guard.outcome ||
+    !!source.find(guard.holder.consequent, (node) => {
+      return (
+        node.type === T.ReturnStatement &&
+        node.argument !== null &&
+        node.argument.type !== T.Literal
+      );
+    });
+  return (
+    /cache|memo/i.test(raise.name) ||
+    (handsBack && raise.node.type === T.CallExpression && lastName(raise.node.callee) === "set")
+  );
+}
+
+function lateFlag(source: Source, raise: FlagWrite): LateFlag | undefined {
+  const routine = routineOf(raise.node);
+  if (!isFunction(routine) || !routine.async || isInCatch(raise.node)) return undefined;
+  const [guard] = guardsOf(source, raise);
+  if (!guard || !outlivesCall(source, raise) || isCache(source, raise, guard)) return undefined;
+  const between = (node: Node): boolean =>
+    isBefore(guard.test, node) && isBefore(node, raise.node) && routineOf(node) === routine;
+  const gap = source
+    .within(T.AwaitExpression, routine)
+    .find((node) => between(node) && leadsTo(node, raise.node));
+  if (!gap || isSerialised(source, raise, guard, gap)) return undefined;
+  // A raise that depends on what the await gave records an outcome, and cannot come earlier.
+  const isOutcome = enclosingBranches(raise.node).some(({ test }) => test.range[1] >= gap.range[1]);
+  const isRechecked = source.find(
+    routine.body,
+    (node) => between(node) && isBefore(gap, node) && readsFlag(source, node, raise),
+  );
+  return isOutcome || isRechecked ? undefined : { raise, guard, gap };
+}
+
+export function findLateFlags(source: Source): LateFlag[] {
+  if (source.all(T.AwaitExpression).length === 0) return [];
+  return [...flagWrites(source).byNode.values()]
+    .filter(({ level, name, style }) =>
+      level === "off" ? style === "value" && namesAvailability(name) : level === "on",
+    )
+    .filter(({ name, style }) => style !== "counter" && !namesResult(name))
+    .flatMap((raise) => lateFlag(source, raise) ?? []);
+}

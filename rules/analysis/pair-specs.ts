@@ -1,0 +1,136 @@
+import { type ES, T, lastName, receiverOf, stringValue } from "./ast";
+import { importedModules } from "./declarations";
+import { KNOWN_PAIRS, type KnownPair, type PairSpec } from "./known-pairs";
+import { capitalized, dottedName, nameMatcher, namePattern } from "./names";
+import { type Source, memoized } from "./source";
+
+export interface PairOptions {
+  pairs?: readonly { start: string; stop: string | readonly string[] }[];
+  ignore?: readonly string[];
+}
+
+export interface NamedSpec extends PairSpec {
+  origin: "configured" | "known" | "convention";
+  /** More stops, valid only as methods of the result. */
+  handleStops?: readonly string[];
+}
+
+/** Verbs that nest, and so have to balance. */
+const STRICT_VERBS: Record<string, string[] | undefined> = {
+  begin: ["end", "finish", "commit", "rollback"],
+  acquire: ["release"],
+  lock: ["unlock"],
+  enter: ["exit", "leave"],
+  push: ["pop"],
+};
+
+/** Verbs that just as often begin a lifecycle. */
+const LOOSE_VERBS: Record<string, string[] | undefined> = {
+  start: ["stop", "end", "finish"],
+  open: ["close"],
+  show: ["hide"],
+  suspend: ["resume"],
+  pause: ["resume", "unpause"],
+  connect: ["disconnect", "close", "end", "release"],
+  disable: ["enable"],
+  mute: ["unmute"],
+  freeze: ["unfreeze", "thaw"],
+  block: ["unblock"],
+  cork: ["uncork"],
+  retain: ["release"],
+  subscribe: ["unsubscribe"],
+};
+
+const verbs = [...Object.keys(STRICT_VERBS), ...Object.keys(LOOSE_VERBS)];
+const anyVerb = [...verbs, ...verbs.map(capitalized)].join("|");
+const LEADING = new RegExp(`^([_#$]*)(?:try(?=[A-Z]))?(${anyVerb})((?:[A-Z_0-9].*)?)$`);
+const TRAILING = /^(.*[a-z])(Start|Begin|Lock|Enter)()$/;
+const NEEDS_SUFFIX = /^(push)$/;
+const RELEASER_VERBS = /^(acquire|lock|subscribe|start|begin)$/;
+
+function byConvention(name: string): NamedSpec | undefined {
+  const [, prefix = "", written, suffix = ""] = LEADING.exec(name) ?? TRAILING.exec(name) ?? [];
+  if (written === undefined) return undefined;
+  const verb = written.toLowerCase();
+  if (NEEDS_SUFFIX.test(verb) && suffix === "") return undefined;
+  const opposites = STRICT_VERBS[verb] ?? LOOSE_VERBS[verb] ?? [];
+  const isCapital = written !== verb && !/^[_#$]*try/.test(name);
+  const inCase = (word: string): string => (isCapital ? capitalized(word) : word);
+  const bare = suffix.replace(/(Async|Sync)$/, "");
+  const spell = (word: string): string[] =>
+    [suffix, bare].map((ending) => `${prefix}${inCase(word)}${ending}`);
+  return {
+    origin: "convention",
+    stops: [...new Set(opposites.flatMap(spell))],
+    // `const span = startSpan()` is ended by `span.end()`, without the suffix.
+    handleStops: [...opposites.map(inCase), "dispose"],
+    shapes: ["result", "receiver"],
+    publishing: [...spell("commit"), "commit"],
+    releaser: RELEASER_VERBS.test(verb),
+    strict: verb in STRICT_VERBS,
+  };
+}
+
+const SQL_STEP = /^\s*(BEGIN|COMMIT|ROLLBACK)\s*;?\s*$/i;
+
+/** The callee's name, or the SQL keyword in `client.query("BEGIN")`. */
+export function callName(call: ES.CallExpression): string {
+  const name = lastName(call.callee) ?? "";
+  const keyword = name === "query" && SQL_STEP.exec(stringValue(call.arguments[0]) ?? "")?.[1];
+  return keyword ? keyword.toUpperCase() : name;
+}
+
+const modulesOf = memoized(importedModules);
+const knownStarts = new Set(KNOWN_PAIRS.flatMap(({ starts }) => starts));
+
+function applies(source: Source, call: ES.CallExpression, pair: KnownPair): boolean {
+  const { module, receiver, from } = pair;
+  if (from) return from.test(source.moduleOf(call.callee) ?? "");
+  if (!module && !receiver) return true;
+  const object = receiverOf(call);
+  const objectName =
+    object && dottedName(object.type === T.CallExpression ? object.callee : object);
+  return (
+    (objectName !== undefined && receiver?.test(objectName.split(".").at(-1) ?? "") === true) ||
+    modulesOf(source).some((name) => module?.test(name))
+  );
+}
+
+/** Returns a function that says which stops a call would need, if it is a start. */
+export function pairSpecs(
+  source: Source,
+  options: PairOptions,
+): (call: ES.CallExpression) => NamedSpec | undefined {
+  const isIgnored = nameMatcher(options.ignore ?? []);
+  const configured = (options.pairs ?? []).map(({ start, stop }) => ({
+    pattern: namePattern(start),
+    stops: [stop].flat().map((name) => name.split(".").at(-1) ?? name),
+  }));
+
+  function find(call: ES.CallExpression): NamedSpec | undefined {
+    for (const { pattern, stops } of configured) {
+      const match = pattern.exec(dottedName(call.callee));
+      if (!match) continue;
+      const wildcard = match.length > 1 ? (match.at(-1) ?? "") : "";
+      return {
+        origin: "configured",
+        stops: stops.map((stop) => stop.split("*").join(wildcard)),
+        shapes: ["result", "receiver"],
+        publishing: stops.filter((stop) => /^(commit|succe|publish|submit)/i.test(stop)),
+        releaser: true,
+        strict: true,
+        scoped: true,
+      };
+    }
+    const name = callName(call);
+    const known = knownStarts.has(name)
+      ? KNOWN_PAIRS.find((pair) => pair.starts.includes(name) && applies(source, call, pair))
+      : undefined;
+    return known ? { ...known, origin: "known" } : byConvention(name);
+  }
+
+  return (call) => {
+    const spec = find(call);
+    return spec && !isIgnored(call.callee) ? spec : undefined;
+  };
+}

@@ -1,0 +1,217 @@
+import {
+  type ES,
+  type Node,
+  type Routine,
+  T,
+  accessOn,
+  callOf,
+  callTaking,
+  isFunction,
+  outermostAwait,
+  ownStatement,
+  pushTo,
+  receiverOf,
+  routineOf,
+  stringValue,
+  unwrap,
+} from "./ast";
+import { isTested } from "./conditions";
+import { functionOf } from "./declarations";
+import { createDuty, releasesAfter } from "./duties";
+import type { Duty } from "./exits";
+import { handleOf, handovers, isDeclaredByUsing, isLocal } from "./handles";
+import { type NamedSpec, type PairOptions, callName, pairSpecs } from "./pair-specs";
+import { Releases, releasesByRoutine } from "./releases";
+import { type Source, memoized } from "./source";
+
+/** A call that starts something, and the stops that go with it. */
+export interface Start {
+  call: ES.CallExpression;
+  spec: NamedSpec;
+  /** Equal for the starts in a file that the same stops would end. */
+  key: string;
+  /** Where the result is kept, when that is what gets stopped. */
+  handle: Node | undefined;
+  /** Matching stops anywhere in the file. */
+  allStops: Node[];
+}
+
+export interface OpenPair extends Start {
+  duty: Duty;
+  /** The releases that follow the start in its function. */
+  stops: Node[];
+}
+
+const callsByTarget = memoized((source: Source) => {
+  const byName = new Map<string, ES.CallExpression[]>();
+  for (const call of source.all(T.CallExpression)) pushTo(byName, callName(call), call);
+  return byName;
+});
+
+function receiverKey(source: Source, call: ES.CallExpression): string {
+  const receiver = receiverOf(call);
+  return receiver ? source.keyOf(receiver) : "";
+}
+
+function stopsOfHandle(source: Source, handle: Node, spec: NamedSpec, depth = 0): Node[] {
+  return source.occurrences(handle).flatMap((use): Node[] => {
+    const access = accessOn(use);
+    const method = access && callOf(access);
+    if (method) {
+      const name = callName(method);
+      const disposes = /Symbol\.(async)?dispose\]$/i.test(source.text(access));
+      return disposes || [...spec.stops, ...(spec.handleStops ?? [])].includes(name)
+        ? [method]
+        : [];
+    }
+    const invoked = callOf(use);
+    if (invoked) return spec.releaser ? [invoked] : [];
+    const taker = callTaking(use);
+    if (taker?.type !== T.CallExpression) return [];
+    if (spec.stops.includes(callName(taker))) return [taker];
+    const index = taker.arguments.findIndex((argument) => unwrap(argument) === use);
+    const param = depth < 2 ? functionOf(source, taker.callee)?.params[index] : undefined;
+    return param && stopsOfHandle(source, param, spec, depth + 1).length > 0 ? [taker] : [];
+  });
+}
+
+/** `buffered.start(i)` and `buffered.end(i)` are getters: their results are all that they do. */
+function isCalledForEffect(call: ES.CallExpression): boolean {
+  const { parent } = outermostAwait(call);
+  const access = accessOn(call);
+  const chained = access && callOf(access);
+  return (
+    ownStatement(call) !== undefined ||
+    parent?.type === T.ArrowFunctionExpression ||
+    (parent?.type === T.LogicalExpression && ownStatement(parent) !== undefined) ||
+    (chained !== undefined && /^(catch|then)$/.test(callName(chained)))
+  );
+}
+
+class StopFinder {
+  private readonly byReceiver = new Map<string, ES.CallExpression[]>();
+  private readonly matched = new Map<string, ES.CallExpression[]>();
+  private readonly indexed = new Set<string>();
+
+  constructor(private readonly source: Source) {}
+
+  onReceiver(call: ES.CallExpression, spec: NamedSpec): Pick<Start, "key" | "allStops"> {
+    const { source } = this;
+    const receiver = receiverKey(source, call);
+    const [first] = call.arguments;
+    const isForEffect = isCalledForEffect(call);
+    const label = first && callName(call) !== "BEGIN" ? source.keyOf(first) : "";
+    const key = `${receiver} ${spec.stops.join()} ${label}`;
+    const cacheKey = `${key} ${String(isForEffect)}`;
+    const known = this.matched.get(cacheKey);
+    if (known) return { key, allStops: known };
+
+    const named = spec.stops
+      .flatMap((name) => this.callsOn(receiver, name))
+      .filter((stop) => isForEffect || isCalledForEffect(stop));
+    const labelOf = ({ arguments: [value] }: ES.CallExpression): string =>
+      value ? source.keyOf(value) : "";
+    const sameLabel = named.filter((stop) => labelOf(stop) === label);
+    // A text given to both is a label if the two agree, and otherwise a message.
+    const mayBeMessage = (stop: ES.CallExpression): boolean =>
+      !first ||
+      !stop.arguments[0] ||
+      (sameLabel.length === 0 && (isText(first) || isText(stop.arguments[0])));
+    const allStops = spec.shapes.includes("label")
+      ? sameLabel
+      : named.filter((stop) => label === "" || labelOf(stop) === label || mayBeMessage(stop));
+    this.matched.set(cacheKey, allStops);
+    return { key, allStops };
+  }
+
+  private callsOn(receiver: string, name: string): ES.CallExpression[] {
+    if (!this.indexed.has(name)) {
+      this.indexed.add(name);
+      for (const call of callsByTarget(this.source).get(name) ?? []) {
+        pushTo(this.byReceiver, `${receiverKey(this.source, call)} ${name}`, call);
+      }
+    }
+    return this.byReceiver.get(`${receiver} ${name}`) ?? [];
+  }
+}
+
+function isText(node: Node): boolean {
+  return node.type === T.TemplateLiteral || stringValue(node) !== undefined;
+}
+
+function asStart(
+  source: Source,
+  call: ES.CallExpression,
+  spec: NamedSpec,
+  finder: StopFinder,
+): Start | undefined {
+  const handle = handleOf(call);
+  if (handle && isDeclaredByUsing(handle)) return undefined;
+  const onHandle = handle && spec.shapes.includes("result") && stopsOfHandle(source, handle, spec);
+  const byHandle = onHandle
+    ? { call, spec, handle, key: source.keyOf(handle), allStops: onHandle }
+    : undefined;
+  if (byHandle?.allStops.length || spec.shapes.every((shape) => shape === "result"))
+    return byHandle;
+  if (!handle && !isCalledForEffect(call) && !isTested(call)) return undefined;
+  const byReceiver = { call, spec, handle: undefined, ...finder.onReceiver(call, spec) };
+  return byReceiver.allStops.length > 0 ? byReceiver : (byHandle ?? byReceiver);
+}
+
+function withDuty(source: Source, start: Start, releases: Releases, next?: Start): OpenPair {
+  const { call, handle } = start;
+  const receiver = receiverOf(call);
+  const subject = handle ?? receiver;
+  if (subject && isLocal(source, subject, call)) {
+    const hasStop = releases.deliberate.length > 0;
+    for (const use of handovers(source, subject, call, hasStop)) releases.add(use, "handover");
+  }
+  const present = [handleOf(call), receiver].flatMap((node) =>
+    node ? [{ subject: node, truthy: true }] : [],
+  );
+  const duty = createDuty(source, call, releases, present);
+  return { ...start, duty, stops: releasesAfter(duty, next?.call) };
+}
+
+/** Every start in a file, grouped by what it starts. */
+export function findPairs(source: Source, options: PairOptions): OpenPair[][] {
+  const specOf = pairSpecs(source, options);
+  const finder = new StopFinder(source);
+  const groups = new Map<string, Start[]>();
+  for (const call of source.all(T.CallExpression)) {
+    const spec = specOf(call);
+    const start = spec && asStart(source, call, spec, finder);
+    if (start && (start.allStops.length > 0 || spec.scoped)) pushTo(groups, start.key, start);
+  }
+  return [...groups.values()].map((starts) => {
+    const starters = new Set<Routine>(starts.map(({ call }) => routineOf(call)));
+    const stops = [...new Set([...new Set(starts.map(({ allStops }) => allStops))].flat())];
+    const releases = releasesByRoutine(source, stops, starters);
+    return starts.map((start, index) => {
+      const own = releases.get(routineOf(start.call)) ?? new Releases();
+      return withDuty(source, start, own, starts[index + 1]);
+    });
+  });
+}
+
+const SUCCESS_WORDS = /succe|done|complet|finish|saved|ready|\bok\b/i;
+const WRITES_OUT = /stream|writ|^res(ponse)?$|^req(uest)?$|output|^out$|upload|archive|zip|doc$/i;
+
+/** Whether a stop would publish work or announce success if it ran after a failure. */
+export function publishes(source: Source, { spec, call }: Start, stop: Node): boolean {
+  if (stop.type !== T.CallExpression) return false;
+  const name = callName(stop);
+  if (spec.publishing?.includes(name) || /^(commit|succeed|publish|submit)/i.test(name))
+    return true;
+  const startKeys = call.arguments.map((argument) => source.keyOf(argument));
+  const announces = stop.arguments.some(
+    (argument) =>
+      !startKeys.includes(source.keyOf(argument)) &&
+      !isFunction(argument) &&
+      (isText(argument) || SUCCESS_WORDS.test(source.text(argument))),
+  );
+  const receiver = receiverOf(stop);
+  const subject = `${name.replace(/^(end|finish|close)/i, "")} ${receiver ? source.text(receiver) : ""}`;
+  const finishes = spec.origin === "convention" && /^(end|finish|close)/i.test(name);
+  return announces || (finishes && subject.split(/[ .]/).some((part) => WRITES_OUT.test(part)));
+}

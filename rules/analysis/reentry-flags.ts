@@ -1,0 +1,34 @@
+import { type FunctionNode, T, isFunction, routineOf } from "./ast";
+import { bracketsWork } from "./duties";
+import { Failures } from "./failures";
+import { type FlagGuard, guardsOf } from "./flag-guards";
+import { namesAvailability } from "./flag-names";
+import { type Source, memoized } from "./source";
+import { type RaisedFlag, raisedFlags } from "./stuck-flags";
+
+/** A function that turns callers away while its flag is up, raises it, and lowers it again. */
+export interface ReentryFlag extends RaisedFlag {
+  fn: FunctionNode;
+  guard: FlagGuard;
+}
+
+export const findReentryFlags = memoized((source: Source): ReentryFlag[] => {
+  const failures = new Failures(source);
+  const byGuard = new Map<object, ReentryFlag>();
+  for (const flag of raisedFlags(source)) {
+    const { raise, duty, stops } = flag;
+    const fn = routineOf(raise.node);
+    const isSwitch =
+      raise.level === "on" || (raise.level === "off" && namesAvailability(raise.name));
+    if (raise.style !== "value" || !isSwitch || !isFunction(fn)) continue;
+    const [guard] = guardsOf(source, raise);
+    // A flag that a callback lowers later spans more than the call.
+    const endsWithCall =
+      stops.every((stop) => stop.type === T.AssignmentExpression) &&
+      [...duty.releases.kinds.values()].every((kind) => kind !== "handler");
+    if (guard && endsWithCall && !byGuard.has(guard.operand) && bracketsWork(duty, failures)) {
+      byGuard.set(guard.operand, { ...flag, fn, guard });
+    }
+  }
+  return [...byGuard.values()];
+});

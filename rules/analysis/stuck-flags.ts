@@ -1,0 +1,150 @@
+import {
+  type Node,
+  type Routine,
+  T,
+  ancestry,
+  contains,
+  isBefore,
+  isFunction,
+  isInCatch,
+  lastName,
+  pushTo,
+  rootOf,
+  routineOf,
+  siblingOf,
+} from "./ast";
+import { isTested } from "./conditions";
+import { type Leak, bracketsWork, clearestExit, createDuty, releasesAfter } from "./duties";
+import { type Duty, type Exit, findLeaks, isFailure } from "./exits";
+import type { Failures } from "./failures";
+import { guardsOf, outlivesCall } from "./flag-guards";
+import { namesActivity, namesAvailability, namesDepth, namesResult } from "./flag-names";
+import { type FlagWrite, flagWrites, undoes } from "./flag-writes";
+import { Releases, releasesByRoutine } from "./releases";
+import { type Source, memoized } from "./source";
+import { isLoggingCall } from "./trusted-calls";
+
+/** A raise, and the releases that follow it in its function. */
+export interface RaisedFlag {
+  raise: FlagWrite;
+  duty: Duty;
+  stops: Node[];
+  /** Whether a function that never raises the flag lowers it. */
+  isLoweredElsewhere: boolean;
+}
+
+export type StuckFlag = RaisedFlag & Leak;
+
+function isInFinally(node: Node): boolean {
+  return [...ancestry(node)].some(
+    ([parent, child]) => parent.type === T.TryStatement && parent.finalizer === child,
+  );
+}
+
+function raisesOf(source: Source, writes: FlagWrite[], isInverted: boolean): RaisedFlag[] {
+  const canRaise = ({ level, style }: FlagWrite): boolean =>
+    isInverted ? level === "off" && (style === "value" || style === "setter") : level !== "off";
+  const candidates = writes.filter((write) => canRaise(write) && write.level !== "restore");
+  const [first] = candidates;
+  const lowers = first ? writes.filter((write) => undoes(write, first)) : [];
+  if (lowers.length === 0) return [];
+
+  const byRoutine = new Map<Routine, FlagWrite[]>();
+  for (const raise of candidates) {
+    if (raise.level !== "other" || guardsOf(source, raise).length > 0) {
+      pushTo(byRoutine, routineOf(raise.node), raise);
+    }
+  }
+  if (byRoutine.size === 0) return [];
+  const lowerNodes = lowers.map(({ node }) => node);
+  const releases = releasesByRoutine(source, lowerNodes, new Set(byRoutine.keys()));
+  // A computed value may well lower the flag.
+  for (const { level, node } of first?.level === "other" ? [] : writes) {
+    if (level === "other") releases.get(routineOf(node))?.add(node, "handover");
+  }
+  const isLoweredElsewhere = lowerNodes.some((node) => !byRoutine.has(routineOf(node)));
+
+  return [...byRoutine].flatMap(([routine, raises]) =>
+    raises.flatMap((raise, index) => {
+      const own = releases.get(routine) ?? new Releases();
+      if (own.deliberate.length === 0 || isInFinally(raise.node)) return [];
+      const isRaised = { subject: raise.target, truthy: !isInverted };
+      const duty = createDuty(source, raise.node, own, raise.style === "value" ? [isRaised] : []);
+      const stops = releasesAfter(duty, raises[index + 1]?.node);
+      return stops.length > 0 ? [{ raise, duty, stops, isLoweredElsewhere }] : [];
+    }),
+  );
+}
+
+/** Every write that its own function later undoes. */
+export const raisedFlags = memoized((source: Source): RaisedFlag[] =>
+  [...flagWrites(source).byFlag.values()]
+    .filter((writes) => writes.length > 1)
+    .flatMap((writes) => [...raisesOf(source, writes, false), ...raisesOf(source, writes, true)])
+    .filter(({ raise }) => outlivesCall(source, raise)),
+);
+
+/** How sure we are that something is a flag: from a guard, from its name, or barely. */
+function evidenceFor(source: Source, raise: FlagWrite): "guard" | "name" | "shape" | undefined {
+  const { name, style, target, node } = raise;
+  const routine = routineOf(node);
+  const isGuarded = guardsOf(source, raise).length > 0;
+  if (style === "counter" || style === "keyed") {
+    // A walk's own depth or visited set is thrown away with the walk that fails.
+    const isOfCaller = source.variableOf(rootOf(target))?.defs[0]?.node;
+    const isPerWalk = isOfCaller && (isFunction(isOfCaller) || isFunction(routineOf(isOfCaller)));
+    if (isPerWalk && isFunction(routine) && !routine.async) return undefined;
+    if (isGuarded) return "guard";
+    const isChecked = style === "keyed" && source.occurrences(target).some(isTested);
+    return namesDepth(name) || (isChecked && namesActivity(name)) ? "name" : undefined;
+  }
+  if (raise.level === "off") {
+    if (namesResult(name) || namesActivity(name)) return undefined;
+    return namesAvailability(name) ? (isGuarded ? "guard" : "name") : undefined;
+  }
+  if (isGuarded) return "guard";
+  if (namesResult(name)) return undefined;
+  return namesActivity(name) ? "name" : "shape";
+}
+
+/** A branch that starts other work and then returns may be leaving the reset to that work. */
+function startsOtherWork(source: Source, { kind, node }: Exit): boolean {
+  const isWork = (part: Node): boolean =>
+    part.type === T.CallExpression && !isLoggingCall(part) && lastName(part.callee) !== "resolve";
+  return (
+    kind === "return" &&
+    [node, siblingOf(node, -1)].some((statement) => statement && source.find(statement, isWork))
+  );
+}
+
+export function leakOfFlag(flag: RaisedFlag, failures: Failures): StuckFlag | undefined {
+  const { source } = failures;
+  const { raise, duty, stops, isLoweredElsewhere } = flag;
+  let exits = findLeaks(duty, failures);
+  const evidence = exits.length > 0 && !isInCatch(raise.node) && evidenceFor(source, raise);
+  if (!evidence) return undefined;
+
+  let doubt: string | undefined;
+  if (!bracketsWork(duty, failures)) {
+    // `if (mounted) setBusy(false)` is a choice, but a rejection that skips the choice is not.
+    const last = stops.findLast((stop) => !isInCatch(stop));
+    if (!last || !namesActivity(raise.name) || raise.style === "keyed") return undefined;
+    exits = exits.filter(({ kind, node }) => kind === "await" && isBefore(node, last));
+    doubt = "the flag is reset only under a condition";
+  } else if (evidence === "shape" && !exits.every(isFailure)) {
+    return undefined;
+  } else if (isLoweredElsewhere && exits.some((exit) => startsOtherWork(source, exit))) {
+    exits = exits.filter((exit) => !startsOtherWork(source, exit));
+    doubt = "an early return may leave the reset to another function";
+  }
+  if (raise.level === "other") {
+    // What is stored is often the pending promise, and making it is part of the raise.
+    exits = exits.filter(({ kind, node }) => kind !== "call" && !contains(raise.node, node));
+  }
+  const exit = clearestExit(exits);
+  return exit && { ...flag, exit, doubt };
+}
+
+export function findStuckFlags(failures: Failures): StuckFlag[] {
+  return raisedFlags(failures.source).flatMap((flag) => leakOfFlag(flag, failures) ?? []);
+}

@@ -1,0 +1,81 @@
+import { type ES, type Node, T, lastName, receiverOf, rootOf, unwrap } from "./ast";
+import type { Source } from "./source";
+
+function words(list: string): ReadonlySet<string> {
+  return new Set(list.split(/\s+/));
+}
+
+const GLOBAL_FUNCTIONS = words(`String Number Boolean Symbol Array parseInt parseFloat isNaN
+  isFinite setTimeout setInterval setImmediate clearTimeout clearInterval clearImmediate
+  queueMicrotask requestAnimationFrame cancelAnimationFrame`);
+
+const NAMESPACES = words("console Math Date performance Number Object Array Promise Symbol");
+
+const CONSTRUCTORS = words(`Map Set WeakMap WeakSet WeakRef Array Date Promise Object
+  AbortController DisposableStack AsyncDisposableStack TextEncoder TextDecoder`);
+
+const COLLECTION_METHODS = words(`push pop shift unshift slice splice concat join reverse includes
+  indexOf lastIndexOf at flat fill get set add has delete clear keys values entries`);
+
+const VALUE_METHODS = words(`trim trimStart trimEnd toLowerCase toUpperCase startsWith endsWith
+  split substring substr charAt charCodeAt padStart padEnd toString toFixed getTime test match
+  bind hrtime nextTick preventDefault stopPropagation addEventListener removeEventListener unref`);
+
+const CANVAS_METHODS = words(`save restore translate rotate scale transform setTransform
+  resetTransform beginPath closePath moveTo lineTo arc arcTo ellipse rect roundRect bezierCurveTo
+  quadraticCurveTo stroke clip fillRect strokeRect clearRect fillText strokeText measureText
+  drawImage putImageData setLineDash createLinearGradient createRadialGradient createPattern`);
+
+const SPAN_METHODS = words("setAttribute setAttributes addEvent setStatus recordException");
+
+/** These call their function arguments at once, and fail only if those do. */
+const ITERATING_METHODS = words(`forEach map flatMap filter find findIndex findLast findLastIndex
+  some every reduce sort from replace replaceAll`);
+
+const LOGGER = /^[_#]?(log|debug|trace|warn|.*logger)$|Log$/i;
+const LOG_LEVEL = /^(log|trace|debug|info|warn|warning|error|verbose)$/;
+
+export function isLoggingCall(call: ES.CallExpression): boolean {
+  const receiver = receiverOf(call);
+  const name = lastName(call.callee) ?? "";
+  if (!receiver || receiver.type === T.ThisExpression) {
+    return /^[_#]?(log|debug|trace|warn)$|^log(Error|Warning|Info|Debug)$/.test(name);
+  }
+  const owner = lastName(receiver) ?? "";
+  return owner === "console" || LOGGER.test(owner) || (/log/i.test(owner) && LOG_LEVEL.test(name));
+}
+
+/** `setBusy` from `const [busy, setBusy] = useState()`, from props, or `this.setState`. */
+function isStateSetter(source: Source, callee: Node): boolean {
+  const name = lastName(callee) ?? "";
+  if (name === "setState") return true;
+  const holder = source.variableOf(callee)?.identifiers[0]?.parent;
+  return /^set[A-Z]/.test(name) && (holder?.type === T.ArrayPattern || holder?.type === T.Property);
+}
+
+export function iteratesWithCallback(call: ES.CallExpression): boolean {
+  return receiverOf(call) !== undefined && ITERATING_METHODS.has(lastName(call.callee) ?? "");
+}
+
+/** Whether a call is to something that does not throw in working programs. */
+export function isTrustedCall(source: Source, call: ES.CallExpression): boolean {
+  const name = lastName(call.callee) ?? "";
+  const receiver = receiverOf(call);
+  if (isLoggingCall(call) || isStateSetter(source, unwrap(call.callee))) return true;
+  if (!receiver) return GLOBAL_FUNCTIONS.has(name) && !source.variableOf(call.callee);
+  const root = rootOf(receiver);
+  if (root.type === T.Identifier && !source.variableOf(root)) {
+    if (NAMESPACES.has(root.name)) return !ITERATING_METHODS.has(name);
+    if (GLOBAL_FUNCTIONS.has(name)) return true;
+  }
+  if (receiver.type === T.ThisExpression || receiver.type === T.Super) return false;
+  return (
+    lastName(receiver) === "classList" ||
+    [COLLECTION_METHODS, VALUE_METHODS, CANVAS_METHODS, SPAN_METHODS].some((set) => set.has(name))
+  );
+}
+
+export function isTrustedConstruction(node: ES.NewExpression): boolean {
+  const name = lastName(node.callee) ?? "";
+  return CONSTRUCTORS.has(name) || name.endsWith("Error");
+}

@@ -1,0 +1,127 @@
+import {
+  type ES,
+  type Node,
+  T,
+  ancestry,
+  callTaking,
+  contains,
+  functionName,
+  isFunction,
+  isInCatch,
+  lastName,
+  ownStatement,
+  receiverOf,
+  routineOf,
+  siblingOf,
+  unwrap,
+} from "./ast";
+import { isDeclaredAsync } from "./declarations";
+import { type Leak, bracketsWork, clearestExit, statementOf } from "./duties";
+import { findLeaks } from "./exits";
+import type { Failures } from "./failures";
+import { isLocal } from "./handles";
+import { wordsOf } from "./names";
+import type { PairOptions } from "./pair-specs";
+import { type OpenPair, findPairs } from "./pairs";
+import type { Source } from "./source";
+import { isPromiseTyped } from "./types";
+
+export type UnpairedCall =
+  | ({ kind: "skipped" } & OpenPair & Leak)
+  | ({ kind: "missing" } & OpenPair)
+  | ({ kind: "early"; returned: ES.CallExpression } & OpenPair);
+
+const LIFECYCLE =
+  /^(constructor|init|initialize|initialise|setup|start|begin|open|connect|connected|mount|mounted|attach|activate|enable|show|acquire|lock|enter|push|suspend|pause|disable|subscribe|listen|create|launch|before|on|handle|toggle|resume|restart|reconnect)$/;
+
+/** Whether a function's name says that it begins something that lasts. */
+function beginsLifecycle(routine: Node): boolean {
+  const runner = callTaking(routine);
+  const name = functionName(routine) ?? (runner && lastName(runner.callee));
+  return !isFunction(routine) || wordsOf(name ?? "").some((word) => LIFECYCLE.test(word));
+}
+
+function isMissing(source: Source, pair: OpenPair, isBracketedElsewhere: () => boolean): boolean {
+  const { call, handle, spec, duty } = pair;
+  const routine = routineOf(call);
+  if (duty.releases.kinds.size > 0 || !isFunction(routine)) return false;
+  if (handle) {
+    const takesCallback = call.arguments.some(isFunction);
+    return spec.scoped === true && !takesCallback && isLocal(source, handle, call);
+  }
+  // A function that ends with the start is a wrapper around it.
+  if (!ownStatement(call) || !siblingOf(statementOf(call), 1) || beginsLifecycle(routine)) {
+    return false;
+  }
+  return isBracketedElsewhere();
+}
+
+/** A promise returned from under a `finally` that releases before the promise settles. */
+function returnedEarly(source: Source, { stops, call }: OpenPair): ES.CallExpression | undefined {
+  const routine = routineOf(call);
+  const tries = stops.flatMap((stop) =>
+    [...ancestry(stop)].flatMap(([parent, child]) =>
+      parent.type === T.TryStatement && parent.finalizer === child ? [parent] : [],
+    ),
+  );
+  if (!isFunction(routine) || !routine.async) return undefined;
+  return tries
+    .flatMap(({ block }) => source.within(T.ReturnStatement, block))
+    .flatMap((node) => (node.argument && routineOf(node) === routine ? unwrap(node.argument) : []))
+    .filter((value) => value.type === T.CallExpression)
+    .filter((value) => !/^Promise\.(resolve|reject)$/.test(source.text(value.callee)))
+    .find((value) => isDeclaredAsync(source, value) || isPromiseTyped(source, value));
+}
+
+function skipped(pair: OpenPair, failures: Failures): UnpairedCall | undefined {
+  const { duty, spec, stops } = pair;
+  const exits = findLeaks(duty, failures);
+  const exit = clearestExit(exits);
+  if (!exit) {
+    const returned = returnedEarly(failures.source, pair);
+    return returned && { ...pair, kind: "early", returned };
+  }
+  if (bracketsWork(duty, failures)) return { ...pair, kind: "skipped", exit };
+  // Stops on the failure paths alone roll back a start that is meant to last.
+  const stopsOnSuccess = stops.some((stop) => !isInCatch(stop));
+  const staysLocal = pair.handle && isLocal(failures.source, pair.handle, pair.call);
+  const mustBalance = staysLocal
+    ? spec.scoped
+    : spec.strict && stopsOnSuccess && !beginsLifecycle(routineOf(pair.call));
+  return mustBalance ? { ...pair, kind: "skipped", exit } : undefined;
+}
+
+function inGroup(group: OpenPair[], failures: Failures): UnpairedCall[] {
+  let verdict: boolean | undefined;
+  const isBracketedElsewhere = (): boolean => {
+    if (verdict !== undefined) return verdict;
+    const bracketed = group.filter(
+      ({ stops, duty }) => stops.length > 0 && bracketsWork(duty, failures),
+    );
+    const homes = bracketed.map(({ call }) => routineOf(call));
+    // A stop in a function of its own ends a lifecycle.
+    const stopsAreScoped = (group[0]?.allStops ?? []).every((stop) =>
+      homes.some((home) => contains(home, stop)),
+    );
+    return (verdict =
+      stopsAreScoped && (homes.length > 0 || group[0]?.spec.origin === "configured"));
+  };
+  return group.flatMap((pair): UnpairedCall[] => {
+    if (pair.stops.length > 0) return [skipped(pair, failures) ?? []].flat();
+    const isLeft =
+      isMissing(failures.source, pair, isBracketedElsewhere) &&
+      findLeaks(pair.duty, failures, "none").length > 0;
+    return isLeft ? [{ ...pair, kind: "missing" }] : [];
+  });
+}
+
+export function findUnpairedCalls(failures: Failures, options: PairOptions): UnpairedCall[] {
+  const { source } = failures;
+  const found = findPairs(source, options).flatMap((group) => inGroup(group, failures));
+  const abandoned = new Set(found.flatMap(({ kind, key }) => (kind === "missing" ? key : [])));
+  // What is left open on a handle that is never released at all needs no report of its own.
+  return found.filter(({ call }) => {
+    const receiver = receiverOf(call);
+    return !receiver || !abandoned.has(source.keyOf(receiver));
+  });
+}

@@ -1,0 +1,3 @@
+export const CODEMODS = ["reentry", "once", "guards", "pairs", "rethrow"] as const;
+
+export type Codemod = (typeof CODEMODS)[number];

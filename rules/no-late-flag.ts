@@ -1,0 +1,38 @@
+import { flagLabel } from "./analysis/flag-writes";
+import { findLateFlags } from "./analysis/late-flags";
+import { raiseEarlier } from "./rewrites/late-raise";
+import { defineRule } from "./rule";
+
+export default defineRule({
+  name: "no-late-flag",
+  meta: {
+    type: "problem",
+    docs: { description: "Disallow an `await` between checking a flag and raising it" },
+    hasSuggestions: true,
+    schema: [],
+    messages: {
+      late: "'{{flag}}' is checked on line {{check}} but set only after the await on line {{gap}}, so a second caller gets in meanwhile. Set it before the await, or share the pending promise.",
+      suggestion: "Set it before the await. Check first: {{doubt}}.",
+    },
+  },
+  check(source, reporter) {
+    for (const flag of findLateFlags(source)) {
+      const { raise, guard, gap } = flag;
+      reporter.report({
+        at: raise.node,
+        messageId: "late",
+        data: {
+          flag: flagLabel(source, raise),
+          check: String(guard.operand.loc.start.line),
+          gap: String(gap.loc.start.line),
+        },
+        codemods: ["reentry"],
+        rewrites: [
+          (draft) => {
+            raiseEarlier(draft, flag);
+          },
+        ],
+      });
+    }
+  },
+});

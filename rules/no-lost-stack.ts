@@ -1,0 +1,57 @@
+import { T } from "./analysis/ast";
+import { type LostStackOptions, findLostStacks } from "./analysis/lost-stacks";
+import { type CauseOptions, restoreCause } from "./rewrites/cause";
+import { defineRule } from "./rule";
+import { nameList, optionsSchema } from "./schemas";
+
+export default defineRule<LostStackOptions & CauseOptions>({
+  name: "no-lost-stack",
+  meta: {
+    type: "problem",
+    docs: { description: "Disallow a throw or rejection that drops the caught error" },
+    fixable: "code",
+    hasSuggestions: true,
+    schema: optionsSchema({
+      ignore: nameList("Classes and functions that may drop the error, as names or `*` patterns."),
+      causeArgument: {
+        type: "object",
+        description:
+          "For classes that forward `{ cause }`, the index of the argument that takes it.",
+        additionalProperties: { type: "integer", minimum: 0, maximum: 16 },
+      },
+      checkUnbound: {
+        type: "boolean",
+        description: "Whether a handler that does not name its error counts.",
+      },
+    }),
+    defaultOptions: [{ ignore: [], causeArgument: {}, checkUnbound: true }],
+    messages: {
+      lost: "{{error}} caught on line {{line}} does not reach this {{outlet}}, so its stack is lost. Pass it on as the cause.{{hint}}",
+      suggestion: "Pass the caught error on. Check first: {{doubt}}.",
+    },
+  },
+  check(source, reporter, options) {
+    for (const lost of findLostStacks(source, options)) {
+      const { handler, outlet } = lost;
+      const isThrow = outlet.node.type === T.ThrowStatement;
+      reporter.report({
+        at: outlet.node,
+        messageId: "lost",
+        data: {
+          error:
+            handler.param?.type === T.Identifier
+              ? `The error '${handler.param.name}'`
+              : "The error",
+          line: String(handler.node.loc.start.line),
+          outlet: isThrow ? "throw" : outlet.isCallback ? "callback" : "rejection",
+        },
+        codemods: ["rethrow"],
+        rewrites: [
+          (draft) => {
+            restoreCause(draft, lost, options);
+          },
+        ],
+      });
+    }
+  },
+});

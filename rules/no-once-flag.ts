@@ -1,0 +1,29 @@
+import { findOnceFlags } from "./analysis/once-flags";
+import { flagToOnce } from "./rewrites/once";
+import { defineRule } from "./rule";
+
+export default defineRule({
+  name: "no-once-flag",
+  meta: {
+    type: "suggestion",
+    docs: { description: "Disallow a hand-rolled run-once flag" },
+    fixable: "code",
+    schema: [],
+    messages: { once: "'{{flag}}' only makes this function run once. Use @once.{{hint}}" },
+  },
+  check(source, reporter) {
+    for (const flag of findOnceFlags(source)) {
+      reporter.report({
+        at: flag.guard.operand,
+        messageId: "once",
+        data: { flag: source.text(flag.raise.target) },
+        codemods: ["once"],
+        rewrites: [
+          (draft) => {
+            flagToOnce(draft, flag);
+          },
+        ],
+      });
+    }
+  },
+});

@@ -1,0 +1,37 @@
+import { findReentryFlags } from "./analysis/reentry-flags";
+import { flagToDecorator, flagToUsing } from "./rewrites/reentry";
+import { defineRule } from "./rule";
+
+export default defineRule({
+  name: "no-reentry-flag",
+  meta: {
+    type: "suggestion",
+    docs: { description: "Disallow a hand-rolled reentry flag" },
+    fixable: "code",
+    hasSuggestions: true,
+    schema: [],
+    messages: {
+      reentry:
+        "'{{flag}}' is a hand-rolled reentry flag. Use @nonReentrant, or lower it with `using`.{{hint}}",
+      suggestion: "Lower the flag with `using`. Check first: {{doubt}}.",
+    },
+  },
+  check(source, reporter) {
+    for (const flag of findReentryFlags(source)) {
+      reporter.report({
+        at: flag.guard.operand,
+        messageId: "reentry",
+        data: { flag: source.text(flag.raise.target) },
+        codemods: ["reentry"],
+        rewrites: [
+          (draft) => {
+            flagToDecorator(draft, flag);
+          },
+          (draft) => {
+            flagToUsing(draft, flag);
+          },
+        ],
+      });
+    }
+  },
+});

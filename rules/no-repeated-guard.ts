@@ -1,0 +1,50 @@
+import { T, functionName } from "./analysis/ast";
+import { findRepeatedGuards } from "./analysis/guards";
+import { guardsToDecorator } from "./rewrites/guards";
+import { defineRule } from "./rule";
+import { optionsSchema } from "./schemas";
+
+const NAMES_SHOWN = 4;
+
+export default defineRule<{ minimum: number; allowNonNullAssertions: boolean }>({
+  name: "no-repeated-guard",
+  meta: {
+    type: "suggestion",
+    docs: { description: "Disallow the same skip guard at the top of several functions" },
+    fixable: "code",
+    schema: optionsSchema({
+      minimum: { type: "integer", minimum: 2, description: "How many copies make a report." },
+      allowNonNullAssertions: {
+        type: "boolean",
+        description: "Whether the fix may add `!` where the body needs a field narrowed.",
+      },
+    }),
+    defaultOptions: [{ minimum: 3, allowNonNullAssertions: false }],
+    messages: {
+      methods:
+        "This guard opens {{count}} methods ({{names}}). Write it once, with @skipIf.{{hint}}",
+      functions:
+        "This guard opens {{count}} functions ({{names}}). Give the condition a name, so that it is written once.",
+    },
+  },
+  check(source, reporter, { minimum, allowNonNullAssertions }) {
+    for (const group of findRepeatedGuards(source, minimum)) {
+      const names = group.guards.map(({ fn }) => functionName(fn) ?? "unnamed");
+      reporter.report({
+        at: group.guards[0].holder.test,
+        messageId: group.owner.type === T.Program ? "functions" : "methods",
+        data: {
+          count: String(names.length),
+          names:
+            names.slice(0, NAMES_SHOWN).join(", ") + (names.length > NAMES_SHOWN ? ", ..." : ""),
+        },
+        codemods: ["guards"],
+        rewrites: [
+          (draft) => {
+            guardsToDecorator(draft, group, allowNonNullAssertions);
+          },
+        ],
+      });
+    }
+  },
+});

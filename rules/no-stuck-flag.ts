@@ -1,0 +1,49 @@
+import { Failures } from "./analysis/failures";
+import { type FlagWrite, flagLabel } from "./analysis/flag-writes";
+import { findStuckFlags } from "./analysis/stuck-flags";
+import { describeExit } from "./exit-text";
+import { releaseInFinally } from "./rewrites/try-finally";
+import { defineRule } from "./rule";
+import { optionsSchema, trustedCalls } from "./schemas";
+
+function stuckState({ style, level }: FlagWrite): string {
+  if (style === "keyed") return "keeps this key";
+  if (style === "counter") return "stays raised";
+  return level === "other" ? "stays set" : `stays ${String(level === "on")}`;
+}
+
+export default defineRule<{ trustedCalls?: string[] }>({
+  name: "no-stuck-flag",
+  meta: {
+    type: "problem",
+    docs: { description: "Disallow a flag that some exit leaves raised" },
+    fixable: "code",
+    hasSuggestions: true,
+    schema: optionsSchema({ trustedCalls }),
+    defaultOptions: [{ trustedCalls: [] }],
+    messages: {
+      stuck: "'{{flag}}' {{state}} {{exit}}. Reset it in a finally block.",
+      suggestion: "Reset it in a finally block. Check first: {{doubt}}.",
+    },
+  },
+  check(source, reporter, options) {
+    for (const flag of findStuckFlags(new Failures(source, options.trustedCalls))) {
+      const { raise, exit, stops } = flag;
+      reporter.report({
+        at: raise.node,
+        messageId: "stuck",
+        data: {
+          flag: flagLabel(source, raise),
+          state: stuckState(raise),
+          exit: describeExit(exit),
+        },
+        codemods: ["reentry"],
+        rewrites: [
+          (draft) => {
+            releaseInFinally(draft, flag, stops);
+          },
+        ],
+      });
+    }
+  },
+});

@@ -1,0 +1,74 @@
+import { T, lastName, routineOf } from "./analysis/ast";
+import { findUndisposed } from "./analysis/disposables";
+import { Failures } from "./analysis/failures";
+import { dottedName } from "./analysis/names";
+import { type PairOptions, callName } from "./analysis/pair-specs";
+import { type UnpairedCall, findUnpairedCalls } from "./analysis/unpaired-calls";
+import { publishes } from "./analysis/pairs";
+import { describeExit } from "./exit-text";
+import { repairPair } from "./rewrites/pairs";
+import { refuse } from "./rewrites/rewrite";
+import { defineRule } from "./rule";
+import { optionsSchema, pairOptions, trustedCalls } from "./schemas";
+
+function stopName({ stops, spec }: UnpairedCall): string {
+  const direct = stops.findLast((stop) => stop.type === T.CallExpression);
+  return direct ? callName(direct) : (spec.stops[0] ?? "");
+}
+
+export default defineRule<PairOptions & { trustedCalls?: string[] }>({
+  name: "no-unpaired-call",
+  meta: {
+    type: "problem",
+    docs: { description: "Disallow a start whose stop some exit misses" },
+    fixable: "code",
+    hasSuggestions: true,
+    schema: optionsSchema({ ...pairOptions, trustedCalls }),
+    defaultOptions: [{ pairs: [], ignore: [], trustedCalls: [] }],
+    messages: {
+      skipped: "'{{start}}()' is left without '{{stop}}()' {{exit}}. {{action}}",
+      missing:
+        "'{{start}}()' is never followed by '{{stop}}()' before the function ends on line {{line}}. Add it in a finally block.",
+      early:
+        "'{{stop}}()' ends '{{start}}()' before the promise returned on line {{line}} settles. Await the promise.",
+      undisposed:
+        "'{{name}}' is disposable, but is neither disposed of nor handed on. Declare it with `using`.",
+      suggestion: "Make the stop follow the work on every path. Check first: {{doubt}}.",
+    },
+  },
+  check(source, reporter, options) {
+    for (const pair of findUnpairedCalls(new Failures(source, options.trustedCalls), options)) {
+      const mustChoose = pair.stops.some((stop) => publishes(source, pair, stop));
+      const line =
+        pair.kind === "early" ? pair.returned.loc.start.line : routineOf(pair.call).loc.end.line;
+      reporter.report({
+        at: pair.call,
+        messageId: pair.kind,
+        data: {
+          start: dottedName(pair.call.callee).replace(/^\./, ""),
+          stop: stopName(pair),
+          exit: pair.kind === "skipped" ? describeExit(pair.exit) : "",
+          line: String(line),
+          action: mustChoose ? "End it on that path too." : "Move the stop to a finally block.",
+        },
+        codemods: ["pairs"],
+        rewrites: [
+          (draft) => {
+            repairPair(draft, pair);
+          },
+        ],
+      });
+    }
+    for (const { id } of findUndisposed(source)) {
+      reporter.report({
+        at: id,
+        messageId: "undisposed",
+        data: { name: lastName(id) ?? "" },
+        codemods: ["pairs"],
+        rewrites: [
+          () => refuse("nothing disposes of the value now, so `using` would change what runs"),
+        ],
+      });
+    }
+  },
+});

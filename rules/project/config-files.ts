@@ -1,0 +1,96 @@
+import fs from "node:fs";
+import path from "node:path";
+import { type TsConfigJsonResolved, createFilesMatcher, parseTsconfig } from "get-tsconfig";
+
+export interface Manifest {
+  type?: string;
+  engines?: { node?: string };
+  scripts?: Record<string, string>;
+  dependencies?: Record<string, string>;
+  devDependencies?: Record<string, string>;
+}
+
+export interface Tsconfig {
+  path: string;
+  config: TsConfigJsonResolved;
+  includes: (file: string) => boolean;
+}
+
+// Long enough for a lint run to share its reads, short enough for an editor to see a change.
+const FRESH_FOR_MS = 2000;
+
+function briefly<Value>(read: (file: string) => Value): (file: string) => Value | undefined {
+  const cache = new Map<string, { at: number; value: Value | undefined }>();
+  return (file) => {
+    const known = cache.get(file);
+    if (known && Date.now() - known.at < FRESH_FOR_MS) return known.value;
+    let value: Value | undefined;
+    try {
+      value = read(file);
+    } catch {
+      // A file that cannot be read proves nothing, and so switches nothing on.
+    }
+    cache.set(file, { at: Date.now(), value });
+    return value;
+  };
+}
+
+export function* foldersAbove(file: string): Generator<string> {
+  for (let folder = path.dirname(file); ; folder = path.dirname(folder)) {
+    yield folder;
+    if (folder === path.dirname(folder)) return;
+  }
+}
+
+export function nearest(file: string, name: string): string | undefined {
+  for (const folder of foldersAbove(file)) {
+    if (fs.existsSync(path.join(folder, name))) return path.join(folder, name);
+  }
+  return undefined;
+}
+
+export function isInside(folder: string, file: string): boolean {
+  const relative = path.relative(folder, file);
+  return relative.split(path.sep)[0] !== ".." && !path.isAbsolute(relative);
+}
+
+export const readManifest = briefly(
+  (file) =>
+    JSON.parse(fs.readFileSync(file, "utf8").replace(/^\uFEFF/, "")) as Manifest & {
+      version?: string;
+    },
+);
+
+const readTsconfig = briefly((file): Tsconfig => {
+  const config = parseTsconfig(file);
+  const matcher = createFilesMatcher({ path: file, config });
+  return { path: file, config, includes: (source) => matcher(source) !== undefined };
+});
+
+/** The nearest tsconfig, or the project that it refers to for this file. */
+export function tsconfigFor(file: string): Tsconfig | undefined {
+  const found = nearest(file, "tsconfig.json");
+  const outer = found === undefined ? undefined : readTsconfig(found);
+  if (!outer || outer.includes(file)) return outer;
+  const referenced = (outer.config.references ?? []).map((reference) => {
+    const target = path.resolve(path.dirname(outer.path), reference.path);
+    return readTsconfig(target.endsWith(".json") ? target : path.join(target, "tsconfig.json"));
+  });
+  return referenced.find((tsconfig) => tsconfig?.includes(file)) ?? outer;
+}
+
+/** The lowest version that a range allows, as major + minor / 100. */
+export function lowestVersion(range: string | undefined): number | undefined {
+  const lows = (range ?? "").split("||").map((part) => /^[\s^~>=v]*(\d+)(?:\.(\d+))?/.exec(part));
+  if (lows.includes(null)) return undefined;
+  return Math.min(...lows.map((low) => Number(low?.[1]) + Number(low?.[2] ?? 0) / 100));
+}
+
+/** The version of TypeScript that is installed for a file, or else declared. */
+export function typescriptVersion(file: string): number | undefined {
+  const installed = nearest(file, "node_modules/typescript/package.json");
+  if (installed) return lowestVersion(readManifest(installed)?.version);
+  const manifest = readManifest(nearest(file, "package.json") ?? "");
+  const range = manifest?.devDependencies?.typescript ?? manifest?.dependencies?.typescript;
+  return lowestVersion(range);
+}

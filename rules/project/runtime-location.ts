@@ -1,0 +1,105 @@
+import fs from "node:fs";
+import path from "node:path";
+import { foldersAbove, isInside } from "./config-files";
+import type { Project } from "./project";
+
+export type ModuleFormat = "esm" | "cjs";
+export type RuntimeFlavour = "ts" | ModuleFormat;
+
+export const RUNTIME_NAME = "crosscut-runtime";
+
+/** A copy of the runtime in the user's tree. It may not have been written yet. */
+export interface RuntimeFile {
+  path: string;
+  flavour: RuntimeFlavour;
+}
+
+function isFolder(folder: string): boolean {
+  return fs.statSync(folder, { throwIfNoEntry: false })?.isDirectory() === true;
+}
+
+/** The folder that the build takes its sources from. */
+function sourceFolder({ root, tsconfig, options, file, isTypeScript }: Project): string {
+  const home = isTypeScript && tsconfig ? path.dirname(tsconfig.path) : root;
+  const base = isInside(root, home) ? home : root;
+  const usual = (isTypeScript ? ["src"] : ["src", "lib"]).map((name) => path.join(base, name));
+  if (!isTypeScript || !tsconfig) {
+    return usual.find((folder) => isInside(folder, file)) ?? usual.find(isFolder) ?? base;
+  }
+  const rootDir = path.resolve(home, options.rootDir ?? ".");
+  const included = (tsconfig.config.include ?? []).map((pattern) =>
+    path.resolve(home, pattern.replace(/[^/]*[*?].*$/, "")),
+  );
+  const candidates = [...usual, rootDir, ...included, base].filter(
+    (folder) => isInside(root, folder) && isInside(rootDir, folder) && isFolder(folder),
+  );
+  const isCompiled = (folder: string): boolean =>
+    tsconfig.includes(path.join(folder, `${RUNTIME_NAME}.ts`));
+  return candidates.find(isCompiled) ?? candidates[0] ?? base;
+}
+
+function defaultExtension(project: Project, format: ModuleFormat): string {
+  if (project.isTypeScript) return ".ts";
+  if (format === "cjs") return ".cjs";
+  // Beside a TypeScript runtime, a `.js` one would be taken for its output.
+  const isPlain = project.manifest.type === "module" || !project.file.endsWith(".mjs");
+  return isPlain && !project.tsconfig ? ".js" : ".mjs";
+}
+
+function configuredPath(project: Project, given: string, extension: string): string {
+  const stem = given.replace(/\.[cm]?[jt]s$/, "");
+  const asTypeScript = project.isTypeScript ? [given.replace(/js$/, "ts")] : [];
+  const names = stem === given ? [stem + extension, `${stem}.js`] : [...asTypeScript, given];
+  for (const folder of foldersAbove(project.file)) {
+    const found = names.map((name) => path.resolve(folder, name)).find(fs.existsSync);
+    if (found) return found;
+  }
+  return path.resolve(project.root, names[0] ?? given);
+}
+
+/** Where a file imports the runtime from: a package name, or a file of the project. */
+export function locateRuntime(project: Project, format: ModuleFormat): string | RuntimeFile {
+  const given = project.settings.runtime;
+  const extension = defaultExtension(project, format);
+  const isPath = (name: string): boolean =>
+    name.startsWith(".") ||
+    path.isAbsolute(name) ||
+    isFolder(path.join(project.root, name.includes("/") ? (name.split("/")[0] ?? "") : name));
+  if (given !== undefined && !isPath(given)) return given;
+  const file =
+    given === undefined
+      ? path.join(sourceFolder(project), RUNTIME_NAME + extension)
+      : configuredPath(project, given, extension);
+  const byExtension = file.endsWith(".cjs") ? "cjs" : file.endsWith(".mjs") ? "esm" : format;
+  return { path: file, flavour: file.endsWith("ts") ? "ts" : byExtension };
+}
+
+/** The import specifier for a runtime file. `habit` is the extension that the importer's own use. */
+export function specifierFor(project: Project, runtime: RuntimeFile, habit?: string): string {
+  const relative = path.relative(path.dirname(project.file), runtime.path).replaceAll("\\", "/");
+  const specifier = relative.startsWith("../") ? relative : `./${relative}`;
+  if (runtime.flavour !== "ts") return specifier;
+  if (!specifier.endsWith(".ts")) return specifier.replace(/ts$/, "js");
+  const { module = "", moduleResolution = "", allowImportingTsExtensions } = project.options;
+  const isNodeStyle =
+    /^node(\d\d|next)$/i.test(module) || /^node(16|next)$/i.test(moduleResolution);
+  const isBundled = moduleResolution.toLowerCase() === "bundler";
+  const needsExtension = isNodeStyle || (project.manifest.type === "module" && !isBundled);
+  const namesTsFiles =
+    allowImportingTsExtensions ?? project.options.rewriteRelativeImportExtensions;
+  const usual = project.stripsTypes && namesTsFiles ? ".ts" : needsExtension ? ".js" : "";
+  return specifier.replace(/\.ts$/, habit ?? usual);
+}
+
+/** The names that a runtime file lacks, or nothing when there is no such file. */
+export function missingExports(file: string, names: readonly string[]): string[] | undefined {
+  if (!fs.statSync(file, { throwIfNoEntry: false })?.isFile()) return undefined;
+  const text = fs.readFileSync(file, "utf8");
+  if (/^export \* from|^module\.exports = require/m.test(text)) return [];
+  const exporting = (name: string): RegExp =>
+    new RegExp(
+      `^export (?:const|function) ${name}\\b|^(?:export|module\\.exports =) \\{[^}]*\\b${name}\\b|exports\\.${name} =`,
+      "m",
+    );
+  return names.filter((name) => !exporting(name).test(text));
+}

@@ -1,0 +1,209 @@
+import {
+  type Node,
+  T,
+  alwaysJumps,
+  ancestry,
+  contains,
+  isJump,
+  isLoop,
+  lastName,
+  listedBy,
+  ownStatement,
+  positionOf,
+  siblingOf,
+  statementsIn,
+  unwrap,
+} from "../analysis/ast";
+import { evaluate } from "../analysis/conditions";
+import { functionOf } from "../analysis/declarations";
+import { statementOf } from "../analysis/duties";
+import type { Duty } from "../analysis/exits";
+import { isStable } from "../analysis/purity";
+import { hasOneStatement } from "../analysis/releases";
+import type { Source } from "../analysis/source";
+import type { Draft } from "./draft";
+import { reactDoubt } from "./react";
+import { refuse } from "./rewrite";
+
+/** The statements between a start and its stop, checked so that the stop can run on every exit. */
+export interface Bracket {
+  /** The statement after which the duty is open. */
+  start: Node;
+  /** From there to the last statement that holds a stop. */
+  body: Node[];
+  /** Every copy of the stop, as a statement. The last is the one to keep. */
+  stops: Node[];
+  stop: Node;
+}
+
+/** Whether a jump does the same before and after a stop. */
+export function isInertJump(source: Source, node: Node | undefined): boolean {
+  if (!isJump(node)) return false;
+  const value = "argument" in node && node.argument ? unwrap(node.argument) : null;
+  const isNewError = value?.type === T.NewExpression && lastName(value.callee)?.endsWith("Error");
+  return isNewError
+    ? value.arguments.every((part) => isStable(source, part))
+    : isStable(source, value);
+}
+
+function staysInside(jump: Node, region: Node): boolean {
+  for (const [parent, child] of ancestry(jump)) {
+    if (parent === region) break;
+    const catches = parent.type === T.TryStatement && parent.handler && child === parent.block;
+    if (jump.type === T.ThrowStatement && catches) return true;
+    if (jump.type !== T.BreakStatement && jump.type !== T.ContinueStatement) continue;
+    const isTarget = jump.label
+      ? parent.type === T.LabeledStatement && parent.label.name === jump.label.name
+      : isLoop(parent) || (jump.type === T.BreakStatement && parent.type === T.SwitchStatement);
+    if (isTarget) return true;
+  }
+  return false;
+}
+
+/**
+ * Whether nothing that could tell the difference runs between a stop and the end of `last`,
+ * a statement of the region.
+ */
+export function isLastStep(stop: Node, last: Node, isInert: (node: Node) => boolean): boolean {
+  const region = last.parent ?? last;
+  let hasLeft = false;
+  for (const [parent, child] of ancestry(stop)) {
+    if (parent === region) return hasLeft || child === last;
+    if (parent.type === T.TryStatement && parent.finalizer && parent.finalizer !== child)
+      return false;
+    if (hasLeft) continue;
+    const next = siblingOf(child, 1);
+    if (next && (!isInert(next) || staysInside(next, region))) return false;
+    if (!next && (isLoop(parent) || parent.type === T.SwitchCase)) return false;
+    hasLeft = next !== undefined;
+  }
+  return false;
+}
+
+/** The stop, with the `if` around it that only asks whether there was a start. */
+function stopStatement(source: Source, { facts }: Duty, stop: Node): Node {
+  const statement = ownStatement(stop) ?? refuse("the result of the stop is used");
+  const holder =
+    statement.parent.type === T.BlockStatement ? statement.parent.parent : statement.parent;
+  const isWrapper =
+    holder.type === T.IfStatement &&
+    !holder.alternate &&
+    statementsIn(holder.consequent).length === 1 &&
+    evaluate(source, holder.test, facts) === true;
+  const found = isWrapper ? holder : statement;
+  return listedBy(found.parent) ? found : refuse("a stop is the whole body of a branch");
+}
+
+function startStatement(source: Source, duty: Duty, stop: Node): Node {
+  let start = statementOf(duty.start);
+  const hasFailed = (node: Node | undefined): boolean =>
+    node?.type === T.IfStatement &&
+    !node.alternate &&
+    alwaysJumps(node.consequent) &&
+    evaluate(source, node.test, duty.facts) === false;
+  const isPlain =
+    start.type === T.VariableDeclaration
+      ? contains(start.declarations.at(-1) ?? start, duty.start)
+      : start.type === T.ExpressionStatement || hasFailed(start);
+  if (!isPlain) refuse("the start is part of a larger statement");
+
+  const isConditional = start.parent && !contains(start.parent, stop);
+  if (isConditional || start.parent?.type === T.IfStatement) {
+    const holder = start.parent?.type === T.BlockStatement ? start.parent.parent : start.parent;
+    const isSameCondition =
+      holder?.type === T.IfStatement &&
+      stop.type === T.IfStatement &&
+      !holder.alternate &&
+      !siblingOf(start, 1) &&
+      source.keyOf(holder.test) === source.keyOf(stop.test);
+    start = isSameCondition ? holder : refuse("the start and the stop are in different blocks");
+  } else if (start.type === T.ExpressionStatement && !ownStatement(duty.start)) {
+    if (start.expression.type !== T.AssignmentExpression)
+      refuse("the start is part of a larger expression");
+  }
+  for (let next = siblingOf(start, 1); next && hasFailed(next); next = siblingOf(next, 1))
+    start = next;
+  return start;
+}
+
+function checkReleases(draft: Draft, duty: Duty, stops: Node[], body: Node[]): void {
+  const { source } = draft;
+  for (const stop of stops) {
+    const kind = duty.releases.kinds.get(stop);
+    const helper =
+      kind === "helper" && stop.type === T.CallExpression && functionOf(source, stop.callee);
+    if (helper && !hasOneStatement(helper))
+      draft.doubt("the helper that releases does other work too");
+  }
+  const isInBody = (node: Node): boolean =>
+    node.range[0] >= (body[0]?.range[0] ?? 0) && node.range[1] <= (body.at(-1)?.range[1] ?? 0);
+  for (const [node, kind] of duty.releases.kinds) {
+    if (kind === "handover" && isInBody(node))
+      refuse("on some paths other code takes over the release");
+  }
+}
+
+export function planBracket(draft: Draft, duty: Duty, releases: Node[]): Bracket {
+  const { source } = draft;
+  if (releases.some((node) => duty.releases.kinds.get(node) === "handler")) {
+    refuse("the release is in a promise handler: move it to `.finally()`");
+  }
+  const stops = releases.map((node) => stopStatement(source, duty, node));
+  const stop = stops.at(-1) ?? refuse("there is no stop to move");
+  const spelling = (node: Node): string =>
+    source.code
+      .getTokens(node)
+      .map(({ value }) => value)
+      .join(" ")
+      .replace(/ ;$/, "");
+  if (stops.some((other) => spelling(other) !== spelling(stop)))
+    refuse("different paths use different stops");
+
+  const start = startStatement(source, duty, stop);
+  const { siblings, index } = positionOf(start);
+  const last = [[stop, stop], ...ancestry(stop)].find(
+    ([node]) => node?.parent === start.parent,
+  )?.[0];
+  if (!last || !listedBy(start.parent)) refuse("the start and the stop are in different blocks");
+  const body = siblings.slice(index + 1, positionOf(last).index + 1);
+  checkReleases(draft, duty, releases, body);
+
+  for (const statement of body) {
+    const dependsOnStart = source
+      .within(T.IfStatement, statement)
+      .some(
+        (node) =>
+          !stops.includes(node) &&
+          evaluate(source, node.test, duty.facts) !== undefined &&
+          source.find(node, isJump),
+      );
+    if (dependsOnStart) refuse("an exit depends on whether the start took place");
+  }
+  const isLast = (node: Node): boolean => {
+    const next = siblingOf(node, 1);
+    return (
+      isLastStep(node, last, (jump) => isInertJump(source, jump)) ||
+      (node.parent === last.parent && isInertJump(source, next))
+    );
+  };
+  if (!stops.every(isLast))
+    draft.doubt("other code runs after one of the stops, and would now run before it");
+  const isCaught = (node: Node): boolean =>
+    [...ancestry(node)].some(
+      ([parent, child]) =>
+        parent.type === T.TryStatement && child === parent.block && !contains(parent, start),
+    );
+  if (releases.some((node) => node.type === T.CallExpression && isCaught(node))) {
+    draft.doubt("an error from the stop would no longer reach the `catch` around it");
+  }
+  if (
+    last !== stop &&
+    !alwaysJumps(last) &&
+    last.type !== T.TryStatement &&
+    last.type !== T.IfStatement
+  ) {
+    draft.doubt("the last stop is nested in a loop or a switch");
+  }
+  draft.doubt(reactDoubt(source, start));
+  return { start, body, stops, stop };
+}

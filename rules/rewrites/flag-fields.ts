@@ -1,0 +1,133 @@
+import {
+  type ES,
+  type Node,
+  T,
+  accessOn,
+  booleanValue,
+  callOf,
+  callTaking,
+  contains,
+  isBefore,
+  keyName,
+  lastName,
+  ownStatement,
+  routineOf,
+  unwrap,
+} from "../analysis/ast";
+import { memberOf } from "../analysis/declarations";
+import { type FlagWrite, flagWrites } from "../analysis/flag-writes";
+import { isInConstructor } from "../analysis/once-flags";
+import { type Source, memoized } from "../analysis/source";
+import type { Decoratable } from "./decorators";
+import type { Draft } from "./draft";
+import { refuse } from "./rewrite";
+
+/** Names that a file uses as strings or takes out of objects, either of which can reach a field. */
+const indirectNames = memoized(
+  (source: Source) =>
+    new Set([
+      ...source.all(T.Literal).map(({ value }) => value),
+      ...source
+        .all(T.Property)
+        .filter(({ parent }) => parent.type === T.ObjectPattern)
+        .map(({ key, computed }) => keyName(key, computed)),
+    ]),
+);
+
+/** A static flag is shared with subclasses and detached calls. A decorator's state is not. */
+function checkStatic(source: Source, field: ES.PropertyDefinition, members: Decoratable[]): void {
+  const declared = field.parent.parent;
+  const isClosed =
+    declared.id &&
+    !declared.parent.type.startsWith("Export") &&
+    source.code
+      .getDeclaredVariables(declared)
+      .every(({ references }) =>
+        references.every(
+          ({ identifier }) => accessOn(identifier) ?? identifier.parent.type === T.NewExpression,
+        ),
+      ) &&
+    members.every(({ key, computed }) =>
+      source.membersNamed(keyName(key, computed) ?? "").every(callOf),
+    );
+  if (!isClosed) refuse("a subclass or a detached call could share the static flag");
+}
+
+/** Whether a constructor or an earlier field can have called a method before this node runs. */
+function followsOwnCall(source: Source, node: Node, scope: Node): boolean {
+  return source.within(T.ThisExpression, scope).some((self) => {
+    const access = accessOn(self);
+    const runsThen = routineOf(self) === routineOf(node);
+    return runsThen && isBefore(self, node) && (access ? callOf(access) : callTaking(self));
+  });
+}
+
+/**
+ * Removes the field behind a flag, if it is private and `accounted` covers all its uses.
+ * Returns its comments, which now describe the decorator.
+ */
+export function removeFlagField(
+  draft: Draft,
+  raise: FlagWrite,
+  members: Decoratable[],
+  accounted: Node[],
+): string[] {
+  const { source, layout } = draft;
+  const field = memberOf(source, raise.target);
+  const label = `'${source.text(raise.target)}'`;
+  if (field?.type !== T.PropertyDefinition)
+    refuse(`${label} is not a field declared in this class`);
+  if (field.accessibility !== "private" && field.key.type !== T.PrivateIdentifier) {
+    refuse(`${label} is not private, so other code may use it`);
+  }
+  if (field.decorators.length > 0) refuse(`${label} has a decorator of its own`);
+  if (members.some((member) => member.parent !== field.parent || member.static !== field.static)) {
+    refuse(`${label} is not kept on the object whose methods use it`);
+  }
+  if (field.static) checkStatic(source, field, members);
+
+  const isLowered = (value: Node | null): boolean =>
+    booleanValue(value) === (raise.level === "off");
+  const setUps = (flagWrites(source).byFlag.get(raise.key) ?? [])
+    .filter(
+      ({ node }) =>
+        isInConstructor(node) && node.type === T.AssignmentExpression && isLowered(node.right),
+    )
+    .flatMap(({ node }) => ownStatement(node) ?? [])
+    .filter((statement) => statement.parent.parent === routineOf(statement))
+    .filter((statement) => !followsOwnCall(source, statement, routineOf(statement)));
+  const startsLowered = field.value
+    ? isLowered(field.value)
+    : raise.level === "on" || setUps.length > 0;
+  if (!startsLowered) refuse(`${label} does not start out lowered`);
+  if (followsOwnCall(source, field, field.parent))
+    refuse(`a method may run before ${label} is initialised`);
+
+  const name = lastName(unwrap(raise.target)) ?? "";
+  const known = [...accounted, ...setUps];
+  const isOfOtherClass = (use: Node): boolean => (memberOf(source, use) ?? field) !== field;
+  const stray = source
+    .membersNamed(name)
+    .find((use) => !isOfOtherClass(use) && !known.some((node) => contains(node, use)));
+  if (stray) refuse(`${label} is also used on line ${String(stray.loc.start.line)}`);
+  if (indirectNames(source).has(name)) refuse(`${label} may be reached by its name`);
+
+  for (const statement of setUps) {
+    draft.removeStatement(statement);
+    draft.claim(statement);
+  }
+  const [start, end] = [layout.startWithComments(field), layout.endWithComments(field)];
+  const { code } = source;
+  const comments = [
+    ...code.getCommentsBefore(field),
+    ...code.getCommentsInside(field),
+    ...code.getCommentsAfter(field),
+  ];
+  if (layout.end(field) === field.range[1] && draft.wouldJoin(field, field))
+    draft.replace([start, end], ";");
+  else draft.remove([start, end]);
+  draft.claim(field);
+  return comments
+    .filter(({ range }) => range[0] >= start && range[1] <= end)
+    .map(({ range }) => layout.text.slice(...range));
+}

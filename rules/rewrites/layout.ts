@@ -1,0 +1,132 @@
+import { type Node, T } from "../analysis/ast";
+import { type Source, memoized } from "../analysis/source";
+import type { Range } from "./rewrite";
+
+/** How a file is laid out, so that new lines can look like its own. */
+export class Layout {
+  static readonly of = memoized((source: Source) => new Layout(source));
+
+  readonly text: string;
+  readonly eol: string;
+  readonly quote: string;
+  readonly semicolon: string;
+  /** One level of indentation. */
+  readonly unit: string;
+  /** Tokens that span lines. White space at the start of those lines is data. */
+  private readonly verbatim: Range[];
+
+  private constructor(private readonly source: Source) {
+    const { text, ast } = source.code;
+    this.text = text;
+    this.eol = /\r?\n/.exec(text)?.[0] ?? "\n";
+    const strings = source.all(T.Literal).filter(({ parent }) => parent.type !== T.JSXAttribute);
+    const quoted = (mark: string): number =>
+      strings.filter(({ raw }) => raw.startsWith(mark)).length;
+    this.quote = quoted("'") > quoted('"') ? "'" : '"';
+    const statements = [...source.all(T.ExpressionStatement), ...source.all(T.ReturnStatement)];
+    const ended = statements.filter((node) => text[this.end(node) - 1] === ";");
+    this.semicolon = ended.length * 2 >= statements.length ? ";" : "";
+    this.unit = this.commonestStep();
+    this.verbatim = ast.tokens
+      .filter(({ type, loc }) => loc.start.line !== loc.end.line && (type as string) !== "JSXText")
+      .map(({ range }) => range);
+  }
+
+  private commonestStep(): string {
+    const counts = new Map<string, number>();
+    for (const block of this.source.all(T.BlockStatement).slice(0, 50)) {
+      const [first] = block.body;
+      if (!first || !this.startsLine(first.range[0])) continue;
+      const step = this.indentAt(first.range[0]).slice(this.indentAt(block.range[1] - 1).length);
+      if (step) counts.set(step, (counts.get(step) ?? 0) + 1);
+    }
+    return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0] ?? "  ";
+  }
+
+  lineStart(offset: number): number {
+    return offset === 0 ? 0 : this.text.lastIndexOf("\n", offset - 1) + 1;
+  }
+
+  /** The offset of the line break that follows. */
+  lineEnd(offset: number): number {
+    const next = this.text.indexOf("\n", offset);
+    if (next < 0) return this.text.length;
+    return this.text[next - 1] === "\r" && next > offset ? next - 1 : next;
+  }
+
+  nextLine(offset: number): number {
+    return this.text.indexOf("\n", offset) + 1 || this.text.length;
+  }
+
+  indentAt(offset: number): string {
+    return /^[ \t]*/.exec(this.text.slice(this.lineStart(offset), offset))?.[0] ?? "";
+  }
+
+  startsLine(offset: number): boolean {
+    return this.text.slice(this.lineStart(offset), offset).trim() === "";
+  }
+
+  endsLine(offset: number): boolean {
+    return this.text.slice(offset, this.lineEnd(offset)).trim() === "";
+  }
+
+  /** Where a statement ends. A semicolon that opens the next line protects that line, and stays. */
+  end(statement: Node): number {
+    const { code } = this.source;
+    const last = code.getLastToken(statement);
+    const before = last?.value === ";" ? code.getTokenBefore(last) : null;
+    return last &&
+      before &&
+      before.loc.end.line < last.loc.start.line &&
+      before.range[0] >= statement.range[0]
+      ? before.range[1]
+      : statement.range[1];
+  }
+
+  /** Where a statement ends, with the comments that close its line. */
+  endWithComments(statement: Node): number {
+    const end = this.end(statement);
+    const trailing = this.source.code
+      .getCommentsAfter(statement)
+      .filter(({ range }) => range[0] < this.lineEnd(end))
+      .at(-1);
+    return trailing && this.endsLine(trailing.range[1]) ? trailing.range[1] : end;
+  }
+
+  /** Where a node starts, with the comments on the lines directly above it. */
+  startWithComments(node: Node): number {
+    let [start, line] = [node.range[0], node.loc.start.line];
+    for (const { range, loc } of this.source.code.getCommentsBefore(node).toReversed()) {
+      if (loc.end.line < line - 1 || !this.startsLine(range[0])) break;
+      [start, line] = [range[0], loc.start.line];
+    }
+    return start;
+  }
+
+  /** The starts of the non-blank lines inside a range whose indentation is free to change. */
+  movableLines([start, end]: Range): number[] {
+    const inside = this.verbatim.filter(([from, to]) => to > start && from < end);
+    const lines: number[] = [];
+    for (let at = this.nextLine(start); at < end; at = this.nextLine(at)) {
+      if (!this.endsLine(at) && !inside.some(([from, to]) => from < at && at < to)) lines.push(at);
+    }
+    return lines;
+  }
+
+  /** A piece of the file, with its later lines moved to another indentation. */
+  moved(range: Range, indent: string): string {
+    const old = this.indentAt(range[0]);
+    let [result, done] = ["", range[0]];
+    for (const line of this.movableLines(range)) {
+      if (!this.text.startsWith(old, line)) continue;
+      result += this.text.slice(done, line) + indent;
+      done = line + old.length;
+    }
+    return result + this.text.slice(done, range[1]);
+  }
+
+  quoted(value: string): string {
+    const escaped = JSON.stringify(value).slice(1, -1);
+    return this.quote === '"' ? `"${escaped}"` : `'${escaped.replaceAll("'", "\\'")}'`;
+  }
+}

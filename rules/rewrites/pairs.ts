@@ -1,0 +1,34 @@
+import { T } from "../analysis/ast";
+import { publishes } from "../analysis/pairs";
+import { onlyReads } from "../analysis/purity";
+import type { UnpairedCall } from "../analysis/unpaired-calls";
+import type { Draft } from "./draft";
+import { refuse } from "./rewrite";
+import { releaseInFinally } from "./try-finally";
+
+export function repairPair(draft: Draft, pair: UnpairedCall): void {
+  const { source } = draft;
+  if (pair.kind === "missing") refuse("there is no stop to move");
+  if (pair.kind === "early") {
+    draft.insert(pair.returned.range[0], "await ");
+    draft.doubt("the stop would now wait for the promise");
+    return;
+  }
+  if (pair.stops.some((stop) => publishes(source, pair, stop))) {
+    refuse("the stop publishes work or announces success, so it must not run after a failure");
+  }
+  const given = new Set(
+    [...pair.call.arguments, ...(pair.handle ? [pair.handle] : [])].map((node) =>
+      source.keyOf(node),
+    ),
+  );
+  const hasOwnArguments = pair.stops.some(
+    (stop) =>
+      stop.type === T.CallExpression &&
+      stop.arguments.some(
+        (argument) => !given.has(source.keyOf(argument)) || !onlyReads(source, argument),
+      ),
+  );
+  if (hasOwnArguments) draft.doubt("the stop's arguments may only suit a run that succeeded");
+  releaseInFinally(draft, pair, pair.stops);
+}
