@@ -96,7 +96,11 @@ async function main(): Promise<void> {
   };
   const inputs = await Promise.all([
     bundle(own, { external, plugins: [fromVendor("./vendor")] }),
-    bundle(vendored, { external: ["eslint"], alias: { jschardet: "./scripts/assume-utf8.ts" }, plugins: [fromVendor(".")] }),
+    bundle(vendored, {
+      external: ["eslint"],
+      alias: { jschardet: "./scripts/assume-utf8.ts" },
+      plugins: [fromVendor(".")],
+    }),
   ]);
   copyTypeScript();
   writeDeclarations();

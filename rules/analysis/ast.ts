@@ -118,6 +118,12 @@ export function isInCatch(node: Node): boolean {
   return [...ancestry(node)].some(([parent]) => parent.type === T.CatchClause);
 }
 
+export function isInFinally(node: Node): boolean {
+  return [...ancestry(node)].some(
+    ([parent, child]) => parent.type === T.TryStatement && parent.finalizer === child,
+  );
+}
+
 /** The statements that a node lists, if it lists any. */
 export function listedBy(node: Node | undefined): Node[] | undefined {
   if (node?.type === T.SwitchCase) return node.consequent;

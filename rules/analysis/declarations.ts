@@ -115,3 +115,11 @@ export function importedModules(source: Source): string[] {
     .flatMap((call) => source.moduleOf(call) ?? []);
   return [...source.all(T.ImportDeclaration).map((node) => node.source.value), ...required];
 }
+
+/** Every access in the file that may be to the same field as this one. */
+export function usesOfField(source: Source, path: Node): Node[] {
+  const field = memberOf(source, path);
+  return source
+    .membersNamed(lastName(path) ?? "")
+    .filter((use) => (memberOf(source, use) ?? field) === field);
+}

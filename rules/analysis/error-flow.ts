@@ -18,16 +18,30 @@ import {
 import { enclosingBranches } from "./conditions";
 import { classNamed, functionOf } from "./declarations";
 import { boundBy, builtInOptionsIndex, constructorOf, effectiveClass } from "./error-classes";
-import { dottedName } from "./names";
+import { dottedName, wordsOf } from "./names";
 import type { Source, Variable } from "./source";
 import { isLoggingCall } from "./trusted-calls";
 
 /** Properties that hold the stack, or another error that has one. */
 const HOLDS_STACK = /stack|cause|error$|errors$|^err$|^original|^inner|^reason$|^exception$/i;
-const GIVES_TEXT =
-  /^(String|stringify|toString|toJSON|t)$|(message|msg|text|string|reason|description|code|status|name)(Of|From\w*)?$|^describe/i;
 const GIVES_STACK = /stack|inspect|trace|serializ/i;
 const MAX_DEPTH = 4;
+
+/** `String(e)`, `getErrorMessage(e)` and `e.toString()`, but not `errorFromStatus(e)`. */
+function givesText(name: string): boolean {
+  const words = wordsOf(name);
+  const makesError =
+    /^(create|make|new|wrap|with)/.test(words[0] ?? "") ||
+    /^\w*(error|exception)(from|for|with)/i.test(name);
+  const last = words.filter((word) => word !== "of" && word !== "from").at(-1) ?? "";
+  return (
+    !makesError &&
+    (/^(string|stringify|json|t|message|msg|text|reason|description|code|status|name)$/.test(
+      last,
+    ) ||
+      words[0] === "describe")
+  );
+}
 
 /** Follows one error through expressions and variables, to see whether its stack survives. */
 export class ErrorFlow {
@@ -40,6 +54,8 @@ export class ErrorFlow {
     /** The place where the result is used. Writes that only some paths to it make do not count. */
     private readonly use: Node,
     private readonly depth = 0,
+    /** The origins are objects that hold the error under a name of the caller's choice. */
+    private readonly isBoxed = false,
   ) {}
 
   /** Whether a value is the error, or may hold it or its stack. */
@@ -86,7 +102,8 @@ export class ErrorFlow {
   /** Whether an expression is the caught value itself. */
   isError(expression: Node): boolean {
     const variable = this.source.variableOf(expression);
-    if (variable && this.origins.has(variable)) return !/stack/i.test(variable.name);
+    if (variable && this.origins.has(variable))
+      return !this.isBoxed && !/stack/i.test(variable.name);
     const value = this.source.constantValue(expression);
     return (
       value?.type === T.Identifier && value.range[1] < expression.range[0] && this.isError(value)
@@ -125,7 +142,8 @@ export class ErrorFlow {
     const isStoredHere = this.source.occurrences(node).some((use) => this.isFilledAt(use));
     return (
       isStoredHere ||
-      ((name === undefined || HOLDS_STACK.test(name)) && this.isPartOfError(node.object))
+      ((name === undefined || this.isBoxed || HOLDS_STACK.test(name)) &&
+        this.isPartOfError(node.object))
     );
   }
 
@@ -144,7 +162,10 @@ export class ErrorFlow {
         if (!writeExpr) return this.isFilledAt(identifier);
         const { parent } = identifier;
         const field = parent.type === T.Property ? keyName(parent.key, parent.computed) : undefined;
-        return (field === undefined || HOLDS_STACK.test(field)) && this.carries(writeExpr);
+        return (
+          (field === undefined || this.isBoxed || HOLDS_STACK.test(field)) &&
+          this.carries(writeExpr)
+        );
       });
     } finally {
       this.visiting.delete(variable);
@@ -207,7 +228,7 @@ export class ErrorFlow {
     }
     const receiver = node.type === T.CallExpression ? receiverOf(node) : undefined;
     const name = lastName(callee) ?? "";
-    if (receiver && this.carries(receiver) && !(this.isError(receiver) && GIVES_TEXT.test(name))) {
+    if (receiver && this.carries(receiver) && !(this.isError(receiver) && givesText(name))) {
       return true;
     }
     const declared = classNamed(source, callee);
@@ -215,11 +236,9 @@ export class ErrorFlow {
     const copies = dottedName(callee) === "Object.assign";
     return node.arguments.some((argument, index) => {
       if (!this.carries(argument) || (copies && index > 0 && this.isError(argument))) return false;
-      if (target) return this.keeps(target, index, declared);
-      const isText =
-        node.type === T.CallExpression &&
-        GIVES_TEXT.test(name) &&
-        !/^(create|make|new|wrap|with|errorWith)/i.test(name);
+      if (target)
+        return this.keeps(target, index, declared, !this.isError(argument) || this.isBoxed);
+      const isText = node.type === T.CallExpression && givesText(name);
       return !isText || this.showsStack(argument);
     });
   }
@@ -238,7 +257,12 @@ export class ErrorFlow {
   }
 
   /** Whether a same-file constructor or factory does more with an argument than read its text. */
-  private keeps(target: FunctionNode, index: number, declared: ES.Node | undefined): boolean {
+  private keeps(
+    target: FunctionNode,
+    index: number,
+    declared: ES.Node | undefined,
+    isBoxed: boolean,
+  ): boolean {
     const { source } = this;
     const usesAll = target.params.some(({ type }) => type === T.RestElement);
     if (usesAll || this.depth >= MAX_DEPTH || /\barguments\b/.test(source.text(target)))
@@ -247,7 +271,7 @@ export class ErrorFlow {
     if (!param) return false;
     const variable = source.variableOf(boundBy(param));
     if (!variable || param.type === T.TSParameterProperty) return true;
-    const inner = new ErrorFlow(source, new Set([variable]), target.body, this.depth + 1);
+    const inner = new ErrorFlow(source, new Set([variable]), target.body, this.depth + 1, isBoxed);
     const parent = declared && "superClass" in declared ? declared.superClass : null;
     const escapes = (node: Node): boolean => {
       if (node.type === T.ReturnStatement || node.type === T.ThrowStatement)

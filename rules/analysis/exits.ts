@@ -48,11 +48,28 @@ export function findLeaks(duty: Duty, failures: Failures, failing: Failing = "al
   return new Walk(duty, failures, failing).fromStart();
 }
 
+/** Whether any path from the start gets to a release. One in another `case` is no partner. */
+export function reachesRelease(duty: Duty, failures: Failures): boolean {
+  const walk = new Walk(duty, failures, "all");
+  walk.fromStart();
+  return [...walk.visited].some(
+    (node) => (duty.releases.kinds.get(node) ?? "handover") !== "handover",
+  );
+}
+
+/** Whether a path on which nothing fails gets to a node with the duty still open. */
+export function arrivesOpen(duty: Duty, failures: Failures, node: Node): boolean {
+  const walk = new Walk(duty, failures, "none");
+  walk.fromStart();
+  return walk.visited.has(node);
+}
+
 /**
  * Follows only the paths on which the duty is open. Each method says whether such a path runs
  * past its node. With a single state to track, one visit to each node is enough, loops included.
  */
 class Walk {
+  readonly visited = new Set<Node>();
   /** Exits on their way to a handler, a loop or the caller. */
   private pending: Exit[] = [];
   /** Exits that nothing further out can mend. */
@@ -121,6 +138,7 @@ class Walk {
 
   private run(node: Node | null | undefined): boolean {
     if (!node) return true;
+    this.visited.add(node);
     if (this.duty.releases.kinds.has(node)) return false;
     if (isFunction(node) || node.type === T.ClassBody) return true;
     if (isLoop(node)) return this.loop(node);
@@ -156,7 +174,7 @@ class Walk {
           : this.operation(node);
       case T.CallExpression:
         if (this.releasesInHandler(node)) return this.chain(node);
-        return this.operation(node) && !this.failures.endsProcess(node);
+        return !this.failures.endsProcess(node) && this.operation(node);
       default:
         return this.operation(node);
     }
@@ -179,6 +197,8 @@ class Walk {
 
   private mayFail(node: Node): void {
     if (this.failing === "none" || this.failing === "explicit") return;
+    // In a `finally`, awaiting the release itself does not skip it.
+    if (this.failing === "awaits" && this.duty.releases.holders.has(node)) return;
     const kind = this.failures.of(node);
     if (kind && (kind !== "call" || this.failing === "all")) this.leave(kind, node);
   }
@@ -281,7 +301,9 @@ class Walk {
   }
 
   private chain(last: ES.CallExpression): boolean {
-    if (!this.run(splitChain(last).head)) return false;
+    const { head, links } = splitChain(last);
+    if (!this.run(head)) return false;
+    for (const link of links) for (const handler of link.arguments) this.visited.add(handler);
     const mayReject = this.failing === "all";
     const { fulfilled, rejected } = followChain(last, this.duty.releases, this.failures, mayReject);
     if (outermost(last).parent?.type === T.AwaitExpression) {

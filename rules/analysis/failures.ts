@@ -19,7 +19,6 @@ import { typeText } from "./types";
 
 export type Failure = "call" | "await" | "yield";
 
-const PAUSE = /^(sleep|delay|wait|timeout|setTimeout|setImmediate|nextTick|tick|animationFrame)$/;
 // Past this depth a same-file function counts as unknown code, which keeps the stack shallow.
 const MAX_CALL_DEPTH = 40;
 
@@ -86,12 +85,13 @@ export class Failures {
     if (node.type !== T.CallExpression) return true;
     const name = dottedName(node.callee);
     if (this.isTrustedByUser(node.callee) || name === "Promise.allSettled") return false;
+    // Waiting for a mutex ends only by getting it.
+    if (/(mutex|lock)\.(lock|acquire)$/i.test(name) && node.arguments.length === 0) return false;
     if (name === "Promise.resolve") return node.arguments.some((value) => this.canReject(value));
     if (isChainLink(node)) return this.canLinkReject(node);
     const target = functionOf(this.source, node.callee);
     if (target) return this.canFunctionFail(target) || this.returnsRejection(target);
-    const mayBeMethod = receiverOf(node) !== undefined && /\.(wait|timeout)$/.test(name);
-    return mayBeMethod || !PAUSE.test(lastName(node.callee) ?? "") || node.arguments.length > 1;
+    return !isPause(this.source, node);
   }
 
   /** Whether a rejection handler passes a failure on. Its plain calls are trusted, as in `catch`. */
@@ -195,5 +195,22 @@ function isUsedAsPromise(call: ES.CallExpression): boolean {
     parent?.type === T.AwaitExpression ||
     (parent?.type === T.UnaryExpression && parent.operator === "void") ||
     (next !== undefined && isChainLink(next))
+  );
+}
+
+/** `sleep(100)` and its kin. `wait` and `timeout` are pauses only when they are given a duration. */
+function isPause(
+  source: Source,
+  { callee, arguments: [duration, signal] }: ES.CallExpression,
+): boolean {
+  const name = lastName(callee) ?? "";
+  if (signal) return false;
+  if (/^(sleep|delay|setImmediate|nextTick|tick|animationFrame)$/.test(name)) return true;
+  const isDuration =
+    duration && /^\d|ms$|delay|timeout|interval|duration/i.test(source.text(duration));
+  return (
+    /^(wait|timeout|setTimeout)$/.test(name) &&
+    isDuration === true &&
+    !/\.(wait|timeout)$/.test(dottedName(callee))
   );
 }

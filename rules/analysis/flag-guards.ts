@@ -14,6 +14,7 @@ import { type Branch, atomOf, dominatingBranches, operandsOf } from "./condition
 import { functionOf } from "./declarations";
 import type { FlagWrite } from "./flag-writes";
 import type { Source } from "./source";
+import { runsAtOnce } from "./trusted-calls";
 
 /** A test that keeps callers away from a raise while the flag is up. */
 export interface FlagGuard extends Branch {
@@ -62,7 +63,8 @@ export function guardsOf(source: Source, raise: FlagWrite): FlagGuard[] {
 
 /** Whether a flag is still there after the call that wrote it has failed or returned. */
 export function outlivesCall(source: Source, write: FlagWrite): boolean {
-  const routine = routineOf(write.node);
+  let routine = routineOf(write.node);
+  while (runsAtOnce(routine)) routine = routineOf(routine);
   if (!isFunction(routine)) return false;
   const root = rootOf(write.target);
   if (root.type === T.ThisExpression) {

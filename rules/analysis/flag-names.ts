@@ -23,3 +23,8 @@ export const namesResult = hasWord(
 export const namesDepth = hasWord(
   /^(depth|level|nest(ing|ed)?|indent|pending|active|busy|locks?|flight|inflight|inside|running|loading|updating|suspend(ed)?|batch(ing)?|concurren(t|cy)|recursion|outstanding|progress)$/,
 );
+
+/** Describes a lasting condition, which a failed attempt does not bring about. */
+export const namesCondition = hasWord(
+  /^(connected|open(ed)?|alive|online|loaded|initiali[sz]ed|started|authenticated|logged|visible|mounted|attached|active)$/,
+);

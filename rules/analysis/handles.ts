@@ -13,10 +13,10 @@ import {
 } from "./ast";
 import { functionOf } from "./declarations";
 import type { Source } from "./source";
-import { isLoggingCall, iteratesWithCallback } from "./trusted-calls";
+import { isLoggingCall, runsAtOnce } from "./trusted-calls";
 
 const TAKES_OWNERSHIP =
-  /^_?(add|push|unshift|set(?!Span$)|register|track|attach|adopt|use$|defer|own|store|save|keep|put|enqueue|resolve|callback|cb$|done$|emit|next$|wrap|create\w*Stream|hand|transfer|manage|dispose|close|release|cleanup|finish|end)/i;
+  /^_?(add|push|unshift|set(?!Span$)|register|track|attach|adopt|use$|defer|own|keep|enqueue|resolve|callback|cb$|done$|emit|next$|wrap|create\w*Stream|hand|transfer|manage|dispose|close|release|cleanup|finish|end)/i;
 
 /** Methods whose result closes the handle when it is done. */
 const CONSUMES_HANDLE = /^(create(Read|Write)Stream|readLines|readableWebStream|unref)$/;
@@ -114,10 +114,9 @@ export function handovers(source: Source, handle: Node, start: Creation, hasStop
     let closure: Node | undefined;
     for (let at = routineOf(use); at !== home && isFunction(at); at = routineOf(at)) closure = at;
     if (!closure) return !callOf(use) && handsOver(source, use, start, hasStop) ? [use] : [];
-    const runner = callTaking(closure);
-    const runsAtOnce = runner?.type === T.CallExpression && iteratesWithCallback(runner);
+
     const isKept =
-      outermost(closure).parent?.type === T.ReturnStatement || (!hasStop && !runsAtOnce);
+      outermost(closure).parent?.type === T.ReturnStatement || (!hasStop && !runsAtOnce(closure));
     return isKept || handsOver(source, use, start, hasStop) ? [closure] : [];
   });
 }

@@ -24,11 +24,14 @@ export interface KnownPair extends PairSpec {
   /** The file imports a module that matches, or else the receiver's name does. */
   module?: RegExp;
   receiver?: RegExp;
+  /** A match by the receiver's name counts only if the result is used for such a method. */
+  usedFor?: RegExp;
   /** The callee itself comes from a module that matches. */
   from?: RegExp;
 }
 
 const FS = /^((node:)?fs(\/promises)?|fs-extra|graceful-fs)$/;
+const SQL_CLIENT = /^(query|execute|release|beginTransaction)$/;
 const BROWSER = /playwright|puppeteer/;
 const handle = { shapes: ["result"], strict: true, scoped: true } as const;
 const label = { shapes: ["label"], strict: true } as const;
@@ -52,6 +55,7 @@ export const KNOWN_PAIRS: readonly KnownPair[] = [
     stops: ["release"],
     module: /^pg(-pool)?$/,
     receiver: /pool$/i,
+    usedFor: SQL_CLIENT,
   },
   {
     ...handle,
@@ -59,6 +63,7 @@ export const KNOWN_PAIRS: readonly KnownPair[] = [
     stops: ["release", "destroy", "releaseConnection", "end", "close"],
     module: /^mysql2?(\/promise)?$/,
     receiver: /pool$/i,
+    usedFor: SQL_CLIENT,
   },
   { ...balanced, starts: ["BEGIN"], stops: ["COMMIT", "ROLLBACK"], publishing: ["COMMIT"] },
   // MongoDB

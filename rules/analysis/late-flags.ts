@@ -8,14 +8,18 @@ import {
   isBefore,
   isFunction,
   isInCatch,
+  isWritten,
   lastName,
   routineOf,
+  unwrap,
 } from "./ast";
 import { enclosingBranches } from "./conditions";
 import { type FlagGuard, guardsOf, outlivesCall, readsFlag } from "./flag-guards";
 import { namesAvailability, namesResult } from "./flag-names";
 import { type FlagWrite, flagWrites } from "./flag-writes";
+import { isLocal } from "./handles";
 import type { Source } from "./source";
+import { isInTest } from "./test-code";
 
 export interface LateFlag {
   raise: FlagWrite;
@@ -38,6 +42,17 @@ function leadsTo(earlier: Node, later: Node): boolean {
 /** Whether a lock, or another flag that is raised in time, already lets in one caller only. */
 function isSerialised(source: Source, raise: FlagWrite, guard: FlagGuard, gap: Node): boolean {
   const routine = routineOf(raise.node);
+  // Callers that all await one stored promise share its work.
+  const awaited = gap.type === T.AwaitExpression ? unwrap(gap.argument) : gap;
+  const stored = awaited.type === T.AssignmentExpression ? awaited.left : awaited;
+  const isShared =
+    stored.type === T.MemberExpression ||
+    (stored.type === T.Identifier && !isLocal(source, stored, gap));
+  if (
+    isShared &&
+    source.occurrences(stored).some((use) => contains(routine, use) && isWritten(use))
+  )
+    return true;
   const runner = callTaking(routine);
   if (runner && SERIALISES.test(source.text(runner.callee))) return true;
   const { byNode } = flagWrites(source);
@@ -72,7 +87,8 @@ function isCache(source: Source, raise: FlagWrite, guard: FlagGuard): boolean {
 
 function lateFlag(source: Source, raise: FlagWrite): LateFlag | undefined {
   const routine = routineOf(raise.node);
-  if (!isFunction(routine) || !routine.async || isInCatch(raise.node)) return undefined;
+  if (!isFunction(routine) || !routine.async || isInCatch(raise.node) || isInTest(raise.node))
+    return undefined;
   const [guard] = guardsOf(source, raise);
   if (!guard || !outlivesCall(source, raise) || isCache(source, raise, guard)) return undefined;
   const between = (node: Node): boolean =>

@@ -5,11 +5,11 @@ import {
   contains,
   isFunction,
   ownStatement,
-  rootOf,
+  lastName,
   routineOf,
   statementsIn,
 } from "./ast";
-import { memberOf } from "./declarations";
+import { memberOf, usesOfField } from "./declarations";
 import { type FlagGuard, guardsOf, outlivesCall } from "./flag-guards";
 import { type FlagWrite, flagWrites } from "./flag-writes";
 import type { Source } from "./source";
@@ -22,6 +22,8 @@ export interface OnceFlag {
   /** The statements that the guard protects, the raise among them. */
   body: Node[];
 }
+
+const LIFECYCLE_STATE = /dispos|destroy|closed|abort|cancel|ended/i;
 
 export function isInConstructor(node: Node): boolean {
   const { parent } = routineOf(node);
@@ -44,16 +46,30 @@ function onceFlag(source: Source, writes: FlagWrite[]): OnceFlag | undefined {
   // A flag that anything else reads is state, such as `disposed`, and has to stay.
   const isAccountedFor = (use: Node): boolean =>
     contains(guard.operand, use) || writes.some(({ node }) => contains(node, use));
-  const isOwn =
-    raise.target.type === T.Identifier
-      ? source.variableOf(raise.target) !== undefined
-      : rootOf(raise.target).type === T.ThisExpression ||
-        memberOf(source, raise.target) !== undefined;
+  const { target } = raise;
   const uses =
-    raise.target.type === T.Identifier
-      ? source.occurrences(raise.target)
-      : source.membersNamed(raise.name);
-  return isOwn && uses.every(isAccountedFor) ? { fn, guard, raise, body } : undefined;
+    target.type === T.Identifier ? source.occurrences(target) : usesOfField(source, target);
+  return isOwnFlag(source, fn, target) && uses.every(isAccountedFor)
+    ? { fn, guard, raise, body }
+    : undefined;
+}
+
+/** A flag in a closure is already the simplest run-once there is, and a public one is read elsewhere. */
+function isOwnFlag(source: Source, fn: FunctionNode, target: Node): boolean {
+  if (target.type !== T.MemberExpression) {
+    const declared = source.variableOf(target)?.identifiers[0];
+    return !!declared && !isFunction(routineOf(declared)) && !isFunction(routineOf(fn));
+  }
+  if (fn.parent.parent?.type !== T.ClassBody) return false;
+  const field = memberOf(source, target);
+  const name = lastName(target) ?? "";
+  const isHidden =
+    /^[_#]/.test(name) ||
+    (field?.type === T.PropertyDefinition && (field.accessibility ?? "public") !== "public");
+  return (
+    (field !== undefined || target.object.type === T.ThisExpression) &&
+    (isHidden || !LIFECYCLE_STATE.test(name))
+  );
 }
 
 export function findOnceFlags(source: Source): OnceFlag[] {

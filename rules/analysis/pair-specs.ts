@@ -1,5 +1,6 @@
-import { type ES, T, lastName, receiverOf, stringValue } from "./ast";
+import { type ES, T, accessOn, lastName, receiverOf, stringValue } from "./ast";
 import { importedModules } from "./declarations";
+import { handleOf } from "./handles";
 import { KNOWN_PAIRS, type KnownPair, type PairSpec } from "./known-pairs";
 import { capitalized, dottedName, nameMatcher, namePattern } from "./names";
 import { type Source, memoized } from "./source";
@@ -44,7 +45,7 @@ const LOOSE_VERBS: Record<string, string[] | undefined> = {
 const verbs = [...Object.keys(STRICT_VERBS), ...Object.keys(LOOSE_VERBS)];
 const anyVerb = [...verbs, ...verbs.map(capitalized)].join("|");
 const LEADING = new RegExp(`^([_#$]*)(?:try(?=[A-Z]))?(${anyVerb})((?:[A-Z_0-9].*)?)$`);
-const TRAILING = /^(.*[a-z])(Start|Begin|Lock|Enter)()$/;
+const TRAILING = /^(?![_#$]*(?:on|handle|evt))(.*[a-z])(Start|Begin|Lock|Enter)()$/;
 const NEEDS_SUFFIX = /^(push)$/;
 const RELEASER_VERBS = /^(acquire|lock|subscribe|start|begin)$/;
 
@@ -84,14 +85,19 @@ const modulesOf = memoized(importedModules);
 const knownStarts = new Set(KNOWN_PAIRS.flatMap(({ starts }) => starts));
 
 function applies(source: Source, call: ES.CallExpression, pair: KnownPair): boolean {
-  const { module, receiver, from } = pair;
+  const { module, receiver, from, usedFor } = pair;
   if (from) return from.test(source.moduleOf(call.callee) ?? "");
   if (!module && !receiver) return true;
+  const handle = usedFor && handleOf(call);
+  const methods = handle
+    ? source.occurrences(handle).map((use) => lastName(accessOn(use) ?? use))
+    : [];
+  const isUsedSo = !usedFor || methods.some((name) => usedFor.test(name ?? ""));
   const object = receiverOf(call);
   const objectName =
     object && dottedName(object.type === T.CallExpression ? object.callee : object);
   return (
-    (objectName !== undefined && receiver?.test(objectName.split(".").at(-1) ?? "") === true) ||
+    (receiver?.test(objectName?.split(".").at(-1) ?? "") === true && isUsedSo) ||
     modulesOf(source).some((name) => module?.test(name))
   );
 }

@@ -76,7 +76,7 @@ function stopsOfHandle(source: Source, handle: Node, spec: NamedSpec, depth = 0)
 }
 
 /** `buffered.start(i)` and `buffered.end(i)` are getters: their results are all that they do. */
-function isCalledForEffect(call: ES.CallExpression): boolean {
+export function isCalledForEffect(call: ES.CallExpression): boolean {
   const { parent } = outermostAwait(call);
   const access = accessOn(call);
   const chained = access && callOf(access);
@@ -153,7 +153,8 @@ function asStart(
     : undefined;
   if (byHandle?.allStops.length || spec.shapes.every((shape) => shape === "result"))
     return byHandle;
-  if (!handle && !isCalledForEffect(call) && !isTested(call)) return undefined;
+  if (!handle && (accessOn(call) || (!isCalledForEffect(call) && !isTested(call))))
+    return undefined;
   const byReceiver = { call, spec, handle: undefined, ...finder.onReceiver(call, spec) };
   return byReceiver.allStops.length > 0 ? byReceiver : (byHandle ?? byReceiver);
 }

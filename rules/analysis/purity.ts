@@ -1,4 +1,13 @@
-import { type FunctionNode, type Node, T, isFunction, isUndefined, unwrap } from "./ast";
+import {
+  type FunctionNode,
+  type Node,
+  T,
+  isFunction,
+  isUndefined,
+  lastName,
+  rootOf,
+  unwrap,
+} from "./ast";
 import { type Source, isReassigned } from "./source";
 
 /** Whether evaluating an expression only reads: no call, assignment or suspension. */
@@ -61,5 +70,17 @@ export function isStable(source: Source, expression: Node | null): boolean {
 export function bindingHasEffects(source: Source, fn: FunctionNode): boolean {
   return fn.params.some((param) =>
     source.within(T.AssignmentPattern, param).some(({ right }) => !onlyReads(source, right)),
+  );
+}
+
+/** An enum member, a namespace's constant, or the like. No test narrows these. */
+export function isConstant(source: Source, path: Node): boolean {
+  const root = rootOf(path);
+  const declared = source.variableOf(root)?.defs[0]?.node;
+  if (root.type !== T.Identifier || !declared || !/^[A-Z]/.test(root.name)) return false;
+  const value = source.constantValue(root);
+  const isShared = declared.type.startsWith("Import") || declared.type === T.TSEnumDeclaration;
+  return (
+    (isShared && /^[A-Z]/.test(lastName(path) ?? "")) || (!!value && isPrimitiveLiteral(value))
   );
 }

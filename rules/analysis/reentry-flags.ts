@@ -1,5 +1,6 @@
-import { type FunctionNode, T, isFunction, routineOf } from "./ast";
+import { type FunctionNode, T, isFunction, isInFinally, routineOf } from "./ast";
 import { bracketsWork } from "./duties";
+import { reachesRelease } from "./exits";
 import { Failures } from "./failures";
 import { type FlagGuard, guardsOf } from "./flag-guards";
 import { namesAvailability } from "./flag-names";
@@ -19,14 +20,16 @@ export const findReentryFlags = memoized((source: Source): ReentryFlag[] => {
     const { raise, duty, stops } = flag;
     const fn = routineOf(raise.node);
     const isSwitch =
-      raise.level === "on" || (raise.level === "off" && namesAvailability(raise.name));
+      raise.level === "on" ||
+      (raise.level === "off" && (namesAvailability(raise.name) || stops.every(isInFinally)));
     if (raise.style !== "value" || !isSwitch || !isFunction(fn)) continue;
     const [guard] = guardsOf(source, raise);
     // A flag that a callback lowers later spans more than the call.
     const endsWithCall =
       stops.every((stop) => stop.type === T.AssignmentExpression) &&
       [...duty.releases.kinds.values()].every((kind) => kind !== "handler");
-    if (guard && endsWithCall && !byGuard.has(guard.operand) && bracketsWork(duty, failures)) {
+    if (!guard || !endsWithCall || byGuard.has(guard.operand)) continue;
+    if (bracketsWork(duty, failures) && reachesRelease(duty, failures)) {
       byGuard.set(guard.operand, { ...flag, fn, guard });
     }
   }

@@ -195,9 +195,9 @@ export function sliceWithin<Item extends Node>(ordered: readonly Item[], outer: 
     .filter((node) => contains(outer, node));
 }
 
-export function isReassigned(variable: Variable): boolean {
-  return variable.references.some((reference) => reference.isWrite() && !reference.init);
-}
+export const isReassigned = memoized((variable: Variable) =>
+  variable.references.some((reference) => reference.isWrite() && !reference.init),
+);
 
 /** The class body or object literal whose members `this` reaches at a node. */
 export function thisOwner(node: Node): ES.ClassBody | ES.ObjectExpression | undefined {

@@ -2,7 +2,7 @@ import {
   type Node,
   type Routine,
   T,
-  ancestry,
+  isInFinally,
   contains,
   isBefore,
   isFunction,
@@ -15,13 +15,20 @@ import {
 } from "./ast";
 import { isTested } from "./conditions";
 import { type Leak, bracketsWork, clearestExit, createDuty, releasesAfter } from "./duties";
-import { type Duty, type Exit, findLeaks, isFailure } from "./exits";
+import { type Duty, type Exit, findLeaks, isFailure, reachesRelease } from "./exits";
 import type { Failures } from "./failures";
 import { guardsOf, outlivesCall } from "./flag-guards";
-import { namesActivity, namesAvailability, namesDepth, namesResult } from "./flag-names";
+import {
+  namesActivity,
+  namesAvailability,
+  namesCondition,
+  namesDepth,
+  namesResult,
+} from "./flag-names";
 import { type FlagWrite, flagWrites, undoes } from "./flag-writes";
 import { Releases, releasesByRoutine } from "./releases";
 import { type Source, memoized } from "./source";
+import { isInTest } from "./test-code";
 import { isLoggingCall } from "./trusted-calls";
 
 /** A raise, and the releases that follow it in its function. */
@@ -35,12 +42,6 @@ export interface RaisedFlag {
 
 export type StuckFlag = RaisedFlag & Leak;
 
-function isInFinally(node: Node): boolean {
-  return [...ancestry(node)].some(
-    ([parent, child]) => parent.type === T.TryStatement && parent.finalizer === child,
-  );
-}
-
 function raisesOf(source: Source, writes: FlagWrite[], isInverted: boolean): RaisedFlag[] {
   const canRaise = ({ level, style }: FlagWrite): boolean =>
     isInverted ? level === "off" && (style === "value" || style === "setter") : level !== "off";
@@ -51,7 +52,7 @@ function raisesOf(source: Source, writes: FlagWrite[], isInverted: boolean): Rai
 
   const byRoutine = new Map<Routine, FlagWrite[]>();
   for (const raise of candidates) {
-    if (raise.level !== "other" || guardsOf(source, raise).length > 0) {
+    if (raise.level !== "other" || guardsOf(source, raise).some(({ outcome }) => !outcome)) {
       pushTo(byRoutine, routineOf(raise.node), raise);
     }
   }
@@ -100,7 +101,8 @@ function evidenceFor(source: Source, raise: FlagWrite): "guard" | "name" | "shap
   }
   if (raise.level === "off") {
     if (namesResult(name) || namesActivity(name)) return undefined;
-    return namesAvailability(name) ? (isGuarded ? "guard" : "name") : undefined;
+    if (isGuarded && !namesCondition(name)) return "guard";
+    return namesAvailability(name) ? "name" : undefined;
   }
   if (isGuarded) return "guard";
   if (namesResult(name)) return undefined;
@@ -122,9 +124,10 @@ export function leakOfFlag(flag: RaisedFlag, failures: Failures): StuckFlag | un
   const { raise, duty, stops, isLoweredElsewhere } = flag;
   let exits = findLeaks(duty, failures);
   const evidence = exits.length > 0 && !isInCatch(raise.node) && evidenceFor(source, raise);
-  if (!evidence) return undefined;
+  if (!evidence || isInTest(raise.node) || !reachesRelease(duty, failures)) return undefined;
 
-  let doubt: string | undefined;
+  const mayBeResult = raise.level === "off" && !namesAvailability(raise.name);
+  let doubt = mayBeResult ? "the flag may be meant to stay false after a failure" : undefined;
   if (!bracketsWork(duty, failures)) {
     // `if (mounted) setBusy(false)` is a choice, but a rejection that skips the choice is not.
     const last = stops.findLast((stop) => !isInCatch(stop));

@@ -1,4 +1,4 @@
-import { type ES, type Node, T, lastName, receiverOf, rootOf, unwrap } from "./ast";
+import { type ES, type Node, T, callTaking, lastName, receiverOf, rootOf, unwrap } from "./ast";
 import type { Source } from "./source";
 
 function words(list: string): ReadonlySet<string> {
@@ -15,11 +15,12 @@ const CONSTRUCTORS = words(`Map Set WeakMap WeakSet WeakRef Array Date Promise O
   AbortController DisposableStack AsyncDisposableStack TextEncoder TextDecoder`);
 
 const COLLECTION_METHODS = words(`push pop shift unshift slice splice concat join reverse includes
-  indexOf lastIndexOf at flat fill get set add has delete clear keys values entries`);
+  indexOf lastIndexOf at first last peek flat fill get set add has delete clear keys values entries`);
 
 const VALUE_METHODS = words(`trim trimStart trimEnd toLowerCase toUpperCase startsWith endsWith
   split substring substr charAt charCodeAt padStart padEnd toString toFixed getTime test match
-  bind hrtime nextTick preventDefault stopPropagation addEventListener removeEventListener unref`);
+  bind hrtime nextTick preventDefault stopPropagation addEventListener removeEventListener on once
+  off addListener removeListener appendChild removeChild getReader getWriter unref`);
 
 const CANVAS_METHODS = words(`save restore translate rotate scale transform setTransform
   resetTransform beginPath closePath moveTo lineTo arc arcTo ellipse rect roundRect bezierCurveTo
@@ -32,6 +33,8 @@ const SPAN_METHODS = words("setAttribute setAttributes addEvent setStatus record
 const ITERATING_METHODS = words(`forEach map flatMap filter find findIndex findLast findLastIndex
   some every reduce sort from replace replaceAll`);
 
+/** Predicates and clock readings answer rather than throw. */
+const QUESTION = /^_?(is|has|can|should)[A-Z]|^now$|(Now|TimeM[sS]|Timestamp)$/;
 const LOGGER = /^[_#]?(log|debug|trace|warn|.*logger)$|Log$/i;
 const LOG_LEVEL = /^(log|trace|debug|info|warn|warning|error|verbose)$/;
 
@@ -57,11 +60,18 @@ export function iteratesWithCallback(call: ES.CallExpression): boolean {
   return receiverOf(call) !== undefined && ITERATING_METHODS.has(lastName(call.callee) ?? "");
 }
 
+/** Whether a function is the callback of `forEach` or the like, and so part of the code around it. */
+export function runsAtOnce(fn: Node): boolean {
+  const runner = callTaking(fn);
+  return runner?.type === T.CallExpression && iteratesWithCallback(runner);
+}
+
 /** Whether a call is to something that does not throw in working programs. */
 export function isTrustedCall(source: Source, call: ES.CallExpression): boolean {
   const name = lastName(call.callee) ?? "";
   const receiver = receiverOf(call);
   if (isLoggingCall(call) || isStateSetter(source, unwrap(call.callee))) return true;
+  if (QUESTION.test(name)) return true;
   if (!receiver) return GLOBAL_FUNCTIONS.has(name) && !source.variableOf(call.callee);
   const root = rootOf(receiver);
   if (root.type === T.Identifier && !source.variableOf(root)) {
@@ -77,5 +87,5 @@ export function isTrustedCall(source: Source, call: ES.CallExpression): boolean 
 
 export function isTrustedConstruction(node: ES.NewExpression): boolean {
   const name = lastName(node.callee) ?? "";
-  return CONSTRUCTORS.has(name) || name.endsWith("Error");
+  return CONSTRUCTORS.has(name) || /(Error|\dArray)$/.test(name);
 }

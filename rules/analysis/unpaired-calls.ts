@@ -6,6 +6,7 @@ import {
   callTaking,
   contains,
   functionName,
+  isBefore,
   isFunction,
   isInCatch,
   lastName,
@@ -17,13 +18,14 @@ import {
 } from "./ast";
 import { isDeclaredAsync } from "./declarations";
 import { type Leak, bracketsWork, clearestExit, statementOf } from "./duties";
-import { findLeaks } from "./exits";
+import { findLeaks, reachesRelease } from "./exits";
 import type { Failures } from "./failures";
 import { isLocal } from "./handles";
 import { wordsOf } from "./names";
-import type { PairOptions } from "./pair-specs";
-import { type OpenPair, findPairs } from "./pairs";
+import { type PairOptions, callName } from "./pair-specs";
+import { type OpenPair, findPairs, isCalledForEffect } from "./pairs";
 import type { Source } from "./source";
+import { isInTest } from "./test-code";
 import { isPromiseTyped } from "./types";
 
 export type UnpairedCall =
@@ -57,20 +59,47 @@ function isMissing(source: Source, pair: OpenPair, isBracketedElsewhere: () => b
 }
 
 /** A promise returned from under a `finally` that releases before the promise settles. */
-function returnedEarly(source: Source, { stops, call }: OpenPair): ES.CallExpression | undefined {
+function returnedEarly(
+  source: Source,
+  { stops, call, spec }: OpenPair,
+): ES.CallExpression | undefined {
   const routine = routineOf(call);
   const tries = stops.flatMap((stop) =>
     [...ancestry(stop)].flatMap(([parent, child]) =>
       parent.type === T.TryStatement && parent.finalizer === child ? [parent] : [],
     ),
   );
-  if (!isFunction(routine) || !routine.async) return undefined;
+  // A plain function may mean to cover only the synchronous part, unless what it holds is a resource.
+  const holdsResource = spec.scoped === true || /lock|acquire|open|connect/i.test(callName(call));
+  if (!isFunction(routine) || !(routine.async || holdsResource)) return undefined;
   return tries
     .flatMap(({ block }) => source.within(T.ReturnStatement, block))
     .flatMap((node) => (node.argument && routineOf(node) === routine ? unwrap(node.argument) : []))
     .filter((value) => value.type === T.CallExpression)
     .filter((value) => !/^Promise\.(resolve|reject)$/.test(source.text(value.callee)))
     .find((value) => isDeclaredAsync(source, value) || isPromiseTyped(source, value));
+}
+
+/** Shapes that look like a pair, but in which a missed stop is what the authors meant. */
+function isLeftOnPurpose(source: Source, { call, spec, stops, duty, handle }: OpenPair): boolean {
+  // A timer that rejects is the backstop for the very paths that do not clear it.
+  const [callback] = call.arguments;
+  if (callName(call) === "setTimeout" && callback) {
+    return /reject|abortHandler/i.test(source.text(callback));
+  }
+  if (spec.scoped) return false;
+  const last = stops.at(-1);
+  const isReading = (stop: Node): boolean =>
+    stop.type === T.CallExpression &&
+    callName(stop) === "stop" &&
+    !isCalledForEffect(stop) &&
+    stop.parent.type !== T.ReturnStatement;
+  const isHandedOnAtLast =
+    handle !== undefined &&
+    [...duty.releases.kinds].some(
+      ([node, kind]) => kind === "handover" && last && isBefore(last, node),
+    );
+  return isHandedOnAtLast || stops.every(isReading);
 }
 
 function skipped(pair: OpenPair, failures: Failures): UnpairedCall | undefined {
@@ -81,6 +110,7 @@ function skipped(pair: OpenPair, failures: Failures): UnpairedCall | undefined {
     const returned = returnedEarly(failures.source, pair);
     return returned && { ...pair, kind: "early", returned };
   }
+  if (!reachesRelease(duty, failures) || isLeftOnPurpose(failures.source, pair)) return undefined;
   if (bracketsWork(duty, failures)) return { ...pair, kind: "skipped", exit };
   // Stops on the failure paths alone roll back a start that is meant to last.
   const stopsOnSuccess = stops.some((stop) => !isInCatch(stop));
@@ -107,6 +137,7 @@ function inGroup(group: OpenPair[], failures: Failures): UnpairedCall[] {
       stopsAreScoped && (homes.length > 0 || group[0]?.spec.origin === "configured"));
   };
   return group.flatMap((pair): UnpairedCall[] => {
+    if (!pair.spec.scoped && isInTest(pair.call)) return [];
     if (pair.stops.length > 0) return [skipped(pair, failures) ?? []].flat();
     const isLeft =
       isMissing(failures.source, pair, isBracketedElsewhere) &&

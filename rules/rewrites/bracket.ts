@@ -17,7 +17,8 @@ import {
 import { evaluate } from "../analysis/conditions";
 import { functionOf } from "../analysis/declarations";
 import { statementOf } from "../analysis/duties";
-import type { Duty } from "../analysis/exits";
+import { type Duty, arrivesOpen } from "../analysis/exits";
+import { Failures } from "../analysis/failures";
 import { isStable } from "../analysis/purity";
 import { hasOneStatement } from "../analysis/releases";
 import type { Source } from "../analysis/source";
@@ -167,6 +168,14 @@ export function planBracket(draft: Draft, duty: Duty, releases: Node[]): Bracket
   if (!last || !listedBy(start.parent)) refuse("the start and the stop are in different blocks");
   const body = siblings.slice(index + 1, positionOf(last).index + 1);
   checkReleases(draft, duty, releases, body);
+  const following = siblingOf(last, 1);
+  if (
+    following &&
+    !isInertJump(source, following) &&
+    arrivesOpen(duty, new Failures(source), following)
+  ) {
+    refuse("the code after the last stop may still need what was started");
+  }
 
   for (const statement of body) {
     const dependsOnStart = source

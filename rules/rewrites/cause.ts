@@ -155,6 +155,13 @@ function isMereCopy(source: Source, value: Node, name: string): boolean {
   );
 }
 
+/** `new Wrapper(text, { cause: e })`, for a class that drops its options. */
+function passesItself(source: Source, value: Node, name: string): boolean {
+  return source
+    .within(T.Property, value)
+    .some((item) => lastName(item.key) === "cause" && source.text(unwrap(item.value)) === name);
+}
+
 function isText(value: Node): boolean {
   const isCall = value.type === T.CallExpression;
   return isCall
@@ -188,7 +195,7 @@ export function restoreCause(draft: Draft, lost: LostStack, options: CauseOption
       const gap = /\w/.test(source.code.text[value.range[0] - 1] ?? "") ? " " : "";
       draft.insert(value.range[0], `${gap}${draft.use("withCause")}(`);
       draft.insert(value.range[1], `, ${name})`);
-      if (/\bcause\b/.test(source.text(value)))
+      if (/\bcause\b/.test(source.text(value)) && !passesItself(source, value, name))
         draft.doubt("the error may already have another cause");
     }
   }

@@ -69,8 +69,9 @@ export function decorate(
   const last = member.decorators.at(-1);
   const start = (last ? source.code.getTokenAfter(last) : member)?.range[0] ?? member.range[0];
   const newline = layout.eol + layout.indentAt(member.range[0]);
-  const above = comments.map((comment) => comment + newline).join("");
-  draft.insert(start, `${above}@${call}${layout.startsLine(start) ? newline : " "}`);
+  // Above the method's own comments, so that its documentation stays the nearest.
+  for (const comment of comments) draft.insert(layout.startWithComments(member), comment + newline);
+  draft.insert(start, `@${call}${layout.startsLine(start) ? newline : " "}`);
   draft.claim(member);
 }
 

@@ -57,7 +57,9 @@ function hoist(
       references.some(({ from }) => from.variableScope !== scope.variableScope),
     );
     // `let` without a type loses literal types and aliased conditions, and is `any` in closures.
-    const keepsType = /^(Call|New|Member)Expression$|^Identifier$/.test(unwrapAwait(init).type);
+    const keepsType = /^(Call|New|Member|This)Expression$|^Identifier$/.test(
+      unwrapAwait(init).type,
+    );
     if (isCaptured || (!isTyped && (!keepsType || id.typeAnnotation))) {
       draft.doubt(
         `'${variables[0]?.name ?? ""}' may need a type annotation once it is declared with \`let\``,

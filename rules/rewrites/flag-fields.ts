@@ -8,13 +8,15 @@ import {
   callTaking,
   contains,
   isBefore,
+  isFunction,
   keyName,
   lastName,
   ownStatement,
   routineOf,
+  statementsIn,
   unwrap,
 } from "../analysis/ast";
-import { memberOf } from "../analysis/declarations";
+import { memberOf, usesOfField } from "../analysis/declarations";
 import { type FlagWrite, flagWrites } from "../analysis/flag-writes";
 import { isInConstructor } from "../analysis/once-flags";
 import { type Source, memoized } from "../analysis/source";
@@ -22,16 +24,34 @@ import type { Decoratable } from "./decorators";
 import type { Draft } from "./draft";
 import { refuse } from "./rewrite";
 
-/** Names that a file uses as strings or takes out of objects, either of which can reach a field. */
-const indirectNames = memoized(
-  (source: Source) =>
-    new Set([
-      ...source.all(T.Literal).map(({ value }) => value),
-      ...source
-        .all(T.Property)
-        .filter(({ parent }) => parent.type === T.ObjectPattern)
-        .map(({ key, computed }) => keyName(key, computed)),
-    ]),
+/** Names that a class spells out as data or takes out of objects, either of which can reach a field. */
+const indirectNames = memoized((source: Source) =>
+  memoized((body: ES.ClassBody) => {
+    const isReflective = (node: Node): boolean =>
+      callTaking(node)?.arguments.some((argument) => unwrap(argument).type === T.ThisExpression) ===
+      true;
+    const hasDynamicAccess = source
+      .within(T.MemberExpression, body)
+      .some(
+        (access) =>
+          unwrap(access.object).type === T.ThisExpression && lastName(access) === undefined,
+      );
+    const strings = (
+      hasDynamicAccess ? source.all(T.Literal) : source.within(T.Literal, body)
+    ).filter(
+      (literal) =>
+        hasDynamicAccess ||
+        isReflective(literal) ||
+        (literal.parent.type === T.BinaryExpression && literal.parent.operator === "in"),
+    );
+    const keys = source
+      .within(T.Property, body)
+      .filter(({ parent }) => parent.type === T.ObjectPattern || isReflective(parent));
+    return new Set([
+      ...strings.map(({ value }) => value),
+      ...keys.map(({ key, computed }) => keyName(key, computed)),
+    ]);
+  }),
 );
 
 /** A static flag is shared with subclasses and detached calls. A decorator's state is not. */
@@ -60,6 +80,20 @@ function followsOwnCall(source: Source, node: Node, scope: Node): boolean {
     const runsThen = routineOf(self) === routineOf(node);
     return runsThen && isBefore(self, node) && (access ? callOf(access) : callTaking(self));
   });
+}
+
+/** The constructor that would have nothing left to do without this statement. */
+function constructorOnlyFor(source: Source, statement: Node): Node | undefined {
+  const fn = routineOf(statement);
+  const member = fn.parent;
+  if (!isFunction(fn) || member?.type !== T.MethodDefinition) return undefined;
+  const isIdle = statementsIn(fn.body).every(
+    (other) => other === statement || /^super\(\);?$/.test(source.text(other)),
+  );
+  const isDocumented = source.code.getCommentsBefore(member).length > 0;
+  return isIdle && fn.params.length === 0 && !member.accessibility && !isDocumented
+    ? member
+    : undefined;
 }
 
 /**
@@ -105,16 +139,17 @@ export function removeFlagField(
 
   const name = lastName(unwrap(raise.target)) ?? "";
   const known = [...accounted, ...setUps];
-  const isOfOtherClass = (use: Node): boolean => (memberOf(source, use) ?? field) !== field;
-  const stray = source
-    .membersNamed(name)
-    .find((use) => !isOfOtherClass(use) && !known.some((node) => contains(node, use)));
+
+  const stray = usesOfField(source, raise.target).find(
+    (use) => !known.some((node) => contains(node, use)),
+  );
   if (stray) refuse(`${label} is also used on line ${String(stray.loc.start.line)}`);
-  if (indirectNames(source).has(name)) refuse(`${label} may be reached by its name`);
+  if (indirectNames(source)(field.parent).has(name)) refuse(`${label} may be reached by its name`);
 
   for (const statement of setUps) {
-    draft.removeStatement(statement);
-    draft.claim(statement);
+    const removed = constructorOnlyFor(source, statement) ?? statement;
+    draft.removeStatement(removed);
+    draft.claim(removed);
   }
   const [start, end] = [layout.startWithComments(field), layout.endWithComments(field)];
   const { code } = source;

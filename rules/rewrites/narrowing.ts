@@ -18,6 +18,7 @@ import {
 import { atomsOf } from "../analysis/conditions";
 import { functionOf, memberOf } from "../analysis/declarations";
 import type { OpeningGuard } from "../analysis/guards";
+import { isConstant } from "../analysis/purity";
 import type { Source } from "../analysis/source";
 import { isNarrowed, typeText } from "../analysis/types";
 import { type Decoratable, resultOf, returnsOf } from "./decorators";
@@ -63,6 +64,10 @@ function isOpaqueCheck(source: Source, call: ES.CallExpression | ES.NewExpressio
   return functionOf(source, call.callee)?.returnType?.typeAnnotation.type !== T.TSBooleanKeyword;
 }
 
+function isEquality(node: Node): boolean {
+  return node.type === T.BinaryExpression && /^[!=]==?$/.test(node.operator);
+}
+
 function narrowings(source: Source, { holder, wraps }: OpeningGuard): Narrowing[] {
   const found: Narrowing[] = [];
   for (const { subject, truthy } of atomsOf(holder.test, wraps)) {
@@ -70,11 +75,20 @@ function narrowings(source: Source, { holder, wraps }: OpeningGuard): Narrowing[
     source.find(subject, (node) => {
       const isPath =
         node.type === T.MemberExpression || (node.type === T.Identifier && source.variableOf(node));
-      if (!isPath || callOf(node) || rootOf(node).type === T.CallExpression) return false;
+      if (
+        !isPath ||
+        callOf(node) ||
+        rootOf(node).type === T.CallExpression ||
+        isConstant(source, node)
+      )
+        return false;
       const [access, taker] = [accessOn(node), callTaking(node)];
       if (access) {
         const isDiscriminant =
-          !callOf(access) && !/^(length|size)$/.test(lastName(access) ?? "") && !accessOn(access);
+          !callOf(access) &&
+          !/^(length|size)$/.test(lastName(access) ?? "") &&
+          !accessOn(access) &&
+          (access === subject || isEquality(access.parent));
         if (access.optional)
           found.push({ path: node, kind: truthy && !isCompound ? "present" : "other" });
         else if (isDiscriminant && !hasPlainType(source, node))

@@ -1,4 +1,4 @@
-import { T } from "../analysis/ast";
+import { T, isFunction, routineOf } from "../analysis/ast";
 import { publishes } from "../analysis/pairs";
 import { onlyReads } from "../analysis/purity";
 import type { UnpairedCall } from "../analysis/unpaired-calls";
@@ -10,6 +10,8 @@ export function repairPair(draft: Draft, pair: UnpairedCall): void {
   const { source } = draft;
   if (pair.kind === "missing") refuse("there is no stop to move");
   if (pair.kind === "early") {
+    const fn = routineOf(pair.call);
+    if (!isFunction(fn) || !fn.async) refuse("the function would have to become async");
     draft.insert(pair.returned.range[0], "await ");
     draft.doubt("the stop would now wait for the promise");
     return;

@@ -2,12 +2,14 @@ import {
   type ES,
   type Node,
   T,
+  booleanValue,
   contains,
   isNullish,
   keyName,
   lastName,
   unwrap,
 } from "../analysis/ast";
+import { functionOf, memberOf } from "../analysis/declarations";
 import { boundBy, constructorOf } from "../analysis/error-classes";
 import { type GuardGroup, type OpeningGuard, skipCondition } from "../analysis/guards";
 import { capitalized, wordsOf } from "../analysis/names";
@@ -58,6 +60,23 @@ function readyPredicate(source: Source, guards: OpeningGuard[]): string | undefi
     : undefined;
 }
 
+/** `isEmpty` for `if (isEmpty(x)) return`, when passing it on can change nothing. */
+function existingPredicate(source: Source, guard: OpeningGuard): string | undefined {
+  const { core, skipsWhen } = skipCondition(guard);
+  if (!skipsWhen || core.type !== T.CallExpression || core.callee.type !== T.Identifier)
+    return undefined;
+  const target = functionOf(source, core.callee);
+  const isPlain =
+    target?.type === T.FunctionDeclaration &&
+    target.params.length === 1 &&
+    target.params[0]?.type === T.Identifier &&
+    !/\b(this|arguments)\b/.test(source.text(target));
+  const [only, ...more] = core.arguments;
+  return isPlain && only === guard.parameterUses[0] && more.length === 0
+    ? core.callee.name
+    : undefined;
+}
+
 function hiddenMembers(declared: ES.ClassDeclaration): Map<string | undefined, string | undefined> {
   const members = declared.body.body.flatMap((member) =>
     "accessibility" in member && "key" in member
@@ -95,8 +114,14 @@ function accessEdits(draft: Draft, declared: ES.ClassDeclaration, core: Node): E
   });
 }
 
-function isBoolean(node: Node): boolean {
-  if (node.type === T.LogicalExpression) return isBoolean(node.left) && isBoolean(node.right);
+function isBoolean(source: Source, node: Node): boolean {
+  const field = memberOf(source, node);
+  if (field?.type === T.PropertyDefinition && !field.optional) {
+    const type = field.typeAnnotation?.typeAnnotation.type;
+    return type ? type === T.TSBooleanKeyword : booleanValue(field.value) !== undefined;
+  }
+  if (node.type === T.LogicalExpression)
+    return isBoolean(source, node.left) && isBoolean(source, node.right);
   if (node.type === T.UnaryExpression) return node.operator === "!";
   return node.type === T.BinaryExpression && /^([!=]==?|[<>]=?|in|instanceof)$/.test(node.operator);
 }
@@ -113,7 +138,7 @@ function conditionText(draft: Draft, declared: ES.ClassDeclaration, guard: Openi
   }
   const text = applyEdits(source.text(core), inOrder(edits), core.range[0]);
   if (skipsWhen || isEquality)
-    return project.isTypeScript && !isBoolean(core) ? `Boolean(${text})` : text;
+    return project.isTypeScript && !isBoolean(source, core) ? `Boolean(${text})` : text;
   return /^(Identifier|(Member|Call|Chain)Expression)$/.test(core.type) ? `!${text}` : `!(${text})`;
 }
 
@@ -182,6 +207,8 @@ export function predicateFor(draft: Draft, { owner, guards }: GuardGroup): strin
   const ready = readyPredicate(source, guards);
   if (ready) return draft.use(ready);
   const [first] = guards;
+  const existing = existingPredicate(source, first);
+  if (existing) return existing;
   const declared = owner.parent;
   if (declared?.type !== T.ClassDeclaration || !declared.id)
     refuse("the class has no name to type a predicate with");
@@ -192,7 +219,7 @@ export function predicateFor(draft: Draft, { owner, guards }: GuardGroup): strin
   if (isLocal) refuse("the condition only makes sense inside the method");
   const statement = declared.parent.type.startsWith("Export") ? declared.parent : declared;
   const start = insertionAbove(source, statement);
-  const name = freeName(source, [nameFor(first)]);
+  const name = freeName(source, [nameFor(first), "shouldSkip"]);
   const newline = layout.eol + layout.indentAt(start);
   const lines = [
     `function ${name}${parameterList(draft, declared, guards)} {`,

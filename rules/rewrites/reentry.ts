@@ -3,6 +3,7 @@ import {
   type Node,
   T,
   contains,
+  isInFinally,
   isJump,
   lastName,
   listedBy,
@@ -127,9 +128,19 @@ export function flagToUsing(draft: Draft, flag: ReentryFlag): void {
   const [stop, ...more] = flag.stops.map(statementFor);
   const raise = statementFor(flag.raise.node);
   const node = stop && more.length === 0 ? tryEndedBy(stop) : undefined;
-  if (node?.finalizer && (siblingOf(raise, 1) === node || node.block.body[0] === raise)) {
+  if (
+    node?.finalizer &&
+    (siblingOf(raise, 1) === node || (contains(node, raise) && !contains(node, flag.guard.test)))
+  ) {
     finallyToUsing(draft, { node, finalizer: node.finalizer, starts: [raise], isFlag: true });
     return;
+  }
+  if (
+    flag.stops.some(
+      (lower) => isInFinally(lower) && contains(lower.parent?.parent?.parent ?? lower, raise),
+    )
+  ) {
+    refuse("the `finally` does more than lower the flag");
   }
   const leak = leakOfFlag(flag, failures);
   const exits = findLeaks(flag.duty, failures);

@@ -12,6 +12,7 @@ import {
 import { type Cleanup, callIn } from "../analysis/cleanups";
 import { isTested } from "../analysis/conditions";
 import type { Duty } from "../analysis/exits";
+import { isConstant } from "../analysis/purity";
 import { type Source, isReassigned } from "../analysis/source";
 import { isNarrowed } from "../analysis/types";
 import { isInertJump, planBracket } from "./bracket";
@@ -33,6 +34,7 @@ function losesNarrowing(source: Source, node: Node): boolean {
   const access = accessOn(node);
   if (
     !isMutable ||
+    isConstant(source, node) ||
     isWritten(node) ||
     access?.optional ||
     node.parent?.type === T.TSNonNullExpression
@@ -116,7 +118,9 @@ function subjectOf(stop: Node | undefined): string {
   const named = call ? (receiverOf(call) ?? call.callee) : target;
   const name = named && (lastName(named) ?? (call && lastName(call.callee)));
   const plain = name?.replace(/^[_#$]+/, "");
-  return plain && /^[\w$]+$/.test(plain) ? plain : "cleanup";
+  return plain && /^[\w$]+$/.test(plain)
+    ? plain.charAt(0).toLowerCase() + plain.slice(1)
+    : "cleanup";
 }
 
 /** `using _name = defer(() => ...)`. The underscore tells tsc that it is unused on purpose. */

@@ -1,15 +1,20 @@
 // Runs `check` and a dry `migrate` over the corpus. Arguments are passed on to `migrate`.
+// LIST=applications.txt picks the other list of packages.
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { CORPUS, unpack } from "./unpack";
 
 const CLI = path.join(__dirname, "../../dist/cli.js");
-const sources = unpack().map((folder) => path.join(path.basename(folder), "src"));
+const sources = unpack(process.env.LIST).map((folder) => path.relative(CORPUS, folder));
 
 function crosscut(...args) {
   const options = { cwd: CORPUS, encoding: "utf8", maxBuffer: Infinity } as const;
-  const { stdout, stderr, status } = spawnSync("node", [CLI, ...args, "--format=json", ...sources], options);
+  const { stdout, stderr, status } = spawnSync(
+    "node",
+    [CLI, ...args, "--format=json", ...sources],
+    options,
+  );
   if (!stdout) throw new Error(`crosscut ${args[0]} exited with ${status}:\n${stderr}`);
   return JSON.parse(stdout);
 }
@@ -21,9 +26,19 @@ function save(name, lines) {
 const reports = crosscut("check").flatMap(({ filePath, messages }) =>
   messages.map((message) => ({ ...message, file: path.relative(CORPUS, filePath) })),
 );
-const { diff, migrated, left, backedOut, problems } = crosscut("migrate", "--dry-run", ...process.argv.slice(2));
-save("reports.txt", reports.map(({ file, line, ruleId, message }) => `${file}:${line} ${ruleId} ${message}`));
-save("left.txt", left.map(({ file, line, rule, reason }) => `${file}:${line} ${rule} ${reason}`));
+const { diff, migrated, left, backedOut, problems } = crosscut(
+  "migrate",
+  "--dry-run",
+  ...process.argv.slice(2),
+);
+save(
+  "reports.txt",
+  reports.map(({ file, line, ruleId, message }) => `${file}:${line} ${ruleId} ${message}`),
+);
+save(
+  "left.txt",
+  left.map(({ file, line, rule, reason }) => `${file}:${line} ${rule} ${reason}`),
+);
 save("migration.diff", [diff]);
 
 const table = {};
@@ -37,5 +52,6 @@ for (const [column, entries] of Object.entries(columns)) {
 }
 console.table(table);
 console.log("Details: .corpus/reports.txt, .corpus/left.txt, .corpus/migration.diff");
-for (const { file, reason, message } of [...backedOut, ...problems]) console.log(`${file}: ${reason ?? message}`);
+for (const { file, reason, message } of [...backedOut, ...problems])
+  console.log(`${file}: ${reason ?? message}`);
 process.exitCode = problems.length > 0 ? 1 : 0;

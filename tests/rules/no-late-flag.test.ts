@@ -1,0 +1,69 @@
+import rule from "../../rules/no-late-flag";
+import { detects, ruleTester } from "../support/rules";
+
+const method = (body) => `class A { async m(x) { ${body} } }`;
+
+detects(rule, "stays quiet on", {
+  "a raise in time": method("if (this.busy) return; this.busy = true; await work();"),
+  "a second check": method(
+    "if (this.busy) return; await work(); if (this.busy) return; this.busy = true;",
+  ),
+  "an await on a path that leaves": method(
+    "if (this.busy) return; if (x) { await work(); return; } this.busy = true;",
+  ),
+  "an await in the other branch": method(
+    "if (this.busy) return; if (x) await work(); else this.busy = true;",
+  ),
+  "an outcome of the await": method("if (this.paid) return; if (await charge()) this.paid = true;"),
+  "a cache": method(
+    "if (this.known.has(x)) return this.known.get(x); const v = await work(); this.known.set(x, v);",
+  ),
+  "another flag that is raised in time": method(
+    "if (this.done || this.busy) return; this.busy = true; await work(); this.done = true;",
+  ),
+  "a shared promise": method(
+    "if (this.done) return; this.task ??= work(); await this.task; this.done = true;",
+  ),
+  "a lock": method(
+    "await this.mutex.acquire(); if (this.done) return; await work(); this.done = true;",
+  ),
+  "a local variable": method(
+    "let done = false; for (const a of x) { if (done) continue; await work(); done = true; }",
+  ),
+});
+
+detects(rule, "reports", {
+  "a reentry flag": method(
+    "if (this.busy) return; await check(); →this.busy = true; await work(); this.busy = false;",
+  ),
+  "a wrapping if": method("if (!this.loaded) { await work(); →this.loaded = true; }"),
+  "a compound guard": method("if (!x || this.sent) return; await work(); →this.sent = true;"),
+  "a Set":
+    "const seen = new Set(); async function f(id) { if (seen.has(id)) return; await work(); →seen.add(id); }",
+  "a state setter":
+    "function useX() { const [busy, setBusy] = useState(); return async () => { if (busy) return; await check(); →setBusy(true); }; }",
+});
+
+ruleTester.run(rule.name, rule, {
+  valid: [],
+  invalid: [
+    {
+      code: "async function f(s) {\n  if (s.sent) return;\n  await work();\n  s.sent = true;\n}",
+      errors: [
+        {
+          messageId: "late",
+          line: 4,
+          column: 3,
+          data: { flag: "s.sent", check: "2", gap: "3" },
+          suggestions: [
+            {
+              messageId: "suggestion",
+              output:
+                "async function f(s) {\n  if (s.sent) return;\n  s.sent = true;\n  await work();\n}",
+            },
+          ],
+        },
+      ],
+    },
+  ],
+});

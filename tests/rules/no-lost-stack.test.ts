@@ -1,0 +1,173 @@
+import path from "node:path";
+import rule from "../../rules/no-lost-stack";
+import { detects, ruleTester, withholdsFix } from "../support/rules";
+
+const caught = (body, head = "") =>
+  `${head} function f(x) { try { work(); } catch (e) { ${body} } }`;
+
+detects(rule, "stays quiet on", {
+  "a rethrow after a change": caught("e.message += x; throw e;"),
+  "a cast cause": caught("throw new Error(x, { cause: e as Error } as ErrorOptions);"),
+  "a cause in a variable": caught("const options = { cause: e }; throw new Error(x, options);"),
+  "a cause assigned later": caught("const w = new Error(x); w.cause = e; throw w;"),
+  "a cause assigned under a test of the error": caught(
+    "const w = new Error(x); if (e instanceof Error) w.cause = e; throw w;",
+  ),
+  "a cause if it is an Error": caught(
+    "throw new Error(x, { cause: e instanceof Error ? e : undefined });",
+  ),
+  "Object.assign of a cause": caught("throw Object.assign(new Error(x), { cause: e });"),
+  "a copied stack": caught("const w = new Error(x); w.stack = e.stack; throw w;"),
+  "a stack in the message": caught("throw new Error(`${x}: ${e.stack ?? e}`);"),
+  "an inspected error in the message": caught("throw new Error('failed: ' + util.inspect(e));"),
+  "a destructured stack":
+    "try { work(); } catch ({ message, stack }) { throw new Error(message + stack); }",
+  "an AggregateError": caught("throw new AggregateError([e]);"),
+  "an unknown class that is given it": caught("throw new HttpError(500, e);"),
+  "an unknown factory that is given it": caught("throw toError(e);"),
+  "a factory whose name sounds like text": caught("throw errorFromStatus(e);"),
+  "a method of the error": caught("throw e.withContext(x);"),
+  "options that we cannot see into": caught("throw new Error('a', x);"),
+  "spread options": caught("throw new Error('a', { ...x });"),
+  "spread arguments": caught("throw new Error(...x);"),
+  "a branch for non-errors": caught("if (e instanceof Error) throw e; throw new Error(String(e));"),
+  "a ternary for non-errors": caught("throw e instanceof Error ? e : new Error(String(e));"),
+  "a branch for strings": caught("if (typeof e === 'string') throw new Error(e); throw e;"),
+  "normalising in place": caught("if (!(e instanceof Error)) e = new Error(String(e)); throw e;"),
+  "an outer error": caught("try { undo(); } catch { throw e; }"),
+  "an outer error as the cause": caught(
+    "try { undo(); } catch { throw new Error(x, { cause: e }); }",
+  ),
+  "an earlier error": caught("throw x;"),
+  "an inner error": caught("throw e.cause ?? e.errors[0];"),
+  "an underscore": "try { work(); } catch (_e) { throw new Error('a'); }",
+  "a redirect": caught("throw redirect('/login');"),
+  "a thrown Response": caught("throw new Response('', { status: 404 });"),
+  "a function that runs later": caught("return () => { throw new Error(x); };"),
+  "a class that keeps it": caught(
+    "throw new Wrap(x, e);",
+    "class Wrap extends Error { constructor(m, inner) { super(m); this.inner = inner; } }",
+  ),
+  "a class that hands it to an unknown parent": caught(
+    "throw new Wrap(x, e);",
+    "class Wrap extends Base { constructor(m, inner) { super(m, inner); } }",
+  ),
+  "a class that reads the cause from its options": caught(
+    "throw new Wrap(x, { cause: e });",
+    "class Wrap extends Error { constructor(m, o) { super(m); this.cause = o?.cause; } }",
+  ),
+  "a class that keeps it under its own name": caught(
+    "throw new Wrap({ source: e });",
+    "class Wrap extends Error { constructor(o) { super('a'); this.source = o.source; } }",
+  ),
+  "a callback that succeeded":
+    "read(x, (err, data) => { if (err) return cb(err); if (!data) return cb(new Error('empty')); });",
+  "a callback with a result": caught("callback(null, x);"),
+  "a route signal": caught("next('route');"),
+  "a loop over errors":
+    "errors.forEach((error) => { if (error) throw new Error(error.message); });",
+});
+
+detects(rule, "reports", {
+  "the error as the message": caught("→throw new Error(e);"),
+  "the error as the options": caught("→throw new Error(x, e);"),
+  "a thrown string": caught("→throw `failed: ${e}`;"),
+  "a message through a helper": caught("→throw new HttpError(getErrorMessage(e));"),
+  "a message as the cause": caught("→throw new Error(x, { cause: e.message });"),
+  "a misspelt cause": caught("→throw new Error(x, { error: e });"),
+  "a spread copy": caught("→throw { ...e, x };"),
+  "a JSON copy": caught("→throw JSON.parse(JSON.stringify(e));"),
+  "a shadowed name": caught("{ const e = x; →throw new Error('a', { cause: e }); }"),
+  "a cause on some paths": caught("const w = new Error('a'); if (x) w.cause = e; →throw w;"),
+  "a cause in one arm": caught("→throw new Error('a', { cause: x ? e : undefined });"),
+  "a wrapper that is only logged with it": caught(
+    "const w = new Error('a'); console.error(w, e); →throw w;",
+  ),
+  "a class that drops it": caught(
+    "→throw new Wrap(e);",
+    "class Wrap extends Error { constructor(inner) { super(inner.message); } }",
+  ),
+  "a factory that drops it": caught(
+    "→throw wrap(e);",
+    "function wrap(inner) { return new Error(`${inner}`); }",
+  ),
+  "the second handler of then": "p.then(use, (e) => { →throw new Error(e.message); });",
+  "a named handler": "function fail(e) { →throw new Error(e.message); } p.catch(fail);",
+  "an error-first callback":
+    "read(x, (err) => { if (err) return →callback(new Error(err.message)); });",
+  "an error listener": "new Promise((ok, no) => s.on('error', (e) => →no(new Error(e.message))));",
+  "Promise.reject": caught("return →Promise.reject(e.message);"),
+  next: caught("→next(new HttpError(500));"),
+});
+
+detects(
+  rule,
+  "with options",
+  {
+    "an ignored class": caught("throw new errors.HttpError(500);"),
+    "an unbound catch": "try { work(); } catch { throw new Error('a'); }",
+    "another class": caught("→throw new Error(x.a);"),
+  },
+  { ignore: ["Http*"], checkUnbound: false },
+);
+
+withholdsFix(rule, {
+  "a shadowed name": caught("{ const e = x; throw new Error(e); }"),
+  "a reassigned error": caught("e = e.message; throw new Error('a');"),
+  "another cause": caught("throw new Error('a', { cause: x });"),
+});
+
+const catching = (body) => `try { work(); } catch (e) { ${body} }`;
+
+ruleTester.run(rule.name, rule, {
+  valid: [],
+  invalid: [
+    {
+      code: catching("throw new Error(e.message, { code: 1, });"),
+      output: catching("throw new Error(e.message, { code: 1, cause: e, });"),
+      errors: [{ messageId: "lost", column: 29, endColumn: 70 }],
+    },
+    {
+      code: catching("throw e.message;"),
+      errors: [
+        {
+          messageId: "lost",
+          suggestions: [{ messageId: "suggestion", output: catching("throw e;") }],
+        },
+      ],
+    },
+    {
+      code: catching("throw'failed';"),
+      errors: [
+        {
+          messageId: "lost",
+          suggestions: [
+            {
+              messageId: "suggestion",
+              output: catching("throw new Error('failed', { cause: e });"),
+            },
+          ],
+        },
+      ],
+    },
+    {
+      code: catching("throw new ApiError(500);"),
+      options: [{ causeArgument: { ApiError: 2 } }],
+      output: catching("throw new ApiError(500, undefined, { cause: e });"),
+      errors: [{ messageId: "lost" }],
+    },
+    {
+      name: "learns the position from types",
+      filename: "file.ts",
+      languageOptions: {
+        parserOptions: {
+          project: "./tsconfig.json",
+          tsconfigRootDir: path.join(__dirname, "../support/typed"),
+        },
+      },
+      code: `declare const Api: new (m: string, o?: ErrorOptions) => Error; ${catching("throw new Api('a');")}`,
+      output: `declare const Api: new (m: string, o?: ErrorOptions) => Error; ${catching("throw new Api('a', { cause: e });")}`,
+      errors: [{ messageId: "lost" }],
+    },
+  ],
+});

@@ -1,0 +1,223 @@
+import rule from "../../rules/no-stuck-flag";
+import { detects, ruleTester, withholdsFix } from "../support/rules";
+
+const method = (body, members = "") => `class A { async m(x) { ${body} } ${members} }`;
+
+detects(rule, "stays quiet on", {
+  "a result that is true, then perhaps false": method(
+    "this.compatible = true; if (old(x)) this.compatible = false;",
+  ),
+  "a result that a search leaves true": method(
+    "this.ok = true; for (const a of x) { if (test(a)) return; } this.ok = false;",
+  ),
+  "state that another method lowers": method(
+    "this.running = true; await work();",
+    "stop() { this.running = false; }",
+  ),
+  "state that is rolled back on failure": method(
+    "this.starting = true; try { await work(); } catch (e) { this.starting = false; throw e; }",
+  ),
+  "a mark that should outlast a failure": method(
+    "this.dirty = true; await save(); this.dirty = false;",
+  ),
+  "readiness that a failure should leave off": method(
+    "this.ready = false; await load(); this.ready = true;",
+  ),
+  "two branches that set opposite values": method(
+    "if (!x) { this.allowed = false; return this; } this.allowed = true;",
+  ),
+  "lazy initialisation": method(
+    "if (this.index === null) this.index = x.at; await work(); this.index = null;",
+  ),
+  "a local variable": method("let busy = true; await work(); busy = false;"),
+  "a local of the function around a forEach":
+    "function f(xs) { let inside = false; xs.forEach((x) => { inside = true; work(x); inside = false; }); }",
+  "an object made in the call": method(
+    "const s = { busy: false }; s.busy = true; await work(); s.busy = false;",
+  ),
+  "a constructor":
+    "class A { constructor() { this.loading = true; work(); this.loading = false; } }",
+  "a test":
+    "it('works', async () => { state.loading = true; await work(); state.loading = false; });",
+  "a position that moves back and forth": method("this.pos++; work(); this.pos--;"),
+  "the visited set of one walk":
+    "function walk(n, seen) { if (seen.has(n)) return; seen.add(n); visit(n); seen.delete(n); }",
+  "calls that do not throw": method(
+    "this.busy = true; console.log(Math.max(1, 2)); this.logger.info(x); this.items.push(x); x.forEach((a) => this.seen.add(a)); isOdd(x); this.busy = false;",
+  ),
+  "a same-file function that does not throw": method(
+    "this.busy = true; this.note(x); this.busy = false;",
+    "note(x) { this.log.push(x); this.note(x); }",
+  ),
+  "awaits that do not reject": method(
+    "this.busy = true; await sleep(5); await work().catch(() => {}); await Promise.allSettled(x); await new Promise((r) => setTimeout(r)); this.busy = false;",
+  ),
+  "an exit that ends the process": method(
+    "this.busy = true; if (x) { process.exit(1); return; } this.busy = false;",
+  ),
+  "a function that ends the process": `declare function die(): never; ${method("this.busy = true; try { await work(); } catch { die(); return; } this.busy = false;")}`,
+  "a conditional release in finally": method(
+    "this.busy = true; try { await work(); } finally { tidy(); if (this.alive) this.busy = false; }",
+  ),
+  "a catch that releases": method(
+    "this.busy = true; try { await work(); this.busy = false; } catch (e) { report(e); this.busy = false; }",
+  ),
+  "a release in a helper in finally": method(
+    "this.busy = true; try { await work(); } finally { this.reset(); }",
+    "reset() { this.busy = false; }",
+  ),
+  "a release by defer": method(
+    "this.busy = true; using _ = defer(() => { this.busy = false; }); await work();",
+  ),
+  "a release by a timer": method(
+    "this.busy = true; work(); setTimeout(() => { this.busy = false; });",
+  ),
+  "a chain with finally": method(
+    "this.busy = true; work().then(use).finally(() => { this.busy = false; });",
+  ),
+  "a chain that swallows ahead of the release": method(
+    "this.busy = true; work().catch(report).then(() => { this.busy = false; });",
+  ),
+  "two handlers on one promise": method(
+    "const p = work(); this.busy = true; p.then(() => { this.busy = false; }); p.catch(() => { this.busy = false; });",
+  ),
+  "a conditional raise and its release": method(
+    "if (x) this.busy = true; try { await work(); } catch {} if (x) this.busy = false;",
+  ),
+});
+
+detects(rule, "reports", {
+  "an early return": method("→this.busy = true; if (x) return; this.busy = false;"),
+  "a #private field": method(
+    "→this.#busy = true; await work(); this.#busy = false;",
+    "#busy = false;",
+  ),
+  "a static field":
+    "class A { static busy = false; static m() { →A.busy = true; work(); A.busy = false; } }",
+  "a module variable": "let busy = false; function f() { →busy = true; work(); busy = false; }",
+  "a closure variable":
+    "function make() { let busy; return () => { if (busy) return; →busy = true; work(); busy = false; }; }",
+  "an alias of this":
+    "function A() { const self = this; self.m = () => { →self.busy = true; work(); self.busy = false; }; }",
+  "a ref":
+    "function useX() { const busyRef = useRef(false); return async () => { →busyRef.current = true; await work(); busyRef.current = false; }; }",
+  "a property of a parameter":
+    "async function f(button) { →button.disabled = true; await work(); button.disabled = false; }",
+  setState: method(
+    "→this.setState({ loading: true }); await work(); this.setState({ loading: false });",
+  ),
+  "a depth counter": method("→this.depth++; work(); this.depth -= 1;"),
+  "a Set of keys in flight": method(
+    "if (this.keys.has(x)) return; →this.keys.add(x); await work(); this.keys.delete(x);",
+  ),
+  "an object of keys in flight": method(
+    "if (this.jobs[x]) return; →this.jobs[x] = true; await work(); delete this.jobs[x];",
+  ),
+  "a pending promise": method(
+    "if (this.pending) return this.pending; →this.pending = work(); await this.pending; this.pending = undefined;",
+  ),
+  "the other polarity": method(
+    "if (!this.idle) return; →this.idle = false; await work(); this.idle = true;",
+  ),
+  "the other polarity under any name that a guard reads": method(
+    "if (!this.ready) return; →this.ready = false; await work(); this.ready = true;",
+  ),
+  "a saved and restored value": method(
+    "const was = this.muted; →this.muted = true; work(); this.muted = was;",
+  ),
+  "a yield": "class A { *m() { →this.busy = true; try { yield 1; } catch {} this.busy = false; } }",
+  "for await": method(
+    "→this.busy = true; for await (const a of x) console.log(a); this.busy = false;",
+  ),
+  "a continue": method(
+    "for (const a of x) { →this.busy = true; if (a) continue; this.busy = false; }",
+  ),
+  "a labelled break": method("out: { →this.busy = true; if (x) break out; this.busy = false; }"),
+  "an optional call": method("→this.busy = true; this.onChange?.(); this.busy = false;"),
+  "a callback that throws": method(
+    "→this.busy = true; x.forEach((a) => a.run()); this.busy = false;",
+  ),
+  "an await in finally": method(
+    "→this.busy = true; try { work(); } finally { await tidy(); this.busy = false; }",
+  ),
+  "a catch that rethrows": method(
+    "→this.busy = true; try { await work(); } catch (e) { throw e; } this.busy = false;",
+  ),
+  "a catch that returns": method(
+    "→this.busy = true; try { await work(); } catch { return; } this.busy = false;",
+  ),
+  "a release in a helper": method(
+    "→this.busy = true; await work(); this.reset();",
+    "reset() { this.busy = false; }",
+  ),
+  "a release in the success handler alone": method(
+    "→this.busy = true; work().then(() => { this.busy = false; }).catch(report);",
+  ),
+  "a rejection ahead of a conditional release": method(
+    "→this.loading = true; await work(); if (this.mounted) this.loading = false;",
+  ),
+});
+
+detects(
+  rule,
+  "with trustedCalls",
+  {
+    "trusts names and patterns": method(
+      "this.busy = true; this.metrics.count(); await audit(); this.busy = false;",
+    ),
+    "trusts nothing else": method("→this.busy = true; this.metricsCount(); this.busy = false;"),
+  },
+  { trustedCalls: ["metrics.*", "audit"] },
+);
+
+withholdsFix(rule, {
+  "a helper that does more": method(
+    "this.busy = true; await work(); this.finish();",
+    "finish() { this.busy = false; publish(); }",
+  ),
+  "a promise handler": method("this.busy = true; work().then(() => { this.busy = false; });"),
+  "a function that is used afterwards": method(
+    "this.busy = true; function g() {} work(); this.busy = false; g();",
+  ),
+  "a return that may leave the reset to others": method(
+    "this.busy = true; await work(); if (x) { this.retry(); return; } this.busy = false;",
+    "retry() { later(() => this.end()); } end() { done(); } cancel() { this.busy = false; }",
+  ),
+});
+
+ruleTester.run(rule.name, rule, {
+  valid: [],
+  invalid: [
+    {
+      code: "async function f(s) {\n  s.busy = true;\n  await work();\n  s.busy = false;\n}",
+      output:
+        "async function f(s) {\n  s.busy = true;\n  try {\n    await work();\n  } finally {\n    s.busy = false;\n  }\n}",
+      errors: [
+        {
+          messageId: "stuck",
+          line: 2,
+          column: 3,
+          endColumn: 16,
+          data: { flag: "s.busy", state: "stays true", exit: "if the await on line 3 rejects" },
+        },
+      ],
+    },
+    {
+      name: "only suggests inside a hook",
+      code: "function useSave() {\n  const [, setBusy] = useState();\n  return () => {\n    setBusy(true);\n    work();\n    setBusy(false);\n  };\n}",
+      errors: [
+        {
+          messageId: "stuck",
+          line: 4,
+          suggestions: [
+            {
+              messageId: "suggestion",
+              output:
+                "function useSave() {\n  const [, setBusy] = useState();\n  return () => {\n    setBusy(true);\n    try {\n      work();\n    } finally {\n      setBusy(false);\n    }\n  };\n}",
+            },
+          ],
+        },
+      ],
+    },
+  ],
+});

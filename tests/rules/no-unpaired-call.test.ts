@@ -1,0 +1,226 @@
+import path from "node:path";
+import rule from "../../rules/no-unpaired-call";
+import { detects, ruleTester, withholdsFix } from "../support/rules";
+
+const fn = (body, head = "") => `${head} async function f(x) { ${body} }`;
+const FS = 'import fs from "node:fs";';
+
+detects(rule, "stays quiet on", {
+  getters: fn("const from = x.buffered.start(0); draw(from); const to = x.buffered.end(0);"),
+  "a start that begins a lifecycle":
+    "class A { run() { this.timer.start(); work(); } dispose() { this.timer.stop(); } }",
+  "a lifecycle beside a bracket":
+    "class A { a() { this.t.start(); try { work(); } finally { this.t.stop(); } } b() { this.t.start(); work(); } dispose() { this.t.stop(); } }",
+  "a restart": fn("x.stop(); work(); x.start();"),
+  "a start that is undone only on failure": fn(
+    "await x.connect(); try { await work(); } catch (e) { await x.disconnect(); throw e; }",
+  ),
+  "a stop under a condition, for a loose verb": fn("x.start(); if (failed(x)) x.stop();"),
+  "partners in different cases": fn(
+    "switch (x.type) { case 1: x.start(); break; case 2: x.end(); }",
+  ),
+  "event handlers": fn("this.onDragEnter(x); work(); this.onDragLeave(x);"),
+  "different receivers": fn("x.a.start(); work(); x.b.stop();"),
+  "different labels": fn("console.time('a'); work(); console.timeEnd('b');"),
+  "different subjects": fn("lock(x.a); work(); unlock(x.b);"),
+  "the same unchanged condition": fn(
+    "if (x) beginBatch(); try { work(); } catch {} if (x) endBatch();",
+  ),
+  "a lock that was not got": fn(
+    "if (!x.tryLock()) return; try { work(); } finally { x.unlock(); }",
+  ),
+  "a handle that is absent": fn(
+    "const span = x.tracer?.startSpan('a'); if (!span) return; span.end();",
+  ),
+  "a handle that is returned": fn("const fd = fs.openSync(x); return { fd };", FS),
+  "a handle that is stored": fn("const fd = fs.openSync(x); this.fds.push(fd);", FS),
+  "a handle that gets a new owner": fn(
+    "const fd = fs.openSync(x); return fs.createReadStream('', { fd });",
+    FS,
+  ),
+  "a handle that a callback closes": fn(
+    "const span = tracer.startSpan('a'); x.on('end', () => span.end());",
+  ),
+  "a handle that a helper closes": fn(
+    "const fd = fs.openSync(x); try { work(); } finally { tidy(fd); }",
+    `${FS} function tidy(d) { fs.closeSync(d); }`,
+  ),
+  "a handle that the main path hands on": fn(
+    "const s = await x.startNew(); if (stale(s)) { s.dispose(); return; } await s.ready(); return s;",
+  ),
+  "a using declaration": fn(
+    "await using file = await open(x); await work();",
+    'import { open } from "fs/promises";',
+  ),
+  "a DisposableStack": fn(
+    "using all = new DisposableStack(); const c = await pool.connect(); all.defer(() => c.release()); await c.query(x);",
+  ),
+  "commit or rollback": fn(
+    "await x.beginTransaction(); try { await work(); await x.commit(); } catch (e) { await x.rollback(); throw e; }",
+  ),
+  "two closes awaited together": fn(
+    "const a = await x.open(1); try { await work(); } finally { await Promise.all([a ? x.close(a) : 0]); }",
+  ),
+  "a timer that is the backstop": fn(
+    "const t = setTimeout(() => x.reject(), 9); await work(); clearTimeout(t);",
+  ),
+  "a pool that is no database": fn(
+    "const c = await this.connectionPool.getConnection(); await c.send(x);",
+  ),
+  "a stopwatch reading": fn("const m = x.start(); await work(); if (m.stop() > 9) warn();"),
+  "a test": "test('a', async () => { track.startMonitor(); expect(1); track.stopMonitor(); });",
+  "a shadowed handle": fn("const c = x.open(); { const c = x.other; work(); c.close(); }"),
+});
+
+detects(rule, "reports", {
+  "Start and Stop": fn("→x.Start(); work(); x.Stop();"),
+  "a suffix": fn("→x.showPanel(); await work(); x.hidePanel();"),
+  "a prefix": fn("→this._suspendLayout(); work(); this._resumeLayout();"),
+  "a trailing verb": fn("→batchStart(); work(); batchEnd();"),
+  "a returned releaser": fn("const unlock = await →x.lock(); await work(); unlock();"),
+  "a semaphore's releaser": fn("const [, release] = await →x.acquire(); await work(); release();"),
+  "a handle as argument": fn(
+    "const fd = →fs.openSync(x); fs.readSync(fd, x); fs.closeSync(fd);",
+    FS,
+  ),
+  "a handle that is only used": fn("const fd = →fs.openSync(x); return fs.readSync(fd, x);", FS),
+  "a failure before the hand-over": fn(
+    "const fd = →fs.openSync(x); if (!x.size) throw new Error(); if (x.peek) { fs.closeSync(fd); return; } return fd;",
+    FS,
+  ),
+  "a shared label": fn("→console.time('a'); if (x) return; console.timeEnd('a');"),
+  "a timer": fn("const t = →setInterval(tick); await work(); clearInterval(t);"),
+  "a changed condition": fn("if (x) →beginBatch(); x = !x; if (x) endBatch();"),
+  "a transaction in SQL": fn("await →x.query('BEGIN'); await work(); await x.query('COMMIT');"),
+  "a pg client that is never released": fn("const c = await →pool.connect(); await c.query(x);"),
+  "a MongoDB session": fn(
+    "const s = →client.startSession(); await x.insertOne({}, { session: s }); await s.endSession();",
+  ),
+  "a Sequelize transaction": fn(
+    "const t = await →sequelize.transaction(); await x.save({ transaction: t }); await t.commit();",
+  ),
+  "a browser": fn(
+    "const b = await →chromium.launch(); await b.version();",
+    'import { chromium } from "playwright";',
+  ),
+  "an ora spinner": fn(
+    "const s = →ora('a').start(); await work(); s.succeed();",
+    'import ora from "ora";',
+  ),
+  "a start with no stop, bracketed elsewhere":
+    "class A { a() { →this.Start(); work(); } b() { this.Start(); try { work(); } finally { this.Stop(); } } Start() {} Stop() {} }",
+  "a stop in a helper":
+    "class A { async a() { →this.t.start(); await work(); this.halt(); } halt() { this.t.stop(); } }",
+  "a release in a helper that is given the handle": fn(
+    "const fd = →fs.openSync(x); work(); tidy(fd);",
+    `${FS} function tidy(d) { fs.closeSync(d); }`,
+  ),
+});
+
+detects(
+  rule,
+  "with options",
+  {
+    "a configured pair with no stop": fn("→x.hold(); work();"),
+    "a configured pattern": fn("→x.grabMouse(); work(); x.dropMouse();"),
+    "a pattern whose suffix differs": fn(
+      "→x.grabMouse(); try { work(); } finally { x.dropKeys(); }",
+    ),
+    "a configured lifecycle":
+      "class A { run() { this.hold(); work(); } dispose() { this.letGo(); } }",
+    "an ignored start": fn("x.beginPaint(); work(); x.endPaint();"),
+  },
+  {
+    pairs: [
+      { start: "hold", stop: ["letGo"] },
+      { start: "grab*", stop: "drop*" },
+    ],
+    ignore: ["begin*"],
+  },
+);
+
+withholdsFix(rule, {
+  "a commit": fn("await x.beginTransaction(); await work(); await x.commit();"),
+  "a success message": fn("x.start('Working'); await work(); x.stop('Done');"),
+  "the end of a write stream": fn("const stream = x.startUpload(); await work(); stream.end();"),
+  "a choice of stop": fn("spinner.start(); if (await work()) spinner.stop(); else spinner.fail();"),
+  "a stop that needs the result": fn("x.begin(); const r = work(); x.end(r);"),
+  "a receiver that is reassigned": fn("x.begin(); x = work(); x.end();"),
+  "a branch that stops, ahead of code that needs the handle": fn(
+    "const fd = fs.openSync(x); if (work()) { fs.closeSync(fd); return; } fs.readSync(fd);",
+    FS,
+  ),
+  "an exit for a start that failed": fn(
+    "const ok = x.lock(); work(); if (!ok) return; x.unlock();",
+  ),
+  "a using declaration in between": fn("x.begin(); using a = work(); x.end(); after();"),
+});
+
+const typed = {
+  filename: "file.ts",
+  languageOptions: {
+    parserOptions: {
+      project: "./tsconfig.json",
+      tsconfigRootDir: path.join(__dirname, "../support/typed"),
+    },
+  },
+};
+const LEASE = "declare class Lease { [Symbol.dispose](): void; use(): void }\n";
+
+ruleTester.run(rule.name, rule, {
+  valid: [
+    { ...typed, code: `${LEASE}function f() { using a = new Lease(); a.use(); }` },
+    { ...typed, code: `${LEASE}function f() { const a = new Lease(); return a; }` },
+    {
+      ...typed,
+      code: `${LEASE}function f(all: Map<1, Lease>) { const a = all.get(1); a?.use(); }`,
+    },
+  ],
+  invalid: [
+    {
+      code: "function f(t) {\n  t.start();\n  if (t.skip) return;\n  t.stop();\n}",
+      output:
+        "function f(t) {\n  t.start();\n  try {\n    if (t.skip) return;\n  } finally {\n    t.stop();\n  }\n}",
+      errors: [
+        {
+          messageId: "skipped",
+          line: 2,
+          column: 3,
+          endColumn: 12,
+          data: {
+            start: "t.start",
+            stop: "stop",
+            exit: "after the return on line 3",
+            action: "Move the stop to a finally block.",
+          },
+        },
+      ],
+    },
+    {
+      ...typed,
+      code: `${LEASE}function f() { const a = new Lease(); a.use(); }`,
+      errors: [{ messageId: "undisposed", line: 2, column: 22 }],
+    },
+    {
+      ...typed,
+      code: "function f(x: { lock(): void; unlock(): void; save(): Promise<void> }) { x.lock(); try { return x.save(); } finally { x.unlock(); } }",
+      errors: [{ messageId: "early", column: 74 }],
+    },
+    {
+      ...typed,
+      code: "async function f(x: { lock(): void; unlock(): void; save(): Promise<void> }) { x.lock(); try { return x.save(); } finally { x.unlock(); } }",
+      errors: [
+        {
+          messageId: "early",
+          suggestions: [
+            {
+              messageId: "suggestion",
+              output:
+                "async function f(x: { lock(): void; unlock(): void; save(): Promise<void> }) { x.lock(); try { return await x.save(); } finally { x.unlock(); } }",
+            },
+          ],
+        },
+      ],
+    },
+  ],
+});
