@@ -80,7 +80,7 @@ export class Migration implements Outcome {
     const rules = Object.entries(RULES)
       .filter(([, codemods]) => codemods.some((codemod) => job.codemods.includes(codemod)))
       .map(([name]) => [name, job.config.rules[name] ?? ["warn"]] as const);
-    this.config = { ...job.config, rules: Object.fromEntries(rules) as FileConfig["rules"] };
+    this.config = { ...job.config, rules: Object.fromEntries(rules) };
   }
 
   /** Applies every rewrite that does not touch another. Returns whether there was any. */

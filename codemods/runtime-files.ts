@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
-import writeFileAtomic from "write-file-atomic";
 import type { RuntimeFile, RuntimeFlavour } from "../rules/project/runtime-location";
+import { writeAtomically } from "./atomic-write";
 
 /** The text that a project's copy of the runtime starts out with. */
 export function runtimeText(flavour: RuntimeFlavour): string {
@@ -15,7 +15,7 @@ export function runtimeText(flavour: RuntimeFlavour): string {
 export function ensureRuntime({ path: file, flavour }: RuntimeFile): boolean {
   if (fs.lstatSync(file, { throwIfNoEntry: false })) return false;
   fs.mkdirSync(path.dirname(file), { recursive: true });
-  writeFileAtomic.sync(file, runtimeText(flavour));
+  writeAtomically(file, runtimeText(flavour));
   return true;
 }
 

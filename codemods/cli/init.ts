@@ -1,6 +1,5 @@
 import fs from "node:fs";
 import path from "node:path";
-import writeFileAtomic from "write-file-atomic";
 import { name as packageName } from "../../package.json";
 import { pushTo } from "../../rules/analysis/ast";
 import { nearest } from "../../rules/project/config-files";
@@ -13,6 +12,7 @@ import {
   missingExports,
 } from "../../rules/project/runtime-location";
 import type { Settings } from "../../rules/project/settings";
+import { writeAtomically } from "../atomic-write";
 import { ProjectConfigs, STARTER_CONFIG, findConfigFile } from "../eslint-config";
 import { ensureRuntime, runtimeExports } from "../runtime-files";
 import { sourceFilesIn } from "./targets";
@@ -82,7 +82,7 @@ function setUpConfig(): string {
   const existing =
     findConfigFile(starter) ?? fs.readdirSync(".").find((name) => name.startsWith(".eslintrc"));
   if (existing === undefined) {
-    writeFileAtomic.sync(starter, STARTER_CONFIG);
+    writeAtomically(starter, STARTER_CONFIG);
     return "Created eslint.config.mjs.";
   }
   const name = displayPath(existing);

@@ -1,9 +1,9 @@
 import fs from "node:fs";
-import writeFileAtomic from "write-file-atomic";
 import { nearest } from "../../rules/project/config-files";
 import type { RuntimeFile } from "../../rules/project/runtime-location";
 import type { Settings } from "../../rules/project/settings";
 import type { Codemod } from "../../rules/codemod-names";
+import { writeAtomically } from "../atomic-write";
 import { ProjectConfigs } from "../eslint-config";
 import { type Outcome, runtimesOf } from "../migration";
 import { FileProblem, type Problem, problemWith } from "../problems";
@@ -65,7 +65,7 @@ function write({ target, outcome }: Change): void {
   // A rename would get around a read-only mode.
   fs.accessSync(file, fs.constants.W_OK);
   for (const runtime of runtimesOf(outcome)) ensureRuntime(runtime);
-  writeFileAtomic.sync(file, bom + outcome.text);
+  writeAtomically(file, bom + outcome.text);
 }
 
 export async function migrate(paths: string[], options: MigrateOptions): Promise<number> {

@@ -45,7 +45,7 @@ function givesText(name: string): boolean {
 
 /** Follows one error through expressions and variables, to see whether its stack survives. */
 export class ErrorFlow {
-  private readonly visiting = new Set<Variable>();
+  private readonly verdicts = new Map<Node | Variable, boolean>();
 
   constructor(
     private readonly source: Source,
@@ -60,8 +60,20 @@ export class ErrorFlow {
 
   /** Whether a value is the error, or may hold it or its stack. */
   carries(expression: Node | null | undefined): boolean {
-    if (!expression) return false;
-    const node = unwrapAwait(expression);
+    const node = expression && unwrapAwait(expression);
+    return !!node && this.origins.size > 0 && this.judgeOnce(node, () => this.valueCarries(node));
+  }
+
+  /** Values are stored into each other in cycles. Each is judged once, and counts as empty meanwhile. */
+  private judgeOnce(subject: Node | Variable, judge: () => boolean): boolean {
+    if (!this.verdicts.has(subject)) {
+      this.verdicts.set(subject, false);
+      this.verdicts.set(subject, judge());
+    }
+    return this.verdicts.get(subject) === true;
+  }
+
+  private valueCarries(node: Node): boolean {
     switch (node.type) {
       case T.Identifier:
         return this.variableCarries(node);
@@ -154,11 +166,10 @@ export class ErrorFlow {
 
   private variableCarries(id: ES.Identifier): boolean {
     const variable = this.source.variableOf(id);
-    if (!variable || this.visiting.has(variable)) return false;
+    if (!variable) return false;
     if (this.origins.has(variable)) return true;
-    this.visiting.add(variable);
-    try {
-      return variable.references.some(({ identifier, writeExpr }) => {
+    return this.judgeOnce(variable, () =>
+      variable.references.some(({ identifier, writeExpr }) => {
         if (!writeExpr) return this.isFilledAt(identifier);
         const { parent } = identifier;
         const field = parent.type === T.Property ? keyName(parent.key, parent.computed) : undefined;
@@ -166,42 +177,28 @@ export class ErrorFlow {
           (field === undefined || this.isBoxed || HOLDS_STACK.test(field)) &&
           this.carries(writeExpr)
         );
-      });
-    } finally {
-      this.visiting.delete(variable);
-    }
+      }),
+    );
   }
 
   /** `x.cause = e`, `x.push(e)` or `attach(x, e)`, at this occurrence of `x`. */
   private isFilledAt(occurrence: Node): boolean {
+    if (![...this.origins].some(({ scope }) => contains(scope.block, occurrence))) return false;
     let target = outermost(occurrence);
     for (let access = accessOn(target); access; access = accessOn(target))
       target = outermost(access);
     const { parent } = target;
     if (!parent || contains(target, this.use) || !this.reachesUse(target)) return false;
     if (parent.type === T.AssignmentExpression && parent.left === target) {
-      return !contains(parent.right, occurrence) && this.carriesFresh(parent.right);
+      return !contains(parent.right, occurrence) && this.carries(parent.right);
     }
     const call =
       callOf(target) ?? (target === outermost(occurrence) ? callTaking(target) : undefined);
     if (call?.type !== T.CallExpression || isLoggingCall(call)) return false;
     const copies = dottedName(call.callee) === "Object.assign";
     return call.arguments.some(
-      (other) => other !== target && !(copies && this.isError(other)) && this.carriesFresh(other),
+      (other) => other !== target && !(copies && this.isError(other)) && this.carries(other),
     );
-  }
-
-  private readonly checking = new Set<Node>();
-
-  /** `carries`, safe against values that are stored into each other. */
-  private carriesFresh(node: Node): boolean {
-    if (this.checking.has(node)) return false;
-    this.checking.add(node);
-    try {
-      return this.carries(node);
-    } finally {
-      this.checking.delete(node);
-    }
   }
 
   /** A write under a condition counts if the use is under it too, or if it is about the error. */

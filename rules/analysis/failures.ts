@@ -35,6 +35,7 @@ export function isChainLink(node: Node): node is ChainLink {
 /** Knows which expressions of one file can throw or reject. */
 export class Failures {
   private readonly verdicts = new Map<FunctionNode, boolean>();
+  private readonly resultVerdicts = new Map<FunctionNode, boolean>();
   private readonly isTrustedByUser: (callee: Node) => boolean;
   private depth = 0;
 
@@ -153,36 +154,40 @@ export class Failures {
   }
 
   private canFunctionFail(fn: FunctionNode): boolean {
-    const known = this.verdicts.get(fn);
-    if (known !== undefined) return known;
-    if (this.depth > MAX_CALL_DEPTH) return true;
-    // A recursive call adds no way to fail that the body does not show anyway.
-    this.verdicts.set(fn, false);
-    const verdict = this.deeper(() => this.canFail(fn.body));
-    this.verdicts.set(fn, verdict);
-    return verdict;
+    return this.judgeOnce(this.verdicts, fn, () => this.canFail(fn.body));
   }
 
   private returnsRejection(fn: FunctionNode): boolean {
     const rejects = (value: Node | null): boolean =>
       value !== null &&
-      /^(Call|New|Member|Conditional|Logical)Expression$/.test(unwrap(value).type) &&
-      (this.depth > 4 || this.deeper(() => this.canReject(value)));
-    if (fn.body.type !== T.BlockStatement) return rejects(fn.body);
-    const found = this.source.find(
-      fn.body,
-      (node) => node.type === T.ReturnStatement && rejects(node.argument),
+      /^(Call|New|Member|Conditional|Logical)Expression$|^Identifier$/.test(unwrap(value).type) &&
+      this.canReject(value);
+    const isRejectingReturn = (node: Node): boolean =>
+      node.type === T.ReturnStatement && rejects(node.argument);
+    return this.judgeOnce(this.resultVerdicts, fn, () =>
+      fn.body.type === T.BlockStatement
+        ? !!this.source.find(fn.body, isRejectingReturn)
+        : rejects(fn.body),
     );
-    return found !== undefined;
   }
 
-  private deeper(judge: () => boolean): boolean {
+  private judgeOnce(
+    verdicts: Map<FunctionNode, boolean>,
+    fn: FunctionNode,
+    judge: () => boolean,
+  ): boolean {
+    const known = verdicts.get(fn);
+    if (known !== undefined) return known;
+    if (this.depth > MAX_CALL_DEPTH) return true;
+    // A recursive call adds no way to fail that the body does not show anyway.
+    verdicts.set(fn, false);
     this.depth += 1;
     try {
-      return judge();
+      verdicts.set(fn, judge());
     } finally {
       this.depth -= 1;
     }
+    return verdicts.get(fn) === true;
   }
 }
 

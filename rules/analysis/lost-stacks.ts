@@ -63,6 +63,8 @@ function showsNonError({ subject, truthy }: Atom, flow: ErrorFlow, source: Sourc
 }
 
 class Judge {
+  private readonly seen = new Set<Node>();
+
   constructor(
     private readonly source: Source,
     private readonly handler: Handler,
@@ -72,15 +74,16 @@ class Judge {
   ) {}
 
   /** The ways in which a thrown value is made without the error. None, if we cannot tell. */
-  losses(expression: Node, depth = 0): Node[] {
+  losses(expression: Node): Node[] {
     const node = unwrapAwait(expression);
-    if (depth > 6 || this.isKnownNonError(node)) return [];
+    if (this.seen.has(node) || this.isKnownNonError(node)) return [];
+    this.seen.add(node);
     if (node.type === T.ConditionalExpression) {
-      return [node.consequent, node.alternate].flatMap((branch) => this.losses(branch, depth + 1));
+      return [node.consequent, node.alternate].flatMap((branch) => this.losses(branch));
     }
     if (this.flow.carries(node)) return [];
     if (node.type === T.LogicalExpression) {
-      const fromLeft = this.losses(node.left, depth + 1);
+      const fromLeft = this.losses(node.left);
       return fromLeft.length > 0 ? [node] : [];
     }
     if (node.type !== T.Identifier) return this.isMadeAnew(node) ? [node] : [];
@@ -91,7 +94,7 @@ class Judge {
       return TEXT_PROPERTY.test(node.name) ? [node] : [];
     }
     return variable.references.flatMap(({ writeExpr }) =>
-      writeExpr ? this.losses(writeExpr, depth + 1) : [],
+      writeExpr ? this.losses(writeExpr) : [],
     );
   }
 

@@ -97,7 +97,8 @@ export function returnsOf(source: Source, fn: FunctionNode): ES.ReturnStatement[
 }
 
 export function resultOf(exit: Node | undefined): Node | undefined {
-  const value = exit && "argument" in exit ? exit.argument : undefined;
+  const value =
+    exit?.type === T.ReturnStatement || exit?.type === T.ThrowStatement ? exit.argument : undefined;
   return value && !isUndefined(value) ? value : undefined;
 }
 

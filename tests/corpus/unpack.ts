@@ -8,7 +8,7 @@ export const CORPUS = path.join(__dirname, "../../.corpus");
 export function unpack(list = "packages.txt") {
   const specs = fs.readFileSync(path.join(__dirname, list), "utf8").split("\n").filter(Boolean);
   return specs.map((line) => {
-const [spec, sources = "src"] = line.split(" ");
+    const [spec, sources = "src"] = line.split(" ");
     const folder = path.join(CORPUS, spec.replace(/^@/, "").replace(/[/@]/g, "-"));
     if (!fs.existsSync(path.join(folder, ".git"))) {
       fs.mkdirSync(folder, { recursive: true });

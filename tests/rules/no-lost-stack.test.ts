@@ -75,6 +75,9 @@ detects(rule, "reports", {
   "a message through a helper": caught("→throw new HttpError(getErrorMessage(e));"),
   "a message as the cause": caught("→throw new Error(x, { cause: e.message });"),
   "a misspelt cause": caught("→throw new Error(x, { error: e });"),
+  "among variables that all flow into each other": caught(
+    `let a, b, c, d, g, h, i, j; ${"use(a, b, c, d, g, h, i, j);".repeat(4)} →throw new Custom(a);`,
+  ),
   "a spread copy": caught("→throw { ...e, x };"),
   "a JSON copy": caught("→throw JSON.parse(JSON.stringify(e));"),
   "a shadowed name": caught("{ const e = x; →throw new Error('a', { cause: e }); }"),

@@ -1,0 +1,21 @@
+import js from "@eslint/js";
+import eslintPlugin from "eslint-plugin-eslint-plugin";
+import { defineConfig } from "eslint/config";
+import tseslint from "typescript-eslint";
+import crosscut from "./dist/index.js";
+
+export default defineConfig(
+  // The cases and fixtures are inputs, written to be wrong.
+  { ignores: ["**/dist/", ".corpus/", "tests/cases/", "tests/rules/rewrites/fixtures/"] },
+  js.configs.recommended,
+  { files: ["**/*.ts"], extends: [tseslint.configs.strict] },
+  {
+    files: ["*.ts", "{rules,codemods,scripts}/**/*.ts"],
+    extends: [tseslint.configs.strictTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+  },
+  { files: ["rules/*.ts", "tests/rules/*.ts"], extends: [eslintPlugin.configs.recommended] },
+  // The example shows the defects on purpose.
+  { ...crosscut.configs.recommended, ignores: ["docs/example/**"] },
+  { rules: { "preserve-caught-error": "off" } },
+);

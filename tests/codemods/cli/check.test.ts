@@ -1,0 +1,56 @@
+import assert from "node:assert/strict";
+import { FLAG, Folder, RETHROW, RETHROWN } from "../../support/folders";
+
+describe("crosscut check", () => {
+  it("needs no config, and exits with 1 for errors only", () => {
+    const guarded = FLAG.replace(
+      "work();\n    this.busy = false;",
+      "try { work(); } finally { this.busy = false; }",
+    );
+    const folder = new Folder({ "bad.js": RETHROW, "good.js": RETHROWN, "warns.ts": guarded });
+    const all = folder.crosscut("check");
+    assert.equal(all.status, 1);
+    assert.match(all.stdout, /bad\.js\n +5:5 +error .*no-lost-stack/);
+    const rest = folder.crosscut("check", "good.js", "w*.ts");
+    assert.equal(rest.status, 0);
+    assert.match(rest.stdout, /warning .*no-reentry-flag/);
+  });
+
+  it("writes SARIF with the rules' metadata", () => {
+    const [run] = JSON.parse(
+      new Folder({ "a.js": RETHROW }).crosscut("check", "--format", "sarif").stdout,
+    ).runs;
+    assert.deepEqual(
+      run.results.map(({ ruleId, locations }) => [
+        ruleId,
+        locations[0].physicalLocation.region.startLine,
+      ]),
+      [["crosscut/no-lost-stack", 5]],
+    );
+    assert.match(run.tool.driver.rules[0].shortDescription.text, /drops the caught error/);
+  });
+
+  it("takes a formatter that the project has installed", () => {
+    const folder = new Folder({
+      "a.js": RETHROW,
+      "node_modules/eslint-formatter-count/index.js":
+        "module.exports = (results) => `${results[0].errorCount} found`;",
+    });
+    assert.equal(folder.crosscut("check", "--format", "count").stdout, "1 found\n");
+  });
+
+  it("reads UTF-16, and names a file that does not parse", () => {
+    const folder = new Folder({
+      "a.js": Buffer.from(`\uFEFF${RETHROW}`, "utf16le"),
+      "b.js": "let a;\nlet = = 1;",
+    });
+    const results = JSON.parse(folder.crosscut("check", "--format", "json").stdout);
+    assert.deepEqual(
+      results.map(({ messages: [{ line, ruleId }] }) => [line, ruleId]),
+      [
+        [5, "crosscut/no-lost-stack"],
+        [2, null],
+      ],
+    );
+  });
+});

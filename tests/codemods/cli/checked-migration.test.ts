@@ -1,0 +1,82 @@
+import assert from "node:assert/strict";
+import { FLAG, Folder, tsconfig, typeScriptProject } from "../../support/folders";
+
+// Brackets reach a private field from another file, where no rule can see it.
+const PEEK = (from) => `import { Job } from "${from}";\nexport const peek = new Job()["busy"];\n`;
+const OTHER = FLAG.replace("Job", "Other");
+
+describe("the compiler's check", () => {
+  it("backs out the rewrite that breaks another file, keeps the rest, and ignores old errors", () => {
+    const folder = typeScriptProject({
+      "src/job.ts": `${OTHER}${FLAG}export const old: number = "";\n`,
+      "src/more.ts": FLAG,
+      "src/peek.ts": PEEK("./job.js"),
+    });
+    const { status, backedOut } = folder.migrate();
+    assert.deepEqual(
+      [status, backedOut.map(({ file, line }) => [file, line])],
+      [0, [["src/job.ts", 15]]],
+    );
+    assert.match(backedOut[0].reason, /TS7053/);
+    assert.match(
+      folder.read("src/job.ts"),
+      /Other \{\n +@nonReentrant[^]*Job \{\n +private busy[^]*using _busy/,
+    );
+    assert.match(folder.read("src/more.ts"), /@nonReentrant/);
+  });
+
+  it("backs out a rewrite with an error inside it, and says why the site is left", () => {
+    const text = `declare const Custom: new (text: string) => Error;
+export function f(g: () => void) { try { g(); } catch (e) { throw new Custom("a"); } }
+export function h(g: () => void) { try { g(); } catch (e) { throw new Error("a"); } }\n`;
+    const folder = typeScriptProject({
+      "src/a.ts": text,
+      "src/crosscut-runtime.ts": "export function withCause(error: Error): Error { return error; }",
+    });
+    const { left, migrated } = folder.migrate();
+    assert.deepEqual([left.map(({ line }) => line), migrated.map(({ line }) => line)], [[2], [3]]);
+    assert.match(left[0].reason, /backed out.*TS2554/);
+    assert.doesNotMatch(folder.read("src/a.ts"), /withCause/);
+  });
+
+  it("covers the projects that refer to the migrated one, unbuilt", () => {
+    const folder = new Folder({
+      "package.json": { type: "module" },
+      "tsconfig.json": { files: [], references: [{ path: "lib" }, { path: "app" }] },
+      "base.json": `// shared\n${JSON.stringify({ compilerOptions: tsconfig({ composite: true }).compilerOptions })}`,
+      "lib/tsconfig.json": '{ /* comment */ "extends": "../base.json", "include": ["src"], }',
+      "lib/src/job.ts": FLAG + OTHER,
+      "app/tsconfig.json": { extends: "../base.json", references: [{ path: "../lib" }] },
+      "app/peek.ts": PEEK("../lib/src/job.js"),
+    });
+    const { backedOut, createdFiles } = folder.migrate("lib");
+    assert.deepEqual(
+      [backedOut.map(({ line }) => line), createdFiles],
+      [[5], ["lib/src/crosscut-runtime.ts"]],
+    );
+    assert.equal(folder.read("lib/src/job.ts").match(/@nonReentrant/g).length, 1);
+  });
+
+  it("gives the rules types, and --no-typecheck skips both", () => {
+    const folder = typeScriptProject({
+      "src/errors.ts":
+        "export class Api extends Error { constructor(text: string, options?: ErrorOptions) { super(text, options); } }",
+      "src/a.ts":
+        'import { Api } from "./errors.js";\nexport function f(g: () => void) { try { g(); } catch (e) { throw new Api("a"); } }\n',
+    });
+    assert.match(folder.migrate("--dry-run").diff, /new Api\("a", \{ cause: e \}\)/);
+    assert.match(
+      folder.migrate("--dry-run", "--no-typecheck").diff,
+      /withCause\(new Api\("a"\), e\)/,
+    );
+  });
+
+  it("does not start on a tsconfig that it cannot read", () => {
+    const { status, stderr } = typeScriptProject({
+      "src/job.ts": FLAG,
+      "tsconfig.json": "{ oops",
+    }).crosscut("migrate");
+    assert.equal(status, 2);
+    assert.match(stderr, /tsconfig.json cannot be read[^]*--no-typecheck/);
+  });
+});
