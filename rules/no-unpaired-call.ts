@@ -11,9 +11,13 @@ import { refuse } from "./rewrites/rewrite";
 import { defineRule } from "./rule";
 import { optionsSchema, pairOptions, trustedCalls } from "./schemas";
 
-function stopName({ stops, spec }: UnpairedCall): string {
+function stopName({ stops, allStops, spec }: UnpairedCall): string {
   const direct = stops.findLast((stop) => stop.type === T.CallExpression);
-  return direct ? callName(direct) : (spec.stops[0] ?? "");
+  return direct
+    ? callName(direct)
+    : (allStops.filter((stop) => stop.type === T.CallExpression).map(callName)[0] ??
+        spec.stops[0] ??
+        "");
 }
 
 export default defineRule<PairOptions & { trustedCalls?: string[] }>({

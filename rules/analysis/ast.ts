@@ -124,6 +124,14 @@ export function isInFinally(node: Node): boolean {
   );
 }
 
+/** The innermost statement that holds an expression. */
+export function statementOf(node: Node): Node {
+  for (const [parent] of ancestry(node)) {
+    if (/(Statement|Declaration)$/.test(parent.type) || isRoutine(parent)) return parent;
+  }
+  return node;
+}
+
 /** The statements that a node lists, if it lists any. */
 export function listedBy(node: Node | undefined): Node[] | undefined {
   if (node?.type === T.SwitchCase) return node.consequent;

@@ -5,7 +5,7 @@ import {
   booleanValue,
   contains,
   firstFrom,
-  isRoutine,
+  statementOf,
   outermostAwait,
   routineOf,
   siblingOf,
@@ -32,14 +32,6 @@ export function releasesAfter({ start, releases }: Duty, nextStart: Node | undef
   const end = nextStart ? firstFrom(deliberate, nextStart.range[0]) : deliberate.length;
   const from = firstFrom(deliberate, start.range[1]);
   return deliberate.slice(from, end > from ? end : undefined);
-}
-
-/** The innermost statement that holds an expression. */
-export function statementOf(node: Node): Node {
-  for (const [parent] of ancestry(node)) {
-    if (/(Statement|Declaration)$/.test(parent.type) || isRoutine(parent)) return parent;
-  }
-  return node;
 }
 
 /** `started = true` or `const began = true` beside a start is a witness to it. */
@@ -89,6 +81,16 @@ export function bracketsWork(duty: Duty, failures: Failures): boolean {
       (kind === "return" &&
         (isFinal(node) || (node.range[0] > last.range[1] && !contains(node, last)))),
   );
+}
+
+/** Where a promise handler releases, the promise is the work. The calls that set it up are trusted. */
+export function reportableLeaks(duty: Duty, failures: Failures): Exit[] {
+  const { deliberate, kinds } = duty.releases;
+  const last = deliberate.at(-1);
+  const exits = findLeaks(duty, failures);
+  return last && kinds.get(last) === "handler"
+    ? exits.filter(({ kind }) => kind !== "call")
+    : exits;
 }
 
 /** The clearest of a duty's leaks: one that is written out, else an await, else the first. */

@@ -194,7 +194,8 @@ export class ErrorFlow {
     }
     const call =
       callOf(target) ?? (target === outermost(occurrence) ? callTaking(target) : undefined);
-    if (call?.type !== T.CallExpression || isLoggingCall(call)) return false;
+    if (call?.type !== T.CallExpression || isLoggingCall(call) || this.source.moduleOf(occurrence))
+      return false;
     const copies = dottedName(call.callee) === "Object.assign";
     return call.arguments.some(
       (other) => other !== target && !(copies && this.isError(other)) && this.carries(other),

@@ -4,14 +4,18 @@ import {
   T,
   ancestry,
   contains,
+  firstFrom,
   isFunction,
   isLoop,
   isRoutine,
   listedBy,
   outermost,
   positionOf,
+  statementOf,
+  statementsIn,
 } from "./ast";
 import { type Facts, evaluate } from "./conditions";
+import { functionOf } from "./declarations";
 import { type Failure, type Failures, isChainLink } from "./failures";
 import { followChain, splitChain } from "./promise-chains";
 import type { Releases } from "./releases";
@@ -50,6 +54,10 @@ export function findLeaks(duty: Duty, failures: Failures, failing: Failing = "al
 
 /** Whether any path from the start gets to a release. One in another `case` is no partner. */
 export function reachesRelease(duty: Duty, failures: Failures): boolean {
+  // A release in the start's own block is meant for it, even below a `return`.
+  const { deliberate } = duty.releases;
+  const next = deliberate[firstFrom(deliberate, duty.start.range[1])];
+  if (next && statementOf(next).parent === statementOf(duty.start).parent) return true;
   const walk = new Walk(duty, failures, "all");
   walk.fromStart();
   return [...walk.visited].some(
@@ -200,7 +208,21 @@ class Walk {
     // In a `finally`, awaiting the release itself does not skip it.
     if (this.failing === "awaits" && this.duty.releases.holders.has(node)) return;
     const kind = this.failures.of(node);
-    if (kind && (kind !== "call" || this.failing === "all")) this.leave(kind, node);
+    const isSpared = kind === "call" && (this.failing !== "all" || this.meetsPreconditions(node));
+    if (kind && !isSpared) this.leave(kind, node);
+  }
+
+  /** A same-file function that throws only unless the duty is open does not throw now. */
+  private meetsPreconditions(call: Node): boolean {
+    const target =
+      call.type === T.CallExpression ? functionOf(this.failures.source, call.callee) : undefined;
+    const [check, ...rest] = target ? statementsIn(target.body) : [];
+    return (
+      check?.type === T.IfStatement &&
+      !check.alternate &&
+      this.known(check.test) === false &&
+      !rest.some((statement) => this.failures.canFail(statement))
+    );
   }
 
   private leave(kind: ExitKind, node: Node): false {

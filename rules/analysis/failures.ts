@@ -5,6 +5,7 @@ import {
   T,
   accessOn,
   callOf,
+  callTaking,
   isFunction,
   lastName,
   outermost,
@@ -139,7 +140,11 @@ export class Failures {
   }
 
   private canCallThrow(call: ES.CallExpression): boolean {
-    if (this.isTrustedByUser(call.callee) || isUsedAsPromise(call) || isChainLink(call)) {
+    if (
+      this.isTrustedByUser(call.callee) ||
+      isUsedAsPromise(this.source, call) ||
+      isChainLink(call)
+    ) {
       return false;
     }
     const target = functionOf(this.source, call.callee);
@@ -192,15 +197,30 @@ export class Failures {
 }
 
 /** A call that is awaited, chained or voided fails through its promise, not on the spot. */
-function isUsedAsPromise(call: ES.CallExpression): boolean {
-  const { parent } = outermost(call);
-  const access = accessOn(call);
+function isUsedAsPromise(source: Source, node: Node): boolean {
+  const value = outermost(node);
+  const { parent } = value;
+  const access = accessOn(value);
   const next = access && callOf(access);
-  return (
-    parent?.type === T.AwaitExpression ||
-    (parent?.type === T.UnaryExpression && parent.operator === "void") ||
-    (next !== undefined && isChainLink(next))
-  );
+  switch (parent?.type) {
+    case T.AwaitExpression:
+      return true;
+    case T.UnaryExpression:
+      return parent.operator === "void";
+    case T.ConditionalExpression:
+      return parent.test !== value && isUsedAsPromise(source, parent);
+    case T.ArrayExpression:
+      return dottedName(callTaking(parent)?.callee ?? parent).startsWith("Promise.");
+    case T.CallExpression:
+      return /promises\.push$/i.test(dottedName(parent.callee));
+    case T.VariableDeclarator:
+      return (
+        node.type !== T.Identifier &&
+        source.occurrences(parent.id).some((use) => isUsedAsPromise(source, use))
+      );
+    default:
+      return next !== undefined && isChainLink(next);
+  }
 }
 
 /** `sleep(100)` and its kin. `wait` and `timeout` are pauses only when they are given a duration. */

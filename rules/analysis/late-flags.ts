@@ -11,6 +11,7 @@ import {
   isWritten,
   lastName,
   routineOf,
+  stringValue,
   unwrap,
 } from "./ast";
 import { enclosingBranches } from "./conditions";
@@ -67,9 +68,10 @@ function isSerialised(source: Source, raise: FlagWrite, guard: FlagGuard, gap: N
   );
 }
 
-/** A cache that is filled twice wastes work, but shuts nobody out. */
+/** A cache or a setting that is written twice wastes work, but shuts nobody out. */
 function isCache(source: Source, raise: FlagWrite, guard: FlagGuard): boolean {
   if (!raise.entry) return false;
+  if (stringValue(raise.entry) !== undefined) return true;
   const handsBack =
     guard.outcome ||
     !!source.find(guard.holder.consequent, (node) => {

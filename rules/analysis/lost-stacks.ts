@@ -116,7 +116,7 @@ class Judge {
         if (node.type === T.NewExpression) return isErrorName || !this.outlet.isCallback;
         if (
           this.seesError(node.callee) ||
-          /^(get)?(last|first|pending)|^(pop|shift|at|get)$/i.test(name)
+          /^(get)?(last|first|pending)|^deserialize|^(pop|shift|at|get)$/i.test(name)
         )
           return false;
         return (
@@ -126,7 +126,10 @@ class Judge {
         );
       }
       case T.MemberExpression:
-        return isAboutError && TEXT_PROPERTY.test(lastName(node) ?? "");
+        return (
+          isAboutError &&
+          (this.outlet.isCallback ? /^message$/ : TEXT_PROPERTY).test(lastName(node) ?? "")
+        );
       case T.Literal:
         return typeof node.value === "string" && !this.outlet.isCallback;
       case T.TemplateLiteral:

@@ -49,7 +49,16 @@ const TRAILING = /^(?![_#$]*(?:on|handle|evt))(.*[a-z])(Start|Begin|Lock|Enter)(
 const NEEDS_SUFFIX = /^(push)$/;
 const RELEASER_VERBS = /^(acquire|lock|subscribe|start|begin)$/;
 
+/** `const x = createThing()` is a start only in a function that goes on to dispose of `x`. */
+const CREATED: NamedSpec = {
+  origin: "convention",
+  stops: [],
+  handleStops: ["dispose", "close", "release", "destroy", "terminate"],
+  shapes: ["result"],
+};
+
 function byConvention(name: string): NamedSpec | undefined {
+  if (/^create[A-Z]/.test(name)) return CREATED;
   const [, prefix = "", written, suffix = ""] = LEADING.exec(name) ?? TRAILING.exec(name) ?? [];
   if (written === undefined) return undefined;
   const verb = written.toLowerCase();

@@ -13,9 +13,16 @@ import {
   routineOf,
   siblingOf,
 } from "./ast";
-import { isTested } from "./conditions";
-import { type Leak, bracketsWork, clearestExit, createDuty, releasesAfter } from "./duties";
-import { type Duty, type Exit, findLeaks, isFailure, reachesRelease } from "./exits";
+import { type Atom, atomsOf, enclosingBranches, isTested } from "./conditions";
+import {
+  type Leak,
+  bracketsWork,
+  clearestExit,
+  createDuty,
+  releasesAfter,
+  reportableLeaks,
+} from "./duties";
+import { type Duty, type Exit, isFailure, reachesRelease } from "./exits";
 import type { Failures } from "./failures";
 import { guardsOf, outlivesCall } from "./flag-guards";
 import {
@@ -26,6 +33,7 @@ import {
   namesResult,
 } from "./flag-names";
 import { type FlagWrite, flagWrites, undoes } from "./flag-writes";
+import { dottedName } from "./names";
 import { Releases, releasesByRoutine } from "./releases";
 import { type Source, memoized } from "./source";
 import { isInTest } from "./test-code";
@@ -41,6 +49,25 @@ export interface RaisedFlag {
 }
 
 export type StuckFlag = RaisedFlag & Leak;
+
+/** Once its owner is unmounted or disposed of, nobody sees a flag. Only the other paths matter. */
+const stillAlive = memoized((source: Source) =>
+  memoized((routine: Routine): Atom[] =>
+    source
+      .within(T.IfStatement, routine)
+      .flatMap(({ test }) => [...atomsOf(test, true), ...atomsOf(test, false)])
+      .flatMap(({ subject }) => {
+        const isAlive = meansAlive(subject.type === T.CallExpression ? subject.callee : subject);
+        return isAlive === undefined ? [] : { subject, truthy: isAlive };
+      }),
+  ),
+);
+
+function meansAlive(test: Node): boolean | undefined {
+  const name = dottedName(test).replace(/\.(current|value)$/, "");
+  if (/(unmounted|disposed|destroyed)(Ref)?$/i.test(name)) return false;
+  return /(mounted|alive)(Ref)?$/i.test(name) ? true : undefined;
+}
 
 function raisesOf(source: Source, writes: FlagWrite[], isInverted: boolean): RaisedFlag[] {
   const canRaise = ({ level, style }: FlagWrite): boolean =>
@@ -70,7 +97,10 @@ function raisesOf(source: Source, writes: FlagWrite[], isInverted: boolean): Rai
       const own = releases.get(routine) ?? new Releases();
       if (own.deliberate.length === 0 || isInFinally(raise.node)) return [];
       const isRaised = { subject: raise.target, truthy: !isInverted };
-      const duty = createDuty(source, raise.node, own, raise.style === "value" ? [isRaised] : []);
+      const duty = createDuty(source, raise.node, own, [
+        ...(raise.style === "value" ? [isRaised] : []),
+        ...stillAlive(source)(routine),
+      ]);
       const stops = releasesAfter(duty, raises[index + 1]?.node);
       return stops.length > 0 ? [{ raise, duty, stops, isLoweredElsewhere }] : [];
     }),
@@ -101,7 +131,8 @@ function evidenceFor(source: Source, raise: FlagWrite): "guard" | "name" | "shap
   }
   if (raise.level === "off") {
     if (namesResult(name) || namesActivity(name)) return undefined;
-    if (isGuarded && !namesCondition(name)) return "guard";
+    const turnsAway = guardsOf(source, raise).some(({ outcome }) => !outcome);
+    if (turnsAway && !namesCondition(name)) return "guard";
     return namesAvailability(name) ? "name" : undefined;
   }
   if (isGuarded) return "guard";
@@ -119,10 +150,34 @@ function startsOtherWork(source: Source, { kind, node }: Exit): boolean {
   );
 }
 
+const LEAVES_VIEW =
+  /^(on(Finished|Close|Done|Success|Complete)|close\w*|dismiss|navigate|redirect|goTo)$|^(push|replace)$/;
+
+/**
+ * View state around async work is stuck when that work fails or the function gives up. The plain
+ * calls that prepare it are not the worry, and a view that is closing or superseded needs no reset.
+ */
+function mattersToView(source: Source, { kind, node }: Exit, { start }: Duty): boolean {
+  if (kind === "call") {
+    const routine = routineOf(start);
+    return (
+      !(isFunction(routine) && routine.async) && ![...releases.kinds.values()].includes("handler")
+    );
+  }
+  if (kind !== "return") return true;
+  const leaves = (part: Node): boolean =>
+    part.type === T.CallExpression && LEAVES_VIEW.test(lastName(part.callee) ?? "");
+  const [branch] = enclosingBranches(node);
+  const isSuperseded = branch && /cancel|abort|stale|ignore|latest/i.test(source.text(branch.test));
+  return (
+    !isSuperseded && ![node, siblingOf(node, -1)].some((part) => part && source.find(part, leaves))
+  );
+}
+
 export function leakOfFlag(flag: RaisedFlag, failures: Failures): StuckFlag | undefined {
   const { source } = failures;
   const { raise, duty, stops, isLoweredElsewhere } = flag;
-  let exits = findLeaks(duty, failures);
+  let exits = reportableLeaks(duty, failures);
   const evidence = exits.length > 0 && !isInCatch(raise.node) && evidenceFor(source, raise);
   if (!evidence || isInTest(raise.node) || !reachesRelease(duty, failures)) return undefined;
 
@@ -144,10 +199,13 @@ export function leakOfFlag(flag: RaisedFlag, failures: Failures): StuckFlag | un
     // What is stored is often the pending promise, and making it is part of the raise.
     exits = exits.filter(({ kind, node }) => kind !== "call" && !contains(raise.node, node));
   }
+  if (raise.style === "setter") exits = exits.filter((exit) => mattersToView(source, exit, duty));
   const exit = clearestExit(exits);
   return exit && { ...flag, exit, doubt };
 }
 
 export function findStuckFlags(failures: Failures): StuckFlag[] {
-  return raisedFlags(failures.source).flatMap((flag) => leakOfFlag(flag, failures) ?? []);
+  const stuck = raisedFlags(failures.source).flatMap((flag) => leakOfFlag(flag, failures) ?? []);
+  // One `setState` can raise several flags.
+  return [...new Map(stuck.toReversed().map((flag) => [flag.raise.node, flag])).values()];
 }

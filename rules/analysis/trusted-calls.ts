@@ -1,4 +1,5 @@
 import { type ES, type Node, T, callTaking, lastName, receiverOf, rootOf, unwrap } from "./ast";
+import { dottedName } from "./names";
 import type { Source } from "./source";
 
 function words(list: string): ReadonlySet<string> {
@@ -35,6 +36,13 @@ const ITERATING_METHODS = words(`forEach map flatMap filter find findIndex findL
 
 /** Predicates and clock readings answer rather than throw. */
 const QUESTION = /^_?(is|has|can|should)[A-Z]|^now$|(Now|TimeM[sS]|Timestamp)$/;
+const GETTER = /^get[A-Z]/;
+const TRANSLATOR = /^(_?t|\$t|__|gettext)$/;
+/** Presentation setters, translation and disposal. `setValue` and the like run listeners, and are not here. */
+const QUIET_METHOD =
+  /^set\w*(Dimensions|Position|Size|Width|Height|Style|Color|Title|Label|Visible)$|^localize|^dispose$/;
+/** The event objects of VS Code, Theia and Lumino catch what their listeners throw. Node's do not. */
+const ISOLATED_EVENT = /(^|\.)[_#]?on[A-Z]\w*\.fire$|Changed\.emit$/;
 const LOGGER = /^[_#]?(log|debug|trace|warn|.*logger)$|Log$/i;
 const LOG_LEVEL = /^(log|trace|debug|info|warn|warning|error|verbose)$/;
 
@@ -66,12 +74,24 @@ export function runsAtOnce(fn: Node): boolean {
   return runner?.type === T.CallExpression && iteratesWithCallback(runner);
 }
 
+/** `error = step.run()`: a function that hands its errors back does not throw them. */
+function returnsItsError({ parent }: ES.CallExpression): boolean {
+  const target =
+    parent.type === T.AssignmentExpression
+      ? parent.left
+      : parent.type === T.VariableDeclarator
+        ? parent.id
+        : undefined;
+  return target?.type === T.Identifier && /^err(or)?$/.test(target.name);
+}
+
 /** Whether a call is to something that does not throw in working programs. */
 export function isTrustedCall(source: Source, call: ES.CallExpression): boolean {
   const name = lastName(call.callee) ?? "";
   const receiver = receiverOf(call);
   if (isLoggingCall(call) || isStateSetter(source, unwrap(call.callee))) return true;
-  if (QUESTION.test(name)) return true;
+  if (QUESTION.test(name) || returnsItsError(call) || (receiver ? GETTER : TRANSLATOR).test(name))
+    return true;
   if (!receiver) return GLOBAL_FUNCTIONS.has(name) && !source.variableOf(call.callee);
   const root = rootOf(receiver);
   if (root.type === T.Identifier && !source.variableOf(root)) {
@@ -79,6 +99,7 @@ export function isTrustedCall(source: Source, call: ES.CallExpression): boolean 
     if (GLOBAL_FUNCTIONS.has(name)) return true;
   }
   if (receiver.type === T.ThisExpression || receiver.type === T.Super) return false;
+  if (QUIET_METHOD.test(name) || ISOLATED_EVENT.test(dottedName(call.callee))) return true;
   return (
     lastName(receiver) === "classList" ||
     [COLLECTION_METHODS, VALUE_METHODS, CANVAS_METHODS, SPAN_METHODS].some((set) => set.has(name))
@@ -87,5 +108,5 @@ export function isTrustedCall(source: Source, call: ES.CallExpression): boolean 
 
 export function isTrustedConstruction(node: ES.NewExpression): boolean {
   const name = lastName(node.callee) ?? "";
-  return CONSTRUCTORS.has(name) || /(Error|\dArray)$/.test(name);
+  return CONSTRUCTORS.has(name) || /(Error|Event|\dArray)$/.test(name);
 }

@@ -14,13 +14,14 @@ import {
   receiverOf,
   routineOf,
   siblingOf,
+  statementOf,
   unwrap,
 } from "./ast";
 import { isDeclaredAsync } from "./declarations";
-import { type Leak, bracketsWork, clearestExit, statementOf } from "./duties";
+import { type Leak, bracketsWork, clearestExit, reportableLeaks } from "./duties";
 import { findLeaks, reachesRelease } from "./exits";
 import type { Failures } from "./failures";
-import { isLocal } from "./handles";
+import { handleOf, isLocal } from "./handles";
 import { wordsOf } from "./names";
 import { type PairOptions, callName } from "./pair-specs";
 import { type OpenPair, findPairs, isCalledForEffect } from "./pairs";
@@ -82,10 +83,10 @@ function returnedEarly(
 
 /** Shapes that look like a pair, but in which a missed stop is what the authors meant. */
 function isLeftOnPurpose(source: Source, { call, spec, stops, duty, handle }: OpenPair): boolean {
-  // A timer that rejects is the backstop for the very paths that do not clear it.
+  // A timer that settles a promise is the backstop for the very paths that do not clear it.
   const [callback] = call.arguments;
   if (callName(call) === "setTimeout" && callback) {
-    return /reject|abortHandler/i.test(source.text(callback));
+    return /reject|resolve|abortHandler/i.test(source.text(callback));
   }
   if (spec.scoped) return false;
   const last = stops.at(-1);
@@ -104,7 +105,12 @@ function isLeftOnPurpose(source: Source, { call, spec, stops, duty, handle }: Op
 
 function skipped(pair: OpenPair, failures: Failures): UnpairedCall | undefined {
   const { duty, spec, stops } = pair;
-  const exits = findLeaks(duty, failures);
+  // A result that is kept may say that nothing was started, in ways that only its callers know.
+  const mayDecline =
+    !pair.handle && spec.origin === "convention" && handleOf(pair.call) !== undefined;
+  const exits = reportableLeaks(duty, failures).filter(
+    (exit) => !mayDecline || exit.kind === "await" || exit.kind === "throw",
+  );
   const exit = clearestExit(exits);
   if (!exit) {
     const returned = returnedEarly(failures.source, pair);

@@ -11,12 +11,12 @@ import {
   ownStatement,
   positionOf,
   siblingOf,
+  statementOf,
   statementsIn,
   unwrap,
 } from "../analysis/ast";
 import { evaluate } from "../analysis/conditions";
 import { functionOf } from "../analysis/declarations";
-import { statementOf } from "../analysis/duties";
 import { type Duty, arrivesOpen } from "../analysis/exits";
 import { Failures } from "../analysis/failures";
 import { isStable } from "../analysis/purity";

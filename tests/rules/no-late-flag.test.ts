@@ -24,6 +24,7 @@ detects(rule, "stays quiet on", {
   "a shared promise": method(
     "if (this.done) return; this.task ??= work(); await this.task; this.done = true;",
   ),
+  "a setting": method("if (config.get('auto')) return; await work(); config.set('auto', true);"),
   "a lock": method(
     "await this.mutex.acquire(); if (this.done) return; await work(); this.done = true;",
   ),

@@ -63,6 +63,7 @@ detects(rule, "stays quiet on", {
   "a callback that succeeded":
     "read(x, (err, data) => { if (err) return cb(err); if (!data) return cb(new Error('empty')); });",
   "a callback with a result": caught("callback(null, x);"),
+  "an exit code": "exec(x, (err, out) => { if (err) callback(err.code, out); });",
   "a route signal": caught("next('route');"),
   "a loop over errors":
     "errors.forEach((error) => { if (error) throw new Error(error.message); });",
@@ -77,6 +78,10 @@ detects(rule, "reports", {
   "a misspelt cause": caught("→throw new Error(x, { error: e });"),
   "among variables that all flow into each other": caught(
     `let a, b, c, d, g, h, i, j; ${"use(a, b, c, d, g, h, i, j);".repeat(4)} →throw new Custom(a);`,
+  ),
+  "a message through an imported class": caught(
+    "→throw new Custom(Base.buildMessage(e));",
+    'import { Base } from "a";',
   ),
   "a spread copy": caught("→throw { ...e, x };"),
   "a JSON copy": caught("→throw JSON.parse(JSON.stringify(e));"),

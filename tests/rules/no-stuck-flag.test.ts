@@ -35,6 +35,31 @@ detects(rule, "stays quiet on", {
   "an object made in the call": method(
     "const s = { busy: false }; s.busy = true; await work(); s.busy = false;",
   ),
+  "a return once the owner is gone": method(
+    "this.busy = true; try { await work(); } catch {} if (this.unmounted) return; this.busy = false;",
+  ),
+  "a view that closes": method(
+    "this.setState({ busy: true }); if (x) { this.props.onFinished(); return; } this.setState({ busy: false });",
+  ),
+  "the preparation of a view's async work": method(
+    "this.setState({ busy: true }); prepare(); try { await work(); } finally { this.setState({ busy: false }); }",
+  ),
+  "a promise that is kept before it is chained": method(
+    "this.busy = true; const p = x ? work() : other(); return p.finally(() => { this.busy = false; });",
+  ),
+  "events whose listeners cannot throw through": method(
+    "this.busy = true; this._onDidChange.fire(); this._statusChanged.emit(); x.dispose(); this.busy = false;",
+  ),
+  "a call that hands back its error": method(
+    "this.busy = true; const error = x.run(); this.busy = false; if (error) throw error;",
+  ),
+  "a precondition that the flag meets": method(
+    "this.busy = true; this.step(); this.busy = false;",
+    "step() { if (!this.busy) throw new Error(); }",
+  ),
+  "the calls that set up a chain": method(
+    "this.busy = true; prepare(); work().finally(() => { this.busy = false; });",
+  ),
   "a constructor":
     "class A { constructor() { this.loading = true; work(); this.loading = false; } }",
   "a test":
@@ -125,6 +150,7 @@ detects(rule, "reports", {
   "a saved and restored value": method(
     "const was = this.muted; →this.muted = true; work(); this.muted = was;",
   ),
+  "an emitter's listeners": method("→this.busy = true; this.emit('change'); this.busy = false;"),
   "a yield": "class A { *m() { →this.busy = true; try { yield 1; } catch {} this.busy = false; } }",
   "for await": method(
     "→this.busy = true; for await (const a of x) console.log(a); this.busy = false;",
@@ -154,7 +180,7 @@ detects(rule, "reports", {
     "→this.busy = true; work().then(() => { this.busy = false; }).catch(report);",
   ),
   "a rejection ahead of a conditional release": method(
-    "→this.loading = true; await work(); if (this.mounted) this.loading = false;",
+    "→this.loading = true; await work(); if (x.id === this.id) this.loading = false;",
   ),
 });
 

@@ -67,6 +67,9 @@ detects(rule, "stays quiet on", {
   "a pool that is no database": fn(
     "const c = await this.connectionPool.getConnection(); await c.send(x);",
   ),
+  "a lock whose result says that it was not got": fn(
+    "const wait = x.lockReload(); if (wait > 0 && !x.force) return; x.unlockReload();",
+  ),
   "a stopwatch reading": fn("const m = x.start(); await work(); if (m.stop() > 9) warn();"),
   "a test": "test('a', async () => { track.startMonitor(); expect(1); track.stopMonitor(); });",
   "a shadowed handle": fn("const c = x.open(); { const c = x.other; work(); c.close(); }"),
@@ -89,6 +92,8 @@ detects(rule, "reports", {
     FS,
   ),
   "a shared label": fn("→console.time('a'); if (x) return; console.timeEnd('a');"),
+  "a stop below a return": fn("→x.lock(); return work(); x.unlock();"),
+  "a created handle": fn("const modal = →x.createDialog(); await work(); modal.close();"),
   "a timer": fn("const t = →setInterval(tick); await work(); clearInterval(t);"),
   "a changed condition": fn("if (x) →beginBatch(); x = !x; if (x) endBatch();"),
   "a transaction in SQL": fn("await →x.query('BEGIN'); await work(); await x.query('COMMIT');"),
