@@ -1,3 +1,4 @@
+import { bisect } from "../rules/analysis/collections";
 import type { Edit } from "../rules/rewrites/rewrite";
 
 export interface OwnedEdit extends Edit {
@@ -30,7 +31,7 @@ export class History {
     let offset = current;
     let writer: string | undefined;
     for (const landings of this.passes) {
-      const last = lastStartingBy(landings, offset);
+      const last = landings[countUpTo(landings, offset, ({ start }) => start) - 1];
       if (!last) continue;
       const beyond = offset - (last.start + last.edit.text.length);
       if (beyond < 0) writer ??= last.edit.owner;
@@ -40,12 +41,11 @@ export class History {
   }
 }
 
-function lastStartingBy(landings: Landing[], offset: number): Landing | undefined {
-  let [low, high] = [0, landings.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if ((landings[middle]?.start ?? 0) <= offset) low = middle + 1;
-    else high = middle;
-  }
-  return landings[low - 1];
+/** How many of these ordered items start at or before an offset. */
+export function countUpTo<Item>(
+  items: readonly Item[],
+  offset: number,
+  startOf: (item: Item) => number,
+): number {
+  return bisect(items.length, (index) => startOf(items[index] as Item) > offset);
 }

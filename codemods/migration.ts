@@ -3,7 +3,7 @@ import type { RuntimeFile } from "../rules/project/runtime-location";
 import type { Codemod } from "../rules/codemod-names";
 import type { Site } from "../rules/reporter";
 import { type Binding, type Range, Refusal, applyEdits, inOrder } from "../rules/rewrites/rewrite";
-import { History, type OwnedEdit } from "./history";
+import { type OwnedEdit, History, countUpTo } from "./history";
 import { type FileConfig, lint } from "./linter";
 import { FileProblem } from "./problems";
 
@@ -89,7 +89,7 @@ export class Migration implements Outcome {
     const sites = this.sites(program);
     const edits: OwnedEdit[] = [];
     const bindings: Binding[] = [];
-    const taken: Range[] = [];
+    const taken = new Uint8Array(this.text.length + 1);
     this.left = [];
     for (const site of sites) {
       const codemod = site.codemods.find((name) => this.job.codemods.includes(name));
@@ -105,11 +105,9 @@ export class Migration implements Outcome {
         if (writer === undefined) this.left.push({ ...record, reason: veto?.reason ?? reason });
         continue;
       }
-      const mustWait = plan.claims.some(([from, to]) =>
-        taken.some(([start, end]) => from <= end && start <= to),
-      );
+      const mustWait = plan.claims.some(([from, to]) => taken.subarray(from, to + 1).includes(1));
       // A rewrite that waits still keeps those of lower precedence away from its code.
-      taken.push(...plan.claims);
+      for (const [from, to] of plan.claims) taken.fill(1, from, to + 1);
       if (mustWait) continue;
       for (const edit of plan.edits) edits.push({ ...edit, owner: id });
       bindings.push(...plan.bindings);
@@ -168,7 +166,7 @@ export class Migration implements Outcome {
       0,
       ...[...this.job.text.matchAll(/\r\n?|\n/g)].map((match) => match.index + match[0].length),
     ];
-    return this.lineStarts.findLastIndex((start) => start <= offset) + 1;
+    return countUpTo(this.lineStarts, offset, (start) => start);
   }
 }
 

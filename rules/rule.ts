@@ -2,7 +2,8 @@ import path from "node:path";
 import { pathToFileURL } from "node:url";
 import type { TSESLint } from "@typescript-eslint/utils";
 import { T } from "./analysis/ast";
-import { Source, memoized } from "./analysis/source";
+import { memoized } from "./analysis/collections";
+import { Source } from "./analysis/source";
 import { Reporter } from "./reporter";
 import { parseSettings } from "./project/settings";
 

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import type ts from "typescript";
-import { pushTo } from "../../rules/analysis/ast";
+import { bisect, pushTo } from "../../rules/analysis/collections";
 import { tsconfigFor } from "../../rules/project/config-files";
 import {
   type AppliedSite,
@@ -41,13 +41,7 @@ function overlayOf(migrations: Migrations): Overlay {
 
 /** The shortest run of leading items for which a test holds, given that it holds for all. */
 function shortestPrefix<Item>(items: Item[], holds: (prefix: Item[]) => boolean): Item[] {
-  let [low, high] = [1, items.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (holds(items.slice(0, middle))) high = middle;
-    else low = middle + 1;
-  }
-  return items.slice(0, low);
+  return items.slice(0, bisect(items.length - 1, (last) => holds(items.slice(0, last + 1))) + 1);
 }
 
 /** Migrates with types, and backs out each rewrite that makes the compiler report a new error. */

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { name as packageName } from "../../package.json";
-import { pushTo } from "../../rules/analysis/ast";
+import { pushTo } from "../../rules/analysis/collections";
 import { nearest } from "../../rules/project/config-files";
 import { projectOf } from "../../rules/project/project";
 import {

@@ -1,7 +1,10 @@
-import { AST_NODE_TYPES as T } from "@typescript-eslint/types";
+import { AST_NODE_TYPES } from "@typescript-eslint/types";
 import type { TSESTree as ES } from "@typescript-eslint/utils";
+import { bisect } from "./collections";
 
-export { T };
+// A constant, because a re-export costs a getter call at each of the many uses.
+export const T = AST_NODE_TYPES;
+export type T = AST_NODE_TYPES;
 export type { ES };
 
 export type Node = ES.Node;
@@ -153,13 +156,7 @@ export function positionOf(statement: Node): { siblings: Node[]; index: number }
 
 /** The index of the first of these ordered nodes that starts at or after the offset. */
 export function firstFrom(nodes: readonly Node[], offset: number): number {
-  let [low, high] = [0, nodes.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if ((nodes[middle]?.range[0] ?? offset) < offset) low = middle + 1;
-    else high = middle;
-  }
-  return low;
+  return bisect(nodes.length, (index) => (nodes[index]?.range[0] ?? offset) >= offset);
 }
 
 export function siblingOf(statement: Node, step: number): Node | undefined {
@@ -294,10 +291,4 @@ export function functionName(routine: Node): string | undefined {
     default:
       return undefined;
   }
-}
-
-export function pushTo<Key, Value>(map: Map<Key, Value[]>, key: Key, value: Value): void {
-  const list = map.get(key);
-  if (list) list.push(value);
-  else map.set(key, [value]);
 }

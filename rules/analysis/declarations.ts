@@ -11,10 +11,10 @@ import {
   keyName,
   lastName,
   outermost,
-  pushTo,
   unwrap,
 } from "./ast";
-import { type Source, isReassigned, memoized, thisOwner } from "./source";
+import { memoized, groupBy, pushTo } from "./collections";
+import { type Source, isReassigned, thisOwner } from "./source";
 
 export type Member = ES.MethodDefinition | ES.PropertyDefinition | ES.Property;
 
@@ -89,9 +89,7 @@ export function mentionsOf(source: Source, fn: FunctionNode): Node[] {
   if (holder?.type === T.VariableDeclarator) return source.occurrences(holder.id);
   const isClassMember = holder?.parent?.type === T.ClassBody;
   if (!isClassMember && holder?.type !== T.Property) return [fn];
-  const named = source
-    .membersNamed(functionName(fn) ?? "")
-    .filter((access) => memberOf(source, access) === holder);
+  const named = accessesTo(source, functionName(fn) ?? "", holder);
   return isClassMember ? named : [fn, ...named];
 }
 
@@ -116,10 +114,22 @@ export function importedModules(source: Source): string[] {
   return [...source.all(T.ImportDeclaration).map((node) => node.source.value), ...required];
 }
 
+const accessesByMember = memoized((source: Source) =>
+  memoized((named: Node[]) => groupBy(named, (access) => memberOf(source, access))),
+);
+
+/** The accesses of this name that reach a member, or whose target this file does not show. */
+function accessesTo(source: Source, name: string, member: Node | undefined): Node[] {
+  return (
+    accessesByMember(source)(source.membersNamed(name)).get(member as Member | undefined) ?? []
+  );
+}
+
 /** Every access in the file that may be to the same field as this one. */
 export function usesOfField(source: Source, path: Node): Node[] {
-  const field = memberOf(source, path);
-  return source
-    .membersNamed(lastName(path) ?? "")
-    .filter((use) => (memberOf(source, use) ?? field) === field);
+  const [field, name] = [memberOf(source, path), lastName(path) ?? ""];
+  return [
+    ...(field ? accessesTo(source, name, field) : []),
+    ...accessesTo(source, name, undefined),
+  ];
 }

@@ -5,11 +5,11 @@ import {
   booleanValue,
   isNullish,
   lastName,
-  pushTo,
   receiverOf,
   unwrap,
 } from "./ast";
-import { type Source, memoized } from "./source";
+import { memoized, groupBy } from "./collections";
+import type { Source } from "./source";
 
 export type FlagStyle = "value" | "setter" | "counter" | "keyed";
 
@@ -105,13 +105,10 @@ export const flagWrites = memoized((source: Source) => {
       .filter(({ operator }) => operator === "delete")
       .map((node) => direct(source, node, node.argument, "value", "off")),
   ].sort((a, b) => a.node.range[0] - b.node.range[0]);
-  const byFlag = new Map<string, FlagWrite[]>();
-  const byNode = new Map<Node, FlagWrite>();
-  for (const write of writes) {
-    pushTo(byFlag, write.key, write);
-    byNode.set(write.node, write);
-  }
-  return { byFlag, byNode };
+  return {
+    byFlag: groupBy(writes, ({ key }) => key),
+    byNode: new Map(writes.map((write) => [write.node, write])),
+  };
 });
 
 /** The write that a statement consists of. */

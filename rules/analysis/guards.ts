@@ -6,11 +6,11 @@ import {
   isFunction,
   lastName,
   outermost,
-  pushTo,
   routineOf,
   statementsIn,
   unwrap,
 } from "./ast";
+import { pushTo } from "./collections";
 import { boundBy } from "./error-classes";
 import { readsFlag } from "./flag-guards";
 import { flagWrites } from "./flag-writes";

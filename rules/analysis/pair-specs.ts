@@ -1,9 +1,10 @@
 import { type ES, T, accessOn, lastName, receiverOf, stringValue } from "./ast";
+import { memoized } from "./collections";
 import { importedModules } from "./declarations";
 import { handleOf } from "./handles";
 import { KNOWN_PAIRS, type KnownPair, type PairSpec } from "./known-pairs";
 import { capitalized, dottedName, nameMatcher, namePattern } from "./names";
-import { type Source, memoized } from "./source";
+import type { Source } from "./source";
 
 export interface PairOptions {
   pairs?: readonly { start: string; stop: string | readonly string[] }[];
@@ -81,6 +82,14 @@ function byConvention(name: string): NamedSpec | undefined {
   };
 }
 
+// The same few thousand names come up in every file of a project.
+const conventions = new Map<string, NamedSpec | undefined>();
+
+function conventionFor(name: string): NamedSpec | undefined {
+  if (!conventions.has(name)) conventions.set(name, byConvention(name));
+  return conventions.get(name);
+}
+
 const SQL_STEP = /^\s*(BEGIN|COMMIT|ROLLBACK)\s*;?\s*$/i;
 
 /** The callee's name, or the SQL keyword in `client.query("BEGIN")`. */
@@ -141,7 +150,7 @@ export function pairSpecs(
     const known = knownStarts.has(name)
       ? KNOWN_PAIRS.find((pair) => pair.starts.includes(name) && applies(source, call, pair))
       : undefined;
-    return known ? { ...known, origin: "known" } : byConvention(name);
+    return known ? { ...known, origin: "known" } : conventionFor(name);
   }
 
   return (call) => {

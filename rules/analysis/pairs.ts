@@ -9,12 +9,12 @@ import {
   isFunction,
   outermostAwait,
   ownStatement,
-  pushTo,
   receiverOf,
   routineOf,
   stringValue,
   unwrap,
 } from "./ast";
+import { memoized, groupBy, pushTo } from "./collections";
 import { isTested } from "./conditions";
 import { functionOf } from "./declarations";
 import { createDuty, releasesAfter } from "./duties";
@@ -22,7 +22,7 @@ import type { Duty } from "./exits";
 import { handleOf, handovers, isDeclaredByUsing, isLocal } from "./handles";
 import { type NamedSpec, type PairOptions, callName, pairSpecs } from "./pair-specs";
 import { Releases, releasesByRoutine } from "./releases";
-import { type Source, memoized } from "./source";
+import type { Source } from "./source";
 
 /** A call that starts something, and the stops that go with it. */
 export interface Start {
@@ -42,11 +42,7 @@ export interface OpenPair extends Start {
   stops: Node[];
 }
 
-const callsByTarget = memoized((source: Source) => {
-  const byName = new Map<string, ES.CallExpression[]>();
-  for (const call of source.all(T.CallExpression)) pushTo(byName, callName(call), call);
-  return byName;
-});
+const callsByTarget = memoized((source: Source) => groupBy(source.all(T.CallExpression), callName));
 
 function receiverKey(source: Source, call: ES.CallExpression): string {
   const receiver = receiverOf(call);

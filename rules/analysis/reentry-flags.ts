@@ -1,10 +1,11 @@
 import { type FunctionNode, T, isFunction, isInFinally, routineOf } from "./ast";
+import { memoized } from "./collections";
 import { bracketsWork } from "./duties";
 import { reachesRelease } from "./exits";
 import { Failures } from "./failures";
 import { type FlagGuard, guardsOf } from "./flag-guards";
 import { namesAvailability } from "./flag-names";
-import { type Source, memoized } from "./source";
+import type { Source } from "./source";
 import { type RaisedFlag, raisedFlags } from "./stuck-flags";
 
 /** A function that turns callers away while its flag is up, raises it, and lowers it again. */

@@ -13,10 +13,11 @@ import {
   routineOf,
   statementsIn,
 } from "./ast";
+import { memoized } from "./collections";
 import { enclosingBranches } from "./conditions";
 import { mentionsOf } from "./declarations";
 import { isChainLink } from "./failures";
-import { type Source, memoized } from "./source";
+import type { Source } from "./source";
 
 /**
  * - `stop`: the release itself.

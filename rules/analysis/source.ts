@@ -9,12 +9,13 @@ import {
   isWritten,
   keyName,
   lastName,
-  pushTo,
   rootOf,
   unwrap,
 } from "./ast";
+import { groupBy, memoized, pushTo } from "./collections";
 
 export type Variable = TSESLint.Scope.Variable;
+type Child = Node | null | undefined;
 type NodeOf<Type extends T> = Extract<Node, { type: Type }>;
 
 const sources = new WeakMap<object, Source>();
@@ -22,7 +23,8 @@ const sources = new WeakMap<object, Source>();
 /** One file, indexed once for all rules. */
 export class Source {
   private readonly nodesByType = new Map<string, Node[]>();
-  private readonly membersByName = new Map<string, ES.MemberExpression[]>();
+  private membersByName: Map<string, ES.MemberExpression[]> | undefined;
+  private readonly membersByKey = new Map<string, Map<string, Node[]>>();
   private readonly variables = new Map<Node, Variable>();
   private readonly keys = new Map<Node, string>();
 
@@ -45,14 +47,22 @@ export class Source {
 
   private index(node: Node): void {
     pushTo(this.nodesByType, node.type, node);
-    if (node.type === T.MemberExpression) pushTo(this.membersByName, lastName(node) ?? "", node);
-    for (const child of this.children(node)) this.index(child);
+
+    // This visits every node of every file, so it does without the list that `children` makes.
+    for (const key of this.code.visitorKeys[node.type] ?? []) {
+      const value = node[key as keyof Node] as Child | Child[];
+      if (Array.isArray(value)) {
+        for (const child of value) if (child) this.index(child);
+      } else if (value) {
+        this.index(value);
+      }
+    }
   }
 
   children(node: Node): Node[] {
     const found: Node[] = [];
     for (const key of this.code.visitorKeys[node.type] ?? []) {
-      const value = node[key as keyof Node] as Node | (Node | null)[] | null | undefined;
+      const value = node[key as keyof Node] as Child | Child[];
       if (!Array.isArray(value)) {
         if (value) found.push(value);
       } else {
@@ -72,6 +82,10 @@ export class Source {
   }
 
   membersNamed(name: string): ES.MemberExpression[] {
+    this.membersByName ??= groupBy(
+      this.all(T.MemberExpression),
+      (member) => lastName(member) ?? "",
+    );
     return this.membersByName.get(name) ?? [];
   }
 
@@ -152,9 +166,13 @@ export class Source {
       const references = this.variableOf(value)?.references ?? [];
       return references.filter(({ init }) => !init).map(({ identifier }) => identifier);
     }
-    return value.type === T.MemberExpression
-      ? (membersByKey(this).get(this.keyOf(value)) ?? [])
-      : [];
+    if (value.type !== T.MemberExpression || rootOf(value).type === T.CallExpression) return [];
+    const name = lastName(value) ?? "";
+    const byKey =
+      this.membersByKey.get(name) ??
+      groupBy(this.membersNamed(name), (member) => this.keyOf(member));
+    this.membersByKey.set(name, byKey);
+    return byKey.get(this.keyOf(value)) ?? [];
   }
 
   /** Whether any part of a path is assigned between two offsets. */
@@ -170,26 +188,7 @@ export class Source {
   }
 }
 
-/** Computes something once for each file or node. */
-export function memoized<Key extends object, Value>(
-  compute: (key: Key) => Value,
-): (key: Key) => Value {
-  const cache = new WeakMap<Key, Value>();
-  return (key) => {
-    if (!cache.has(key)) cache.set(key, compute(key));
-    return cache.get(key) as Value;
-  };
-}
-
-const membersByKey = memoized((source: Source) => {
-  const members = new Map<string, Node[]>();
-  for (const member of source.all(T.MemberExpression)) {
-    if (rootOf(member).type !== T.CallExpression) pushTo(members, source.keyOf(member), member);
-  }
-  return members;
-});
-
-export function sliceWithin<Item extends Node>(ordered: readonly Item[], outer: Node): Item[] {
+function sliceWithin<Item extends Node>(ordered: readonly Item[], outer: Node): Item[] {
   return ordered
     .slice(firstFrom(ordered, outer.range[0]), firstFrom(ordered, outer.range[1]))
     .filter((node) => contains(outer, node));

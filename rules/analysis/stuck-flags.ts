@@ -8,11 +8,11 @@ import {
   isFunction,
   isInCatch,
   lastName,
-  pushTo,
   rootOf,
   routineOf,
   siblingOf,
 } from "./ast";
+import { memoized, pushTo } from "./collections";
 import { type Atom, atomsOf, enclosingBranches, isTested } from "./conditions";
 import {
   type Leak,
@@ -35,7 +35,7 @@ import {
 import { type FlagWrite, flagWrites, undoes } from "./flag-writes";
 import { dottedName } from "./names";
 import { Releases, releasesByRoutine } from "./releases";
-import { type Source, memoized } from "./source";
+import type { Source } from "./source";
 import { isInTest } from "./test-code";
 import { isLoggingCall } from "./trusted-calls";
 
@@ -160,9 +160,7 @@ const LEAVES_VIEW =
 function mattersToView(source: Source, { kind, node }: Exit, { start }: Duty): boolean {
   if (kind === "call") {
     const routine = routineOf(start);
-    return (
-      !(isFunction(routine) && routine.async) && ![...releases.kinds.values()].includes("handler")
-    );
+    return !(isFunction(routine) && routine.async);
   }
   if (kind !== "return") return true;
   const leaves = (part: Node): boolean =>

@@ -55,7 +55,8 @@ export class Draft {
     if (layout.startsLine(start) && layout.endsLine(end)) {
       this.removals.push([layout.lineStart(start), layout.nextLine(end)]);
     } else if (layout.endsLine(end)) {
-      this.removals.push([layout.text.slice(0, start).replace(/[ \t]+$/, "").length, end]);
+      const line = layout.lineStart(start);
+      this.removals.push([line + layout.text.slice(line, start).trimEnd().length, end]);
     } else {
       this.removals.push([start, end + layout.text.slice(end, layout.lineEnd(end)).search(/\S|$/)]);
     }

@@ -16,10 +16,11 @@ import {
   statementsIn,
   unwrap,
 } from "../analysis/ast";
+import { memoized } from "../analysis/collections";
 import { memberOf, usesOfField } from "../analysis/declarations";
 import { type FlagWrite, flagWrites } from "../analysis/flag-writes";
 import { isInConstructor } from "../analysis/once-flags";
-import { type Source, memoized } from "../analysis/source";
+import type { Source } from "../analysis/source";
 import type { Decoratable } from "./decorators";
 import type { Draft } from "./draft";
 import { refuse } from "./rewrite";
@@ -152,17 +153,10 @@ export function removeFlagField(
     draft.claim(removed);
   }
   const [start, end] = [layout.startWithComments(field), layout.endWithComments(field)];
-  const { code } = source;
-  const comments = [
-    ...code.getCommentsBefore(field),
-    ...code.getCommentsInside(field),
-    ...code.getCommentsAfter(field),
-  ];
   if (layout.end(field) === field.range[1] && draft.wouldJoin(field, field))
     draft.replace([start, end], ";");
   else draft.remove([start, end]);
   draft.claim(field);
-  return comments
-    .filter(({ range }) => range[0] >= start && range[1] <= end)
-    .map(({ range }) => layout.text.slice(...range));
+  const inside = source.code.getCommentsInside(field).map(({ range }) => range);
+  return [...layout.commentsOf(field), ...inside].map((range) => layout.text.slice(...range));
 }

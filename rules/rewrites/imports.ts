@@ -1,8 +1,9 @@
 import path from "node:path";
 import { type ES, type Node, T, lastName } from "../analysis/ast";
+import { memoized, groupBy } from "../analysis/collections";
 import { importedModules } from "../analysis/declarations";
 import { capitalized } from "../analysis/names";
-import { type Source, memoized } from "../analysis/source";
+import type { Source } from "../analysis/source";
 import type { Project } from "../project/project";
 import {
   type ModuleFormat,
@@ -106,10 +107,17 @@ export function runtimeAccess(source: Source, project: Project): RuntimeAccess {
   return accessBySource(source)(project);
 }
 
+const declarationsByName = memoized((source: Source) => {
+  const variables = (source.code.scopeManager?.scopes ?? []).flatMap((scope) => scope.variables);
+  return groupBy(
+    variables.filter(({ defs }) => defs.length > 0),
+    ({ name }) => name,
+  );
+});
+
 export function runtimeBinding(source: Source, project: Project, imported: string): Binding {
   const isShadowed = (name: string): boolean =>
-    (source.code.scopeManager?.scopes ?? []).filter((scope) => scope.set.get(name)?.defs.length)
-      .length > 1;
+    (declarationsByName(source).get(name)?.length ?? 0) > 1;
   const existing = runtimeAccess(source, project).entries.find(
     (entry) => entry.imported === imported && !isShadowed(entry.local),
   );

@@ -1,5 +1,6 @@
 import { type Node, T } from "../analysis/ast";
-import { type Source, memoized } from "../analysis/source";
+import { memoized } from "../analysis/collections";
+import type { Source } from "../analysis/source";
 import type { Range } from "./rewrite";
 
 /** How a file is laid out, so that new lines can look like its own. */
@@ -101,6 +102,15 @@ export class Layout {
       [start, line] = [range[0], loc.start.line];
     }
     return start;
+  }
+
+  /** The comments directly above a statement, and those that close its line. */
+  commentsOf(statement: Node): Range[] {
+    const { code } = this.source;
+    const [start, end] = [this.startWithComments(statement), this.endWithComments(statement)];
+    return [...code.getCommentsBefore(statement), ...code.getCommentsAfter(statement)]
+      .map(({ range }) => range)
+      .filter(([from, to]) => from >= start && to <= end);
   }
 
   /** The starts of the non-blank lines inside a range whose indentation is free to change. */

@@ -1,5 +1,6 @@
 import { type Node, T } from "../analysis/ast";
-import { type Source, memoized } from "../analysis/source";
+import { memoized } from "../analysis/collections";
+import type { Source } from "../analysis/source";
 
 function isPropertyName(id: Node): boolean {
   const { parent } = id;

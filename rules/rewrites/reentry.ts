@@ -8,17 +8,17 @@ import {
   lastName,
   listedBy,
   ownStatement,
-  pushTo,
   siblingOf,
   statementsIn,
 } from "../analysis/ast";
 import type { Cleanup } from "../analysis/cleanups";
+import { memoized, groupBy } from "../analysis/collections";
 import { writeIn } from "../analysis/flag-writes";
 import { findLeaks, isFailure } from "../analysis/exits";
 import { Failures } from "../analysis/failures";
 import { onlyReads } from "../analysis/purity";
 import { type ReentryFlag, findReentryFlags } from "../analysis/reentry-flags";
-import { type Source, memoized } from "../analysis/source";
+import type { Source } from "../analysis/source";
 import { leakOfFlag } from "../analysis/stuck-flags";
 import { checkLaterReleaseIsHarmless } from "./async-exactness";
 import { isInertJump, isLastStep } from "./bracket";
@@ -37,11 +37,9 @@ import { attempt, refuse } from "./rewrite";
 import { removeStop, tryEndedBy } from "./stop-removal";
 import { finallyToUsing, stopsToUsing } from "./using";
 
-const sharers = memoized((source: Source) => {
-  const byKey = new Map<string, ReentryFlag[]>();
-  for (const flag of findReentryFlags(source)) pushTo(byKey, flag.raise.key, flag);
-  return byKey;
-});
+const sharers = memoized((source: Source) =>
+  groupBy(findReentryFlags(source), ({ raise }) => raise.key),
+);
 
 function statementFor(node: Node): ES.ExpressionStatement {
   const statement = ownStatement(node);

@@ -247,14 +247,9 @@ export function stopsToUsing(draft: Draft, duty: Duty, releases: Node[]): void {
   const inner = outer + layout.unit;
   const isFlat = endsItsBlock(source, body.at(-1) ?? stop);
   const line = deferral(draft, [stop], isFlat ? outer : inner);
-  const comments = source.code
-    .getAllComments()
-    .filter(
-      ({ range }) =>
-        (range[0] >= layout.startWithComments(stop) && range[1] <= stop.range[0]) ||
-        (range[0] >= stop.range[1] && range[1] <= layout.endWithComments(stop)),
-    )
-    .map(({ range }) => layout.moved(range, isFlat ? outer : inner));
+  const comments = layout
+    .commentsOf(stop)
+    .map((range) => layout.moved(range, isFlat ? outer : inner));
   takeStop(draft, bracket, outer);
   if (isFlat) {
     const end = layout.endWithComments(start);

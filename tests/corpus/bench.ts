@@ -12,13 +12,14 @@ const CLI = path.join(ROOT, "dist/cli.js");
 const sources = unpack();
 const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "crosscut-bench-"));
 
-function node(args, cwd = CORPUS) {
+function node(args, cwd = CORPUS, allowed = [0]) {
   const start = performance.now();
-  const { stdout, stderr } = spawnSync(process.execPath, args, {
+  const { stdout, stderr, status } = spawnSync(process.execPath, args, {
     cwd,
     encoding: "utf8",
     maxBuffer: Infinity,
   });
+  if (!allowed.includes(status)) throw new Error(`${args.join(" ")} failed:\n${stderr}${stdout}`);
   return { ms: performance.now() - start, stdout, stderr };
 }
 
@@ -123,6 +124,7 @@ const SECTIONS = {
         "6.0",
       ],
       folder,
+      [0, 2],
     );
     show(
       "migrate / tsc --noEmit, on mongodb",
