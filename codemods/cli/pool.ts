@@ -1,15 +1,14 @@
 import os from "node:os";
 import path from "node:path";
+import { setImmediate } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
 import { type Task, type TaskResult, runTask } from "./tasks";
 
 /** A thread needs about a second to load and warm up, which less source than this does not repay. */
 const BYTES_PER_THREAD = 1_000_000;
 const MAX_THREADS = 4;
-/** Syntax trees die young, and a larger nursery spares copying them. */
-const LIMITS = { maxYoungGenerationSizeMb: 96 };
 
-/** Runs tasks on this thread or, when there is enough work, on several. */
+/** Runs tasks on this thread and, when there is enough work, on the other cores too. */
 export async function runTasks(tasks: Task[], onDone: () => void): Promise<TaskResult[]> {
   const results: TaskResult[] = [];
   const queue = tasks.map((task, index) => ({ task, index }));
@@ -24,7 +23,7 @@ export async function runTasks(tasks: Task[], onDone: () => void): Promise<TaskR
   }
 
   async function onWorker(): Promise<void> {
-    const worker = new Worker(path.join(__dirname, "task-worker.js"), { resourceLimits: LIMITS });
+    const worker = new Worker(path.join(__dirname, "task-worker.js"));
     const waiting: { resolve: (result: TaskResult) => void; reject: (error: unknown) => void }[] =
       [];
     worker.on("message", (result: TaskResult) => waiting.shift()?.resolve(result));
@@ -37,14 +36,18 @@ export async function runTasks(tasks: Task[], onDone: () => void): Promise<TaskR
         worker.postMessage(task);
       });
     try {
-      // Two tasks are under way at once, so that the worker never waits for a message.
-      await Promise.all([drain(send), drain(send)]);
+      // Several tasks are under way at once, so that the worker is busy while this thread is.
+      await Promise.all(Array.from({ length: 8 }, () => drain(send)));
     } finally {
       await worker.terminate();
     }
   }
 
-  if (threads >= 2) await Promise.all(Array.from({ length: Math.floor(threads) }, onWorker));
-  else await drain((task) => Promise.resolve(runTask(task)));
+  const workers = Array.from({ length: Math.max(Math.floor(threads) - 1, 0) }, onWorker);
+  const here = drain(async (task) => {
+    await setImmediate();
+    return runTask(task);
+  });
+  await Promise.all([here, ...workers]);
   return results;
 }
