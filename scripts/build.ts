@@ -102,6 +102,8 @@ async function main(): Promise<void> {
       plugins: [fromVendor(".")],
     }),
   ]);
+  // Node finds the named exports of a CommonJS module by reading it.
+  fs.appendFileSync("dist/index.js", "0 && (module.exports = { meta, rules, configs });\n");
   copyTypeScript();
   writeDeclarations();
   await writeRuntimeTemplates("dist/templates");

@@ -3,8 +3,11 @@ import {
   type Node,
   T,
   accessOn,
+  callOf,
   isFunction,
   lastName,
+  outermostAwait,
+  ownStatement,
   routineOf,
   unwrapAwait,
 } from "./ast";
@@ -33,6 +36,14 @@ export function findUndisposed(source: Source): ES.VariableDeclarator[] {
     if (!disposerOf(source, id, "dispose") && !disposerOf(source, id, "asyncDispose")) return false;
     const releases = (use: Node): boolean => {
       const access = accessOn(use);
+      const call = access && callOf(access);
+      // `return client.connect()` hands on the client itself.
+      if (
+        call &&
+        typeText(source, outermostAwait(call))?.includes(typeText(source, id) ?? "") &&
+        !ownStatement(call)
+      )
+        return true;
       return (
         access !== undefined && RELEASES.test(lastName(access) ?? source.text(access.property))
       );

@@ -249,8 +249,10 @@ class Walk {
   private cases(node: ES.SwitchStatement): boolean {
     const mark = this.pending.length;
     const fallsOut = node.cases.map((clause) => this.sequence(clause.consequent)).at(-1) ?? true;
-    // Without a default, cases that all release are taken to be exhaustive.
-    const isTotal = node.cases.some(({ test }) => !test) || this.duty.releases.holders.has(node);
+    // Without a default, several cases that all release are taken to be exhaustive.
+    const isTotal =
+      node.cases.some(({ test }) => !test) ||
+      (node.cases.length > 1 && this.duty.releases.holders.has(node));
     return this.land(node, mark, "break") || fallsOut || !isTotal;
   }
 

@@ -116,7 +116,7 @@ export const KNOWN_PAIRS: readonly KnownPair[] = [
   },
   // Web streams and canvas
   { starts: ["getReader", "getWriter"], stops: ["releaseLock"], shapes: ["result"] },
-  { ...balanced, starts: ["save"], stops: ["restore"], receiver: /ctx|context|canvas|^[cg]$/i },
+  { ...balanced, starts: ["save"], stops: ["restore"] },
   // ora, nanospinner and @clack/prompts
   {
     starts: ["start"],

@@ -2,15 +2,17 @@ import {
   type Node,
   type Routine,
   T,
-  isInFinally,
   contains,
   isBefore,
   isFunction,
   isInCatch,
+  isInFinally,
   lastName,
   rootOf,
   routineOf,
   siblingOf,
+  statementOf,
+  unwrap,
 } from "./ast";
 import { memoized, pushTo } from "./collections";
 import { type Atom, atomsOf, enclosingBranches, isTested } from "./conditions";
@@ -150,6 +152,18 @@ function startsOtherWork(source: Source, { kind, node }: Exit): boolean {
   );
 }
 
+/** `if (ready) { work(); busy = false; }`, unlike a branch that gives up or rolls back. */
+function endsOneBranchOfWork(stop: Node): boolean {
+  const statement = statementOf(stop);
+  const [branch] = enclosingBranches(stop);
+  const subject = branch?.outcome ? unwrap(branch.test) : undefined;
+  const isOnSuccess =
+    !!subject &&
+    subject.type !== T.UnaryExpression &&
+    !/err|fail|invalid/i.test(dottedName(subject));
+  return isOnSuccess && !isInCatch(stop) && !!siblingOf(statement, -1) && !siblingOf(statement, 1);
+}
+
 const LEAVES_VIEW =
   /^(on(Finished|Close|Done|Success|Complete)|close\w*|dismiss|navigate|redirect|goTo)$|^(push|replace)$/;
 
@@ -181,7 +195,10 @@ export function leakOfFlag(flag: RaisedFlag, failures: Failures): StuckFlag | un
 
   const mayBeResult = raise.level === "off" && !namesAvailability(raise.name);
   let doubt = mayBeResult ? "the flag may be meant to stay false after a failure" : undefined;
-  if (!bracketsWork(duty, failures)) {
+  const isBracket =
+    bracketsWork(duty, failures) ||
+    (evidence === "guard" && !isLoweredElsewhere && stops.some(endsOneBranchOfWork));
+  if (!isBracket) {
     // `if (mounted) setBusy(false)` is a choice, but a rejection that skips the choice is not.
     const last = stops.findLast((stop) => !isInCatch(stop));
     if (!last || !namesActivity(raise.name) || raise.style === "keyed") return undefined;

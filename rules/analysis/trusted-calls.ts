@@ -1,4 +1,14 @@
-import { type ES, type Node, T, callTaking, lastName, receiverOf, rootOf, unwrap } from "./ast";
+import {
+  type ES,
+  type Node,
+  T,
+  accessOn,
+  callTaking,
+  lastName,
+  receiverOf,
+  rootOf,
+  unwrap,
+} from "./ast";
 import { dottedName } from "./names";
 import type { Source } from "./source";
 
@@ -23,10 +33,13 @@ const VALUE_METHODS = words(`trim trimStart trimEnd toLowerCase toUpperCase star
   bind hrtime nextTick preventDefault stopPropagation addEventListener removeEventListener on once
   off addListener removeListener appendChild removeChild getReader getWriter unref`);
 
-const CANVAS_METHODS = words(`save restore translate rotate scale transform setTransform
+const CANVAS_METHODS = words(`setTransform
   resetTransform beginPath closePath moveTo lineTo arc arcTo ellipse rect roundRect bezierCurveTo
   quadraticCurveTo stroke clip fillRect strokeRect clearRect fillText strokeText measureText
   drawImage putImageData setLineDash createLinearGradient createRadialGradient createPattern`);
+
+/** On anything but a canvas, these can be real work. */
+const CANVAS_STATE_METHODS = words("save restore translate rotate scale transform");
 
 const SPAN_METHODS = words("setAttribute setAttributes addEvent setStatus recordException");
 
@@ -74,6 +87,15 @@ export function runsAtOnce(fn: Node): boolean {
   return runner?.type === T.CallExpression && iteratesWithCallback(runner);
 }
 
+function isCanvas(source: Source, receiver: Node): boolean {
+  return (
+    /ctx|context|canvas/i.test(lastName(receiver) ?? "") ||
+    source
+      .occurrences(receiver)
+      .some((use) => CANVAS_METHODS.has(lastName(accessOn(use) ?? use) ?? ""))
+  );
+}
+
 /** `error = step.run()`: a function that hands its errors back does not throw them. */
 function returnsItsError({ parent }: ES.CallExpression): boolean {
   const target =
@@ -99,6 +121,8 @@ export function isTrustedCall(source: Source, call: ES.CallExpression): boolean 
     if (GLOBAL_FUNCTIONS.has(name)) return true;
   }
   if (receiver.type === T.ThisExpression || receiver.type === T.Super) return false;
+  if (CANVAS_STATE_METHODS.has(name)) return isCanvas(source, receiver);
+  if (dottedName(call.callee) === "JSON.stringify") return true;
   if (QUIET_METHOD.test(name) || ISOLATED_EVENT.test(dottedName(call.callee))) return true;
   return (
     lastName(receiver) === "classList" ||

@@ -35,7 +35,7 @@ export type UnpairedCall =
   | ({ kind: "early"; returned: ES.CallExpression } & OpenPair);
 
 const LIFECYCLE =
-  /^(constructor|init|initialize|initialise|setup|start|begin|open|connect|connected|mount|mounted|attach|activate|enable|show|acquire|lock|enter|push|suspend|pause|disable|subscribe|listen|create|launch|before|on|handle|toggle|resume|restart|reconnect)$/;
+  /^(constructor|init|initialize|initialise|setup|start|begin|open|connect|connected|mount|mounted|attach|activate|enable|show|acquire|lock|enter|push|suspend|pause|disable|subscribe|listen|launch|before|resume|restart|reconnect)$/;
 
 /** Whether a function's name says that it begins something that lasts. */
 function beginsLifecycle(routine: Node): boolean {

@@ -26,8 +26,8 @@ export interface Project {
   stripsTypes: boolean;
   decorators: DecoratorMode;
   using: boolean;
-  /** Why decorators or `using` are off, where they are. */
-  obstacle: string;
+  /** Why nothing proves that decorators and `using` work, if nothing does. */
+  obstacle: string | undefined;
   /** Whether the compiler knows `new Error(message, { cause })`. */
   hasErrorOptions: boolean;
 }
@@ -108,10 +108,21 @@ export function projectOf(filename: string, settings: Settings): Project {
     ...facts,
     decorators: settings.decorators ?? (options.experimentalDecorators ? legacy : standard),
     using: settings.using ?? (obstacle === undefined || isNative),
-    obstacle: obstacle ?? "the settings switch it off",
+    obstacle,
     hasErrorOptions:
       !tsconfig ||
       !(isTypeScript || options.checkJs) ||
       knowsErrorOptions(options, facts.typescript),
   };
+}
+
+/** Why a syntax is not used in a project that lacks it. */
+export function whyUnavailable(
+  { settings, obstacle }: Project,
+  syntax: "decorators" | "using",
+): string {
+  const name = syntax === "using" ? "`using`" : syntax;
+  return settings[syntax] === false || obstacle === undefined
+    ? `the settings rule out ${name}`
+    : `${name} may not run here: ${obstacle}`;
 }

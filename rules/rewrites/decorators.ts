@@ -12,6 +12,7 @@ import {
 } from "../analysis/ast";
 import { bindingHasEffects, isPrimitiveLiteral } from "../analysis/purity";
 import type { Source } from "../analysis/source";
+import { whyUnavailable } from "../project/project";
 import type { Draft } from "./draft";
 import { refuse } from "./rewrite";
 
@@ -24,7 +25,7 @@ export function decoratableMember({ project, source }: Draft, fn: FunctionNode):
   const isArrowField =
     member.type === T.PropertyDefinition && fn.type === T.ArrowFunctionExpression;
   if (!isMethod && !isArrowField) refuse("only class methods can have a decorator");
-  if (!project.decorators) refuse(`decorators are not known to work here: ${project.obstacle}`);
+  if (!project.decorators) refuse(whyUnavailable(project, "decorators"));
   if (fn.generator) refuse("a generator's body runs later than its call");
   if (bindingHasEffects(source, fn)) refuse("a default value runs code before the guard");
   if (project.decorators === "legacy") {

@@ -15,6 +15,7 @@ import type { Duty } from "../analysis/exits";
 import { isConstant } from "../analysis/purity";
 import { type Source, isReassigned } from "../analysis/source";
 import { isNarrowed } from "../analysis/types";
+import { whyUnavailable } from "../project/project";
 import { isInertJump, planBracket } from "./bracket";
 import { disposalKeyword } from "./disposal";
 import type { Draft } from "./draft";
@@ -24,7 +25,7 @@ import { reactDoubt } from "./react";
 import { refuse } from "./rewrite";
 
 function requireUsing({ project }: Draft): void {
-  if (!project.using) refuse(`\`using\` is not known to work here: ${project.obstacle}`);
+  if (!project.using) refuse(whyUnavailable(project, "using"));
 }
 
 /** Whether a reference may have a type where it stands that it would not have in a callback. */

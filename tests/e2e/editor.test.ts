@@ -20,7 +20,7 @@ describe("the ESLint language server of VS Code", () => {
       "src/job.ts": FLAG,
     });
     await editor.start(
-      install(folder, tarball(), "eslint@10", "vscode-langservers-extracted@4.10"),
+      install(folder, tarball(), "eslint@10", "typescript@6", "vscode-langservers-extracted@4.10"),
     );
   });
   after(() => editor.stop());

@@ -151,6 +151,10 @@ detects(rule, "reports", {
     "const was = this.muted; →this.muted = true; work(); this.muted = was;",
   ),
   "an emitter's listeners": method("→this.busy = true; this.emit('change'); this.busy = false;"),
+  "a reset in one branch only": method(
+    "if (this.busy) return; →this.busy = true; if (x.length > 0) { console.log(x); this.busy = false; }",
+  ),
+  "a save that is no canvas's": method("→this.busy = true; x.save(); this.busy = false;"),
   "a yield": "class A { *m() { →this.busy = true; try { yield 1; } catch {} this.busy = false; } }",
   "for await": method(
     "→this.busy = true; for await (const a of x) console.log(a); this.busy = false;",

@@ -94,6 +94,8 @@ detects(rule, "reports", {
   "a shared label": fn("→console.time('a'); if (x) return; console.timeEnd('a');"),
   "a stop below a return": fn("→x.lock(); return work(); x.unlock();"),
   "a created handle": fn("const modal = →x.createDialog(); await work(); modal.close();"),
+  "a switch with one case": fn("→x.beginEdit(); switch (x.kind) { case 1: x.endEdit(); }"),
+  "a canvas under any name": fn("→x.save(); x.rotate(1); x.fillText(''); if (x.tilt) x.restore();"),
   "a timer": fn("const t = →setInterval(tick); await work(); clearInterval(t);"),
   "a changed condition": fn("if (x) →beginBatch(); x = !x; if (x) endBatch();"),
   "a transaction in SQL": fn("await →x.query('BEGIN'); await work(); await x.query('COMMIT');"),
@@ -156,7 +158,7 @@ withholdsFix(rule, {
     FS,
   ),
   "an exit for a start that failed": fn(
-    "const ok = x.lock(); work(); if (!ok) return; x.unlock();",
+    "const ok = x.lock(); await work(); if (!ok) return; x.unlock();",
   ),
   "a using declaration in between": fn("x.begin(); using a = work(); x.end(); after();"),
 });
@@ -170,10 +172,12 @@ const typed = {
     },
   },
 };
-const LEASE = "declare class Lease { [Symbol.dispose](): void; use(): void }\n";
+const LEASE =
+  "declare class Lease { [Symbol.dispose](): void; use(): void; ready(): Promise<this> }\n";
 
 ruleTester.run(rule.name, rule, {
   valid: [
+    { ...typed, code: `${LEASE}function f() { const a = new Lease(); return a.ready(); }` },
     { ...typed, code: `${LEASE}function f() { using a = new Lease(); a.use(); }` },
     { ...typed, code: `${LEASE}function f() { const a = new Lease(); return a; }` },
     {

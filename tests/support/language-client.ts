@@ -42,7 +42,7 @@ export class Editor {
       if (method === "workspace/configuration")
         return params.items.map(() => ({ ...SETTINGS, workspaceFolder }));
       if (method !== "workspace/applyEdit") return null;
-      this.apply(params.edit.changes[this.uri]);
+      this.apply(params.edit.documentChanges[0].edits);
       return { applied: true };
     });
     this.connection.listen();
