@@ -17,5 +17,5 @@ export default defineConfig(
   { files: ["rules/*.ts", "tests/rules/*.ts"], extends: [eslintPlugin.configs.recommended] },
   // The example shows the defects on purpose.
   { ...crosscut.configs.recommended, ignores: ["docs/example/**"] },
-  { rules: { "preserve-caught-error": "off" } },
+  { rules: { curly: ["error", "multi-line"], "preserve-caught-error": "off" } },
 );

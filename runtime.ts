@@ -1,7 +1,20 @@
 // The crosscut runtime, format 1: what migrated code imports. MIT licence.
 // A copy in your project is yours to edit. The crosscut command never overwrites it.
 /// <reference lib="es2018" preserve="true" />
-/// <reference lib="esnext.disposable" preserve="true" />
+
+// Only what `using` needs. The whole of lib.esnext.disposable would change every iterator's type.
+declare global {
+  interface SymbolConstructor {
+    readonly dispose: unique symbol;
+    readonly asyncDispose: unique symbol;
+  }
+  interface Disposable {
+    [Symbol.dispose](): void;
+  }
+  interface AsyncDisposable {
+    [Symbol.asyncDispose](): PromiseLike<void>;
+  }
+}
 
 // esbuild and Babel fall back on these registered symbols; tsc needs them on `Symbol` itself.
 for (const name of ["dispose", "asyncDispose"]) {

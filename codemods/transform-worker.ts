@@ -49,8 +49,9 @@ async function transform({ codemod, file, source, isDry, flags }: Request): Prom
   if (!config) return { source: undefined, notes: [] };
   // The runner has decoded the file as UTF-8, whatever it is.
   const foreignEncoding = fs.existsSync(file) ? readSource(file).foreignEncoding : undefined;
-  if (foreignEncoding)
+  if (foreignEncoding) {
     return { source: undefined, notes: [encodingProblem(foreignEncoding).message] };
+  }
 
   const bom = source.startsWith(BOM) ? BOM : "";
   const outcome = migrateText({

@@ -7,7 +7,8 @@ export async function writeRuntimeTemplates(folder: string): Promise<void> {
   const { default: blankTypes } = await import("ts-blank-space");
   const typescript = fs.readFileSync("runtime.ts", "utf8");
   // Comments that described a type go with it.
-  const typeComments = /^(\/\/\/.*\n|(\/\*\*.*\n|(\/\/.*\n)+)(?=(export )?(interface|type) ))/gm;
+  const typeComments =
+    /^(\/\/\/.*\n|(\/\*\*.*\n|(\/\/.*\n)+)(?=(export )?(interface|type|declare) ))/gm;
   const blanked = blankTypes(typescript.replace(typeComments, ""));
   const esm = await format(blanked, { parser: "babel", printWidth: 100 });
   const names = [...esm.matchAll(/^export (?:const|function) (\w+)/gm)].map((match) => match[1]);

@@ -26,10 +26,12 @@ for (const name of Object.keys(rules)) {
 
     it("shows code that is reported, and code that is not", () => {
       assert.ok(incorrect.length > 0 && correct.length > 0);
-      for (const code of incorrect)
+      for (const code of incorrect) {
         assert.notDeepEqual(reportsIn(code, { [name]: ["error"] }), [], code);
-      for (const code of [...correct, ...rewrites])
+      }
+      for (const code of [...correct, ...rewrites]) {
         assert.deepEqual(reportsIn(code, { ...presets.defects, [name]: ["error"] }), [], code);
+      }
     });
 
     if (rules[name].meta.fixable) {

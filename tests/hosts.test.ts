@@ -39,8 +39,9 @@ describe("other hosts", () => {
         rules: plugin.configs.recommended.rules,
       },
     });
-    for (const source of ["tests/cases", "tests/rules/rewrites/fixtures"])
+    for (const source of ["tests/cases", "tests/rules/rewrites/fixtures"]) {
       fs.cpSync(path.join(ROOT, source), folder.root, { recursive: true });
+    }
     const { diagnostics } = JSON.parse(
       folder.run(path.join(ROOT, "node_modules/.bin/oxlint"), "--format", "json").stdout,
     );

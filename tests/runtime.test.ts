@@ -188,6 +188,13 @@ describe("the runtime", () => {
     assert.deepEqual([f(), f(), other()], [1, undefined, 1]);
   });
 
+  it("leaves the types of iterators alone, and agrees with the full library", () => {
+    const text = `${IMPORT} export class Own { keys(): IterableIterator<1> { using _ = rt.defer(() => 1); throw 1; } }
+      export const own: Pick<Set<1>, "keys"> = new Own();`;
+    assert.deepEqual(typeErrors(text), []);
+    assert.deepEqual(typeErrors(IMPORT + "rt.defer(() => 1);", { lib: ["esnext"] }), []);
+  });
+
   it("refuses skipIf without a predicate", () => {
     for (const experimentalDecorators of [false, true]) {
       const define = compile(`${IMPORT} export class A { @rt.skipIf m() {} }`, [], {
@@ -237,7 +244,8 @@ describe("withCause", () => {
   });
 
   it("hands back what it cannot change", () => {
-    for (const value of [Object.freeze(new Error()), "text", null, undefined])
+    for (const value of [Object.freeze(new Error()), "text", null, undefined]) {
       assert.equal(withCause(value, 1), value);
+    }
   });
 });

@@ -12,8 +12,9 @@ function baseFor(files: string[]): string {
   const [first] = files;
   if (first === undefined || files.every((file) => isInside(process.cwd(), file))) return ".";
   let base = repositoryOf(first) ?? path.dirname(nearest(first, "package.json") ?? first);
-  while (!files.every((file) => isInside(base, file)) && base !== path.dirname(base))
+  while (!files.every((file) => isInside(base, file)) && base !== path.dirname(base)) {
     base = path.dirname(base);
+  }
   return base;
 }
 

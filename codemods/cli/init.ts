@@ -86,8 +86,9 @@ function setUpConfig(): string {
     return "Created eslint.config.mjs.";
   }
   const name = displayPath(existing);
-  if (fs.readFileSync(existing, "utf8").includes(packageName))
+  if (fs.readFileSync(existing, "utf8").includes(packageName)) {
     return `Kept ${name}, which already uses the plugin.`;
+  }
   const where = name.startsWith(".eslintrc")
     ? `The plugin needs a flat config. Move ${name} to eslint.config.js, and add`
     : `Add to ${name}`;

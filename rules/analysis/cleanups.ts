@@ -72,8 +72,9 @@ export function findCleanups(source: Source, options: PairOptions): Cleanup[] {
     if (!startsByStop) {
       startsByStop = new Map();
       for (const pair of findPairs(source, options).flat()) {
-        for (const node of pair.stops)
+        for (const node of pair.stops) {
           startsByStop.set(node, [...(startsByStop.get(node) ?? []), pair]);
+        }
       }
     }
     return startsByStop.get(stop) ?? [];

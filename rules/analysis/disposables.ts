@@ -42,8 +42,9 @@ export function findUndisposed(source: Source): ES.VariableDeclarator[] {
         call &&
         typeText(source, outermostAwait(call))?.includes(typeText(source, id) ?? "") &&
         !ownStatement(call)
-      )
+      ) {
         return true;
+      }
       return (
         access !== undefined && RELEASES.test(lastName(access) ?? source.text(access.property))
       );

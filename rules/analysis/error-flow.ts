@@ -114,8 +114,9 @@ export class ErrorFlow {
   /** Whether an expression is the caught value itself. */
   isError(expression: Node): boolean {
     const variable = this.source.variableOf(expression);
-    if (variable && this.origins.has(variable))
+    if (variable && this.origins.has(variable)) {
       return !this.isBoxed && !/stack/i.test(variable.name);
+    }
     const value = this.source.constantValue(expression);
     return (
       value?.type === T.Identifier && value.range[1] < expression.range[0] && this.isError(value)
@@ -185,8 +186,9 @@ export class ErrorFlow {
   private isFilledAt(occurrence: Node): boolean {
     if (![...this.origins].some(({ scope }) => contains(scope.block, occurrence))) return false;
     let target = outermost(occurrence);
-    for (let access = accessOn(target); access; access = accessOn(target))
+    for (let access = accessOn(target); access; access = accessOn(target)) {
       target = outermost(access);
+    }
     const { parent } = target;
     if (!parent || contains(target, this.use) || !this.reachesUse(target)) return false;
     if (parent.type === T.AssignmentExpression && parent.left === target) {
@@ -194,8 +196,13 @@ export class ErrorFlow {
     }
     const call =
       callOf(target) ?? (target === outermost(occurrence) ? callTaking(target) : undefined);
-    if (call?.type !== T.CallExpression || isLoggingCall(call) || this.source.moduleOf(occurrence))
+    if (
+      call?.type !== T.CallExpression ||
+      isLoggingCall(call) ||
+      this.source.moduleOf(occurrence)
+    ) {
       return false;
+    }
     const copies = dottedName(call.callee) === "Object.assign";
     return call.arguments.some(
       (other) => other !== target && !(copies && this.isError(other)) && this.carries(other),
@@ -234,8 +241,9 @@ export class ErrorFlow {
     const copies = dottedName(callee) === "Object.assign";
     return node.arguments.some((argument, index) => {
       if (!this.carries(argument) || (copies && index > 0 && this.isError(argument))) return false;
-      if (target)
+      if (target) {
         return this.keeps(target, index, declared, !this.isError(argument) || this.isBoxed);
+      }
       const isText = node.type === T.CallExpression && givesText(name);
       return !isText || this.showsStack(argument);
     });
@@ -245,8 +253,9 @@ export class ErrorFlow {
   private carriesAsArgument(argument: Node, isOptions: boolean): boolean {
     const node = unwrap(argument);
     if (!isOptions) return this.carries(node);
-    if (node.type !== T.ObjectExpression)
+    if (node.type !== T.ObjectExpression) {
       return this.carries(node) && (this.depth > 0 || !this.isError(node));
+    }
     return node.properties.some((item) =>
       item.type === T.Property
         ? (keyName(item.key, item.computed) ?? "cause") === "cause" && this.carries(item.value)
@@ -263,8 +272,9 @@ export class ErrorFlow {
   ): boolean {
     const { source } = this;
     const usesAll = target.params.some(({ type }) => type === T.RestElement);
-    if (usesAll || this.depth >= MAX_DEPTH || /\barguments\b/.test(source.text(target)))
+    if (usesAll || this.depth >= MAX_DEPTH || /\barguments\b/.test(source.text(target))) {
       return true;
+    }
     const param = target.params[index];
     if (!param) return false;
     const variable = source.variableOf(boundBy(param));
@@ -272,14 +282,16 @@ export class ErrorFlow {
     const inner = new ErrorFlow(source, new Set([variable]), target.body, this.depth + 1, isBoxed);
     const parent = declared && "superClass" in declared ? declared.superClass : null;
     const escapes = (node: Node): boolean => {
-      if (node.type === T.ReturnStatement || node.type === T.ThrowStatement)
+      if (node.type === T.ReturnStatement || node.type === T.ThrowStatement) {
         return inner.carries(node.argument);
+      }
       if (node.type === T.AssignmentExpression) {
         return node.left.type === T.MemberExpression && inner.carries(node.right);
       }
       if (node.type !== T.CallExpression) return false;
-      if (node.callee.type === T.Super)
+      if (node.callee.type === T.Super) {
         return inner.carries({ ...node, callee: parent ?? node.callee });
+      }
       return (
         node.parent.type === T.ExpressionStatement && !isLoggingCall(node) && inner.carries(node)
       );

@@ -37,11 +37,13 @@ const BUILD_CONSTANT =
 
 function ownerOf(fn: FunctionNode): GuardGroup["owner"] | undefined {
   const holder = fn.type === T.FunctionDeclaration ? fn : outermost(fn).parent;
-  if (holder?.type === T.MethodDefinition)
+  if (holder?.type === T.MethodDefinition) {
     return holder.kind === "method" ? holder.parent : undefined;
+  }
   if (holder?.type === T.PropertyDefinition) return holder.parent;
-  if (holder?.type !== T.FunctionDeclaration && holder?.type !== T.VariableDeclarator)
+  if (holder?.type !== T.FunctionDeclaration && holder?.type !== T.VariableDeclarator) {
     return undefined;
+  }
   const routine = routineOf(holder);
   return routine.type === T.Program ? routine : undefined;
 }
@@ -132,8 +134,9 @@ export function findRepeatedGuards(source: Source, minimum: number): GuardGroup[
   for (const holder of source.all(T.IfStatement)) {
     const guard = openingGuard(source, holder);
     const owner = guard && ownerOf(guard.fn);
-    if (owner)
+    if (owner) {
       pushTo(groups, `${owner.type}${String(owner.range[0])}${shapeOf(source, guard)}`, guard);
+    }
   }
   return [...groups.values()].flatMap(([first, ...rest]) => {
     const owner = first && ownerOf(first.fn);

@@ -34,8 +34,9 @@ export function handleOf(call: Node): Node | undefined {
     value = outermostAwait(value.parent);
   }
   const { parent } = value;
-  if (parent?.type === T.AssignmentExpression)
+  if (parent?.type === T.AssignmentExpression) {
     return parent.right === value ? parent.left : undefined;
+  }
   if (parent?.type !== T.VariableDeclarator) return undefined;
   // A semaphore gives `[value, release]`.
   const id = parent.id.type === T.ArrayPattern ? parent.id.elements.at(-1) : parent.id;

@@ -52,8 +52,9 @@ function isSerialised(source: Source, raise: FlagWrite, guard: FlagGuard, gap: N
   if (
     isShared &&
     source.occurrences(stored).some((use) => contains(routine, use) && isWritten(use))
-  )
+  ) {
     return true;
+  }
   const runner = callTaking(routine);
   if (runner && SERIALISES.test(source.text(runner.callee))) return true;
   const { byNode } = flagWrites(source);
@@ -89,8 +90,9 @@ function isCache(source: Source, raise: FlagWrite, guard: FlagGuard): boolean {
 
 function lateFlag(source: Source, raise: FlagWrite): LateFlag | undefined {
   const routine = routineOf(raise.node);
-  if (!isFunction(routine) || !routine.async || isInCatch(raise.node) || isInTest(raise.node))
+  if (!isFunction(routine) || !routine.async || isInCatch(raise.node) || isInTest(raise.node)) {
     return undefined;
+  }
   const [guard] = guardsOf(source, raise);
   if (!guard || !outlivesCall(source, raise) || isCache(source, raise, guard)) return undefined;
   const between = (node: Node): boolean =>

@@ -56,8 +56,9 @@ function showsNonError({ subject, truthy }: Atom, flow: ErrorFlow, source: Sourc
   }
   if (subject.type !== T.BinaryExpression) return false;
   const { left, right, operator } = subject;
-  if (operator === "instanceof")
+  if (operator === "instanceof") {
     return !truthy && flow.isError(left) && lastName(right) === "Error";
+  }
   if (left.type !== T.UnaryExpression || !flow.isError(left.argument)) return false;
   return (operator.startsWith("=") === truthy) !== source.text(right).includes("object");
 }
@@ -117,8 +118,9 @@ class Judge {
         if (
           this.seesError(node.callee) ||
           /^(get)?(last|first|pending)|^deserialize|^(pop|shift|at|get)$/i.test(name)
-        )
+        ) {
           return false;
+        }
         return (
           isErrorName ||
           !this.outlet.isCallback ||

@@ -147,10 +147,12 @@ function asStart(
   const byHandle = onHandle
     ? { call, spec, handle, key: source.keyOf(handle), allStops: onHandle }
     : undefined;
-  if (byHandle?.allStops.length || spec.shapes.every((shape) => shape === "result"))
+  if (byHandle?.allStops.length || spec.shapes.every((shape) => shape === "result")) {
     return byHandle;
-  if (!handle && (accessOn(call) || (!isCalledForEffect(call) && !isTested(call))))
+  }
+  if (!handle && (accessOn(call) || (!isCalledForEffect(call) && !isTested(call)))) {
     return undefined;
+  }
   const byReceiver = { call, spec, handle: undefined, ...finder.onReceiver(call, spec) };
   return byReceiver.allStops.length > 0 ? byReceiver : (byHandle ?? byReceiver);
 }
@@ -198,8 +200,9 @@ const WRITES_OUT = /stream|writ|^res(ponse)?$|^req(uest)?$|output|^out$|upload|a
 export function publishes(source: Source, { spec, call }: Start, stop: Node): boolean {
   if (stop.type !== T.CallExpression) return false;
   const name = callName(stop);
-  if (spec.publishing?.includes(name) || /^(commit|succeed|publish|submit)/i.test(name))
+  if (spec.publishing?.includes(name) || /^(commit|succeed|publish|submit)/i.test(name)) {
     return true;
+  }
   const startKeys = call.arguments.map((argument) => source.keyOf(argument));
   const announces = stop.arguments.some(
     (argument) =>

@@ -112,8 +112,9 @@ export function isTrustedCall(source: Source, call: ES.CallExpression): boolean 
   const name = lastName(call.callee) ?? "";
   const receiver = receiverOf(call);
   if (isLoggingCall(call) || isStateSetter(source, unwrap(call.callee))) return true;
-  if (QUESTION.test(name) || returnsItsError(call) || (receiver ? GETTER : TRANSLATOR).test(name))
+  if (QUESTION.test(name) || returnsItsError(call) || (receiver ? GETTER : TRANSLATOR).test(name)) {
     return true;
+  }
   if (!receiver) return GLOBAL_FUNCTIONS.has(name) && !source.variableOf(call.callee);
   const root = rootOf(receiver);
   if (root.type === T.Identifier && !source.variableOf(root)) {

@@ -70,8 +70,9 @@ export function isLastStep(stop: Node, last: Node, isInert: (node: Node) => bool
   let hasLeft = false;
   for (const [parent, child] of ancestry(stop)) {
     if (parent === region) return hasLeft || child === last;
-    if (parent.type === T.TryStatement && parent.finalizer && parent.finalizer !== child)
+    if (parent.type === T.TryStatement && parent.finalizer && parent.finalizer !== child) {
       return false;
+    }
     if (hasLeft) continue;
     const next = siblingOf(child, 1);
     if (next && (!isInert(next) || staysInside(next, region))) return false;
@@ -119,11 +120,13 @@ function startStatement(source: Source, duty: Duty, stop: Node): Node {
       source.keyOf(holder.test) === source.keyOf(stop.test);
     start = isSameCondition ? holder : refuse("the start and the stop are in different blocks");
   } else if (start.type === T.ExpressionStatement && !ownStatement(duty.start)) {
-    if (start.expression.type !== T.AssignmentExpression)
+    if (start.expression.type !== T.AssignmentExpression) {
       refuse("the start is part of a larger expression");
+    }
   }
-  for (let next = siblingOf(start, 1); next && hasFailed(next); next = siblingOf(next, 1))
+  for (let next = siblingOf(start, 1); next && hasFailed(next); next = siblingOf(next, 1)) {
     start = next;
+  }
   return start;
 }
 
@@ -133,14 +136,16 @@ function checkReleases(draft: Draft, duty: Duty, stops: Node[], body: Node[]): v
     const kind = duty.releases.kinds.get(stop);
     const helper =
       kind === "helper" && stop.type === T.CallExpression && functionOf(source, stop.callee);
-    if (helper && !hasOneStatement(helper))
+    if (helper && !hasOneStatement(helper)) {
       draft.doubt("the helper that releases does other work too");
+    }
   }
   const isInBody = (node: Node): boolean =>
     node.range[0] >= (body[0]?.range[0] ?? 0) && node.range[1] <= (body.at(-1)?.range[1] ?? 0);
   for (const [node, kind] of duty.releases.kinds) {
-    if (kind === "handover" && isInBody(node))
+    if (kind === "handover" && isInBody(node)) {
       refuse("on some paths other code takes over the release");
+    }
   }
 }
 
@@ -157,8 +162,9 @@ export function planBracket(draft: Draft, duty: Duty, releases: Node[]): Bracket
       .map(({ value }) => value)
       .join(" ")
       .replace(/ ;$/, "");
-  if (stops.some((other) => spelling(other) !== spelling(stop)))
+  if (stops.some((other) => spelling(other) !== spelling(stop))) {
     refuse("different paths use different stops");
+  }
 
   const start = startStatement(source, duty, stop);
   const { siblings, index } = positionOf(start);
@@ -195,8 +201,9 @@ export function planBracket(draft: Draft, duty: Duty, releases: Node[]): Bracket
       (node.parent === last.parent && isInertJump(source, next))
     );
   };
-  if (!stops.every(isLast))
+  if (!stops.every(isLast)) {
     draft.doubt("other code runs after one of the stops, and would now run before it");
+  }
   const isCaught = (node: Node): boolean =>
     [...ancestry(node)].some(
       ([parent, child]) =>

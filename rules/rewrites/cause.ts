@@ -58,8 +58,9 @@ function bindError(draft: Draft, { node, param }: Handler, values: Node[]): stri
     draft.insert(node.range[0] + "catch".length, ` (${name})`);
   } else {
     const opening = source.code.getFirstToken(node, ({ value }) => value === "(");
-    if (!opening || node.params.length > 0 || node.typeParameters)
+    if (!opening || node.params.length > 0 || node.typeParameters) {
       refuse("the handler's parameters cannot be extended");
+    }
     draft.insert(opening.range[1], draft.project.isTypeScript ? `${name}: unknown` : name);
   }
   return name;
@@ -136,8 +137,9 @@ function slotOf(
     nameMatcher([name])(callee),
   );
   if (configured) return { index: configured[1], canPad: true };
-  if (type === T.CallExpression && builtInOptionsIndex(source, callee) === undefined)
+  if (type === T.CallExpression && builtInOptionsIndex(source, callee) === undefined) {
     return undefined;
+  }
   return project.hasErrorOptions ? optionsSlotOf(source, callee) : undefined;
 }
 
@@ -172,8 +174,9 @@ function isText(value: Node): boolean {
 export function restoreCause(draft: Draft, lost: LostStack, options: CauseOptions): void {
   const { source } = draft;
   const { handler, outlet, values } = lost;
-  if (values.some((value) => !contains(handler.node, value)))
+  if (values.some((value) => !contains(handler.node, value))) {
     refuse("the error is made outside the handler");
+  }
   const name = bindError(draft, handler, values);
   for (const value of values) {
     const isConstruction = value.type === T.NewExpression || value.type === T.CallExpression;
@@ -195,8 +198,9 @@ export function restoreCause(draft: Draft, lost: LostStack, options: CauseOption
       const gap = /\w/.test(source.code.text[value.range[0] - 1] ?? "") ? " " : "";
       draft.insert(value.range[0], `${gap}${draft.use("withCause")}(`);
       draft.insert(value.range[1], `, ${name})`);
-      if (/\bcause\b/.test(source.text(value)) && !passesItself(source, value, name))
+      if (/\bcause\b/.test(source.text(value)) && !passesItself(source, value, name)) {
         draft.doubt("the error may already have another cause");
+      }
     }
   }
 }

@@ -30,10 +30,12 @@ export function decoratableMember({ project, source }: Draft, fn: FunctionNode):
   if (bindingHasEffects(source, fn)) refuse("a default value runs code before the guard");
   if (project.decorators === "legacy") {
     if (isArrowField) refuse("legacy decorators cannot wrap an arrow field");
-    if (member.key.type === T.PrivateIdentifier)
+    if (member.key.type === T.PrivateIdentifier) {
       refuse("legacy decorators cannot wrap a #private method");
-    if (member.parent.parent.type === T.ClassExpression)
+    }
+    if (member.parent.parent.type === T.ClassExpression) {
       refuse("legacy decorators do not work in a class expression");
+    }
     if (
       project.options.emitDecoratorMetadata &&
       member.decorators.length === 0 &&

@@ -29,8 +29,9 @@ export function disposalKeyword(
   const [declarator, ...more] = start.declarations;
   const call = stop && callIn(stop);
   const receiver = call && receiverOf(call);
-  if (start.kind !== "const" || more.length > 0 || declarator.id.type !== T.Identifier)
+  if (start.kind !== "const" || more.length > 0 || declarator.id.type !== T.Identifier) {
     return undefined;
+  }
   if (!receiver || call.arguments.length > 0) return undefined;
   if (source.variableOf(receiver) !== source.variableOf(declarator.id)) return undefined;
 

@@ -111,11 +111,12 @@ export class Draft {
     }
     const newline = layout.eol + layout.indentAt(holder.range[0]);
     if (head.length === 0) this.remove([holder.range[0], open]);
-    else
+    else {
       this.replace(
         [holder.range[0], open],
         head.join(newline) + (layout.endsLine(open) ? "" : newline),
       );
+    }
     this.remove([close, holder.range[1]]);
     this.shift([open, layout.startsLine(close) ? layout.lineStart(close) : close], -1);
   }
@@ -161,8 +162,9 @@ export class Draft {
         layout.text.slice(above, start).trim(),
         layout.text.slice(end, layout.lineEnd(end)).trim(),
       ];
-      if (after === "" && (before === "" || before.endsWith("{")))
+      if (after === "" && (before === "" || before.endsWith("{"))) {
         return [start, layout.nextLine(end)];
+      }
       return before === "" && after.startsWith("}") ? [above, end] : [start, end];
     });
   }

@@ -110,8 +110,9 @@ export function removeFlagField(
   const { source, layout } = draft;
   const field = memberOf(source, raise.target);
   const label = `'${source.text(raise.target)}'`;
-  if (field?.type !== T.PropertyDefinition)
+  if (field?.type !== T.PropertyDefinition) {
     refuse(`${label} is not a field declared in this class`);
+  }
   if (field.accessibility !== "private" && field.key.type !== T.PrivateIdentifier) {
     refuse(`${label} is not private, so other code may use it`);
   }
@@ -135,8 +136,9 @@ export function removeFlagField(
     ? isLowered(field.value)
     : raise.level === "on" || setUps.length > 0;
   if (!startsLowered) refuse(`${label} does not start out lowered`);
-  if (followsOwnCall(source, field, field.parent))
+  if (followsOwnCall(source, field, field.parent)) {
     refuse(`a method may run before ${label} is initialised`);
+  }
 
   const name = lastName(unwrap(raise.target)) ?? "";
   const known = [...accounted, ...setUps];
@@ -153,9 +155,9 @@ export function removeFlagField(
     draft.claim(removed);
   }
   const [start, end] = [layout.startWithComments(field), layout.endWithComments(field)];
-  if (layout.end(field) === field.range[1] && draft.wouldJoin(field, field))
+  if (layout.end(field) === field.range[1] && draft.wouldJoin(field, field)) {
     draft.replace([start, end], ";");
-  else draft.remove([start, end]);
+  } else draft.remove([start, end]);
   draft.claim(field);
   const inside = source.code.getCommentsInside(field).map(({ range }) => range);
   return [...layout.commentsOf(field), ...inside].map((range) => layout.text.slice(...range));

@@ -13,8 +13,9 @@ export function removeGuard(draft: Draft, holder: ES.IfStatement, wraps: boolean
     draft.removeStatement(holder);
   } else if (consequent.type !== T.BlockStatement) {
     const comments = draft.source.code.getCommentsInside(holder);
-    if (comments.some(({ range }) => range[0] < consequent.range[0]))
+    if (comments.some(({ range }) => range[0] < consequent.range[0])) {
       refuse("a comment stands inside the guard");
+    }
     draft.replace([holder.range[0], consequent.range[0]], "");
     if (draft.layout.startsLine(consequent.range[0])) draft.shift(consequent.range, -1);
   } else if (clashesWhenUnwrapped(draft.source, consequent, holder.parent)) {

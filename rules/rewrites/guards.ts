@@ -14,11 +14,13 @@ function argumentOption(
 ): string[] {
   const [use] = parameterUses;
   if (!use) return [];
-  if (parameterUses.some(({ name }) => name !== use.name))
+  if (parameterUses.some(({ name }) => name !== use.name)) {
     refuse("the guard tests several parameters");
+  }
   const declared = source.variableOf(use)?.identifiers[0];
-  if (declared?.parent.type === T.AssignmentPattern)
+  if (declared?.parent.type === T.AssignmentPattern) {
     refuse(`the guard sees the default value of '${use.name}'`);
+  }
   const index = parameterIndex(source, fn, use);
   if (index < 0) refuse(`'${use.name}' is not a plain parameter`);
   if (

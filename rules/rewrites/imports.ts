@@ -64,8 +64,9 @@ function extensionHabit(source: Source): string | undefined {
 function entriesOf(source: Source, statement: Node, specifier: string): RuntimeAccess["entries"] {
   const stem = (name: string | undefined): string | undefined => name?.replace(/\.[jt]s$/, "");
   if (statement.type === T.ImportDeclaration) {
-    if (stem(statement.source.value) !== stem(specifier) || statement.importKind === "type")
+    if (stem(statement.source.value) !== stem(specifier) || statement.importKind === "type") {
       return [];
+    }
     return statement.specifiers.flatMap((node) =>
       node.type === T.ImportSpecifier
         ? { imported: lastName(node.imported) ?? "", local: node.local.name, node }
@@ -126,8 +127,9 @@ export function runtimeBinding(source: Source, project: Project, imported: strin
 }
 
 function isImport(source: Source, statement: Node): boolean {
-  if (statement.type === T.ImportDeclaration || statement.type === T.TSImportEqualsDeclaration)
+  if (statement.type === T.ImportDeclaration || statement.type === T.TSImportEqualsDeclaration) {
     return true;
+  }
   return (
     statement.type === T.VariableDeclaration &&
     statement.declarations.every(({ init }) => init && /^require\(/.test(source.text(init)))

@@ -80,8 +80,9 @@ function narrowings(source: Source, { holder, wraps }: OpeningGuard): Narrowing[
         callOf(node) ||
         rootOf(node).type === T.CallExpression ||
         isConstant(source, node)
-      )
+      ) {
         return false;
+      }
       const [access, taker] = [accessOn(node), callTaking(node)];
       if (access) {
         const isDiscriminant =
@@ -89,10 +90,11 @@ function narrowings(source: Source, { holder, wraps }: OpeningGuard): Narrowing[
           !/^(length|size)$/.test(lastName(access) ?? "") &&
           !accessOn(access) &&
           (access === subject || isEquality(access.parent));
-        if (access.optional)
+        if (access.optional) {
           found.push({ path: node, kind: truthy && !isCompound ? "present" : "other" });
-        else if (isDiscriminant && !hasPlainType(source, node))
+        } else if (isDiscriminant && !hasPlainType(source, node)) {
           found.push({ path: node, kind: "other" });
+        }
       } else if (taker) {
         if (isOpaqueCheck(source, taker)) found.push({ path: node, kind: "other" });
       } else if (isCompound || truthy) {
@@ -118,8 +120,9 @@ function dependentUses(
     const isSafe = accessOn(use)?.optional === true || use.parent?.type === T.TSNonNullExpression;
     if (kind === "present" && isSafe) return false;
     const narrowed = isNarrowed(source, use);
-    if (narrowed !== undefined)
+    if (narrowed !== undefined) {
       return narrowed && !/^(true|false)$/.test(typeText(source, use) ?? "");
+    }
     return kind === "other"
       ? !/^TS(String|Number|Boolean)Keyword$|^TSArrayType$/.test(
           annotationOf(source, path)?.type ?? "",
@@ -190,8 +193,9 @@ function addOverload(
     refuse("the body needs the guard's narrowing, and an overload cannot repeat default values");
   }
   const givesValue = returnsOf(source, fn).some(resultOf);
-  if (!fn.returnType && givesValue)
+  if (!fn.returnType && givesValue) {
     refuse("the method needs a return type before it can have an overload");
+  }
   for (const param of params) {
     if (source.occurrences(param).some(isWritten)) refuse(`'${param.name}' is reassigned`);
     const isAfterOptional = fn.params
@@ -232,9 +236,9 @@ export function preserveNarrowing(
       (candidate) => candidate === source.variableOf(path)?.identifiers[0],
     );
     if (param?.type === T.Identifier) params.add(param);
-    else if (!allowsAssertions)
+    else if (!allowsAssertions) {
       refuse(`the body needs ${label} narrowed (see the allowNonNullAssertions option)`);
-    else for (const use of uses) asserted.add(use);
+    } else for (const use of uses) asserted.add(use);
   }
   for (const use of asserted) {
     const isShorthand = use.parent?.type === T.Property && use.parent.shorthand;

@@ -31,8 +31,9 @@ export function flagToOnce(draft: Draft, { fn, guard, raise, body }: OnceFlag): 
     const [next] = body.slice(body.indexOf(statement) + 1);
     const isLast = !next || (next.type === T.ReturnStatement && isInertJump(source, next));
     if (!isLast) refuse("the flag is set in the middle of the work");
-    if (fn.async)
+    if (fn.async) {
       refuse("the flag is set after awaiting, so overlapping calls all run: fix that first");
+    }
     if (
       returnsOf(source, fn).some(
         (node) => isBefore(node, statement) && !(exit && contains(exit, node)),

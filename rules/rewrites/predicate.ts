@@ -47,8 +47,9 @@ function readyPredicate(source: Source, guards: OpeningGuard[]): string | undefi
     /^(x==(null|undefined)|not x!=(null|undefined)|x===null\|\|x===undefined|x===undefined\|\|x===null)$/.test(
       shape,
     )
-  )
+  ) {
     return "isNullish";
+  }
   const isTextOnly = guards.every((each) => {
     const { types } = declaredType(source, each);
     return (
@@ -63,8 +64,9 @@ function readyPredicate(source: Source, guards: OpeningGuard[]): string | undefi
 /** `isEmpty` for `if (isEmpty(x)) return`, when passing it on can change nothing. */
 function existingPredicate(source: Source, guard: OpeningGuard): string | undefined {
   const { core, skipsWhen } = skipCondition(guard);
-  if (!skipsWhen || core.type !== T.CallExpression || core.callee.type !== T.Identifier)
+  if (!skipsWhen || core.type !== T.CallExpression || core.callee.type !== T.Identifier) {
     return undefined;
+  }
   const target = functionOf(source, core.callee);
   const isPlain =
     target?.type === T.FunctionDeclaration &&
@@ -95,8 +97,9 @@ function hiddenMembers(declared: ES.ClassDeclaration): Map<string | undefined, s
 function accessEdits(draft: Draft, declared: ES.ClassDeclaration, core: Node): Edit[] {
   const { source, layout } = draft;
   const hidden = hiddenMembers(declared);
-  if (source.within(T.PrivateIdentifier, core).length > 0)
+  if (source.within(T.PrivateIdentifier, core).length > 0) {
     refuse("a #private member cannot be read outside its class");
+  }
   if (
     source.within(T.Super, core).length > 0 ||
     /\barguments\b|new\.target/.test(source.text(core))
@@ -120,8 +123,9 @@ function isBoolean(source: Source, node: Node): boolean {
     const type = field.typeAnnotation?.typeAnnotation.type;
     return type ? type === T.TSBooleanKeyword : booleanValue(field.value) !== undefined;
   }
-  if (node.type === T.LogicalExpression)
+  if (node.type === T.LogicalExpression) {
     return isBoolean(source, node.left) && isBoolean(source, node.right);
+  }
   if (node.type === T.UnaryExpression) return node.operator === "!";
   return node.type === T.BinaryExpression && /^([!=]==?|[<>]=?|in|instanceof)$/.test(node.operator);
 }
@@ -137,8 +141,9 @@ function conditionText(draft: Draft, declared: ES.ClassDeclaration, guard: Openi
     edits.push({ range: [start, start + 1], text: core.operator.startsWith("=") ? "!" : "=" });
   }
   const text = applyEdits(source.text(core), inOrder(edits), core.range[0]);
-  if (skipsWhen || isEquality)
+  if (skipsWhen || isEquality) {
     return project.isTypeScript && !isBoolean(source, core) ? `Boolean(${text})` : text;
+  }
   return /^(Identifier|(Member|Call|Chain)Expression)$/.test(core.type) ? `!${text}` : `!(${text})`;
 }
 
@@ -151,8 +156,9 @@ function nameFor(guard: OpeningGuard): string {
   const words = wordsOf(
     lastName(subject.type === T.CallExpression ? subject.callee : subject) ?? "",
   );
-  if (words.length === 0 || (subject.type === T.Identifier && guard.parameterUses.length > 0))
+  if (words.length === 0 || (subject.type === T.Identifier && guard.parameterUses.length > 0)) {
     return "shouldSkip";
+  }
   const isState =
     words[0] === "is" || /(ed|ing|ble|ive|mode|only|ready|open|empty)$/.test(words.at(-1) ?? "");
   const noun = words
@@ -175,10 +181,12 @@ function parameterList(
     node.type === T.TSThisType || source.variableOf(node)?.defs[0]?.node.type === T.TSTypeParameter;
   const parts = guards.map((guard) => declaredType(source, guard));
   const types = parts.flatMap((part) => part.types);
-  if (name !== undefined && parts.some((part) => part.types.length === 0))
+  if (name !== undefined && parts.some((part) => part.types.length === 0)) {
     refuse(`'${name}' has no type annotation`);
-  if ([holder.test, ...types].some((node) => source.find(node, isForeign)))
+  }
+  if ([holder.test, ...types].some((node) => source.find(node, isForeign))) {
     refuse("the condition involves a type parameter");
+  }
   const texts = types.map((type) =>
     type.type === T.TSFunctionType ? `(${source.text(type)})` : source.text(type),
   );
@@ -210,8 +218,9 @@ export function predicateFor(draft: Draft, { owner, guards }: GuardGroup): strin
   const existing = existingPredicate(source, first);
   if (existing) return existing;
   const declared = owner.parent;
-  if (declared?.type !== T.ClassDeclaration || !declared.id)
+  if (declared?.type !== T.ClassDeclaration || !declared.id) {
     refuse("the class has no name to type a predicate with");
+  }
   const isLocal = source.within(T.Identifier, first.holder.test).some((id) => {
     const origin = source.variableOf(id)?.identifiers[0];
     return origin && contains(first.fn.body, origin) && !contains(first.holder.test, origin);

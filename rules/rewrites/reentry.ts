@@ -88,8 +88,9 @@ function stripFlag(draft: Draft, flag: ReentryFlag): string[] {
   const stops = flag.stops.map(statementFor);
   const isInert = (node: Node): boolean =>
     isJump(node) && (onlyReads(source, node) || isInertJump(source, node));
-  if (!stops.every((stop) => isLastStep(stop, fn.body, isInert)))
+  if (!stops.every((stop) => isLastStep(stop, fn.body, isInert))) {
     refuse("code runs after the flag is lowered");
+  }
   if (fn.async) checkLaterReleaseIsHarmless(source, fn, guard.holder);
   const options = skipOptions(draft, fn, exit);
   removeFlagTest(draft, guard);

@@ -25,9 +25,9 @@ export function removeStop(draft: Draft, stop: Node): void {
     .filter(({ range }) => range[0] >= end)
     .map(({ range }) => layout.eol + indent + layout.moved(range, indent));
   if (node.handler) draft.replace([end, node.range[1]], "");
-  else if (clashesWhenUnwrapped(source, node.block, node.parent))
+  else if (clashesWhenUnwrapped(source, node.block, node.parent)) {
     refuse("a name inside the `try` is also used outside it");
-  else draft.unwrap(node.block);
+  } else draft.unwrap(node.block);
   if (comments.length > 0) {
     const at = node.handler
       ? node.range[1]

@@ -1,167 +1,19 @@
-import {
-  type ES,
-  type Node,
-  T,
-  accessOn,
-  isWritten,
-  lastName,
-  receiverOf,
-  routineOf,
-  siblingOf,
-} from "../analysis/ast";
-import { type Cleanup, callIn } from "../analysis/cleanups";
-import { isTested } from "../analysis/conditions";
+import { type ES, type Node, T, siblingOf } from "../analysis/ast";
+import type { Cleanup } from "../analysis/cleanups";
 import type { Duty } from "../analysis/exits";
-import { isConstant } from "../analysis/purity";
-import { type Source, isReassigned } from "../analysis/source";
-import { isNarrowed } from "../analysis/types";
+import type { Source } from "../analysis/source";
 import { whyUnavailable } from "../project/project";
 import { isInertJump, planBracket } from "./bracket";
+import { deferral } from "./deferral";
 import { disposalKeyword } from "./disposal";
 import type { Draft } from "./draft";
 import { checkStopIsMovable, enclose, takeStop } from "./enclose";
-import { clashesWhenUnwrapped, freeName } from "./naming";
+import { clashesWhenUnwrapped } from "./naming";
 import { reactDoubt } from "./react";
 import { refuse } from "./rewrite";
 
 function requireUsing({ project }: Draft): void {
   if (!project.using) refuse(whyUnavailable(project, "using"));
-}
-
-/** Whether a reference may have a type where it stands that it would not have in a callback. */
-function losesNarrowing(source: Source, node: Node): boolean {
-  const variable = source.variableOf(node);
-  const isMutable = node.type === T.MemberExpression || (variable && isReassigned(variable));
-  const access = accessOn(node);
-  if (
-    !isMutable ||
-    isConstant(source, node) ||
-    isWritten(node) ||
-    access?.optional ||
-    node.parent?.type === T.TSNonNullExpression
-  )
-    return false;
-  const declared = variable?.identifiers[0];
-  if (
-    declared?.parent.type === T.VariableDeclarator &&
-    !declared.typeAnnotation &&
-    !declared.parent.init
-  )
-    return true;
-  const home = routineOf(node);
-  const mayNarrow = (use: Node): boolean =>
-    use !== node &&
-    routineOf(use) === home &&
-    !accessOn(use) &&
-    (isTested(use) ||
-      isWritten(use) ||
-      /^assert|^invariant/.test(
-        use.parent?.type === T.CallExpression ? (lastName(use.parent.callee) ?? "") : "",
-      ));
-  const isCallee = node.parent?.type === T.CallExpression && node.parent.callee === node;
-  return (
-    (isCallee ? undefined : isNarrowed(source, node)) ?? source.occurrences(node).some(mayNarrow)
-  );
-}
-
-function checkMovesIntoCallback({ source, project }: Draft, stops: Node[]): void {
-  for (const stop of stops) {
-    const awaited =
-      callIn(stop) && stop.type === T.ExpressionStatement ? stop.expression : undefined;
-    if (
-      source.find(
-        stop,
-        (node) =>
-          node.type === T.YieldExpression ||
-          (node.type === T.AwaitExpression &&
-            node !== awaited &&
-            stops.length === 1 &&
-            stop.type !== T.IfStatement),
-      )
-    ) {
-      refuse("the clean-up suspends in the middle of an expression");
-    }
-    const narrowed =
-      project.isTypeScript &&
-      source.find(
-        stop,
-        (node) =>
-          (node.type === T.Identifier || node.type === T.MemberExpression) &&
-          !isTestedIn(source, stop, node) &&
-          losesNarrowing(source, node),
-      );
-    if (narrowed)
-      refuse(`'${source.text(narrowed)}' would lose its narrowed type inside a callback`);
-  }
-}
-
-/** A clean-up that tests a value narrows it for itself. */
-function isTestedIn(source: Source, stop: Node, node: Node): boolean {
-  return (
-    stop.type === T.IfStatement &&
-    !!source.find(
-      stop.test,
-      (part) => part.type === node.type && source.keyOf(part) === source.keyOf(node),
-    )
-  );
-}
-
-function subjectOf(stop: Node | undefined): string {
-  const call = stop && callIn(stop);
-  const expression = stop?.type === T.ExpressionStatement ? stop.expression : undefined;
-  const target =
-    expression &&
-    ("left" in expression
-      ? expression.left
-      : "argument" in expression && !call
-        ? expression.argument
-        : undefined);
-  const named = call ? (receiverOf(call) ?? call.callee) : target;
-  const name = named && (lastName(named) ?? (call && lastName(call.callee)));
-  const plain = name?.replace(/^[_#$]+/, "");
-  return plain && /^[\w$]+$/.test(plain)
-    ? plain.charAt(0).toLowerCase() + plain.slice(1)
-    : "cleanup";
-}
-
-/** `using _name = defer(() => ...)`. The underscore tells tsc that it is unused on purpose. */
-function deferral(draft: Draft, stops: Node[], indent: string): string {
-  const { source, layout } = draft;
-  const [first] = stops;
-  if (!first) refuse("there is no stop to move");
-  checkMovesIntoCallback(draft, stops);
-  const isAwaited = stops.some((stop) =>
-    source.find(stop, ({ type }) => type === T.AwaitExpression),
-  );
-  const inner = indent + layout.unit;
-  const textOf = (stop: Node, at: string): string =>
-    layout.moved([stop.range[0], layout.end(stop)], at);
-  let callback: string;
-  if (stops.length === 1 && first.type === T.ExpressionStatement) {
-    const call =
-      isAwaited && first.expression.type === T.AwaitExpression
-        ? first.expression.argument
-        : first.expression;
-    callback = callIn(first)
-      ? `() => ${layout.moved(call.range, indent)}`
-      : `() => { ${textOf(first, indent)} }`;
-  } else {
-    const lines = stops.map(
-      (stop) =>
-        layout.eol +
-        inner +
-        (/^[([`]/.test(source.text(stop)) && !layout.semicolon ? ";" : "") +
-        textOf(stop, inner),
-    );
-    callback = `${isAwaited ? "async " : ""}() => {${lines.join("")}${layout.eol}${indent}}`;
-  }
-  const name = freeName(
-    source,
-    [`_${stops.length === 1 ? subjectOf(first) : "cleanup"}`],
-    routineOf(first),
-  );
-  const [keyword, helper] = isAwaited ? ["await using", "deferAsync"] : ["using", "defer"];
-  return `${keyword} ${name} = ${draft.use(helper)}(${callback})${layout.semicolon}`;
 }
 
 /** Whether the block around a statement ends with it, so that `using` can stand in that block. */

@@ -30,8 +30,9 @@ describe("the transforms under jscodeshift", () => {
       jscodeshift(shifted, codemod, "src");
       const { changedFiles, createdFiles } = migrated.migrate("--no-typecheck", "--only", codemod);
       assert.ok(changedFiles.length > 0);
-      for (const name of [...Object.keys(files), ...createdFiles])
+      for (const name of [...Object.keys(files), ...createdFiles]) {
         assert.equal(shifted.read(name), migrated.read(name));
+      }
     });
   }
 

@@ -28,8 +28,9 @@ function kindOf(statement, slice, earlier) {
   const setsState =
     name === "setState" && call.arguments[0]?.properties?.some((item) => isBoolean(item.value));
   if (isBoolean(value?.right) || value?.type === "UpdateExpression" || setsState) return "flag";
-  if (/^set[A-Z]/.test(name) && call.arguments.length === 1 && isBoolean(call.arguments[0]))
+  if (/^set[A-Z]/.test(name) && call.arguments.length === 1 && isBoolean(call.arguments[0])) {
     return "flag";
+  }
   return STOP.test(name) ? "pair" : undefined;
 }
 

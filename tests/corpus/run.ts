@@ -52,6 +52,7 @@ for (const [column, entries] of Object.entries(columns)) {
 }
 console.table(table);
 console.log("Details: .corpus/reports.txt, .corpus/left.txt, .corpus/migration.diff");
-for (const { file, reason, message } of [...backedOut, ...problems])
+for (const { file, reason, message } of [...backedOut, ...problems]) {
   console.log(`${file}: ${reason ?? message}`);
+}
 process.exitCode = problems.length > 0 ? 1 : 0;

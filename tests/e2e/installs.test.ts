@@ -99,8 +99,9 @@ describe("the tarball, by npm, with TypeScript 6 and ESLint 10", () => {
     const before = eslintCounts(folder, "src/fixtures");
     const after = eslintCounts(folder, "--fix", "src/fixtures");
     assert.match(folder.read("src/fixtures/reentry.in.ts"), /@nonReentrant[^]*using _/);
-    for (const [rule, count] of Object.entries(after))
+    for (const [rule, count] of Object.entries(after)) {
       assert.ok(count <= (before[rule] ?? 0), `${rule} has ${count} reports`);
+    }
     const again = JSON.parse(
       folder.run("npx", "eslint", "--fix-dry-run", "--format", "json", "src/fixtures").stdout,
     );

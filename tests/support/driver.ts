@@ -25,11 +25,12 @@ export async function trace(load, className, { calls, failAt = -1, reenterAt = [
     try {
       const result = objects[instance][method](...args);
       if (!(result instanceof Promise)) results[slot] = ["returned", structuredClone(result)];
-      else
+      else {
         result.then(
           (value) => (results[slot] = ["resolved", value]),
           (error) => (results[slot] = ["rejected", describeError(error)]),
         );
+      }
       // A shared fallback would show this change in the next result.
       if (Array.isArray(result)) result.push("changed by the caller");
     } catch (error) {

@@ -45,8 +45,9 @@ export class Folder {
   /** Runs a command that has to succeed, and returns what it printed. */
   must(command, ...args) {
     const { status, stdout, stderr } = this.run(command, ...args);
-    if (status !== 0)
+    if (status !== 0) {
       throw new Error(`${command} ${args.join(" ")} exited with ${status}\n${stdout}\n${stderr}`);
+    }
     return stdout;
   }
 

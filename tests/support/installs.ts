@@ -30,8 +30,9 @@ export function eslintCounts(folder, ...args) {
   const { stdout, stderr } = folder.run("npx", "eslint", "--format", "json", ...args);
   if (!stdout) throw new Error(stderr);
   const counts = {};
-  for (const { ruleId } of JSON.parse(stdout).flatMap(({ messages }) => messages))
+  for (const { ruleId } of JSON.parse(stdout).flatMap(({ messages }) => messages)) {
     counts[ruleId] = (counts[ruleId] ?? 0) + 1;
+  }
   return counts;
 }
 

@@ -39,8 +39,9 @@ export class Editor {
     );
     this.connection = createMessageConnection(this.server.stdout, this.server.stdin);
     this.connection.onRequest((method, params) => {
-      if (method === "workspace/configuration")
+      if (method === "workspace/configuration") {
         return params.items.map(() => ({ ...SETTINGS, workspaceFolder }));
+      }
       if (method !== "workspace/applyEdit") return null;
       this.apply(params.edit.documentChanges[0].edits);
       return { applied: true };

@@ -72,8 +72,9 @@ describe("crosscut migrate explains itself", () => {
       .write({ "all.patch": patched.crosscut("migrate", "--dry-run").stdout })
       .must("git", "apply", "all.patch");
     real.migrate();
-    for (const name of [...Object.keys(files), "src/crosscut-runtime.ts"])
+    for (const name of [...Object.keys(files), "src/crosscut-runtime.ts"]) {
       assert.equal(patched.read(name), real.read(name));
+    }
     assert.match(real.read("src/a job.ts"), /^\uFEFFimport[^]*@nonReentrant\r\n/);
   });
 
@@ -163,8 +164,9 @@ describe("crosscut migrate takes files as they are saved", () => {
     );
     fs.chmodSync(folder.path("a.js"), 0o751);
     assert.equal(folder.migrate().status, 0);
-    for (const [name, jsx] of Object.entries(bodies))
+    for (const [name, jsx] of Object.entries(bodies)) {
       assert.equal(folder.read(name), head + RETHROWN + jsx);
+    }
     assert.equal(fs.statSync(folder.path("a.js")).mode & 0o777, 0o751);
   });
 
@@ -177,8 +179,9 @@ describe("crosscut migrate takes files as they are saved", () => {
     const { status, problems } = folder.migrate();
     assert.equal(status, 1);
     assert.match(problems.map(({ message }) => message).join(), /legacy code page.*UTF-16/);
-    for (const [name, bytes] of Object.entries(files))
+    for (const [name, bytes] of Object.entries(files)) {
       assert.deepEqual(fs.readFileSync(folder.path(name)), bytes);
+    }
   });
 });
 
@@ -237,7 +240,8 @@ describe("crosscut migrate stays in bounds", () => {
       ),
     );
     folder.migrate();
-    for (let n = 0; n < 30; n++)
+    for (let n = 0; n < 30; n++) {
       assert.equal(folder.read(`${n}.js`), `${filler}// ${n}\n${RETHROWN}`);
+    }
   });
 });

@@ -28,11 +28,12 @@ const shape = fc.record({
 });
 
 function guarded({ skip, compound }, condition, body) {
-  if (skip === "wrap")
+  if (skip === "wrap") {
     return `if (!(${condition})${compound ? " && x !== ''" : ""}) {\n${body}\n}`.replace(
       /!\((this\.\w+)\)/,
       "!$1",
     );
+  }
   return `if (${condition}${compound ? " || x === ''" : ""}) ${skip}\n${body}`;
 }
 

@@ -73,8 +73,9 @@ for (const file of fs.readdirSync(FOLDER).filter((name) => name.endsWith(".in.ts
       });
 
       it("keeps every comment", () => {
-        for (const comment of input.match(/\/\/.*|\/\*.*\*\//g) ?? [])
+        for (const comment of input.match(/\/\/.*|\/\*.*\*\//g) ?? []) {
           assert.ok(outcome.text.includes(comment), comment);
+        }
       });
 
       it("gives the same text with Windows line endings", () => {
