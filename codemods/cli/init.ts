@@ -3,7 +3,7 @@ import path from "node:path";
 import { name as packageName } from "../../package.json";
 import { pushTo } from "../../rules/analysis/collections";
 import { nearest } from "../../rules/project/config-files";
-import { projectOf } from "../../rules/project/project";
+import { isCutOffFromModules, projectOf } from "../../rules/project/project";
 import {
   type ModuleFormat,
   RUNTIME_NAME,
@@ -26,6 +26,9 @@ const LINES_TO_ADD = `
     crosscut.configs.recommended,
   ];
 `;
+
+const NO_RUNTIME = `No runtime was written: no source file here can import one.
+CommonJS under verbatimModuleSyntax cannot. For that, set "type": "module" in package.json.`;
 
 /** Tests, scripts and tool configs get a runtime of their own only when a migration needs one. */
 const SIDE_FILE =
@@ -56,6 +59,7 @@ async function runtimesNeeded(flags: Settings): Promise<(RuntimeFile | string)[]
     const settings = (await configs.configFor(file))?.settings;
     if (!settings) continue;
     const project = projectOf(file, settings);
+    if (isCutOffFromModules(project)) continue;
     const runtime = locateRuntime(project, formatOf(file, project.manifest.type));
     const home = nearest(file, "package.json") ?? here;
     const ballots = votes.get(home) ?? new Map<string, (RuntimeFile | string)[]>();
@@ -96,7 +100,8 @@ function setUpConfig(): string {
 }
 
 export async function init(settings: Settings): Promise<number> {
-  const lines = [...new Set((await runtimesNeeded(settings)).map(setUpRuntime)), setUpConfig()];
+  const runtimes = [...new Set((await runtimesNeeded(settings)).map(setUpRuntime))];
+  const lines = [...(runtimes.length > 0 ? runtimes : [NO_RUNTIME]), setUpConfig()];
   process.stdout.write(`${lines.join("\n")}\n`);
   return 0;
 }

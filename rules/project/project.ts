@@ -73,7 +73,9 @@ function whyNotCompiled({ file, isTypeScript, tsconfig, stripsTypes }: Facts): s
 }
 
 function whyNotLowered({ options, manifest, typescript }: Facts): string | undefined {
-  if (options.target?.toLowerCase() === "esnext") return "the target ESNext leaves it as it is";
+  if (options.target?.toLowerCase() === "esnext") {
+    return "the target ESNext does not compile it down (es2022 would)";
+  }
   if (typescript !== undefined && typescript < 5.02) return "TypeScript is older than 5.2";
   const isBuiltByOther =
     (options.noEmit ?? options.emitDeclarationOnly) && dependsOn(manifest, OWN_COMPILER);
@@ -124,5 +126,17 @@ export function whyUnavailable(
   const name = syntax === "using" ? "`using`" : syntax;
   return settings[syntax] === false || obstacle === undefined
     ? `the settings rule out ${name}`
-    : `${name} may not run here: ${obstacle}`;
+    : `the new syntax may not run here: ${obstacle}`;
+}
+
+/** Whether a TypeScript file compiles to CommonJS under options that keep it from importing the runtime. */
+export function isCutOffFromModules({ file, isTypeScript, manifest, options }: Project): boolean {
+  const isEsmPackage = manifest.type === "module";
+  const isCommonJs =
+    file.endsWith(".cts") || (usesNodeModules(options) && !isEsmPackage && !file.endsWith(".mts"));
+  return isTypeScript && isCommonJs && (isEsmPackage || options.verbatimModuleSyntax === true);
+}
+
+export function usesNodeModules({ module }: CompilerOptions): boolean {
+  return /^(node|commonjs)/i.test(module ?? "");
 }

@@ -4,7 +4,7 @@ import { memoized, groupBy } from "../analysis/collections";
 import { importedModules } from "../analysis/declarations";
 import { capitalized } from "../analysis/names";
 import type { Source } from "../analysis/source";
-import type { Project } from "../project/project";
+import { type Project, isCutOffFromModules, usesNodeModules } from "../project/project";
 import {
   type ModuleFormat,
   RUNTIME_NAME,
@@ -34,14 +34,11 @@ function formatOf(source: Source, project: Project): ModuleFormat {
   const isEsmPackage = manifest.type === "module";
   const hasEsmSyntax = source.code.ast.body.some(({ type }) => /^(Import|Export)/.test(type));
   if (isTypeScript) {
-    const isNodeStyle = /^(node|commonjs)/i.test(options.module ?? "");
-    const isCommonJs =
-      file.endsWith(".cts") || (isNodeStyle && !isEsmPackage && !file.endsWith(".mts"));
-    if (isCommonJs && (isEsmPackage || options.verbatimModuleSyntax)) {
+    if (isCutOffFromModules(project)) {
       refuse("this CommonJS file cannot import the runtime, which is an ES module");
     }
     const isModule = /\.[cm]ts$/.test(file) || options.moduleDetection === "force";
-    if (hasEsmSyntax || isEsmPackage || isNodeStyle || isModule) return "esm";
+    if (hasEsmSyntax || isEsmPackage || usesNodeModules(options) || isModule) return "esm";
   } else if (file.endsWith(".cjs")) {
     return "cjs";
   } else if (hasEsmSyntax || isEsmPackage || file.endsWith(".mjs")) {

@@ -21,6 +21,15 @@ describe("crosscut init", () => {
     assert.equal(folder.has("node_modules"), false);
   });
 
+  it("writes no runtime that the project could not compile", () => {
+    const folder = typeScriptProject(
+      { "package.json": {}, "src/a.ts": "export = 1;" },
+      { verbatimModuleSyntax: true },
+    );
+    assert.match(folder.crosscut("init").stdout, /No runtime was written[^]*"type": "module"/);
+    assert.equal(folder.has("src/crosscut-runtime.ts"), false);
+  });
+
   it("prints the lines to add to a config that is there", () => {
     const folder = typeScriptProject({ "eslint.config.js": "export default [{}];" });
     assert.match(
