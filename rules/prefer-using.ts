@@ -37,7 +37,7 @@ export default defineRule<PairOptions>({
         codemods: isFlag ? ["reentry", "pairs"] : ["pairs"],
         rewrites: [
           (draft) => {
-            if (rulesOn(source.code).has("no-reentry-flag")) yieldToDecorator(draft, cleanup);
+            if (rulesOn(source).has("no-reentry-flag")) yieldToDecorator(draft, cleanup);
             finallyToUsing(draft, cleanup);
           },
         ],

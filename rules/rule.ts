@@ -1,7 +1,7 @@
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import type { TSESLint } from "@typescript-eslint/utils";
-import { T } from "./analysis/ast";
+import { type ES, type Node, T } from "./analysis/ast";
 import { memoized } from "./analysis/collections";
 import { Source } from "./analysis/source";
 import { Reporter } from "./reporter";
@@ -19,18 +19,34 @@ interface Definition<Options> {
 }
 
 /** `using _x = defer(...)` is never read, and `no-unused-vars` would report every one of them. */
-function markDeferralsAsUsed(source: Source): void {
-  for (const { kind, declarations } of source.all(T.VariableDeclaration)) {
-    for (const { id, init } of kind.endsWith("using") ? declarations : []) {
-      if (init?.type === T.CallExpression && /defer(Async)?\d*$/i.test(source.text(init.callee))) {
-        source.code.markVariableAsUsed(source.text(id), id);
-      }
-    }
+function markDeferralAsUsed(source: Source, { id, init, parent }: ES.VariableDeclarator): void {
+  if (!parent.kind.endsWith("using") || init?.type !== T.CallExpression) return;
+  if (/defer(Async)?\d*$/i.test(source.text(init.callee))) {
+    source.code.markVariableAsUsed(source.text(id), id);
   }
 }
 
 /** The rules of this plugin that are switched on for a file. */
-export const rulesOn = memoized<object, Set<string>>(() => new Set());
+export const rulesOn = memoized<Source, Set<string>>(() => new Set());
+
+/** The files whose rules are being created. A host may lint the same tree again later. */
+const starting = new WeakMap<Node, Source>();
+
+/** The first of our rules on a file sets up what they all share, and listens for all of them. */
+function join(code: Readonly<TSESLint.SourceCode>): [Source, TSESLint.RuleListener] {
+  const shared = starting.get(code.ast);
+  if (shared) return [shared, {}];
+  const source = new Source(code);
+  starting.set(code.ast, source);
+  const listeners = source.listeners();
+  listeners.Program = () => void starting.delete(code.ast);
+  if (code.text.includes("using")) {
+    listeners.VariableDeclarator = (node) => {
+      markDeferralAsUsed(source, node);
+    };
+  }
+  return [source, listeners];
+}
 
 export function defineRule<Options = object>(definition: Definition<Options>): Rule<Options> {
   const { name, meta } = definition;
@@ -41,22 +57,14 @@ export function defineRule<Options = object>(definition: Definition<Options>): R
     meta: { ...meta, docs: { ...meta.docs, url } },
     create(context) {
       const settings = parseSettings(context.settings.crosscut);
-      rulesOn(context.sourceCode).add(name);
-      return {
-        Program() {
-          const source = Source.of(context.sourceCode);
-          markDeferralsAsUsed(source);
-          const options = { ...meta.defaultOptions?.[0], ...context.options[0] };
-          definition.check(
-            source,
-            new Reporter(context, source, settings, {
-              name,
-              isMigration: meta.type === "suggestion",
-            }),
-            options,
-          );
-        },
+      const [source, listeners] = join(context.sourceCode);
+      rulesOn(source).add(name);
+      listeners["Program:exit"] = () => {
+        const options = { ...meta.defaultOptions?.[0], ...context.options[0] };
+        const rule = { name, isMigration: meta.type === "suggestion" };
+        definition.check(source, new Reporter(context, source, settings, rule), options);
       };
+      return listeners;
     },
   };
 }

@@ -103,10 +103,20 @@ export function isBefore(first: Node, second: Node): boolean {
   return first.range[1] <= second.range[0];
 }
 
+/** Sorts nodes as a walk meets them: earliest first, then outermost first. */
+export function inSourceOrder(a: Node, b: Node): number {
+  return a.range[0] - b.range[0] || b.range[1] - a.range[1];
+}
+
 export function routineOf(node: Node): Routine {
   let current = node.parent ?? node;
   while (!isRoutine(current)) current = current.parent;
   return current;
+}
+
+export function isInAsyncFunction(node: Node): boolean {
+  const routine = routineOf(node);
+  return isFunction(routine) && routine.async;
 }
 
 /** Each ancestor up to the enclosing routine, with the child through which it was reached. */

@@ -3,6 +3,7 @@ import {
   type FunctionNode,
   type Node,
   T,
+  callOf,
   callTaking,
   isFunction,
   lastName,
@@ -10,6 +11,7 @@ import {
   stringValue,
   unwrap,
 } from "./ast";
+import { memoized } from "./collections";
 import { atomOf, dominatingBranches } from "./conditions";
 import { functionOf } from "./declarations";
 import { dottedName } from "./names";
@@ -55,53 +57,69 @@ function firstParam(fn: FunctionNode): Node | undefined {
   return fn.params.find((param) => param.type !== T.Identifier || param.name !== "this");
 }
 
-export function findHandlers(source: Source): Map<Node, Handler> {
-  const handlers = new Map<Node, Handler>();
-  for (const node of source.all(T.CatchClause)) {
-    handlers.set(node, { node, param: node.param ?? undefined, runsOnSuccess: false });
-  }
-  for (const call of source.all(T.CallExpression)) {
+const TAKES_HANDLER = /^(catch|then|on|once|addListener|prependListener|use)$/;
+
+/** The functions that a file registers for rejections and `error` events, each with that call. */
+const rejectionHandlers = memoized((source: Source) => {
+  const registered = new Map<Node, ES.CallExpression>();
+  for (const call of source.callsWhere((name) => TAKES_HANDLER.test(name))) {
     const given = rejectionHandlerOf(call);
-    const last = call.arguments.at(-1);
-    const node = given ? functionOf(source, given) : isFunction(last) ? last : undefined;
-    if (!node) continue;
-    const param = firstParam(node);
-    const name = param?.type === T.Identifier ? param.name : "";
-    if (given) {
-      // A named function without a parameter may have callers that are not failures.
-      const isHandler = (param !== undefined || callTaking(node) === call) && !DOM_EVENT.test(name);
-      if (isHandler) handlers.set(node, { node, param, runsOnSuccess: false });
-    } else if (ERROR_NAME.test(name) && !ITERATES.test(lastName(call.callee) ?? "")) {
-      handlers.set(node, { node, param, runsOnSuccess: true });
-    }
+    const fn = given && functionOf(source, given);
+    if (fn) registered.set(fn, call);
   }
-  return handlers;
+  return registered;
+});
+
+function asHandler(source: Source, node: FunctionNode): Handler | undefined {
+  const param = firstParam(node);
+  const name = param?.type === T.Identifier ? param.name : "";
+  const registration = rejectionHandlers(source).get(node);
+  if (registration) {
+    // A named function without a parameter may have callers that are not failures.
+    const isHandler =
+      (param !== undefined || callTaking(node) === registration) && !DOM_EVENT.test(name);
+    return isHandler ? { node, param, runsOnSuccess: false } : undefined;
+  }
+  const call = node.parent;
+  const isErrorFirst =
+    call.type === T.CallExpression &&
+    call.arguments.at(-1) === node &&
+    !rejectionHandlerOf(call) &&
+    ERROR_NAME.test(name) &&
+    !ITERATES.test(lastName(call.callee) ?? "");
+  return isErrorFirst ? { node, param, runsOnSuccess: true } : undefined;
 }
 
-function isExecutorReject(source: Source, callee: Node): boolean {
-  const definition = source.variableOf(callee)?.defs[0];
-  const executor = definition?.node;
-  return isFunction(executor) && isExecutor(executor) && executor.params[1] === definition?.name;
+/** The calls of executors' second parameters, whatever those are named. */
+function executorRejections(source: Source): ES.CallExpression[] {
+  return source.all(T.NewExpression).flatMap(({ arguments: [executor] }) => {
+    const reject = isFunction(executor) && isExecutor(executor) && executor.params[1];
+    return reject ? source.occurrences(reject).flatMap((use) => callOf(use) ?? []) : [];
+  });
 }
 
-function outletOf(source: Source, node: ES.CallExpression): Outlet | undefined {
-  const [value] = node.arguments;
-  if (!value) return undefined;
-  const name = lastName(node.callee) ?? "";
-  if (name === "reject" || isExecutorReject(source, node.callee)) {
-    return { node, value, isCallback: false };
-  }
-  return !receiverOf(node) && CALLBACK_NAME.test(name)
-    ? { node, value, isCallback: true }
-    : undefined;
+function allOutlets(source: Source): Outlet[] {
+  const rejections = new Set([...source.callsNamed("reject"), ...executorRejections(source)]);
+  const callbacks = source
+    .callsWhere((name) => CALLBACK_NAME.test(name))
+    .filter((call) => !receiverOf(call) && !rejections.has(call));
+  return [
+    ...source
+      .all(T.ThrowStatement)
+      .map((node) => ({ node, value: node.argument, isCallback: false })),
+    ...[...rejections, ...callbacks].flatMap((node) => {
+      const [value] = node.arguments;
+      return value ? { node, value, isCallback: !rejections.has(node) } : [];
+    }),
+  ];
 }
 
 /** The handler whose error is in hand at a node. */
-function handlerAround(node: Node, handlers: Map<Node, Handler>): Handler | undefined {
-  for (let current = node.parent; current; current = current.parent) {
-    const handler = handlers.get(current);
-    if (handler) return handler;
-    if (isFunction(current) && !isExecutor(current)) return undefined;
+function handlerAround(source: Source, inner: Node): Handler | undefined {
+  for (let node = inner.parent; node; node = node.parent) {
+    if (node.type === T.CatchClause)
+      return { node, param: node.param ?? undefined, runsOnSuccess: false };
+    if (isFunction(node) && !isExecutor(node)) return asHandler(source, node);
   }
   return undefined;
 }
@@ -129,16 +147,8 @@ function isOnFailure(source: Source, node: Node, param: Node): boolean {
 
 /** Every throw, rejection and error callback that runs with a caught error in hand. */
 export function findOutlets(source: Source): { handler: Handler; outlet: Outlet }[] {
-  const handlers = findHandlers(source);
-  if (handlers.size === 0) return [];
-  const outlets: Outlet[] = [
-    ...source
-      .all(T.ThrowStatement)
-      .map((node) => ({ node, value: node.argument, isCallback: false })),
-    ...source.all(T.CallExpression).flatMap((node) => outletOf(source, node) ?? []),
-  ];
-  return outlets.flatMap((outlet) => {
-    const handler = handlerAround(outlet.node, handlers);
+  return allOutlets(source).flatMap((outlet) => {
+    const handler = handlerAround(source, outlet.node);
     if (!handler) return [];
     const { runsOnSuccess, param } = handler;
     return !runsOnSuccess || (param && isOnFailure(source, outlet.node, param))

@@ -11,7 +11,7 @@ import {
   unwrap,
   unwrapAwait,
 } from "./ast";
-import { undoes, writeIn } from "./flag-writes";
+import { flagKey, undoes, writeIn } from "./flag-writes";
 import { handleOf } from "./handles";
 import type { PairOptions } from "./pair-specs";
 import { type OpenPair, findPairs } from "./pairs";
@@ -82,7 +82,8 @@ export function findCleanups(source: Source, options: PairOptions): Cleanup[] {
 
   function isUndoneBy(start: Node, stop: Node): boolean {
     const [raise, lower] = [start, stop].map((node) => writeIn(source, underCondition(node)));
-    if (raise && lower && undoes(lower, raise)) return true;
+    if (raise && lower && flagKey(source, raise) === flagKey(source, lower) && undoes(lower, raise))
+      return true;
     const call = callIn(underCondition(stop));
     return (
       call !== undefined &&

@@ -108,10 +108,13 @@ export function isDeclaredAsync(source: Source, call: ES.CallExpression): boolea
 
 export function importedModules(source: Source): string[] {
   const required = source
-    .all(T.CallExpression)
-    .filter((call) => call.callee.type === T.Identifier && call.callee.name === "require")
+    .callsNamed("require")
+    .filter((call) => call.callee.type === T.Identifier)
     .flatMap((call) => source.moduleOf(call) ?? []);
-  return [...source.all(T.ImportDeclaration).map((node) => node.source.value), ...required];
+  const imported = source.code.ast.body.flatMap((node) =>
+    node.type === T.ImportDeclaration ? node.source.value : [],
+  );
+  return [...imported, ...required];
 }
 
 const accessesByMember = memoized((source: Source) =>

@@ -3,6 +3,7 @@ import {
   type Node,
   T,
   booleanValue,
+  inSourceOrder,
   isNullish,
   lastName,
   receiverOf,
@@ -25,12 +26,10 @@ export interface FlagWrite {
   node: Node;
   style: FlagStyle;
   level: Level;
-  /** Equal for all writes to one flag. */
-  key: string;
   /** The variable, property, collection or setter that is written. */
   target: Node;
   /** The key in a Set or Map. */
-  entry?: Node;
+  entry: Node | undefined;
   /** The word that says what the flag means: `busy` for `busyRef.current` and `setBusy`. */
   name: string;
 }
@@ -46,23 +45,24 @@ function levelOf(source: Source, value: Node, target: Node): Level {
   if (literal !== undefined) return literal ? "on" : "off";
   if (isNullish(unwrap(value))) return "off";
   const saved = source.constantValue(value);
-  return saved && source.keyOf(saved) === source.keyOf(target) ? "restore" : "other";
+  return saved?.type === unwrap(target).type && source.keyOf(saved) === source.keyOf(target)
+    ? "restore"
+    : "other";
 }
 
-function direct(source: Source, node: Node, left: Node, style: FlagStyle, level: Level): FlagWrite {
+function direct(node: Node, left: Node, style: FlagStyle, level: Level): FlagWrite {
   const target = unwrap(left);
-  const key = `${style} ${source.keyOf(target)}`;
-  return { node, style, level, target, key, name: nameOf(target) };
+  return { node, style, level, target, entry: undefined, name: nameOf(target) };
 }
 
-function fromAssignment(source: Source, node: ES.AssignmentExpression): FlagWrite | undefined {
+function fromAssignment(source: Source, node: ES.AssignmentExpression): FlagWrite[] {
   const { left, right, operator } = node;
-  if (left.type === T.ObjectPattern || left.type === T.ArrayPattern) return undefined;
-  if (operator === "=") return direct(source, node, left, "value", levelOf(source, right, left));
-  if (operator !== "+=" && operator !== "-=") return direct(source, node, left, "value", "other");
+  if (left.type === T.ObjectPattern || left.type === T.ArrayPattern) return [];
+  if (operator === "=") return [direct(node, left, "value", levelOf(source, right, left))];
+  if (operator !== "+=" && operator !== "-=") return [direct(node, left, "value", "other")];
   return right.type === T.Literal && right.value === 1
-    ? direct(source, node, left, "counter", operator === "+=" ? "on" : "off")
-    : undefined;
+    ? [direct(node, left, "counter", operator === "+=" ? "on" : "off")]
+    : [];
 }
 
 function fromSetState(source: Source, node: ES.CallExpression, state: Node): FlagWrite[] {
@@ -70,57 +70,93 @@ function fromSetState(source: Source, node: ES.CallExpression, state: Node): Fla
     const name = property.type === T.Property && !property.computed && lastName(property.key);
     if (!name) return [];
     const level = levelOf(source, property.value, node.callee);
-    const write = direct(source, node, node.callee, "setter", level);
-    return [{ ...write, name, key: `${write.key} ${name}` }];
+    return [{ ...direct(node, node.callee, "setter", level), name }];
   });
 }
+
+const WRITING_METHOD = /^(_?set|add$|delete$)/;
 
 function fromCall(source: Source, node: ES.CallExpression): FlagWrite[] {
   const [first, second] = node.arguments;
   const method = lastName(node.callee) ?? "";
-  if (!first || !/^(_?set|add$|delete$)/.test(method)) return [];
+  if (!first || !WRITING_METHOD.test(method)) return [];
   if (method === "setState") return fromSetState(source, node, first);
   const receiver = receiverOf(node);
   if (!second && (/^_?set[A-Z]/.test(method) || (method === "set" && receiver))) {
-    const write = direct(source, node, node.callee, "setter", levelOf(source, first, node.callee));
+    const write = direct(node, node.callee, "setter", levelOf(source, first, node.callee));
     const name = method === "set" && receiver ? nameOf(receiver) : method.replace(/^_?set/, "");
     return [{ ...write, name }];
   }
   if (!receiver || !/^(set|add|delete)$/.test(method)) return [];
   const lowers = method === "delete" || booleanValue(second) === false;
-  const write = direct(source, node, receiver, "keyed", lowers ? "off" : "on");
-  return [{ ...write, entry: first, key: `${write.key} ${source.keyOf(first)}` }];
+  return [{ ...direct(node, receiver, "keyed", lowers ? "off" : "on"), entry: first }];
 }
 
-/** All writes in a file, by flag and in source order. */
-export const flagWrites = memoized((source: Source) => {
-  const writes = [
-    ...source.all(T.AssignmentExpression).flatMap((node) => fromAssignment(source, node) ?? []),
-    ...source.all(T.CallExpression).flatMap((node) => fromCall(source, node)),
-    ...source
-      .all(T.UpdateExpression)
-      .map((n) => direct(source, n, n.argument, "counter", n.operator === "++" ? "on" : "off")),
-    ...source
-      .all(T.UnaryExpression)
-      .filter(({ operator }) => operator === "delete")
-      .map((node) => direct(source, node, node.argument, "value", "off")),
-  ].sort((a, b) => a.node.range[0] - b.node.range[0]);
-  return {
-    byFlag: groupBy(writes, ({ key }) => key),
-    byNode: new Map(writes.map((write) => [write.node, write])),
-  };
+/** What a node writes. One `setState` can write several flags. */
+export function writesAt(source: Source, node: Node): FlagWrite[] {
+  switch (node.type) {
+    case T.AssignmentExpression:
+      return fromAssignment(source, node);
+    case T.CallExpression:
+      return fromCall(source, node);
+    case T.UpdateExpression:
+      return [direct(node, node.argument, "counter", node.operator === "++" ? "on" : "off")];
+    case T.UnaryExpression:
+      return node.operator === "delete" ? [direct(node, node.argument, "value", "off")] : [];
+    default:
+      return [];
+  }
+}
+
+/** Equal for all writes to one flag. */
+export function flagKey(source: Source, { style, target, name, entry }: FlagWrite): string {
+  return `${style} ${source.keyOf(target)} ${entry ? source.keyOf(entry) : name}`;
+}
+
+/** All writes in a file. */
+export const allWrites = memoized((source: Source): FlagWrite[] => {
+  const writes: FlagWrite[] = [];
+  for (const nodes of [
+    source.all(T.AssignmentExpression),
+    source.all(T.UpdateExpression),
+    source.all(T.UnaryExpression),
+    source.callsWhere((name) => WRITING_METHOD.test(name)),
+  ]) {
+    for (const node of nodes) for (const write of writesAt(source, node)) writes.push(write);
+  }
+  return writes;
 });
+
+/** Writes that may be to one flag. Telling them apart costs more, and is seldom needed. */
+export const writesByName = memoized((source: Source) =>
+  groupBy(allWrites(source), ({ name }) => name),
+);
+
+/** Writes of one name, by flag and in source order. */
+export const byFlag = memoized((source: Source) =>
+  memoized((named: FlagWrite[]) =>
+    groupBy(
+      named.toSorted((a, b) => inSourceOrder(a.node, b.node)),
+      (write) => flagKey(source, write),
+    ),
+  ),
+);
+
+/** All writes to the same flag as this one. */
+export function writesLike(source: Source, write: FlagWrite): FlagWrite[] {
+  const named = writesByName(source).get(write.name) ?? [];
+  return byFlag(source)(named).get(flagKey(source, write)) ?? [];
+}
 
 /** The write that a statement consists of. */
 export function writeIn(source: Source, statement: Node | undefined): FlagWrite | undefined {
   return statement?.type === T.ExpressionStatement
-    ? flagWrites(source).byNode.get(unwrap(statement.expression))
+    ? writesAt(source, unwrap(statement.expression)).at(-1)
     : undefined;
 }
 
-/** Whether a later write takes a flag out of the state that a raise put it in. */
+/** Whether a later write to a flag takes it out of the state that a raise put it in. */
 export function undoes(later: FlagWrite, raise: FlagWrite): boolean {
-  if (later.key !== raise.key) return false;
   return later.level === "restore" || later.level === (raise.level === "off" ? "on" : "off");
 }
 

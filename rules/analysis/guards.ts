@@ -10,18 +10,22 @@ import {
   statementsIn,
   unwrap,
 } from "./ast";
-import { pushTo } from "./collections";
+import { groupBy, pushTo } from "./collections";
 import { boundBy } from "./error-classes";
 import { readsFlag } from "./flag-guards";
-import { flagWrites } from "./flag-writes";
+import { writesAt } from "./flag-writes";
 import type { Source } from "./source";
 
-/** The test with which a function opens, and which skips the whole of its work. */
-export interface OpeningGuard {
+/** The `if` with which a function opens. */
+interface Opening {
   fn: FunctionNode;
   holder: ES.IfStatement;
   /** The work is inside the `if`, rather than after it. */
   wraps: boolean;
+}
+
+/** An opening that skips the whole of its function's work. */
+export interface OpeningGuard extends Opening {
   /** The mentions of the function's parameters in the test. */
   parameterUses: ES.Identifier[];
 }
@@ -62,13 +66,10 @@ function isFallback(source: Source, value: Node | null): boolean {
   );
 }
 
-function openingGuard(source: Source, holder: ES.IfStatement): OpeningGuard | undefined {
-  const { parent: body, test, consequent } = holder;
-  const fn = body.parent;
-  if (holder.alternate || !isFunction(fn) || body.type !== T.BlockStatement) return undefined;
-  if (body.body[0] !== holder || BUILD_CONSTANT.test(source.text(test))) return undefined;
+function openingGuard(source: Source, { fn, holder, wraps }: Opening): OpeningGuard | undefined {
+  const { test, consequent } = holder;
+  if (BUILD_CONSTANT.test(source.text(test))) return undefined;
   const [only, ...more] = statementsIn(consequent);
-  const wraps = body.body.length === 1;
   const isSkip = wraps
     ? only !== undefined && only.type !== T.ThrowStatement && more.at(-1)?.type !== T.ThrowStatement
     : only?.type === T.ReturnStatement && more.length === 0 && isFallback(source, only.argument);
@@ -86,18 +87,35 @@ function openingGuard(source: Source, holder: ES.IfStatement): OpeningGuard | un
 /** A function that raises what its guard reads has a reentry or run-once flag. */
 function isFlagOfOwn(source: Source, fn: FunctionNode, test: Node): boolean {
   return source.within(T.AssignmentExpression, fn).some((node) => {
-    const write = flagWrites(source).byNode.get(node);
+    const [write] = writesAt(source, node);
     return write?.level === "on" && source.find(test, (part) => readsFlag(source, part, write));
   });
 }
 
 /** The test without leading negations, and the value of it for which the work is skipped. */
-export function skipCondition({ holder, wraps }: OpeningGuard): { core: Node; skipsWhen: boolean } {
+export function skipCondition({ holder, wraps }: Opening): { core: Node; skipsWhen: boolean } {
   let [core, skipsWhen] = [holder.test as Node, !wraps];
   while (core.type === T.UnaryExpression && core.operator === "!") {
     [core, skipsWhen] = [core.argument, !skipsWhen];
   }
   return { core, skipsWhen };
+}
+
+/** Equal for tests of the same shape, and for some others. It is much cheaper to work out. */
+function outlineOf(test: Node): string {
+  switch (test.type) {
+    case T.MemberExpression:
+      return lastName(test) ?? "";
+    case T.CallExpression:
+      return `${outlineOf(test.callee)}()`;
+    case T.UnaryExpression:
+      return outlineOf(test.argument);
+    case T.BinaryExpression:
+    case T.LogicalExpression:
+      return `${outlineOf(test.left)} ${outlineOf(test.right)}`;
+    default:
+      return "";
+  }
 }
 
 /** Equal for guards that skip on the same condition, whatever their parameters are called. */
@@ -129,17 +147,30 @@ export function parameterIndex(source: Source, fn: FunctionNode, use: Node): num
     .findIndex((param) => source.variableOf(boundBy(param)) === source.variableOf(use));
 }
 
-export function findRepeatedGuards(source: Source, minimum: number): GuardGroup[] {
-  const groups = new Map<string, OpeningGuard[]>();
+/** The `if` statements that open the functions of each class, and of the module. */
+function openingsByOwner(source: Source): Map<GuardGroup["owner"], Opening[]> {
+  const openings = new Map<GuardGroup["owner"], Opening[]>();
   for (const holder of source.all(T.IfStatement)) {
-    const guard = openingGuard(source, holder);
-    const owner = guard && ownerOf(guard.fn);
-    if (owner) {
-      pushTo(groups, `${owner.type}${String(owner.range[0])}${shapeOf(source, guard)}`, guard);
-    }
+    const { parent: body } = holder;
+    if (body.type !== T.BlockStatement || body.body[0] !== holder || holder.alternate) continue;
+    const fn = body.parent;
+    const owner = isFunction(fn) && ownerOf(fn);
+    if (owner) pushTo(openings, owner, { fn, holder, wraps: body.body.length === 1 });
   }
-  return [...groups.values()].flatMap(([first, ...rest]) => {
-    const owner = first && ownerOf(first.fn);
-    return owner && rest.length + 1 >= minimum ? [{ owner, guards: [first, ...rest] }] : [];
-  });
+  return openings;
+}
+
+export function findRepeatedGuards(source: Source, minimum: number): GuardGroup[] {
+  const repeated = <Item>(items: Item[], keyOf: (item: Item) => string): Item[][] =>
+    items.length < minimum
+      ? []
+      : [...groupBy(items, keyOf).values()].filter(({ length }) => length >= minimum);
+  return [...openingsByOwner(source)].flatMap(([owner, openings]) =>
+    repeated(openings, (opening) => outlineOf(skipCondition(opening).core))
+      .map((alike) => alike.flatMap((opening) => openingGuard(source, opening) ?? []))
+      .flatMap((guards) => repeated(guards, (guard) => shapeOf(source, guard)))
+      .flatMap(([first, ...rest]): GuardGroup[] =>
+        first ? [{ owner, guards: [first, ...rest] }] : [],
+      ),
+  );
 }

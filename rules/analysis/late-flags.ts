@@ -7,6 +7,7 @@ import {
   contains,
   isBefore,
   isFunction,
+  isInAsyncFunction,
   isInCatch,
   isWritten,
   lastName,
@@ -17,7 +18,7 @@ import {
 import { enclosingBranches } from "./conditions";
 import { type FlagGuard, guardsOf, outlivesCall, readsFlag } from "./flag-guards";
 import { namesAvailability, namesResult } from "./flag-names";
-import { type FlagWrite, flagWrites } from "./flag-writes";
+import { type FlagWrite, allWrites, writesAt } from "./flag-writes";
 import { isLocal } from "./handles";
 import type { Source } from "./source";
 import { isInTest } from "./test-code";
@@ -57,14 +58,16 @@ function isSerialised(source: Source, raise: FlagWrite, guard: FlagGuard, gap: N
   }
   const runner = callTaking(routine);
   if (runner && SERIALISES.test(source.text(runner.callee))) return true;
-  const { byNode } = flagWrites(source);
+
   return [T.CallExpression, T.AssignmentExpression].some((type) =>
     source.within(type, routine).some((node) => {
       if (node.type === T.CallExpression && isBefore(node, guard.test)) {
         if (/^(acquire|lock)/i.test(lastName(node.callee) ?? "")) return true;
       }
-      const write = byNode.get(node);
-      return write && isBefore(node, gap) && guardsOf(source, write).length > 0;
+      return (
+        isBefore(node, gap) &&
+        writesAt(source, node).some((write) => guardsOf(source, write).length > 0)
+      );
     }),
   );
 }
@@ -90,11 +93,9 @@ function isCache(source: Source, raise: FlagWrite, guard: FlagGuard): boolean {
 
 function lateFlag(source: Source, raise: FlagWrite): LateFlag | undefined {
   const routine = routineOf(raise.node);
-  if (!isFunction(routine) || !routine.async || isInCatch(raise.node) || isInTest(raise.node)) {
-    return undefined;
-  }
   const [guard] = guardsOf(source, raise);
-  if (!guard || !outlivesCall(source, raise) || isCache(source, raise, guard)) return undefined;
+  if (!guard || isInCatch(raise.node) || isInTest(raise.node)) return undefined;
+  if (!outlivesCall(source, raise) || isCache(source, raise, guard)) return undefined;
   const between = (node: Node): boolean =>
     isBefore(guard.test, node) && isBefore(node, raise.node) && routineOf(node) === routine;
   const gap = source
@@ -104,18 +105,22 @@ function lateFlag(source: Source, raise: FlagWrite): LateFlag | undefined {
   // A raise that depends on what the await gave records an outcome, and cannot come earlier.
   const isOutcome = enclosingBranches(raise.node).some(({ test }) => test.range[1] >= gap.range[1]);
   const isRechecked = source.find(
-    routine.body,
+    isFunction(routine) ? routine.body : routine,
     (node) => between(node) && isBefore(gap, node) && readsFlag(source, node, raise),
   );
   return isOutcome || isRechecked ? undefined : { raise, guard, gap };
 }
 
+function isRaise({ level, name, style }: FlagWrite): boolean {
+  const raises = level === "off" ? style === "value" && namesAvailability(name) : level === "on";
+  return raises && !namesResult(name);
+}
+
 export function findLateFlags(source: Source): LateFlag[] {
   if (source.all(T.AwaitExpression).length === 0) return [];
-  return [...flagWrites(source).byNode.values()]
-    .filter(({ level, name, style }) =>
-      level === "off" ? style === "value" && namesAvailability(name) : level === "on",
-    )
-    .filter(({ name, style }) => style !== "counter" && !namesResult(name))
+  const late = allWrites(source)
+    .filter((write) => write.style !== "counter" && isInAsyncFunction(write.node) && isRaise(write))
     .flatMap((raise) => lateFlag(source, raise) ?? []);
+  // One `setState` can raise several flags.
+  return [...new Map(late.map((flag) => [flag.raise.node, flag])).values()];
 }

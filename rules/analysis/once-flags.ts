@@ -11,7 +11,7 @@ import {
 } from "./ast";
 import { memberOf, usesOfField } from "./declarations";
 import { type FlagGuard, guardsOf, outlivesCall } from "./flag-guards";
-import { type FlagWrite, flagWrites } from "./flag-writes";
+import { type FlagWrite, allWrites, writesLike } from "./flag-writes";
 import type { Source } from "./source";
 
 /** A flag whose only job is to let a function's body run one time. */
@@ -30,14 +30,15 @@ export function isInConstructor(node: Node): boolean {
   return parent?.type === T.MethodDefinition && parent.kind === "constructor";
 }
 
-function onceFlag(source: Source, writes: FlagWrite[]): OnceFlag | undefined {
-  const [raise, ...others] = writes.filter(({ node }) => !isInConstructor(node));
-  if (raise?.style !== "value" || raise.level !== "on" || others.length > 0) return undefined;
+function onceFlag(source: Source, raise: FlagWrite): OnceFlag | undefined {
   const fn = routineOf(raise.node);
-  const [guard] = guardsOf(source, raise);
-  if (!isFunction(fn) || !guard || !outlivesCall(source, raise)) return undefined;
+  if (!isFunction(fn) || statementsIn(fn.body)[0]?.type !== T.IfStatement) return undefined;
   const [first, ...rest] = statementsIn(fn.body);
-  if (first !== guard.holder || guard.holder.alternate) return undefined;
+  const [guard] = guardsOf(source, raise);
+  if (!guard || first !== guard.holder || guard.holder.alternate) return undefined;
+  const writes = writesLike(source, raise);
+  const isOnlyWrite = writes.every(({ node }) => (node === raise.node) !== isInConstructor(node));
+  if (!isOnlyWrite || !outlivesCall(source, raise)) return undefined;
   if (guard.outcome && rest.length > 0) return undefined;
   const body = guard.outcome ? statementsIn(guard.holder.consequent) : rest;
   const statement = ownStatement(raise.node);
@@ -73,7 +74,7 @@ function isOwnFlag(source: Source, fn: FunctionNode, target: Node): boolean {
 }
 
 export function findOnceFlags(source: Source): OnceFlag[] {
-  return [...flagWrites(source).byFlag.values()].flatMap(
-    (writes) => onceFlag(source, writes) ?? [],
-  );
+  return allWrites(source)
+    .filter(({ style, level }) => style === "value" && level === "on")
+    .flatMap((raise) => onceFlag(source, raise) ?? []);
 }

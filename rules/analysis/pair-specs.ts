@@ -99,6 +99,13 @@ export function callName(call: ES.CallExpression): string {
   return keyword ? keyword.toUpperCase() : name;
 }
 
+/** The calls that have this `callName`. */
+export function callsTo(source: Source, name: string): ES.CallExpression[] {
+  return source
+    .callsNamed(SQL_STEP.test(name) && name === name.toUpperCase() ? "query" : name)
+    .filter((call) => callName(call) === name);
+}
+
 const modulesOf = memoized(importedModules);
 const knownStarts = new Set(KNOWN_PAIRS.flatMap(({ starts }) => starts));
 
@@ -120,11 +127,11 @@ function applies(source: Source, call: ES.CallExpression, pair: KnownPair): bool
   );
 }
 
-/** Returns a function that says which stops a call would need, if it is a start. */
-export function pairSpecs(
+/** The calls that may start something, each with the stops that it would need. */
+export function startingCalls(
   source: Source,
   options: PairOptions,
-): (call: ES.CallExpression) => NamedSpec | undefined {
+): { call: ES.CallExpression; spec: NamedSpec }[] {
   const isIgnored = nameMatcher(options.ignore ?? []);
   const configured = (options.pairs ?? []).map(({ start, stop }) => ({
     pattern: namePattern(start),
@@ -153,8 +160,10 @@ export function pairSpecs(
     return known ? { ...known, origin: "known" } : conventionFor(name);
   }
 
-  return (call) => {
+  const mayStart = (name: string): boolean =>
+    configured.length > 0 || name === "query" || knownStarts.has(name) || !!conventionFor(name);
+  return source.callsWhere(mayStart).flatMap((call) => {
     const spec = find(call);
-    return spec && !isIgnored(call.callee) ? spec : undefined;
-  };
+    return spec && !isIgnored(call.callee) ? { call, spec } : [];
+  });
 }

@@ -14,13 +14,13 @@ import {
   stringValue,
   unwrap,
 } from "./ast";
-import { memoized, groupBy, pushTo } from "./collections";
+import { pushTo } from "./collections";
 import { isTested } from "./conditions";
 import { functionOf } from "./declarations";
 import { createDuty, releasesAfter } from "./duties";
 import type { Duty } from "./exits";
 import { handleOf, handovers, isDeclaredByUsing, isLocal } from "./handles";
-import { type NamedSpec, type PairOptions, callName, pairSpecs } from "./pair-specs";
+import { type NamedSpec, type PairOptions, callName, callsTo, startingCalls } from "./pair-specs";
 import { Releases, releasesByRoutine } from "./releases";
 import type { Source } from "./source";
 
@@ -41,8 +41,6 @@ export interface OpenPair extends Start {
   /** The releases that follow the start in its function. */
   stops: Node[];
 }
-
-const callsByTarget = memoized((source: Source) => groupBy(source.all(T.CallExpression), callName));
 
 function receiverKey(source: Source, call: ES.CallExpression): string {
   const receiver = receiverOf(call);
@@ -123,7 +121,7 @@ class StopFinder {
   private callsOn(receiver: string, name: string): ES.CallExpression[] {
     if (!this.indexed.has(name)) {
       this.indexed.add(name);
-      for (const call of callsByTarget(this.source).get(name) ?? []) {
+      for (const call of callsTo(this.source, name)) {
         pushTo(this.byReceiver, `${receiverKey(this.source, call)} ${name}`, call);
       }
     }
@@ -174,12 +172,10 @@ function withDuty(source: Source, start: Start, releases: Releases, next?: Start
 
 /** Every start in a file, grouped by what it starts. */
 export function findPairs(source: Source, options: PairOptions): OpenPair[][] {
-  const specOf = pairSpecs(source, options);
   const finder = new StopFinder(source);
   const groups = new Map<string, Start[]>();
-  for (const call of source.all(T.CallExpression)) {
-    const spec = specOf(call);
-    const start = spec && asStart(source, call, spec, finder);
+  for (const { call, spec } of startingCalls(source, options)) {
+    const start = asStart(source, call, spec, finder);
     if (start && (start.allStops.length > 0 || spec.scoped)) pushTo(groups, start.key, start);
   }
   return [...groups.values()].map((starts) => {

@@ -3,7 +3,6 @@ import {
   type ES,
   type Node,
   T,
-  contains,
   firstFrom,
   isFunction,
   isWritten,
@@ -12,82 +11,21 @@ import {
   rootOf,
   unwrap,
 } from "./ast";
-import { groupBy, memoized, pushTo } from "./collections";
+import { groupBy, memoized } from "./collections";
+import { NodeIndex } from "./node-index";
 
 export type Variable = TSESLint.Scope.Variable;
-type Child = Node | null | undefined;
-type NodeOf<Type extends T> = Extract<Node, { type: Type }>;
 
-const sources = new WeakMap<object, Source>();
+const identifiersOf = memoized(
+  ({ identifiers, references }: Variable) =>
+    new Set<Node>([...identifiers, ...references.map(({ identifier }) => identifier)]),
+);
 
-/** One file, indexed once for all rules. */
-export class Source {
-  private readonly nodesByType = new Map<string, Node[]>();
-  private membersByName: Map<string, ES.MemberExpression[]> | undefined;
+/** One file as all rules see it: its nodes, and what its names stand for. */
+export class Source extends NodeIndex {
   private readonly membersByKey = new Map<string, Map<string, Node[]>>();
-  private readonly variables = new Map<Node, Variable>();
+  private readonly variables = new Map<Node, Variable | undefined>();
   private readonly keys = new Map<Node, string>();
-
-  static of(code: Readonly<TSESLint.SourceCode>): Source {
-    const source = sources.get(code) ?? new Source(code);
-    sources.set(code, source);
-    return source;
-  }
-
-  private constructor(readonly code: Readonly<TSESLint.SourceCode>) {
-    this.index(code.ast);
-    for (const scope of code.scopeManager?.scopes ?? []) {
-      for (const variable of scope.variables) {
-        if (variable.defs.length === 0) continue;
-        for (const id of variable.identifiers) this.variables.set(id, variable);
-        for (const { identifier } of variable.references) this.variables.set(identifier, variable);
-      }
-    }
-  }
-
-  private index(node: Node): void {
-    pushTo(this.nodesByType, node.type, node);
-
-    // This visits every node of every file, so it does without the list that `children` makes.
-    for (const key of this.code.visitorKeys[node.type] ?? []) {
-      const value = node[key as keyof Node] as Child | Child[];
-      if (Array.isArray(value)) {
-        for (const child of value) if (child) this.index(child);
-      } else if (value) {
-        this.index(value);
-      }
-    }
-  }
-
-  children(node: Node): Node[] {
-    const found: Node[] = [];
-    for (const key of this.code.visitorKeys[node.type] ?? []) {
-      const value = node[key as keyof Node] as Child | Child[];
-      if (!Array.isArray(value)) {
-        if (value) found.push(value);
-      } else {
-        for (const child of value) if (child) found.push(child);
-      }
-    }
-    return found;
-  }
-
-  /** Every node of a type in the file, outermost and earliest first. */
-  all<Type extends T>(type: Type): NodeOf<Type>[] {
-    return (this.nodesByType.get(type) ?? []) as NodeOf<Type>[];
-  }
-
-  within<Type extends T>(type: Type, outer: Node): NodeOf<Type>[] {
-    return sliceWithin(this.all(type), outer);
-  }
-
-  membersNamed(name: string): ES.MemberExpression[] {
-    this.membersByName ??= groupBy(
-      this.all(T.MemberExpression),
-      (member) => lastName(member) ?? "",
-    );
-    return this.membersByName.get(name) ?? [];
-  }
 
   /** The first match under a node, leaving out nested functions. */
   find(node: Node, matches: (node: Node) => boolean): Node | undefined {
@@ -106,7 +44,19 @@ export class Source {
 
   /** The variable that an identifier names, if this file declares it. */
   variableOf(node: Node): Variable | undefined {
-    return this.variables.get(unwrap(node));
+    const id = unwrap(node);
+    if (id.type !== T.Identifier && id.type !== T.JSXIdentifier) return undefined;
+    if (!this.variables.has(id)) this.variables.set(id, this.resolve(id));
+    return this.variables.get(id);
+  }
+
+  private resolve(id: ES.Identifier | ES.JSXIdentifier): Variable | undefined {
+    let scope: TSESLint.Scope.Scope | null = this.code.getScope(id);
+    for (; scope; scope = scope.upper) {
+      const variable = scope.set.get(id.name);
+      if (variable?.defs.length && identifiersOf(variable).has(id)) return variable;
+    }
+    return undefined;
   }
 
   /** What a variable that is never reassigned was initialised with. */
@@ -186,12 +136,6 @@ export class Source {
           (value.computed && this.isWrittenBetween(value.property, from, to))))
     );
   }
-}
-
-function sliceWithin<Item extends Node>(ordered: readonly Item[], outer: Node): Item[] {
-  return ordered
-    .slice(firstFrom(ordered, outer.range[0]), firstFrom(ordered, outer.range[1]))
-    .filter((node) => contains(outer, node));
 }
 
 export const isReassigned = memoized((variable: Variable) =>

@@ -34,7 +34,7 @@ import {
   namesDepth,
   namesResult,
 } from "./flag-names";
-import { type FlagWrite, flagWrites, undoes } from "./flag-writes";
+import { type FlagWrite, byFlag, undoes, writesByName } from "./flag-writes";
 import { dottedName } from "./names";
 import { Releases, releasesByRoutine } from "./releases";
 import type { Source } from "./source";
@@ -111,7 +111,12 @@ function raisesOf(source: Source, writes: FlagWrite[], isInverted: boolean): Rai
 
 /** Every write that its own function later undoes. */
 export const raisedFlags = memoized((source: Source): RaisedFlag[] =>
-  [...flagWrites(source).byFlag.values()]
+  [...writesByName(source).values()]
+    .filter(
+      (named) =>
+        named.length > 1 && named.some(({ level }) => level === "off" || level === "restore"),
+    )
+    .flatMap((named) => [...byFlag(source)(named).values()])
     .filter((writes) => writes.length > 1)
     .flatMap((writes) => [...raisesOf(source, writes, false), ...raisesOf(source, writes, true)])
     .filter(({ raise }) => outlivesCall(source, raise)),

@@ -18,7 +18,7 @@ import {
 } from "../analysis/ast";
 import { memoized } from "../analysis/collections";
 import { memberOf, usesOfField } from "../analysis/declarations";
-import { type FlagWrite, flagWrites } from "../analysis/flag-writes";
+import { type FlagWrite, writesLike } from "../analysis/flag-writes";
 import { isInConstructor } from "../analysis/once-flags";
 import type { Source } from "../analysis/source";
 import type { Decoratable } from "./decorators";
@@ -124,7 +124,7 @@ export function removeFlagField(
 
   const isLowered = (value: Node | null): boolean =>
     booleanValue(value) === (raise.level === "off");
-  const setUps = (flagWrites(source).byFlag.get(raise.key) ?? [])
+  const setUps = writesLike(source, raise)
     .filter(
       ({ node }) =>
         isInConstructor(node) && node.type === T.AssignmentExpression && isLowered(node.right),

@@ -13,7 +13,7 @@ import {
 } from "../analysis/ast";
 import type { Cleanup } from "../analysis/cleanups";
 import { memoized, groupBy } from "../analysis/collections";
-import { writeIn } from "../analysis/flag-writes";
+import { flagKey, writeIn } from "../analysis/flag-writes";
 import { findLeaks, isFailure } from "../analysis/exits";
 import { Failures } from "../analysis/failures";
 import { onlyReads } from "../analysis/purity";
@@ -38,7 +38,7 @@ import { removeStop, tryEndedBy } from "./stop-removal";
 import { finallyToUsing, stopsToUsing } from "./using";
 
 const sharers = memoized((source: Source) =>
-  groupBy(findReentryFlags(source), ({ raise }) => raise.key),
+  groupBy(findReentryFlags(source), ({ raise }) => flagKey(source, raise)),
 );
 
 function statementFor(node: Node): ES.ExpressionStatement {
@@ -101,7 +101,7 @@ function stripFlag(draft: Draft, flag: ReentryFlag): string[] {
 
 /** Replaces a flag with `@nonReentrant` on every method that shares it. */
 export function flagToDecorator(draft: Draft, flag: ReentryFlag): void {
-  const group = sharers(draft.source).get(flag.raise.key) ?? [flag];
+  const group = sharers(draft.source).get(flagKey(draft.source, flag.raise)) ?? [flag];
   const members = group.map(({ fn }) => decoratableMember(draft, fn));
   if (new Set(members).size < members.length) refuse("the method raises the flag more than once");
   const accounted = group.flatMap(({ guard, raise, stops }) => [
@@ -152,7 +152,8 @@ export function flagToUsing(draft: Draft, flag: ReentryFlag): void {
 
 /** `using` would hide from `no-reentry-flag` a flag that a decorator can replace altogether. */
 export function yieldToDecorator({ source, project }: Draft, { finalizer }: Cleanup): void {
-  const [flag] = sharers(source).get(writeIn(source, finalizer.body[0])?.key ?? "") ?? [];
+  const lower = writeIn(source, finalizer.body[0]);
+  const [flag] = (lower && sharers(source).get(flagKey(source, lower))) ?? [];
   const outcome =
     flag &&
     attempt(() => {

@@ -95,12 +95,15 @@ async function allRuns(text) {
 function analysisFindsLeak(text) {
   let leaks;
   const probe = {
-    create: ({ sourceCode }) => ({
-      Program() {
-        const source = Source.of(sourceCode);
-        leaks = findLeaks(findPairs(source, {})[0][0].duty, new Failures(source));
-      },
-    }),
+    create({ sourceCode }) {
+      const source = new Source(sourceCode);
+      return {
+        ...source.listeners(),
+        "Program:exit"() {
+          leaks = findLeaks(findPairs(source, {})[0][0].duty, new Failures(source));
+        },
+      };
+    },
   };
   new Linter().verify(text, {
     plugins: { t: { rules: { probe } } },

@@ -1,0 +1,109 @@
+import type { TSESLint } from "@typescript-eslint/utils";
+import { type ES, type Node, T, contains, firstFrom, inSourceOrder, lastName } from "./ast";
+import { groupBy, pushTo } from "./collections";
+
+type Child = Node | null | undefined;
+export type NodeOf<Type extends T> = Extract<Node, { type: Type }>;
+
+/** The nodes from which the rules set out in every file. */
+const STARTING_POINTS = [
+  T.AssignmentExpression,
+  T.AwaitExpression,
+  T.IfStatement,
+  T.MemberExpression,
+  T.NewExpression,
+  T.ThrowStatement,
+  T.TryStatement,
+  T.UnaryExpression,
+  T.UpdateExpression,
+];
+
+/** Finds the nodes of one file by type, and its calls and property accesses by name. */
+export class NodeIndex {
+  private readonly collected = new Map<string, Node[]>();
+  private readonly callsByName = new Map<string, ES.CallExpression[]>();
+  private readonly subtrees = new Map<Node, Map<string, Node[]>>();
+  private membersByName: Map<string, ES.MemberExpression[]> | undefined;
+
+  constructor(readonly code: Readonly<TSESLint.SourceCode>) {}
+
+  /** These fill the index during ESLint's walk, so that most files need no walk of our own. */
+  listeners(): TSESLint.RuleListener {
+    const listeners: Record<string, (node: never) => void> = {
+      CallExpression: (call: ES.CallExpression) => {
+        pushTo(this.callsByName, lastName(call.callee) ?? "", call);
+      },
+    };
+    for (const type of STARTING_POINTS) {
+      const nodes: Node[] = [];
+      this.collected.set(type, nodes);
+      listeners[type] = (node: Node) => void nodes.push(node);
+    }
+    return listeners;
+  }
+
+  children(node: Node): Node[] {
+    const found: Node[] = [];
+    for (const key of this.code.visitorKeys[node.type] ?? []) {
+      const value = node[key as keyof Node] as Child | Child[];
+      if (!Array.isArray(value)) {
+        if (value) found.push(value);
+      } else {
+        for (const child of value) if (child) found.push(child);
+      }
+    }
+    return found;
+  }
+
+  /** Every node of a type in the file, outermost and earliest first. */
+  all<Type extends T>(type: Type): NodeOf<Type>[] {
+    return (this.collected.get(type) ?? this.within(type, this.code.ast)) as NodeOf<Type>[];
+  }
+
+  within<Type extends T>(type: Type, outer: Node): NodeOf<Type>[] {
+    const collected = this.collected.get(type);
+    const found = collected ? sliceWithin(collected, outer) : this.subtree(outer).get(type);
+    return (found ?? []) as NodeOf<Type>[];
+  }
+
+  /** The calls whose callee's last name is this one. */
+  callsNamed(name: string): ES.CallExpression[] {
+    return this.callsByName.get(name) ?? [];
+  }
+
+  /** The calls whose callee's last name passes a test, in source order. */
+  callsWhere(accepts: (name: string) => boolean): ES.CallExpression[] {
+    const found: ES.CallExpression[] = [];
+    for (const [name, calls] of this.callsByName) {
+      if (accepts(name)) for (const call of calls) found.push(call);
+    }
+    return found.sort(inSourceOrder);
+  }
+
+  membersNamed(name: string): ES.MemberExpression[] {
+    this.membersByName ??= groupBy(
+      this.all(T.MemberExpression),
+      (member) => lastName(member) ?? "",
+    );
+    return this.membersByName.get(name) ?? [];
+  }
+
+  private subtree(root: Node): Map<string, Node[]> {
+    const known = this.subtrees.get(root);
+    if (known) return known;
+    const byType = new Map<string, Node[]>();
+    const visit = (node: Node): void => {
+      pushTo(byType, node.type, node);
+      for (const child of this.children(node)) visit(child);
+    };
+    visit(root);
+    this.subtrees.set(root, byType);
+    return byType;
+  }
+}
+
+function sliceWithin<Item extends Node>(ordered: readonly Item[], outer: Node): Item[] {
+  return ordered
+    .slice(firstFrom(ordered, outer.range[0]), firstFrom(ordered, outer.range[1]))
+    .filter((node) => contains(outer, node));
+}
