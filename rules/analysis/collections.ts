@@ -24,6 +24,12 @@ export function memoized<Key extends object, Value>(
   };
 }
 
+/** Computes something when it is first needed. */
+export function lazy<Value>(compute: () => Value): () => Value {
+  let known: { value: Value } | undefined;
+  return () => (known ??= { value: compute() }).value;
+}
+
 /** The first index below `length` from which on a test holds, or else `length`. */
 export function bisect(length: number, holds: (index: number) => boolean): number {
   let [low, high] = [0, length];

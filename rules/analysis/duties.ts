@@ -11,7 +11,8 @@ import {
   siblingOf,
   unwrap,
 } from "./ast";
-import { type Atom, atomsOf, enclosingBranches, factOf } from "./conditions";
+import { lazy } from "./collections";
+import { type Atom, type Facts, atomsOf, enclosingBranches, factOf } from "./conditions";
 import { type Duty, type Exit, findLeaks } from "./exits";
 import type { Failures } from "./failures";
 import type { Releases } from "./releases";
@@ -42,8 +43,16 @@ function witnessIn(statement: Node | undefined): Atom[] {
   return truthy === undefined ? [] : [{ subject: unwrap(write.left), truthy }];
 }
 
-export function createDuty(source: Source, start: Node, releases: Releases, given: Atom[]): Duty {
-  const { deliberate } = releases;
+export function createDuty(
+  source: Source,
+  start: Node,
+  releases: Releases,
+  given: () => Atom[],
+): Duty {
+  return { start, releases, facts: lazy(() => factsAfter(source, start, releases, given())) };
+}
+
+function factsAfter(source: Source, start: Node, { deliberate }: Releases, given: Atom[]): Facts {
   const until = deliberate[firstFrom(deliberate, start.range[1])]?.range[0] ?? start.range[1];
   const statement = statementOf(start);
   const isUnchanged = ({ subject }: Atom, from: number): boolean =>
@@ -57,7 +66,7 @@ export function createDuty(source: Source, start: Node, releases: Releases, give
   // A start that reports success has started only where it succeeded.
   const success = { subject: unwrap(outermostAwait(start)), truthy: true };
   const atoms = [...conditions, ...witnesses, success, ...given];
-  return { start, releases, facts: new Map(atoms.map((atom) => factOf(source, atom))) };
+  return new Map(atoms.map((atom) => factOf(source, atom)));
 }
 
 /** Whether a statement is the last thing that its function does. */

@@ -32,7 +32,7 @@ export interface Duty {
   start: Node;
   releases: Releases;
   /** What holds for as long as the duty is open. */
-  facts: Facts;
+  facts: () => Facts;
 }
 
 /**
@@ -231,7 +231,7 @@ class Walk {
   }
 
   private known(test: Node): boolean | undefined {
-    return evaluate(this.failures.source, test, this.duty.facts);
+    return evaluate(this.failures.source, test, this.duty.facts());
   }
 
   private branches(node: ES.IfStatement | ES.ConditionalExpression): boolean {

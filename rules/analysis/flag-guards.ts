@@ -11,7 +11,7 @@ import {
   unwrap,
 } from "./ast";
 import { type Branch, atomOf, dominatingBranches, operandsOf } from "./conditions";
-import { functionOf } from "./declarations";
+import { memberOf } from "./declarations";
 import type { FlagWrite } from "./flag-writes";
 import type { Source } from "./source";
 import { runsAtOnce } from "./trusted-calls";
@@ -36,15 +36,18 @@ export function readsFlag(source: Source, expression: Node, write: FlagWrite): b
       node.arguments.some((key) => source.keyOf(key) === source.keyOf(write.entry ?? node))
     );
   }
-  return source.keyOf(throughGetter(source, node)) === source.keyOf(write.target);
+  const read = throughGetter(source, node);
+  return (
+    lastName(read) === lastName(write.target) && source.keyOf(read) === source.keyOf(write.target)
+  );
 }
 
 /** `this._busy` for `this.busy`, given `get busy() { return this._busy; }`. */
 function throughGetter(source: Source, node: Node): Node {
-  const getter = node.type === T.MemberExpression ? functionOf(source, node) : undefined;
-  const [only] = getter?.body.type === T.BlockStatement ? getter.body.body : [];
-  const isGetter = getter?.parent.type === T.MethodDefinition && getter.parent.kind === "get";
-  return isGetter && only?.type === T.ReturnStatement ? (only.argument ?? node) : node;
+  const member = memberOf(source, node);
+  const isGetter = member?.type === T.MethodDefinition && member.kind === "get";
+  const [only] = (isGetter && member.value.body?.body) || [];
+  return only?.type === T.ReturnStatement ? (only.argument ?? node) : node;
 }
 
 /** The guards that a raise stands behind, nearest first. */

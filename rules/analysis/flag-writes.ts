@@ -119,7 +119,7 @@ export const allWrites = memoized((source: Source): FlagWrite[] => {
   for (const nodes of [
     source.all(T.AssignmentExpression),
     source.all(T.UpdateExpression),
-    source.all(T.UnaryExpression),
+    source.holding("delete", T.UnaryExpression),
     source.callsWhere((name) => WRITING_METHOD.test(name)),
   ]) {
     for (const node of nodes) for (const write of writesAt(source, node)) writes.push(write);

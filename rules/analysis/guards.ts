@@ -5,12 +5,10 @@ import {
   T,
   isFunction,
   lastName,
-  outermost,
-  routineOf,
   statementsIn,
   unwrap,
 } from "./ast";
-import { groupBy, pushTo } from "./collections";
+import { groupBy } from "./collections";
 import { boundBy } from "./error-classes";
 import { readsFlag } from "./flag-guards";
 import { writesAt } from "./flag-writes";
@@ -39,17 +37,27 @@ export interface GuardGroup {
 const BUILD_CONSTANT =
   /process\.env\.NODE_ENV|import\.meta\.(env|hot)|\b__[A-Z_]+__\b|\bngDevMode\b/;
 
-function ownerOf(fn: FunctionNode): GuardGroup["owner"] | undefined {
-  const holder = fn.type === T.FunctionDeclaration ? fn : outermost(fn).parent;
-  if (holder?.type === T.MethodDefinition) {
-    return holder.kind === "method" ? holder.parent : undefined;
+/** The values of a class's methods and fields, or of a module's functions and variables. */
+function valuesIn(node: Node | null): (Node | null)[] {
+  switch (node?.type) {
+    case T.ClassBody:
+    case T.Program:
+    case T.TSModuleBlock:
+      return node.body.flatMap(valuesIn);
+    case T.TSModuleDeclaration:
+      return valuesIn(node.body ?? null);
+    case T.ExportNamedDeclaration:
+    case T.ExportDefaultDeclaration:
+      return valuesIn(node.declaration);
+    case T.MethodDefinition:
+      return node.kind === "method" ? [node.value] : [];
+    case T.PropertyDefinition:
+      return [node.value];
+    case T.VariableDeclaration:
+      return node.declarations.map(({ init }) => init);
+    default:
+      return node?.type === T.FunctionDeclaration ? [node] : [];
   }
-  if (holder?.type === T.PropertyDefinition) return holder.parent;
-  if (holder?.type !== T.FunctionDeclaration && holder?.type !== T.VariableDeclarator) {
-    return undefined;
-  }
-  const routine = routineOf(holder);
-  return routine.type === T.Program ? routine : undefined;
 }
 
 /** A result that says "nothing was done". A computed one makes the `if` a real branch. */
@@ -147,15 +155,14 @@ export function parameterIndex(source: Source, fn: FunctionNode, use: Node): num
     .findIndex((param) => source.variableOf(boundBy(param)) === source.variableOf(use));
 }
 
-/** The `if` statements that open the functions of each class, and of the module. */
-function openingsByOwner(source: Source): Map<GuardGroup["owner"], Opening[]> {
-  const openings = new Map<GuardGroup["owner"], Opening[]>();
-  for (const holder of source.all(T.IfStatement)) {
-    const { parent: body } = holder;
-    if (body.type !== T.BlockStatement || body.body[0] !== holder || holder.alternate) continue;
-    const fn = body.parent;
-    const owner = isFunction(fn) && ownerOf(fn);
-    if (owner) pushTo(openings, owner, { fn, holder, wraps: body.body.length === 1 });
+function openingsIn(owner: GuardGroup["owner"]): Opening[] {
+  const openings: Opening[] = [];
+  for (const value of valuesIn(owner)) {
+    const fn = value && unwrap(value);
+    if (!isFunction(fn) || fn.body.type !== T.BlockStatement) continue;
+    const holder = fn.body.body[0];
+    if (holder?.type === T.IfStatement && !holder.alternate)
+      openings.push({ fn, holder, wraps: fn.body.body.length === 1 });
   }
   return openings;
 }
@@ -165,8 +172,8 @@ export function findRepeatedGuards(source: Source, minimum: number): GuardGroup[
     items.length < minimum
       ? []
       : [...groupBy(items, keyOf).values()].filter(({ length }) => length >= minimum);
-  return [...openingsByOwner(source)].flatMap(([owner, openings]) =>
-    repeated(openings, (opening) => outlineOf(skipCondition(opening).core))
+  return [source.code.ast, ...source.all(T.ClassBody)].flatMap((owner) =>
+    repeated(openingsIn(owner), (opening) => outlineOf(skipCondition(opening).core))
       .map((alike) => alike.flatMap((opening) => openingGuard(source, opening) ?? []))
       .flatMap((guards) => repeated(guards, (guard) => shapeOf(source, guard)))
       .flatMap(([first, ...rest]): GuardGroup[] =>

@@ -117,7 +117,7 @@ function isRaise({ level, name, style }: FlagWrite): boolean {
 }
 
 export function findLateFlags(source: Source): LateFlag[] {
-  if (source.all(T.AwaitExpression).length === 0) return [];
+  if (!source.code.text.includes("await")) return [];
   const late = allWrites(source)
     .filter((write) => write.style !== "counter" && isInAsyncFunction(write.node) && isRaise(write))
     .flatMap((raise) => lateFlag(source, raise) ?? []);

@@ -1,6 +1,6 @@
 import type { TSESLint } from "@typescript-eslint/utils";
 import { type ES, type Node, T, contains, firstFrom, inSourceOrder, lastName } from "./ast";
-import { groupBy, pushTo } from "./collections";
+import { bisect, pushTo } from "./collections";
 
 type Child = Node | null | undefined;
 export type NodeOf<Type extends T> = Extract<Node, { type: Type }>;
@@ -8,13 +8,10 @@ export type NodeOf<Type extends T> = Extract<Node, { type: Type }>;
 /** The nodes from which the rules set out in every file. */
 const STARTING_POINTS = [
   T.AssignmentExpression,
-  T.AwaitExpression,
-  T.IfStatement,
-  T.MemberExpression,
+  T.ClassBody,
   T.NewExpression,
   T.ThrowStatement,
   T.TryStatement,
-  T.UnaryExpression,
   T.UpdateExpression,
 ];
 
@@ -23,7 +20,8 @@ export class NodeIndex {
   private readonly collected = new Map<string, Node[]>();
   private readonly callsByName = new Map<string, ES.CallExpression[]>();
   private readonly subtrees = new Map<Node, Map<string, Node[]>>();
-  private membersByName: Map<string, ES.MemberExpression[]> | undefined;
+  private readonly membersByName = new Map<string, ES.MemberExpression[]>();
+  private hasEscapes: boolean | undefined;
 
   constructor(readonly code: Readonly<TSESLint.SourceCode>) {}
 
@@ -80,12 +78,33 @@ export class NodeIndex {
     return found.sort(inSourceOrder);
   }
 
+  /** The accesses to a property. The name is empty for those whose key is computed. */
   membersNamed(name: string): ES.MemberExpression[] {
-    this.membersByName ??= groupBy(
-      this.all(T.MemberExpression),
-      (member) => lastName(member) ?? "",
-    );
-    return this.membersByName.get(name) ?? [];
+    const known = this.membersByName.get(name);
+    if (known) return known;
+    // An escape can spell a name in other letters.
+    this.hasEscapes ??= /\\[ux]/.test(this.code.text);
+    const near = this.hasEscapes
+      ? this.all(T.MemberExpression)
+      : this.holding(/\w+/.exec(name)?.[0] ?? "[", T.MemberExpression);
+    const found = near.filter((member) => (lastName(member) ?? "") === name);
+    this.membersByName.set(name, found);
+    return found;
+  }
+
+  /** The nodes of a type whose text holds a word. The walk enters no node that lacks it. */
+  holding<Type extends T>(word: string, type: Type): NodeOf<Type>[] {
+    const offsets = offsetsOf(word, this.code.text);
+    const found: Node[] = [];
+    const visit = (node: Node): void => {
+      const [start, end] = node.range;
+      const next = offsets[bisect(offsets.length, (index) => (offsets[index] ?? start) >= start)];
+      if ((next ?? end) >= end && !mayStartEarlier(node)) return;
+      if (node.type === type) found.push(node);
+      for (const child of this.children(node)) visit(child);
+    };
+    if (offsets.length > 0) for (const statement of this.code.ast.body) visit(statement);
+    return found as NodeOf<Type>[];
   }
 
   private subtree(root: Node): Map<string, Node[]> {
@@ -106,4 +125,16 @@ function sliceWithin<Item extends Node>(ordered: readonly Item[], outer: Node): 
   return ordered
     .slice(firstFrom(ordered, outer.range[0]), firstFrom(ordered, outer.range[1]))
     .filter((node) => contains(outer, node));
+}
+
+function offsetsOf(word: string, text: string): number[] {
+  const offsets: number[] = [];
+  for (let at = text.indexOf(word); at >= 0; at = text.indexOf(word, at + word.length))
+    offsets.push(at);
+  return offsets;
+}
+
+/** The decorators ahead of `export class` lie outside the ranges of both. */
+function mayStartEarlier(node: Node): boolean {
+  return node.type === T.ClassDeclaration || node.parent?.type === T.Program;
 }

@@ -101,9 +101,9 @@ export function callName(call: ES.CallExpression): string {
 
 /** The calls that have this `callName`. */
 export function callsTo(source: Source, name: string): ES.CallExpression[] {
-  return source
-    .callsNamed(SQL_STEP.test(name) && name === name.toUpperCase() ? "query" : name)
-    .filter((call) => callName(call) === name);
+  return /^(COMMIT|ROLLBACK)$/.test(name)
+    ? source.callsNamed("query").filter((call) => callName(call) === name)
+    : source.callsNamed(name);
 }
 
 const modulesOf = memoized(importedModules);

@@ -14,7 +14,7 @@ import {
   stringValue,
   unwrap,
 } from "./ast";
-import { pushTo } from "./collections";
+import { memoized, pushTo } from "./collections";
 import { isTested } from "./conditions";
 import { functionOf } from "./declarations";
 import { createDuty, releasesAfter } from "./duties";
@@ -133,6 +133,22 @@ function isText(node: Node): boolean {
   return node.type === T.TemplateLiteral || stringValue(node) !== undefined;
 }
 
+/** A quick test that spares most lifecycle calls the search for their stops. */
+function mayBeStopped(source: Source, call: ES.CallExpression, spec: NamedSpec): boolean {
+  const isCalled = (name: string): boolean => callsTo(source, name).length > 0;
+  if (spec.scoped === true || spec.stops.some(isCalled)) return true;
+  return (
+    handleOf(call) !== undefined &&
+    (spec.releaser === true ||
+      spec.handleStops?.some(isCalled) === true ||
+      usesDisposeSymbols(source))
+  );
+}
+
+const usesDisposeSymbols = memoized(({ code }: Source) =>
+  /Symbol\.(asyncD|d)ispose/.test(code.text),
+);
+
 function asStart(
   source: Source,
   call: ES.CallExpression,
@@ -166,7 +182,7 @@ function withDuty(source: Source, start: Start, releases: Releases, next?: Start
   const present = [handleOf(call), receiver].flatMap((node) =>
     node ? [{ subject: node, truthy: true }] : [],
   );
-  const duty = createDuty(source, call, releases, present);
+  const duty = createDuty(source, call, releases, () => present);
   return { ...start, duty, stops: releasesAfter(duty, next?.call) };
 }
 
@@ -175,7 +191,7 @@ export function findPairs(source: Source, options: PairOptions): OpenPair[][] {
   const finder = new StopFinder(source);
   const groups = new Map<string, Start[]>();
   for (const { call, spec } of startingCalls(source, options)) {
-    const start = asStart(source, call, spec, finder);
+    const start = mayBeStopped(source, call, spec) && asStart(source, call, spec, finder);
     if (start && (start.allStops.length > 0 || spec.scoped)) pushTo(groups, start.key, start);
   }
   return [...groups.values()].map((starts) => {

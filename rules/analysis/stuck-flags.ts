@@ -34,7 +34,7 @@ import {
   namesDepth,
   namesResult,
 } from "./flag-names";
-import { type FlagWrite, byFlag, undoes, writesByName } from "./flag-writes";
+import { type FlagWrite, type Level, byFlag, undoes, writesByName } from "./flag-writes";
 import { dottedName } from "./names";
 import { Releases, releasesByRoutine } from "./releases";
 import type { Source } from "./source";
@@ -81,7 +81,7 @@ function raisesOf(source: Source, writes: FlagWrite[], isInverted: boolean): Rai
 
   const byRoutine = new Map<Routine, FlagWrite[]>();
   for (const raise of candidates) {
-    if (raise.level !== "other" || guardsOf(source, raise).some(({ outcome }) => !outcome)) {
+    if (raise.level !== "other" || isGuardedValue(source, raise)) {
       pushTo(byRoutine, routineOf(raise.node), raise);
     }
   }
@@ -99,7 +99,7 @@ function raisesOf(source: Source, writes: FlagWrite[], isInverted: boolean): Rai
       const own = releases.get(routine) ?? new Releases();
       if (own.deliberate.length === 0 || isInFinally(raise.node)) return [];
       const isRaised = { subject: raise.target, truthy: !isInverted };
-      const duty = createDuty(source, raise.node, own, [
+      const duty = createDuty(source, raise.node, own, () => [
         ...(raise.style === "value" ? [isRaised] : []),
         ...stillAlive(source)(routine),
       ]);
@@ -109,13 +109,21 @@ function raisesOf(source: Source, writes: FlagWrite[], isInverted: boolean): Rai
   );
 }
 
+function mayBeRaisedAndLowered(source: Source, named: FlagWrite[]): boolean {
+  const has = (wanted: Level): boolean => named.some(({ level }) => level === wanted);
+  if (named.length < 2 || !(has("off") || has("restore"))) return false;
+  return has("on") || has("restore") || named.some((write) => isGuardedValue(source, write));
+}
+
+/** A stored promise, say, which keeps callers away for as long as it is there. */
+function isGuardedValue(source: Source, write: FlagWrite): boolean {
+  return write.level === "other" && guardsOf(source, write).some(({ outcome }) => !outcome);
+}
+
 /** Every write that its own function later undoes. */
 export const raisedFlags = memoized((source: Source): RaisedFlag[] =>
   [...writesByName(source).values()]
-    .filter(
-      (named) =>
-        named.length > 1 && named.some(({ level }) => level === "off" || level === "restore"),
-    )
+    .filter((named) => mayBeRaisedAndLowered(source, named))
     .flatMap((named) => [...byFlag(source)(named).values()])
     .filter((writes) => writes.length > 1)
     .flatMap((writes) => [...raisesOf(source, writes, false), ...raisesOf(source, writes, true)])

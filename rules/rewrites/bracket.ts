@@ -91,7 +91,7 @@ function stopStatement(source: Source, { facts }: Duty, stop: Node): Node {
     holder.type === T.IfStatement &&
     !holder.alternate &&
     statementsIn(holder.consequent).length === 1 &&
-    evaluate(source, holder.test, facts) === true;
+    evaluate(source, holder.test, facts()) === true;
   const found = isWrapper ? holder : statement;
   return listedBy(found.parent) ? found : refuse("a stop is the whole body of a branch");
 }
@@ -102,7 +102,7 @@ function startStatement(source: Source, duty: Duty, stop: Node): Node {
     node?.type === T.IfStatement &&
     !node.alternate &&
     alwaysJumps(node.consequent) &&
-    evaluate(source, node.test, duty.facts) === false;
+    evaluate(source, node.test, duty.facts()) === false;
   const isPlain =
     start.type === T.VariableDeclaration
       ? contains(start.declarations.at(-1) ?? start, duty.start)
@@ -189,7 +189,7 @@ export function planBracket(draft: Draft, duty: Duty, releases: Node[]): Bracket
       .some(
         (node) =>
           !stops.includes(node) &&
-          evaluate(source, node.test, duty.facts) !== undefined &&
+          evaluate(source, node.test, duty.facts()) !== undefined &&
           source.find(node, isJump),
       );
     if (dependsOnStart) refuse("an exit depends on whether the start took place");

@@ -1,5 +1,5 @@
 import { type Node, T } from "../analysis/ast";
-import { memoized } from "../analysis/collections";
+import { bisect, memoized } from "../analysis/collections";
 import type { Source } from "../analysis/source";
 import type { Range } from "./rewrite";
 
@@ -9,26 +9,59 @@ export class Layout {
 
   readonly text: string;
   readonly eol: string;
-  readonly quote: string;
-  readonly semicolon: string;
-  /** One level of indentation. */
-  readonly unit: string;
-  /** Tokens that span lines. White space at the start of those lines is data. */
-  private readonly verbatim: Range[];
+  // Each of these takes a pass over the file, and few rewrites need them all.
+  private knownQuote: string | undefined;
+  private knownSemicolon: string | undefined;
+  private knownUnit: string | undefined;
 
   private constructor(private readonly source: Source) {
-    const { text, ast } = source.code;
-    this.text = text;
-    this.eol = /\r?\n/.exec(text)?.[0] ?? "\n";
-    const strings = source.all(T.Literal).filter(({ parent }) => parent.type !== T.JSXAttribute);
+    this.text = source.code.text;
+    this.eol = /\r?\n/.exec(this.text)?.[0] ?? "\n";
+  }
+
+  get quote(): string {
+    return (this.knownQuote ??= this.commonestQuote());
+  }
+
+  get semicolon(): string {
+    return (this.knownSemicolon ??= this.usesSemicolons() ? ";" : "");
+  }
+
+  /** One level of indentation. */
+  get unit(): string {
+    return (this.knownUnit ??= this.commonestStep());
+  }
+
+  private commonestQuote(): string {
+    const strings = this.source
+      .all(T.Literal)
+      .filter(({ parent }) => parent.type !== T.JSXAttribute);
     const quoted = (mark: string): number =>
       strings.filter(({ raw }) => raw.startsWith(mark)).length;
-    this.quote = quoted("'") > quoted('"') ? "'" : '"';
-    const statements = [...source.all(T.ExpressionStatement), ...source.all(T.ReturnStatement)];
-    const ended = statements.filter((node) => text[this.end(node) - 1] === ";");
-    this.semicolon = ended.length * 2 >= statements.length ? ";" : "";
-    this.unit = this.commonestStep();
-    this.verbatim = ast.tokens
+    return quoted("'") > quoted('"') ? "'" : '"';
+  }
+
+  private usesSemicolons(): boolean {
+    const statements = [
+      ...this.source.all(T.ExpressionStatement),
+      ...this.source.all(T.ReturnStatement),
+    ];
+    const ended = statements.filter(
+      (node) => this.text[node.range[1] - 1] === ";" && this.end(node) === node.range[1],
+    );
+    return ended.length * 2 >= statements.length;
+  }
+
+  /** The tokens in a range that span lines. White space at the start of those lines is data. */
+  private verbatimIn([start, end]: Range): Range[] {
+    const { tokens } = this.source.code.ast;
+    const firstWhere = (holds: (range: Range) => boolean): number =>
+      bisect(tokens.length, (index) => holds(tokens[index]?.range ?? [end, end]));
+    return tokens
+      .slice(
+        firstWhere(([, to]) => to > start),
+        firstWhere(([from]) => from >= end),
+      )
       .filter(({ type, loc }) => loc.start.line !== loc.end.line && (type as string) !== "JSXText")
       .map(({ range }) => range);
   }
@@ -115,7 +148,7 @@ export class Layout {
 
   /** The starts of the non-blank lines inside a range whose indentation is free to change. */
   movableLines([start, end]: Range): number[] {
-    const inside = this.verbatim.filter(([from, to]) => to > start && from < end);
+    const inside = this.verbatimIn([start, end]);
     const lines: number[] = [];
     for (let at = this.nextLine(start); at < end; at = this.nextLine(at)) {
       if (!this.endsLine(at) && !inside.some(([from, to]) => from < at && at < to)) lines.push(at);
