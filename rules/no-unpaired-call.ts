@@ -11,13 +11,13 @@ import { refuse } from "./rewrites/rewrite";
 import { defineRule } from "./rule";
 import { optionsSchema, pairOptions, trustedCalls } from "./schemas";
 
-function stopName({ stops, allStops, spec }: UnpairedCall): string {
-  const direct = stops.findLast((stop) => stop.type === T.CallExpression);
-  return direct
-    ? callName(direct)
-    : (allStops.filter((stop) => stop.type === T.CallExpression).map(callName)[0] ??
-        spec.stops[0] ??
-        "");
+/** The stop itself, rather than a helper that makes it. */
+function stopName({ stops, allStops, spec, handle }: UnpairedCall): string {
+  const valid = [...spec.stops, ...(spec.handleStops ?? []), handle && lastName(handle)];
+  const made = [...stops.toReversed(), ...allStops].flatMap((stop) =>
+    stop.type === T.CallExpression ? callName(stop) : [],
+  );
+  return made.find((name) => valid.includes(name)) ?? valid[0] ?? made[0] ?? "";
 }
 
 export default defineRule<PairOptions & { trustedCalls?: string[] }>({

@@ -4,6 +4,8 @@ import {
   alwaysJumps,
   ancestry,
   booleanValue,
+  callOf,
+  isFunction,
   isNullish,
   positionOf,
   unwrap,
@@ -67,12 +69,24 @@ export function factOf(source: Source, { subject, truthy }: Atom): [key: string,
   return [sides.join("=="), subject.operator.startsWith("=") === truthy];
 }
 
+/** `!handle`, after `const handle = given || fallback`. The fallback is a function, so this is false. */
+export function missesDefaultedFunction(source: Source, test: Node): boolean {
+  const { subject, truthy } = atomOf(test);
+  const value = source.constantValue(subject);
+  if (truthy || value?.type !== T.LogicalExpression || value.operator === "&&") return false;
+  const declared = source.variableOf(value.right)?.defs[0]?.node.type;
+  const isFixed =
+    isFunction(value.right) || declared === T.FunctionDeclaration || declared === T.ImportSpecifier;
+  return isFixed && source.occurrences(subject).some(callOf);
+}
+
 export function evaluate(source: Source, test: Node, facts: Facts): boolean | undefined {
   const atom = atomOf(test);
   const { subject, truthy } = atom;
   if (subject.type === T.Literal) return Boolean(subject.value) === truthy;
   const [key, holds] = factOf(source, atom);
   if (facts.has(key)) return facts.get(key) === holds;
+
   if (subject.type !== T.LogicalExpression || subject.operator === "??") return undefined;
   const sides = [subject.left, subject.right].map((side) => evaluate(source, side, facts));
   const decisive = subject.operator === "||";

@@ -5,16 +5,18 @@ import {
   booleanValue,
   contains,
   firstFrom,
-  statementOf,
+  isBefore,
   outermostAwait,
   routineOf,
   siblingOf,
+  statementOf,
   unwrap,
 } from "./ast";
 import { lazy } from "./collections";
 import { type Atom, type Facts, atomsOf, enclosingBranches, factOf } from "./conditions";
 import { type Duty, type Exit, findLeaks } from "./exits";
 import type { Failures } from "./failures";
+import { onlyPrepares } from "./incidental-calls";
 import type { Releases } from "./releases";
 import type { Source } from "./source";
 
@@ -49,7 +51,21 @@ export function createDuty(
   releases: Releases,
   given: () => Atom[],
 ): Duty {
-  return { start, releases, facts: lazy(() => factsAfter(source, start, releases, given())) };
+  const isAroundAsyncWork = lazy(() => {
+    const until = releases.deliberate.at(-1)?.range[1] ?? 0;
+    const routine = routineOf(start);
+    return source
+      .within(T.AwaitExpression, routine)
+      .some(
+        (node) => isBefore(start, node) && node.range[0] < until && routineOf(node) === routine,
+      );
+  });
+  return {
+    start,
+    releases,
+    facts: lazy(() => factsAfter(source, start, releases, given())),
+    isIncidental: (call) => isAroundAsyncWork() && onlyPrepares(source, call),
+  };
 }
 
 function factsAfter(source: Source, start: Node, { deliberate }: Releases, given: Atom[]): Facts {

@@ -36,9 +36,8 @@ function givesText(name: string): boolean {
   const last = words.filter((word) => word !== "of" && word !== "from").at(-1) ?? "";
   return (
     !makesError &&
-    (/^(string|stringify|json|t|message|msg|text|reason|description|code|status|name)$/.test(
-      last,
-    ) ||
+    (/^toJSON(String)?$/i.test(name) ||
+      /^(string|stringify|t|message|msg|text|reason|description|code|status|name)$/.test(last) ||
       words[0] === "describe")
   );
 }

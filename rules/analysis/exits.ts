@@ -17,6 +17,7 @@ import {
 import { type Facts, evaluate } from "./conditions";
 import { functionOf } from "./declarations";
 import { type Failure, type Failures, isChainLink } from "./failures";
+import { type Call } from "./incidental-calls";
 import { followChain, splitChain } from "./promise-chains";
 import type { Releases } from "./releases";
 
@@ -33,6 +34,8 @@ export interface Duty {
   releases: Releases;
   /** What holds for as long as the duty is open. */
   facts: () => Facts;
+  /** Whether a call that could throw is too unlikely to, given what the duty brackets. */
+  isIncidental: (call: Call) => boolean;
 }
 
 /**
@@ -208,8 +211,15 @@ class Walk {
     // In a `finally`, awaiting the release itself does not skip it.
     if (this.failing === "awaits" && this.duty.releases.holders.has(node)) return;
     const kind = this.failures.of(node);
-    const isSpared = kind === "call" && (this.failing !== "all" || this.meetsPreconditions(node));
-    if (kind && !isSpared) this.leave(kind, node);
+    if (kind && !(kind === "call" && this.isSpared(node))) this.leave(kind, node);
+  }
+
+  private isSpared(call: Node): boolean {
+    if (this.failing !== "all" || this.meetsPreconditions(call)) return true;
+    return (
+      (call.type === T.CallExpression || call.type === T.NewExpression) &&
+      this.duty.isIncidental(call)
+    );
   }
 
   /** A same-file function that throws only unless the duty is open does not throw now. */

@@ -12,10 +12,13 @@ import {
   receiverOf,
   unwrap,
 } from "./ast";
+import { missesDefaultedFunction } from "./conditions";
 import { functionOf } from "./declarations";
+import { likelyMethodOf } from "./instances";
 import { dottedName, nameMatcher } from "./names";
 import type { Source } from "./source";
 import { isTrustedCall, isTrustedConstruction, iteratesWithCallback } from "./trusted-calls";
+import { isPause, waitsForMutex, waitsForUser } from "./trusted-waits";
 import { typeText } from "./types";
 
 export type Failure = "call" | "await" | "yield";
@@ -73,27 +76,33 @@ export class Failures {
   canFail(node: Node): boolean {
     if (isFunction(node)) return false;
     if (node.type === T.ThrowStatement || this.of(node)) return true;
-    const parts =
-      node.type === T.TryStatement && node.handler
-        ? [node.handler, node.finalizer]
-        : this.source.children(node);
+    if (node.type === T.TryStatement && node.handler) {
+      // As in the function that is being walked, the plain calls of a `catch` are trusted.
+      const passesOn = (part: Node): boolean =>
+        part.type === T.ThrowStatement || (part.type === T.AwaitExpression && !!this.of(part));
+      return (
+        !!this.source.find(node.handler, passesOn) ||
+        (!!node.finalizer && this.canFail(node.finalizer))
+      );
+    }
+    const isDead = node.type === T.IfStatement && missesDefaultedFunction(this.source, node.test);
+    const parts = isDead ? [node.test, node.alternate] : this.source.children(node);
     return parts.some((part) => part && this.canFail(part));
   }
 
   canReject(promise: Node): boolean {
     const node = this.source.constantValue(promise) ?? unwrap(promise);
-    if (node.type === T.Literal) return false;
+    if (node.type === T.Literal || waitsForUser(node)) return false;
     if (node.type === T.NewExpression) return !this.onlyResolves(node);
     if (node.type !== T.CallExpression) return true;
     const name = dottedName(node.callee);
     if (this.isTrustedByUser(node.callee) || name === "Promise.allSettled") return false;
-    // Waiting for a mutex ends only by getting it.
-    if (/(mutex|lock)\.(lock|acquire)$/i.test(name) && node.arguments.length === 0) return false;
+
     if (name === "Promise.resolve") return node.arguments.some((value) => this.canReject(value));
     if (isChainLink(node)) return this.canLinkReject(node);
     const target = functionOf(this.source, node.callee);
     if (target) return this.canFunctionFail(target) || this.returnsRejection(target);
-    return !isPause(this.source, node);
+    return !isPause(this.source, node) && !waitsForMutex(node);
   }
 
   /** Whether a rejection handler passes a failure on. Its plain calls are trusted, as in `catch`. */
@@ -148,14 +157,22 @@ export class Failures {
       return false;
     }
     const target = functionOf(this.source, call.callee);
-    if (target) return !target.async && !target.generator && this.canFunctionFail(target);
-    if (!iteratesWithCallback(call)) return !isTrustedCall(this.source, call);
+    if (target) return this.canCallOfThrow(target);
+    if (!iteratesWithCallback(call)) {
+      if (isTrustedCall(this.source, call)) return false;
+      const method = likelyMethodOf(this.source, call.callee);
+      return !method || this.canCallOfThrow(method);
+    }
     const takesData = /^(from|replace|replaceAll)$/.test(lastName(call.callee) ?? "");
     return call.arguments.some((argument, index) => {
       const callback = functionOf(this.source, argument);
       if (callback) return !callback.async && this.canFunctionFail(callback);
       return index === 0 && !takesData && !/^(Boolean|String|Number)$/.test(dottedName(argument));
     });
+  }
+
+  private canCallOfThrow(fn: FunctionNode): boolean {
+    return !fn.async && !fn.generator && this.canFunctionFail(fn);
   }
 
   private canFunctionFail(fn: FunctionNode): boolean {
@@ -221,21 +238,4 @@ function isUsedAsPromise(source: Source, node: Node): boolean {
     default:
       return next !== undefined && isChainLink(next);
   }
-}
-
-/** `sleep(100)` and its kin. `wait` and `timeout` are pauses only when they are given a duration. */
-function isPause(
-  source: Source,
-  { callee, arguments: [duration, signal] }: ES.CallExpression,
-): boolean {
-  const name = lastName(callee) ?? "";
-  if (signal) return false;
-  if (/^(sleep|delay|setImmediate|nextTick|tick|animationFrame)$/.test(name)) return true;
-  const isDuration =
-    duration && /^\d|ms$|delay|timeout|interval|duration/i.test(source.text(duration));
-  return (
-    /^(wait|timeout|setTimeout)$/.test(name) &&
-    isDuration === true &&
-    !/\.(wait|timeout)$/.test(dottedName(callee))
-  );
 }

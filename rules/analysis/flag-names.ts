@@ -16,7 +16,7 @@ export const namesAvailability = hasWord(
 
 /** Records how something went. It is meant to stay as it is when the work fails. */
 export const namesResult = hasWord(
-  /^(dirty|fail(ed|ure)?|errors?|errored|threw|thrown|stale|needs?|invalid|valid|changed|changes|modified|unsaved|broken|corrupt(ed)?|ok|success|found|compatible|supported|first|empty|offline)$/,
+  /^(dirty|fail(ed|ure)?|errors?|errored|threw|thrown|stale|needs?|invalid|valid|changed|changes|modified|unsaved|broken|corrupt(ed)?|ok|success|found|compatible|supported|first|empty|offline|missing|inaccessible|unavailable|unreachable|unsupported)$/,
 );
 
 /** Counts how many calls are under way. */
@@ -28,3 +28,15 @@ export const namesDepth = hasWord(
 export const namesCondition = hasWord(
   /^(connected|open(ed)?|alive|online|loaded|initiali[sz]ed|started|authenticated|logged|visible|mounted|attached|active)$/,
 );
+
+/** Asks for work, and stays up until that work is done. */
+export const namesRequest = hasWord(/^(pending|queued|scheduled|requested)$/);
+
+/** `inList`, but not `inProgress`. */
+export function namesPlaceInWalk(name: string): boolean {
+  const [first, place = ""] = wordsOf(name);
+  return (
+    /^(in|inside)$/.test(first ?? "") &&
+    !/^(progress|flight|use|transaction|batch|update|)$/.test(place)
+  );
+}

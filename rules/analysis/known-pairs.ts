@@ -17,6 +17,8 @@ export interface PairSpec {
   strict?: boolean;
   /** A start with no stop at all is a leak, unless its handle is handed on. */
   scoped?: boolean;
+  /** The receiver is a drawing context, and the calls in between draw on it. */
+  draws?: boolean;
 }
 
 export interface KnownPair extends PairSpec {
@@ -116,7 +118,7 @@ export const KNOWN_PAIRS: readonly KnownPair[] = [
   },
   // Web streams and canvas
   { starts: ["getReader", "getWriter"], stops: ["releaseLock"], shapes: ["result"] },
-  { ...balanced, starts: ["save"], stops: ["restore"] },
+  { ...balanced, starts: ["save"], stops: ["restore"], draws: true },
   // ora, nanospinner and @clack/prompts
   {
     starts: ["start"],

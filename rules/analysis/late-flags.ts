@@ -15,7 +15,7 @@ import {
   stringValue,
   unwrap,
 } from "./ast";
-import { enclosingBranches } from "./conditions";
+import { atomOf, dominatingBranches, enclosingBranches } from "./conditions";
 import { type FlagGuard, guardsOf, outlivesCall, readsFlag } from "./flag-guards";
 import { namesAvailability, namesResult } from "./flag-names";
 import { type FlagWrite, allWrites, writesAt } from "./flag-writes";
@@ -91,11 +91,28 @@ function isCache(source: Source, raise: FlagWrite, guard: FlagGuard): boolean {
   );
 }
 
+/** `if (!agreed) return`, after `const agreed = await ask()`. */
+function isAnswerOf(source: Source, test: Node, gap: Node): boolean {
+  const { subject } = atomOf(test);
+  return subject === gap || source.constantValue(subject) === gap;
+}
+
+/** `done[name] = true` on an argument keeps the books of one walk. An action goes to a store, not a flag. */
+function isBookkeeping(source: Source, { target, node, style }: FlagWrite): boolean {
+  if (style === "setter") return callTaking(node) !== undefined;
+  return (
+    target.type === T.MemberExpression &&
+    target.computed &&
+    source.variableOf(target.object)?.defs[0]?.node === routineOf(node)
+  );
+}
+
 function lateFlag(source: Source, raise: FlagWrite): LateFlag | undefined {
   const routine = routineOf(raise.node);
   const [guard] = guardsOf(source, raise);
   if (!guard || isInCatch(raise.node) || isInTest(raise.node)) return undefined;
-  if (!outlivesCall(source, raise) || isCache(source, raise, guard)) return undefined;
+  if (!outlivesCall(source, raise) || isCache(source, raise, guard) || isBookkeeping(source, raise))
+    return undefined;
   const between = (node: Node): boolean =>
     isBefore(guard.test, node) && isBefore(node, raise.node) && routineOf(node) === routine;
   const gap = source
@@ -103,7 +120,9 @@ function lateFlag(source: Source, raise: FlagWrite): LateFlag | undefined {
     .find((node) => between(node) && leadsTo(node, raise.node));
   if (!gap || isSerialised(source, raise, guard, gap)) return undefined;
   // A raise that depends on what the await gave records an outcome, and cannot come earlier.
-  const isOutcome = enclosingBranches(raise.node).some(({ test }) => test.range[1] >= gap.range[1]);
+  const isOutcome =
+    enclosingBranches(raise.node).some(({ test }) => test.range[1] >= gap.range[1]) ||
+    dominatingBranches(raise.node).some(({ test }) => isAnswerOf(source, test, gap));
   const isRechecked = source.find(
     isFunction(routine) ? routine.body : routine,
     (node) => between(node) && isBefore(gap, node) && readsFlag(source, node, raise),

@@ -117,7 +117,7 @@ class Judge {
         if (node.type === T.NewExpression) return isErrorName || !this.outlet.isCallback;
         if (
           this.seesError(node.callee) ||
-          /^(get)?(last|first|pending)|^deserialize|^(pop|shift|at|get)$/i.test(name)
+          /^(get)?(last|first|pending)|^(deserialize|revive)|^(pop|shift|at|get)$/i.test(name)
         ) {
           return false;
         }

@@ -20,8 +20,9 @@ import { functionOf } from "./declarations";
 import { createDuty, releasesAfter } from "./duties";
 import type { Duty } from "./exits";
 import { handleOf, handovers, isDeclaredByUsing, isLocal } from "./handles";
+import { onlyDraws } from "./incidental-calls";
 import { type NamedSpec, type PairOptions, callName, callsTo, startingCalls } from "./pair-specs";
-import { Releases, releasesByRoutine } from "./releases";
+import { Releases, disposalsOf, releasesByRoutine } from "./releases";
 import type { Source } from "./source";
 
 /** A call that starts something, and the stops that go with it. */
@@ -179,10 +180,17 @@ function withDuty(source: Source, start: Start, releases: Releases, next?: Start
     const hasStop = releases.deliberate.length > 0;
     for (const use of handovers(source, subject, call, hasStop)) releases.add(use, "handover");
   }
+  for (const disposal of receiver && !handle
+    ? disposalsOf(source, receiver, routineOf(call))
+    : []) {
+    releases.add(disposal, "handover");
+  }
   const present = [handleOf(call), receiver].flatMap((node) =>
     node ? [{ subject: node, truthy: true }] : [],
   );
   const duty = createDuty(source, call, releases, () => present);
+  if (start.spec.draws && receiver)
+    duty.isIncidental = (other) => onlyDraws(source, other, receiver);
   return { ...start, duty, stops: releasesAfter(duty, next?.call) };
 }
 
@@ -207,6 +215,13 @@ export function findPairs(source: Source, options: PairOptions): OpenPair[][] {
 
 const SUCCESS_WORDS = /succe|done|complet|finish|saved|ready|\bok\b/i;
 const WRITES_OUT = /stream|writ|^res(ponse)?$|^req(uest)?$|output|^out$|upload|archive|zip|doc$/i;
+
+export function announcesSuccess(source: Source, stop: Node): boolean {
+  return (
+    stop.type === T.CallExpression &&
+    stop.arguments.some((argument) => isText(argument) && SUCCESS_WORDS.test(source.text(argument)))
+  );
+}
 
 /** Whether a stop would publish work or announce success if it ran after a failure. */
 export function publishes(source: Source, { spec, call }: Start, stop: Node): boolean {

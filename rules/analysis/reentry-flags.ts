@@ -6,7 +6,7 @@ import { Failures } from "./failures";
 import { type FlagGuard, guardsOf } from "./flag-guards";
 import { namesAvailability } from "./flag-names";
 import type { Source } from "./source";
-import { type RaisedFlag, raisedFlags } from "./stuck-flags";
+import { type RaisedFlag, raisedFlags } from "./raised-flags";
 
 /** A function that turns callers away while its flag is up, raises it, and lowers it again. */
 export interface ReentryFlag extends RaisedFlag {

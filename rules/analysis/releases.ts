@@ -6,10 +6,12 @@ import {
   ancestry,
   callOf,
   callTaking,
+  contains,
   isFunction,
   isInCatch,
   isLoop,
   lastName,
+  receiverOf,
   routineOf,
   statementsIn,
 } from "./ast";
@@ -49,6 +51,19 @@ export class Releases {
       .map(([node]) => node)
       .sort((a, b) => a.range[0] - b.range[0]));
   }
+}
+
+/** The calls in a function that do away with an object, and so with all that was started on it. */
+export function disposalsOf(source: Source, owner: Node, routine: Routine): Node[] {
+  if (owner.type === T.ThisExpression) return [];
+  return ["dispose", "destroy", "close", "hide"]
+    .flatMap((name) => source.callsNamed(name))
+    .filter((call) => {
+      const receiver = contains(routine, call) && receiverOf(call);
+      return (
+        receiver && routineOf(call) === routine && source.keyOf(receiver) === source.keyOf(owner)
+      );
+    });
 }
 
 const MAX_HELPER_DEPTH = 3;

@@ -26,22 +26,36 @@ const CONSTRUCTORS = words(`Map Set WeakMap WeakSet WeakRef Array Date Promise O
   AbortController DisposableStack AsyncDisposableStack TextEncoder TextDecoder`);
 
 const COLLECTION_METHODS = words(`push pop shift unshift slice splice concat join reverse includes
-  indexOf lastIndexOf at first last peek flat fill get set add has delete clear keys values entries`);
+  indexOf lastIndexOf at first last peek flat fill get set add has delete clear keys values entries
+  enqueue dequeue`);
 
 const VALUE_METHODS = words(`trim trimStart trimEnd toLowerCase toUpperCase startsWith endsWith
   split substring substr charAt charCodeAt padStart padEnd toString toFixed getTime test match
   bind hrtime nextTick preventDefault stopPropagation addEventListener removeEventListener on once
   off addListener removeListener appendChild removeChild getReader getWriter unref`);
 
+const VIEW_METHODS = words(
+  `querySelector querySelectorAll closest createElement show hide focus blur`,
+);
+
 const CANVAS_METHODS = words(`setTransform
   resetTransform beginPath closePath moveTo lineTo arc arcTo ellipse rect roundRect bezierCurveTo
   quadraticCurveTo stroke clip fillRect strokeRect clearRect fillText strokeText measureText
-  drawImage putImageData setLineDash createLinearGradient createRadialGradient createPattern`);
+  drawImage putImageData setLineDash createLinearGradient createRadialGradient createPattern
+  addColorStop`);
 
 /** On anything but a canvas, these can be real work. */
 const CANVAS_STATE_METHODS = words("save restore translate rotate scale transform");
 
 const SPAN_METHODS = words("setAttribute setAttributes addEvent setStatus recordException");
+
+const TRUSTED_METHODS = [
+  COLLECTION_METHODS,
+  VALUE_METHODS,
+  VIEW_METHODS,
+  CANVAS_METHODS,
+  SPAN_METHODS,
+];
 
 /** These call their function arguments at once, and fail only if those do. */
 const ITERATING_METHODS = words(`forEach map flatMap filter find findIndex findLast findLastIndex
@@ -51,6 +65,9 @@ const ITERATING_METHODS = words(`forEach map flatMap filter find findIndex findL
 const QUESTION = /^_?(is|has|can|should)[A-Z]|^now$|(Now|TimeM[sS]|Timestamp)$/;
 const GETTER = /^get[A-Z]/;
 const TRANSLATOR = /^(_?t|\$t|__|gettext)$/;
+/** These keep a function for later. */
+const KEEPS_CALLBACK =
+  /^(debounce|throttle)$|^on(Did|Will)[A-Z]|^set\w*(Callback|Handler|Listener)$/;
 /** Presentation setters, translation and disposal. `setValue` and the like run listeners, and are not here. */
 const QUIET_METHOD =
   /^set\w*(Dimensions|Position|Size|Width|Height|Style|Color|Title|Label|Visible)$|^localize|^dispose$/;
@@ -75,6 +92,17 @@ function isStateSetter(source: Source, callee: Node): boolean {
   if (name === "setState") return true;
   const holder = source.variableOf(callee)?.identifiers[0]?.parent;
   return /^set[A-Z]/.test(name) && (holder?.type === T.ArrayPattern || holder?.type === T.Property);
+}
+
+/** `dispatch(action())`, where a hook such as `useReducer` gave `dispatch`: both calls only set state. */
+function isDispatched(source: Source, call: ES.CallExpression): boolean {
+  return [call, callTaking(call)].some((candidate) => {
+    if (candidate?.callee.type !== T.Identifier || candidate.callee.name !== "dispatch")
+      return false;
+    const declared = source.variableOf(candidate.callee)?.defs[0]?.node;
+    const hook = declared?.type === T.VariableDeclarator ? declared.init : undefined;
+    return hook?.type === T.CallExpression && /^use[A-Z]/.test(lastName(hook.callee) ?? "");
+  });
 }
 
 export function iteratesWithCallback(call: ES.CallExpression): boolean {
@@ -112,9 +140,9 @@ export function isTrustedCall(source: Source, call: ES.CallExpression): boolean 
   const name = lastName(call.callee) ?? "";
   const receiver = receiverOf(call);
   if (isLoggingCall(call) || isStateSetter(source, unwrap(call.callee))) return true;
-  if (QUESTION.test(name) || returnsItsError(call) || (receiver ? GETTER : TRANSLATOR).test(name)) {
+  if ([QUESTION, TRANSLATOR, KEEPS_CALLBACK].some((pattern) => pattern.test(name))) return true;
+  if (returnsItsError(call) || (receiver && GETTER.test(name)) || isDispatched(source, call))
     return true;
-  }
   if (!receiver) return GLOBAL_FUNCTIONS.has(name) && !source.variableOf(call.callee);
   const root = rootOf(receiver);
   if (root.type === T.Identifier && !source.variableOf(root)) {
@@ -125,10 +153,7 @@ export function isTrustedCall(source: Source, call: ES.CallExpression): boolean 
   if (CANVAS_STATE_METHODS.has(name)) return isCanvas(source, receiver);
   if (dottedName(call.callee) === "JSON.stringify") return true;
   if (QUIET_METHOD.test(name) || ISOLATED_EVENT.test(dottedName(call.callee))) return true;
-  return (
-    lastName(receiver) === "classList" ||
-    [COLLECTION_METHODS, VALUE_METHODS, CANVAS_METHODS, SPAN_METHODS].some((set) => set.has(name))
-  );
+  return lastName(receiver) === "classList" || TRUSTED_METHODS.some((methods) => methods.has(name));
 }
 
 export function isTrustedConstruction(node: ES.NewExpression): boolean {

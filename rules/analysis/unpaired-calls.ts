@@ -19,12 +19,13 @@ import {
 } from "./ast";
 import { isDeclaredAsync } from "./declarations";
 import { type Leak, bracketsWork, clearestExit, reportableLeaks } from "./duties";
-import { findLeaks, reachesRelease } from "./exits";
+import { type Exit, findLeaks, isFailure, reachesRelease } from "./exits";
 import type { Failures } from "./failures";
 import { handleOf, isLocal } from "./handles";
-import { wordsOf } from "./names";
+import { dottedName, wordsOf } from "./names";
 import { type PairOptions, callName } from "./pair-specs";
-import { type OpenPair, findPairs, isCalledForEffect } from "./pairs";
+import { type OpenPair, announcesSuccess, findPairs, isCalledForEffect } from "./pairs";
+import { releasesByRoutine } from "./releases";
 import type { Source } from "./source";
 import { isInTest } from "./test-code";
 import { isPromiseTyped } from "./types";
@@ -36,6 +37,8 @@ export type UnpairedCall =
 
 const LIFECYCLE =
   /^(constructor|init|initialize|initialise|setup|start|begin|open|connect|connected|mount|mounted|attach|activate|enable|show|acquire|lock|enter|push|suspend|pause|disable|subscribe|listen|launch|before|resume|restart|reconnect)$/;
+
+const MEASURES = /stopwatch|perf|measure|timing/i;
 
 /** Whether a function's name says that it begins something that lasts. */
 function beginsLifecycle(routine: Node): boolean {
@@ -56,7 +59,10 @@ function isMissing(source: Source, pair: OpenPair, isBracketedElsewhere: () => b
   if (!ownStatement(call) || !siblingOf(statementOf(call), 1) || beginsLifecycle(routine)) {
     return false;
   }
-  return isBracketedElsewhere();
+  // Starts that do not nest are all ended by the first stop, even by one that a callee has for itself.
+  const isEndedByCallee = (): boolean =>
+    !spec.strict && releasesByRoutine(source, pair.allStops, new Set()).has(routine);
+  return isBracketedElsewhere() && !isEndedByCallee();
 }
 
 /** A promise returned from under a `finally` that releases before the promise settles. */
@@ -82,7 +88,8 @@ function returnedEarly(
 }
 
 /** Shapes that look like a pair, but in which a missed stop is what the authors meant. */
-function isLeftOnPurpose(source: Source, { call, spec, stops, duty, handle }: OpenPair): boolean {
+function isLeftOnPurpose(source: Source, pair: OpenPair, exit: Exit): boolean {
+  const { call, spec, stops, duty, handle } = pair;
   // A timer that settles a promise is the backstop for the very paths that do not clear it.
   const [callback] = call.arguments;
   if (callName(call) === "setTimeout" && callback) {
@@ -100,7 +107,12 @@ function isLeftOnPurpose(source: Source, { call, spec, stops, duty, handle }: Op
     [...duty.releases.kinds].some(
       ([node, kind]) => kind === "handover" && last && isBefore(last, node),
     );
-  return isHandedOnAtLast || stops.every(isReading);
+  // A measurement that is logged as completed has nothing to say about a run that failed.
+  const isTimingOfSuccess =
+    isFailure(exit) &&
+    MEASURES.test(dottedName(call.callee)) &&
+    pair.allStops.every((stop) => announcesSuccess(source, stop));
+  return isHandedOnAtLast || isTimingOfSuccess || stops.every(isReading);
 }
 
 function skipped(pair: OpenPair, failures: Failures): UnpairedCall | undefined {
@@ -116,7 +128,8 @@ function skipped(pair: OpenPair, failures: Failures): UnpairedCall | undefined {
     const returned = returnedEarly(failures.source, pair);
     return returned && { ...pair, kind: "early", returned };
   }
-  if (!reachesRelease(duty, failures) || isLeftOnPurpose(failures.source, pair)) return undefined;
+  if (!reachesRelease(duty, failures) || isLeftOnPurpose(failures.source, pair, exit))
+    return undefined;
   if (bracketsWork(duty, failures)) return { ...pair, kind: "skipped", exit };
   // Stops on the failure paths alone roll back a start that is meant to last.
   const stopsOnSuccess = stops.some((stop) => !isInCatch(stop));

@@ -1,0 +1,91 @@
+import {
+  type ES,
+  type Node,
+  T,
+  isBefore,
+  isInAsyncFunction,
+  lastName,
+  rootOf,
+  routineOf,
+  siblingOf,
+} from "./ast";
+import { enclosingBranches, operandsOf } from "./conditions";
+import type { Duty, Exit } from "./exits";
+import { isConstant, isPrimitiveLiteral } from "./purity";
+import type { Source } from "./source";
+import { isLoggingCall } from "./trusted-calls";
+
+// Exits that skip a flag's reset, and that the authors may well have meant to.
+
+/** A branch that starts other work and then returns may be leaving the reset to that work. */
+export function startsOtherWork(source: Source, { kind, node }: Exit): boolean {
+  const isWork = (part: Node): boolean =>
+    part.type === T.CallExpression && !isLoggingCall(part) && lastName(part.callee) !== "resolve";
+  return (
+    kind === "return" &&
+    [node, siblingOf(node, -1)].some((statement) => statement && source.find(statement, isWork))
+  );
+}
+
+const LEAVES_VIEW =
+  /^(on(Finished|Close|Done|Success|Complete)|close\w*|dismiss|navigate|redirect|goTo)$|^(push|replace)$/;
+
+/**
+ * View state around async work is stuck when that work fails or the function gives up. The plain
+ * calls that prepare it are not the worry, and a view that is closing or superseded needs no reset.
+ */
+export function mattersToView(source: Source, { kind, node }: Exit, { start }: Duty): boolean {
+  if (kind === "call") return !isInAsyncFunction(start);
+  if (kind !== "return") return true;
+  const leaves = (part: Node): boolean =>
+    part.type === T.CallExpression && LEAVES_VIEW.test(lastName(part.callee) ?? "");
+  const [branch] = enclosingBranches(node);
+  const isCalledOff = branch && /cancel|abort|stale|ignore|latest/i.test(source.text(branch.test));
+  return (
+    !isCalledOff && ![node, siblingOf(node, -1)].some((part) => part && source.find(part, leaves))
+  );
+}
+
+const CALLED_OFF = /cancel|abort|stale|supersed|latest|^!.*pending/i;
+const SHUT_DOWN = /^this\.[_#]?(is)?(stopped|closed)$/i;
+
+/**
+ * A return after an await, because the owner has shut down, a newer call has taken over or the work
+ * was called off. A flag that would keep later calls out is excused by the first alone.
+ */
+export function isSuperseded(
+  source: Source,
+  { kind, node }: Exit,
+  { start }: Duty,
+  locksOut: boolean,
+): boolean {
+  const [branch] = kind === "return" ? enclosingBranches(node) : [];
+  const routine = routineOf(start);
+  if (!branch?.outcome) return false;
+  const waits = source
+    .within(T.AwaitExpression, routine)
+    .filter((wait) => isBefore(start, wait) && isBefore(wait, branch.test));
+  if (waits.length === 0) return false;
+  if (SHUT_DOWN.test(source.text(branch.test))) return true;
+  if (locksOut) return false;
+  const declarationIn = (value: Node): ES.Identifier | undefined =>
+    source.variableOf(value)?.identifiers.find((id) => routineOf(id) === routine);
+  // What the call remembers from before the wait is no longer what is current.
+  const isRemembered = (value: Node): boolean => {
+    const declared = declarationIn(value);
+    return (
+      !!declared &&
+      !waits.some((wait) => wait.range[0] < declared.parent.range[1] && declared.parent !== routine)
+    );
+  };
+  const isCurrent = (value: Node): boolean =>
+    !isPrimitiveLiteral(value) && !isConstant(source, value) && !declarationIn(rootOf(value));
+  return operandsOf(branch.test, false).every(
+    (test) =>
+      CALLED_OFF.test(source.text(test)) ||
+      (test.type === T.BinaryExpression &&
+        test.operator.startsWith("!=") &&
+        ((isRemembered(test.left) && isCurrent(test.right)) ||
+          (isRemembered(test.right) && isCurrent(test.left)))),
+  );
+}

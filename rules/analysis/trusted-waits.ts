@@ -1,0 +1,42 @@
+import { type ES, type Node, T, lastName } from "./ast";
+import { dottedName } from "./names";
+import type { Source } from "./source";
+
+// Promises that only ever fulfil.
+
+const PROMPT =
+  /^show((Information|Warning|Error)Message|QuickPick|InputBox|(Open|Save)Dialog|MessageBox)$/;
+const DIALOG_ENDS = /^(finished|dismissed|afterClosed|on(Did|Will)Dismiss)$/;
+
+/** A prompt or a dialog answers with nothing when it is dismissed. A stream's or an animation's end can fail. */
+export function waitsForUser(promise: Node): boolean {
+  const isCall = promise.type === T.CallExpression;
+  const path = dottedName(isCall ? promise.callee : promise);
+  const name = path.split(".").at(-1) ?? "";
+  if (isCall && promise.arguments.length > 0) return PROMPT.test(name);
+  return DIALOG_ENDS.test(name) && !/stream|anim|transition|writ|read/i.test(path);
+}
+
+/** Waiting for a mutex ends only by getting it. */
+export function waitsForMutex(call: ES.CallExpression): boolean {
+  return (
+    /(mutex|lock)\.(lock|acquire)$/i.test(dottedName(call.callee)) && call.arguments.length === 0
+  );
+}
+
+/** `sleep(100)` and its kin. `wait` and `timeout` are pauses only when they are given a duration. */
+export function isPause(
+  source: Source,
+  { callee, arguments: [duration, signal] }: ES.CallExpression,
+): boolean {
+  const name = lastName(callee) ?? "";
+  if (signal) return false;
+  if (/^(sleep|delay|setImmediate|nextTick|tick|animationFrame)$/.test(name)) return true;
+  const isDuration =
+    duration && /^\d|ms$|delay|timeout|interval|duration/i.test(source.text(duration));
+  return (
+    /^(wait|timeout|setTimeout)$/.test(name) &&
+    isDuration === true &&
+    !/\.(wait|timeout)$/.test(dottedName(callee))
+  );
+}
