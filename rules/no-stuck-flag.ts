@@ -1,7 +1,9 @@
+import { findCachedPromises } from "./analysis/cached-promises";
 import { Failures } from "./analysis/failures";
 import { type FlagWrite, flagLabel } from "./analysis/flag-writes";
 import { findStuckFlags } from "./analysis/stuck-flags";
 import { describeExit } from "./exit-text";
+import { refuse } from "./rewrites/rewrite";
 import { releaseInFinally } from "./rewrites/try-finally";
 import { defineRule } from "./rule";
 import { optionsSchema, trustedCalls } from "./schemas";
@@ -23,11 +25,23 @@ export default defineRule<{ trustedCalls?: string[] }>({
     defaultOptions: [{ trustedCalls: [] }],
     messages: {
       stuck: "'{{flag}}' {{state}} {{exit}}. Reset it in a finally block.",
+      cached:
+        "'{{flag}}' keeps the rejected promise {{exit}}, so every later call fails too. Clear it on failure.",
       suggestion: "Reset it in a finally block. Check first: {{doubt}}.",
     },
   },
   check(source, reporter, options) {
-    for (const flag of findStuckFlags(new Failures(source, options.trustedCalls))) {
+    const failures = new Failures(source, options.trustedCalls);
+    for (const { raise, exit } of findCachedPromises(failures)) {
+      reporter.report({
+        at: raise.node,
+        messageId: "cached",
+        data: { flag: flagLabel(source, raise), exit: describeExit(exit) },
+        codemods: ["reentry"],
+        rewrites: [() => refuse("there is no reset to move")],
+      });
+    }
+    for (const flag of findStuckFlags(failures)) {
       const { raise, exit, stops } = flag;
       reporter.report({
         at: raise.node,

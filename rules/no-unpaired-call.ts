@@ -44,12 +44,14 @@ export default defineRule<PairOptions & { trustedCalls?: string[] }>({
     for (const pair of findUnpairedCalls(new Failures(source, options.trustedCalls), options)) {
       const mustChoose = pair.stops.some((stop) => publishes(source, pair, stop));
       const line =
-        pair.kind === "early" ? pair.returned.loc.start.line : routineOf(pair.call).loc.end.line;
+        pair.kind === "early" ? pair.returned.loc.start.line : routineOf(pair.from).loc.end.line;
       reporter.report({
         at: pair.call,
         messageId: pair.kind,
         data: {
-          start: dottedName(pair.call.callee).replace(/^\./, ""),
+          start:
+            (pair.call.type === T.NewExpression ? "new " : "") +
+            dottedName(pair.call.callee).replace(/^\./, ""),
           stop: stopName(pair),
           exit: pair.kind === "skipped" ? describeExit(pair.exit) : "",
           line: String(line),

@@ -214,9 +214,11 @@ export function rootOf(node: Node): Node {
   return value.type === T.MemberExpression ? rootOf(value.object) : value;
 }
 
-export function receiverOf(call: ES.CallExpression): Node | undefined {
+export function receiverOf(call: ES.CallExpression | ES.NewExpression): Node | undefined {
   const callee = unwrap(call.callee);
-  return callee.type === T.MemberExpression ? unwrap(callee.object) : undefined;
+  return call.type === T.CallExpression && callee.type === T.MemberExpression
+    ? unwrap(callee.object)
+    : undefined;
 }
 
 /** The call of which this expression is the callee. */

@@ -88,7 +88,7 @@ export function findCleanups(source: Source, options: PairOptions): Cleanup[] {
     return (
       call !== undefined &&
       (disposesResult(source, start, call) ||
-        pairsEndedBy(call).some((pair) => contains(start, pair.call)))
+        pairsEndedBy(call).some((pair) => pair.from === pair.call && contains(start, pair.call)))
     );
   }
 

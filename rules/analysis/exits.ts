@@ -111,6 +111,7 @@ class Walk {
       const { siblings, index } = positionOf(child);
       return open && this.sequence(siblings, index + 1);
     }
+    if (isFunction(parent) && child !== parent.body) return this.run(parent.body);
     if (isLoop(parent)) return child === parent.body ? this.leaveLoop(parent, open) : open;
     switch (parent.type) {
       case T.IfStatement:

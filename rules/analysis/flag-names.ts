@@ -6,7 +6,7 @@ function hasWord(pattern: RegExp): (name: string) => boolean {
 
 /** True while something is going on. */
 export const namesActivity = hasWord(
-  /^(?!(miss|warn|sett|str|noth|exist|remain)ing$)\w{3,}ing$|^(busy|locked|lock|progress|flight|suppress(ed)?|ignore|mute[d]?|skip|silent|guard|spinner|loader|in|inside|during)$/,
+  /^(?!(miss|warn|sett|str|noth|exist|remain)ing$)\w{3,}ing$|^(being|busy|locked|lock|progress|flight|suppress(ed)?|ignore|mute[d]?|skip|silent|guard|spinner|loader|in|inside|during)$/,
 );
 
 /** True while the object is free, so that raising the flag means setting it to false. */
@@ -14,10 +14,24 @@ export const namesAvailability = hasWord(
   /^(idle|enabled?|can|allow(ed)?|free|available|interactive|notify|emit|fire|should|auto|listen|track(ing)?|clickable|editable)$/,
 );
 
-/** Records how something went. It is meant to stay as it is when the work fails. */
-export const namesResult = hasWord(
+const isOutcomeWord = hasWord(
   /^(dirty|fail(ed|ure)?|errors?|errored|threw|thrown|stale|needs?|invalid|valid|changed|changes|modified|unsaved|broken|corrupt(ed)?|ok|success|found|compatible|supported|first|empty|offline|missing|inaccessible|unavailable|unreachable|unsupported)$/,
 );
+
+const LEADS_WITH_ACTION =
+  /^(?!(pend|miss|exist|remain)ing$)\w{3,}ing$|^(ignore|suppress|skip|mute)$/;
+
+/**
+ * Records how something went. It is meant to stay as it is when the work fails.
+ * `savingChanges` and `ignoreErrors` say what is going on, and record nothing.
+ */
+export function namesResult(name: string): boolean {
+  const [first = "", ...rest] = wordsOf(name).filter((word) => word !== "is");
+  return (
+    isOutcomeWord(name) &&
+    !(LEADS_WITH_ACTION.test(first) && !/^(failed|errored|error)$/.test(rest.join()))
+  );
+}
 
 /** Counts how many calls are under way. */
 export const namesDepth = hasWord(

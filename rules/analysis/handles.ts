@@ -21,7 +21,7 @@ const TAKES_OWNERSHIP =
 /** Methods whose result closes the handle when it is done. */
 const CONSUMES_HANDLE = /^(create(Read|Write)Stream|readLines|readableWebStream|unref)$/;
 
-type Creation = ES.CallExpression | ES.NewExpression;
+export type Creation = ES.CallExpression | ES.NewExpression;
 
 /** The variable or property in which the result of a call is kept. */
 export function handleOf(call: Node): Node | undefined {
@@ -41,6 +41,24 @@ export function handleOf(call: Node): Node | undefined {
   // A semaphore gives `[value, release]`.
   const id = parent.id.type === T.ArrayPattern ? parent.id.elements.at(-1) : parent.id;
   return id?.type === T.Identifier ? id : undefined;
+}
+
+const ERROR_PARAMETER = /^(e|er|err|error)$/;
+
+/**
+ * The parameter in which a callback receives what a call starts: `open().then((file) => ...)`,
+ * `open((error, file) => ...)`, or the first parameter where the API hands it over so.
+ */
+export function handleParameterOf(call: Creation, comesFirst: boolean): ES.Identifier | undefined {
+  const access = accessOn(call);
+  const isChained = access !== undefined && lastName(access) === "then";
+  const callback = isChained ? callOf(access)?.arguments[0] : call.arguments.at(-1);
+  if (!isFunction(callback) || callback.generator) return undefined;
+  const [first, second, ...more] = callback.params;
+  const isErrorFirst =
+    first?.type === T.Identifier && ERROR_PARAMETER.test(first.name) && more.length === 0;
+  const param = isChained || comesFirst ? first : isErrorFirst ? second : undefined;
+  return param?.type === T.Identifier ? param : undefined;
 }
 
 export function isDeclaredByUsing(handle: Node): boolean {
@@ -110,7 +128,7 @@ function handsOver(source: Source, use: Node, start: Creation, hasStop: boolean)
 
 /** The uses after which a local handle is no longer the duty of the function that made it. */
 export function handovers(source: Source, handle: Node, start: Creation, hasStop: boolean): Node[] {
-  const home = routineOf(start);
+  const home = routineOf(handle);
   return source.occurrences(handle).flatMap((use): Node[] => {
     let closure: Node | undefined;
     for (let at = routineOf(use); at !== home && isFunction(at); at = routineOf(at)) closure = at;

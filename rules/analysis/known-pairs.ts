@@ -17,6 +17,8 @@ export interface PairSpec {
   strict?: boolean;
   /** A start with no stop at all is a leak, unless its handle is handed on. */
   scoped?: boolean;
+  /** The handle is the first parameter of the last argument. */
+  lendsToCallback?: boolean;
   /** The receiver is a drawing context, and the calls in between draw on it. */
   draws?: boolean;
 }
@@ -50,6 +52,13 @@ export const KNOWN_PAIRS: readonly KnownPair[] = [
   { ...balanced, starts: ["group", "groupCollapsed"], stops: ["groupEnd"] },
   // OpenTelemetry
   { ...handle, starts: ["startSpan"], stops: ["end", "finish"], receiver: /tracer/i },
+  {
+    ...handle,
+    starts: ["startActiveSpan"],
+    stops: ["end"],
+    lendsToCallback: true,
+    module: /^@opentelemetry\//,
+  },
   // pg and mysql2
   {
     ...handle,

@@ -1,7 +1,7 @@
 import { type ES, T, accessOn, lastName, receiverOf, stringValue } from "./ast";
 import { memoized } from "./collections";
 import { importedModules } from "./declarations";
-import { handleOf } from "./handles";
+import { type Creation, handleOf, handleParameterOf } from "./handles";
 import { KNOWN_PAIRS, type KnownPair, type PairSpec } from "./known-pairs";
 import { capitalized, dottedName, nameMatcher, namePattern } from "./names";
 import type { Source } from "./source";
@@ -50,7 +50,7 @@ const TRAILING = /^(?![_#$]*(?:on|handle|evt))(.*[a-z])(Start|Begin|Lock|Enter)(
 const NEEDS_SUFFIX = /^(push)$/;
 const RELEASER_VERBS = /^(acquire|lock|subscribe|start|begin)$/;
 
-/** `const x = createThing()` is a start only in a function that goes on to dispose of `x`. */
+/** `createThing()` or `new Thing()` is a start only in a function that goes on to dispose of it. */
 const CREATED: NamedSpec = {
   origin: "convention",
   stops: [],
@@ -93,7 +93,7 @@ function conventionFor(name: string): NamedSpec | undefined {
 const SQL_STEP = /^\s*(BEGIN|COMMIT|ROLLBACK)\s*;?\s*$/i;
 
 /** The callee's name, or the SQL keyword in `client.query("BEGIN")`. */
-export function callName(call: ES.CallExpression): string {
+export function callName(call: Creation): string {
   const name = lastName(call.callee) ?? "";
   const keyword = name === "query" && SQL_STEP.exec(stringValue(call.arguments[0]) ?? "")?.[1];
   return keyword ? keyword.toUpperCase() : name;
@@ -113,7 +113,7 @@ function applies(source: Source, call: ES.CallExpression, pair: KnownPair): bool
   const { module, receiver, from, usedFor } = pair;
   if (from) return from.test(source.moduleOf(call.callee) ?? "");
   if (!module && !receiver) return true;
-  const handle = usedFor && handleOf(call);
+  const handle = usedFor && (handleOf(call) ?? handleParameterOf(call, false));
   const methods = handle
     ? source.occurrences(handle).map((use) => lastName(accessOn(use) ?? use))
     : [];
@@ -131,7 +131,7 @@ function applies(source: Source, call: ES.CallExpression, pair: KnownPair): bool
 export function startingCalls(
   source: Source,
   options: PairOptions,
-): { call: ES.CallExpression; spec: NamedSpec }[] {
+): { call: Creation; spec: NamedSpec }[] {
   const isIgnored = nameMatcher(options.ignore ?? []);
   const configured = (options.pairs ?? []).map(({ start, stop }) => ({
     pattern: namePattern(start),
@@ -162,8 +162,8 @@ export function startingCalls(
 
   const mayStart = (name: string): boolean =>
     configured.length > 0 || name === "query" || knownStarts.has(name) || !!conventionFor(name);
-  return source.callsWhere(mayStart).flatMap((call) => {
-    const spec = find(call);
+  return [...source.callsWhere(mayStart), ...source.all(T.NewExpression)].flatMap((call) => {
+    const spec = call.type === T.NewExpression ? CREATED : find(call);
     return spec && !isIgnored(call.callee) ? { call, spec } : [];
   });
 }

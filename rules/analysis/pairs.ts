@@ -6,6 +6,7 @@ import {
   accessOn,
   callOf,
   callTaking,
+  inSourceOrder,
   isFunction,
   outermostAwait,
   ownStatement,
@@ -15,11 +16,18 @@ import {
   unwrap,
 } from "./ast";
 import { memoized, pushTo } from "./collections";
-import { isTested } from "./conditions";
+import { type Atom, isTested } from "./conditions";
 import { functionOf } from "./declarations";
 import { createDuty, releasesAfter } from "./duties";
 import type { Duty } from "./exits";
-import { handleOf, handovers, isDeclaredByUsing, isLocal } from "./handles";
+import {
+  type Creation,
+  handleOf,
+  handleParameterOf,
+  handovers,
+  isDeclaredByUsing,
+  isLocal,
+} from "./handles";
 import { onlyDraws } from "./incidental-calls";
 import { type NamedSpec, type PairOptions, callName, callsTo, startingCalls } from "./pair-specs";
 import { Releases, disposalsOf, releasesByRoutine } from "./releases";
@@ -27,7 +35,9 @@ import type { Source } from "./source";
 
 /** A call that starts something, and the stops that go with it. */
 export interface Start {
-  call: ES.CallExpression;
+  call: Creation;
+  /** Where the duty opens: the call, or the parameter in which a callback receives its result. */
+  from: Node;
   spec: NamedSpec;
   /** Equal for the starts in a file that the same stops would end. */
   key: string;
@@ -135,11 +145,11 @@ function isText(node: Node): boolean {
 }
 
 /** A quick test that spares most lifecycle calls the search for their stops. */
-function mayBeStopped(source: Source, call: ES.CallExpression, spec: NamedSpec): boolean {
+function mayBeStopped(source: Source, call: Creation, spec: NamedSpec): boolean {
   const isCalled = (name: string): boolean => callsTo(source, name).length > 0;
   if (spec.scoped === true || spec.stops.some(isCalled)) return true;
   return (
-    handleOf(call) !== undefined &&
+    (handleOf(call) ?? handleParameterOf(call, false)) !== undefined &&
     (spec.releaser === true ||
       spec.handleStops?.some(isCalled) === true ||
       usesDisposeSymbols(source))
@@ -152,31 +162,54 @@ const usesDisposeSymbols = memoized(({ code }: Source) =>
 
 function asStart(
   source: Source,
-  call: ES.CallExpression,
+  call: Creation,
   spec: NamedSpec,
   finder: StopFinder,
 ): Start | undefined {
-  const handle = handleOf(call);
+  const parameter = spec.shapes.includes("result")
+    ? handleParameterOf(call, spec.lendsToCallback === true)
+    : undefined;
+  const handle = parameter ?? (spec.lendsToCallback ? undefined : handleOf(call));
   if (handle && isDeclaredByUsing(handle)) return undefined;
   const onHandle = handle && spec.shapes.includes("result") && stopsOfHandle(source, handle, spec);
   const byHandle = onHandle
-    ? { call, spec, handle, key: source.keyOf(handle), allStops: onHandle }
+    ? { call, from: parameter ?? call, spec, handle, key: source.keyOf(handle), allStops: onHandle }
     : undefined;
-  if (byHandle?.allStops.length || spec.shapes.every((shape) => shape === "result")) {
+  const needsHandle =
+    call.type === T.NewExpression || spec.shapes.every((shape) => shape === "result");
+  if (byHandle?.allStops.length || needsHandle) return byHandle;
+  if (!handleOf(call) && (accessOn(call) || (!isCalledForEffect(call) && !isTested(call)))) {
     return byHandle;
   }
-  if (!handle && (accessOn(call) || (!isCalledForEffect(call) && !isTested(call)))) {
-    return undefined;
-  }
-  const byReceiver = { call, spec, handle: undefined, ...finder.onReceiver(call, spec) };
+  const byReceiver = {
+    call,
+    from: call,
+    spec,
+    handle: undefined,
+    ...finder.onReceiver(call, spec),
+  };
   return byReceiver.allStops.length > 0 ? byReceiver : (byHandle ?? byReceiver);
 }
 
+/** Whether only the function that holds a start can reach its handle. */
+export function staysLocal(source: Source, { handle, from }: Start): boolean {
+  return handle !== undefined && (handle === from || isLocal(source, handle, from));
+}
+
+/** What holds once a start has succeeded: its handle and receiver are there, and no error is. */
+function signsOfSuccess({ call, from }: Start): Atom[] {
+  const [first] = isFunction(from.parent) && from !== call ? from.parent.params : [];
+  const present = [handleOf(call), receiverOf(call)].flatMap((subject) =>
+    subject ? { subject, truthy: true } : [],
+  );
+  return first && first !== from ? [...present, { subject: first, truthy: false }] : present;
+}
+
 function withDuty(source: Source, start: Start, releases: Releases, next?: Start): OpenPair {
-  const { call, handle } = start;
+  const { call, from, handle, spec } = start;
   const receiver = receiverOf(call);
   const subject = handle ?? receiver;
-  if (subject && isLocal(source, subject, call)) {
+  if (subject && (staysLocal(source, start) || isLocal(source, subject, call))) {
     const hasStop = releases.deliberate.length > 0;
     for (const use of handovers(source, subject, call, hasStop)) releases.add(use, "handover");
   }
@@ -185,13 +218,9 @@ function withDuty(source: Source, start: Start, releases: Releases, next?: Start
     : []) {
     releases.add(disposal, "handover");
   }
-  const present = [handleOf(call), receiver].flatMap((node) =>
-    node ? [{ subject: node, truthy: true }] : [],
-  );
-  const duty = createDuty(source, call, releases, () => present);
-  if (start.spec.draws && receiver)
-    duty.isIncidental = (other) => onlyDraws(source, other, receiver);
-  return { ...start, duty, stops: releasesAfter(duty, next?.call) };
+  const duty = createDuty(source, from, releases, () => signsOfSuccess(start));
+  if (spec.draws && receiver) duty.isIncidental = (other) => onlyDraws(source, other, receiver);
+  return { ...start, duty, stops: releasesAfter(duty, next?.from) };
 }
 
 /** Every start in a file, grouped by what it starts. */
@@ -203,11 +232,12 @@ export function findPairs(source: Source, options: PairOptions): OpenPair[][] {
     if (start && (start.allStops.length > 0 || spec.scoped)) pushTo(groups, start.key, start);
   }
   return [...groups.values()].map((starts) => {
-    const starters = new Set<Routine>(starts.map(({ call }) => routineOf(call)));
+    starts.sort((a, b) => inSourceOrder(a.from, b.from));
+    const starters = new Set<Routine>(starts.map(({ from }) => routineOf(from)));
     const stops = [...new Set([...new Set(starts.map(({ allStops }) => allStops))].flat())];
     const releases = releasesByRoutine(source, stops, starters);
     return starts.map((start, index) => {
-      const own = releases.get(routineOf(start.call)) ?? new Releases();
+      const own = releases.get(routineOf(start.from)) ?? new Releases();
       return withDuty(source, start, own, starts[index + 1]);
     });
   });

@@ -85,6 +85,23 @@ function endsOneBranchOfWork(stop: Node): boolean {
   return isOnSuccess && !isInCatch(stop) && !!siblingOf(statement, -1) && !siblingOf(statement, 1);
 }
 
+/** One guard reads two busy flags, such as a ref and a state. If success lowers one, it forgot the other. */
+function hasTwinThatIsLowered(
+  { raise, isLoweredElsewhere }: RaisedFlag,
+  failures: Failures,
+): boolean {
+  const { source } = failures;
+  if (isLoweredElsewhere || !namesActivity(raise.name)) return false;
+  const guard = guardsOf(source, raise)[0]?.holder;
+  return raisedFlags(source).some(
+    (other) =>
+      other.raise !== raise &&
+      routineOf(other.raise.node) === routineOf(raise.node) &&
+      guardsOf(source, other.raise)[0]?.holder === guard &&
+      bracketsWork(other.duty, failures),
+  );
+}
+
 export function leakOfFlag(flag: RaisedFlag, failures: Failures): StuckFlag | undefined {
   const { source } = failures;
   const { raise, duty, stops, isLoweredElsewhere } = flag;
@@ -97,7 +114,9 @@ export function leakOfFlag(flag: RaisedFlag, failures: Failures): StuckFlag | un
   const isBracket =
     bracketsWork(duty, failures) ||
     (evidence === "guard" && !isLoweredElsewhere && stops.some(endsOneBranchOfWork));
-  if (!isBracket) {
+  if (!isBracket && evidence === "guard" && hasTwinThatIsLowered(flag, failures)) {
+    doubt = "the flag may be meant to stay up after a success";
+  } else if (!isBracket) {
     // `if (mounted) setBusy(false)` is a choice, but a rejection that skips the choice is not.
     const last = stops.findLast((stop) => !isInCatch(stop));
     if (!last || !namesActivity(raise.name) || raise.style === "keyed") return undefined;

@@ -21,10 +21,10 @@ import { isDeclaredAsync } from "./declarations";
 import { type Leak, bracketsWork, clearestExit, reportableLeaks } from "./duties";
 import { type Exit, findLeaks, isFailure, reachesRelease } from "./exits";
 import type { Failures } from "./failures";
-import { handleOf, isLocal } from "./handles";
+import { handleOf } from "./handles";
 import { dottedName, wordsOf } from "./names";
 import { type PairOptions, callName } from "./pair-specs";
-import { type OpenPair, announcesSuccess, findPairs, isCalledForEffect } from "./pairs";
+import { type OpenPair, announcesSuccess, findPairs, isCalledForEffect, staysLocal } from "./pairs";
 import { releasesByRoutine } from "./releases";
 import type { Source } from "./source";
 import { isInTest } from "./test-code";
@@ -48,12 +48,12 @@ function beginsLifecycle(routine: Node): boolean {
 }
 
 function isMissing(source: Source, pair: OpenPair, isBracketedElsewhere: () => boolean): boolean {
-  const { call, handle, spec, duty } = pair;
-  const routine = routineOf(call);
+  const { call, from, handle, spec, duty } = pair;
+  const routine = routineOf(from);
   if (duty.releases.kinds.size > 0 || !isFunction(routine)) return false;
   if (handle) {
-    const takesCallback = call.arguments.some(isFunction);
-    return spec.scoped === true && !takesCallback && isLocal(source, handle, call);
+    const takesCallback = from === call && call.arguments.some(isFunction);
+    return spec.scoped === true && !takesCallback && staysLocal(source, pair);
   }
   // A function that ends with the start is a wrapper around it.
   if (!ownStatement(call) || !siblingOf(statementOf(call), 1) || beginsLifecycle(routine)) {
@@ -68,9 +68,9 @@ function isMissing(source: Source, pair: OpenPair, isBracketedElsewhere: () => b
 /** A promise returned from under a `finally` that releases before the promise settles. */
 function returnedEarly(
   source: Source,
-  { stops, call, spec }: OpenPair,
+  { stops, call, from, spec }: OpenPair,
 ): ES.CallExpression | undefined {
-  const routine = routineOf(call);
+  const routine = routineOf(from);
   const tries = stops.flatMap((stop) =>
     [...ancestry(stop)].flatMap(([parent, child]) =>
       parent.type === T.TryStatement && parent.finalizer === child ? [parent] : [],
@@ -133,10 +133,9 @@ function skipped(pair: OpenPair, failures: Failures): UnpairedCall | undefined {
   if (bracketsWork(duty, failures)) return { ...pair, kind: "skipped", exit };
   // Stops on the failure paths alone roll back a start that is meant to last.
   const stopsOnSuccess = stops.some((stop) => !isInCatch(stop));
-  const staysLocal = pair.handle && isLocal(failures.source, pair.handle, pair.call);
-  const mustBalance = staysLocal
+  const mustBalance = staysLocal(failures.source, pair)
     ? spec.scoped
-    : spec.strict && stopsOnSuccess && !beginsLifecycle(routineOf(pair.call));
+    : spec.strict && stopsOnSuccess && !beginsLifecycle(routineOf(pair.from));
   return mustBalance ? { ...pair, kind: "skipped", exit } : undefined;
 }
 
@@ -147,7 +146,7 @@ function inGroup(group: OpenPair[], failures: Failures): UnpairedCall[] {
     const bracketed = group.filter(
       ({ stops, duty }) => stops.length > 0 && bracketsWork(duty, failures),
     );
-    const homes = bracketed.map(({ call }) => routineOf(call));
+    const homes = bracketed.map(({ from }) => routineOf(from));
     // A stop in a function of its own ends a lifecycle.
     const stopsAreScoped = (group[0]?.allStops ?? []).every((stop) =>
       homes.some((home) => contains(home, stop)),

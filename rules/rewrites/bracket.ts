@@ -4,6 +4,8 @@ import {
   alwaysJumps,
   ancestry,
   contains,
+  firstFrom,
+  isFunction,
   isJump,
   isLoop,
   lastName,
@@ -28,8 +30,10 @@ import { refuse } from "./rewrite";
 
 /** The statements between a start and its stop, checked so that the stop can run on every exit. */
 export interface Bracket {
-  /** The statement after which the duty is open. */
-  start: Node;
+  /** The offset from which on the duty is open: the end of a statement, or the brace of a callback. */
+  opensAt: number;
+  /** The indentation of the body. */
+  indent: string;
   /** From there to the last statement that holds a stop. */
   body: Node[];
   /** Every copy of the stop, as a statement. The last is the one to keep. */
@@ -96,17 +100,23 @@ function stopStatement(source: Source, { facts }: Duty, stop: Node): Node {
   return listedBy(found.parent) ? found : refuse("a stop is the whole body of a branch");
 }
 
-function startStatement(source: Source, duty: Duty, stop: Node): Node {
-  let start = statementOf(duty.start);
-  const hasFailed = (node: Node | undefined): boolean =>
+const DIFFERENT_BLOCKS = "the start and the stop are in different blocks";
+
+function leavesOnFailedStart(source: Source, { facts }: Duty, node: Node | undefined): boolean {
+  return (
     node?.type === T.IfStatement &&
     !node.alternate &&
     alwaysJumps(node.consequent) &&
-    evaluate(source, node.test, duty.facts()) === false;
+    evaluate(source, node.test, facts()) === false
+  );
+}
+
+function startStatement(source: Source, duty: Duty, stop: Node): Node {
+  let start = statementOf(duty.start);
   const isPlain =
     start.type === T.VariableDeclaration
       ? contains(start.declarations.at(-1) ?? start, duty.start)
-      : start.type === T.ExpressionStatement || hasFailed(start);
+      : start.type === T.ExpressionStatement || leavesOnFailedStart(source, duty, start);
   if (!isPlain) refuse("the start is part of a larger statement");
 
   const isConditional = start.parent && !contains(start.parent, stop);
@@ -118,16 +128,49 @@ function startStatement(source: Source, duty: Duty, stop: Node): Node {
       !holder.alternate &&
       !siblingOf(start, 1) &&
       source.keyOf(holder.test) === source.keyOf(stop.test);
-    start = isSameCondition ? holder : refuse("the start and the stop are in different blocks");
+    start = isSameCondition ? holder : refuse(DIFFERENT_BLOCKS);
   } else if (start.type === T.ExpressionStatement && !ownStatement(duty.start)) {
     if (start.expression.type !== T.AssignmentExpression) {
       refuse("the start is part of a larger expression");
     }
   }
-  for (let next = siblingOf(start, 1); next && hasFailed(next); next = siblingOf(next, 1)) {
-    start = next;
-  }
   return start;
+}
+
+/** The statements that run with the duty open, up to the end of their block, and where they begin. */
+function openRegion(
+  draft: Draft,
+  duty: Duty,
+  stop: Node,
+): Pick<Bracket, "opensAt" | "indent"> & { statements: Node[] } {
+  const { source, layout } = draft;
+  const callback =
+    isFunction(duty.start.parent) && duty.start.type === T.Identifier
+      ? duty.start.parent
+      : undefined;
+  const start = callback ? undefined : startStatement(source, duty, stop);
+  const siblings = listedBy(callback?.body ?? start?.parent) ?? refuse(DIFFERENT_BLOCKS);
+  let first = start ? positionOf(start).index + 1 : 0;
+  while (leavesOnFailedStart(source, duty, siblings[first]) || isDirective(siblings[first]))
+    first += 1;
+  const statements = siblings.slice(first);
+  const before = siblings[first - 1];
+  if (before)
+    return {
+      statements,
+      opensAt: layout.endWithComments(before),
+      indent: layout.indentAt(before.range[0]),
+    };
+  const brace = (callback?.body.range[0] ?? 0) + 1;
+  const isOnOwnLine = statements[0] && layout.startsLine(statements[0].range[0]);
+  const indent = isOnOwnLine
+    ? layout.indentAt(statements[0]?.range[0] ?? brace)
+    : layout.indentAt(brace) + layout.unit;
+  return { statements, opensAt: brace, indent };
+}
+
+function isDirective(statement: Node | undefined): boolean {
+  return statement?.type === T.ExpressionStatement && typeof statement.directive === "string";
 }
 
 function checkReleases(draft: Draft, duty: Duty, stops: Node[], body: Node[]): void {
@@ -166,13 +209,10 @@ export function planBracket(draft: Draft, duty: Duty, releases: Node[]): Bracket
     refuse("different paths use different stops");
   }
 
-  const start = startStatement(source, duty, stop);
-  const { siblings, index } = positionOf(start);
-  const last = [[stop, stop], ...ancestry(stop)].find(
-    ([node]) => node?.parent === start.parent,
-  )?.[0];
-  if (!last || !listedBy(start.parent)) refuse("the start and the stop are in different blocks");
-  const body = siblings.slice(index + 1, positionOf(last).index + 1);
+  const { statements, opensAt, indent } = openRegion(draft, duty, stop);
+  const last = statements[firstFrom(statements, stop.range[0] + 1) - 1];
+  if (!last || !contains(last, stop)) refuse(DIFFERENT_BLOCKS);
+  const body = statements.slice(0, statements.indexOf(last) + 1);
   checkReleases(draft, duty, releases, body);
   const following = siblingOf(last, 1);
   if (
@@ -207,7 +247,7 @@ export function planBracket(draft: Draft, duty: Duty, releases: Node[]): Bracket
   const isCaught = (node: Node): boolean =>
     [...ancestry(node)].some(
       ([parent, child]) =>
-        parent.type === T.TryStatement && child === parent.block && !contains(parent, start),
+        parent.type === T.TryStatement && child === parent.block && !contains(parent, duty.start),
     );
   if (releases.some((node) => node.type === T.CallExpression && isCaught(node))) {
     draft.doubt("an error from the stop would no longer reach the `catch` around it");
@@ -220,6 +260,6 @@ export function planBracket(draft: Draft, duty: Duty, releases: Node[]): Bracket
   ) {
     draft.doubt("the last stop is nested in a loop or a switch");
   }
-  draft.doubt(reactDoubt(source, start));
-  return { start, body, stops, stop };
+  draft.doubt(reactDoubt(source, last));
+  return { opensAt, indent, body, stops, stop };
 }

@@ -129,10 +129,11 @@ export function enclose(draft: Draft, bracket: Bracket, head: string[], foot: st
   const { source, layout } = draft;
   const body = withResult(source, bracket.body);
   const last = body.at(-1) ?? bracket.stop;
-  const from = layout.endWithComments(bracket.start);
-  const lastKept = last === bracket.stop ? (body.at(-2) ?? bracket.start) : last;
+  const from = bracket.opensAt;
+  const lastKept = last === bracket.stop ? body.at(-2) : last;
+  const keptEnd = lastKept ? layout.endWithComments(lastKept) : from;
   const to = layout.endWithComments(last);
-  const newline = layout.eol + layout.indentAt(bracket.start.range[0]);
+  const newline = layout.eol + bracket.indent;
   const lines = (texts: string[]): string => texts.map((text) => newline + text).join("");
   const hoisted = hoistAll(draft, body, [from, to]);
 
@@ -148,9 +149,8 @@ export function enclose(draft: Draft, bracket: Bracket, head: string[], foot: st
   );
   const hasOwnLines =
     last === bracket.stop &&
-    layout.text.slice(layout.endWithComments(lastKept), layout.startWithComments(last)).trim() ===
-      "";
-  const closesAt = hasOwnLines ? layout.endWithComments(lastKept) : to;
+    layout.text.slice(keptEnd, layout.startWithComments(last)).trim() === "";
+  const closesAt = hasOwnLines ? keptEnd : to;
   if (hasOwnLines && layout.startsLine(last.range[0])) {
     // Blank lines above the stop go with it.
     const gapStart = layout.nextLine(closesAt);

@@ -10,7 +10,7 @@ export function repairPair(draft: Draft, pair: UnpairedCall): void {
   const { source } = draft;
   if (pair.kind === "missing") refuse("there is no stop to move");
   if (pair.kind === "early") {
-    const fn = routineOf(pair.call);
+    const fn = routineOf(pair.from);
     if (!isFunction(fn) || !fn.async) refuse("the function would have to become async");
     draft.insert(pair.returned.range[0], "await ");
     draft.doubt("the stop would now wait for the promise");

@@ -17,7 +17,7 @@ function soleTry({ body, stop }: Bracket): Node | undefined {
 function widen(draft: Draft, bracket: Bracket, node: ES.TryStatement): void {
   const { source, layout } = draft;
   const body = bracket.body.slice(0, -1);
-  const from = layout.endWithComments(bracket.start);
+  const from = bracket.opensAt;
   if (clashesWhenUnwrapped(source, node.block, node.parent)) {
     refuse("a name inside the `try` is also used outside it");
   }
@@ -28,7 +28,7 @@ function widen(draft: Draft, bracket: Bracket, node: ES.TryStatement): void {
   ) {
     refuse("the `try` shares its line with other code");
   }
-  const newline = layout.eol + layout.indentAt(bracket.start.range[0]);
+  const newline = layout.eol + bracket.indent;
   const lines = [...hoistAll(draft, body, [from, node.block.range[1]]), "try {"];
   draft.insert(from, lines.map((line) => newline + line).join(""));
   draft.shift([from, node.range[0]], 1);
@@ -53,7 +53,7 @@ export function releaseInFinally(draft: Draft, leak: Leak, releases: Node[]): vo
     return;
   }
   if (bracket.stops.some(tryEndedBy)) refuse("an inner `finally` already holds the stop");
-  const indent = layout.indentAt(bracket.start.range[0]);
+  const { indent } = bracket;
   const stop = layout.unit + takeStop(draft, bracket, indent + layout.unit);
   const existing = soleTry(bracket);
   if (existing) {

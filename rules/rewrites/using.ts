@@ -95,8 +95,7 @@ export function stopsToUsing(draft: Draft, duty: Duty, releases: Node[]): void {
   requireUsing(draft);
   const bracket = planBracket(draft, duty, releases);
   checkStopIsMovable(source, bracket);
-  const { start, body, stop } = bracket;
-  const outer = layout.indentAt(start.range[0]);
+  const { opensAt, indent: outer, body, stop } = bracket;
   const inner = outer + layout.unit;
   const isFlat = endsItsBlock(source, body.at(-1) ?? stop);
   const line = deferral(draft, [stop], isFlat ? outer : inner);
@@ -105,11 +104,10 @@ export function stopsToUsing(draft: Draft, duty: Duty, releases: Node[]): void {
     .map((range) => layout.moved(range, isFlat ? outer : inner));
   takeStop(draft, bracket, outer);
   if (isFlat) {
-    const end = layout.endWithComments(start);
     draft.insert(
-      end,
+      opensAt,
       [...comments, line].map((text) => layout.eol + outer + text).join("") +
-        (layout.endsLine(end) ? "" : layout.eol + outer),
+        (layout.endsLine(opensAt) ? "" : layout.eol + outer),
     );
   } else {
     enclose(draft, bracket, ["{", ...[...comments, line].map((text) => layout.unit + text)], ["}"]);

@@ -11,11 +11,7 @@ const KINDS = {
   "crosscut/no-unpaired-call": "pair",
   "crosscut/no-lost-stack": "rethrow",
 };
-const DOCUMENTED_LIMITS = [
-  "cached-rejected-promise.bad.ts",
-  "ref-success-path.bad.ts",
-  "run-once-set-first.bad.ts",
-];
+const DOCUMENTED_LIMITS = ["run-once-set-first.bad.ts"];
 
 for (const group of ["required", "stretch"]) {
   describe(`${group} cases`, () => {

@@ -31,6 +31,15 @@ detects(rule, "stays quiet on", {
   "a local variable": method(
     "let done = false; for (const a of x) { if (done) continue; await work(); done = true; }",
   ),
+  "an answer that is remembered": method(
+    "if (this.confirmed) return; const yes = await ask(); if (!yes) return; this.confirmed = true;",
+  ),
+  "the books of one walk":
+    "async function apply(name, done) { if (done[name]) return; await run(name); done[name] = true; }",
+  "an action for a store": method("if (isOpen) return; await work(); dispatch(setIsOpen(true));"),
+  "a list of what is missing": method(
+    "if (this.missing.has(x)) return; await work(); this.missing.add(x);",
+  ),
 });
 
 detects(rule, "reports", {

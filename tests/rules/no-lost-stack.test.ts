@@ -67,6 +67,8 @@ detects(rule, "stays quiet on", {
   "a route signal": caught("next('route');"),
   "a loop over errors":
     "errors.forEach((error) => { if (error) throw new Error(error.message); });",
+  "a copy of the error for another realm": caught("throw toGuest(cleanJson(e));"),
+  "an error that is revived from data": caught("throw reviveError(e.message);"),
 });
 
 detects(rule, "reports", {

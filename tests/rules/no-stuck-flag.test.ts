@@ -109,6 +109,47 @@ detects(rule, "stays quiet on", {
   "a conditional raise and its release": method(
     "if (x) this.busy = true; try { await work(); } catch {} if (x) this.busy = false;",
   ),
+  "a call that a newer one has superseded": method(
+    "this.loading = true; const r = await load(x).catch(show); if (this.current !== x) return; this.loading = false;",
+  ),
+  "a call that is superseded by way of a remembered value": method(
+    "const id = this.id; this.loading = true; await sleep(1); if (x.signal.aborted || id !== this.id) return; this.loading = false;",
+  ),
+  "an owner that stopped meanwhile": method(
+    "if (this.pinging) return; this.pinging = true; await sleep(1); if (this.stopped) return; this.pinging = false;",
+  ),
+  "a request that waits for its turn":
+    "class A { ask() { this.pendingDraw = true; if (this.hidden) return; this.draw(); } draw() { this.pendingDraw = false; paint(); } }",
+  "an owner that is disposed of on failure": method(
+    "const pick = open(); try { pick.busy = true; await work(); pick.busy = false; } finally { pick.dispose(); }",
+  ),
+  "a serialiser's place, on its argument":
+    "function item(state, node) { state.inList = true; state.render(node); state.inList = false; }",
+  "a serialiser's place, on itself":
+    "class MarkdownSerializer { list(node) { this.inList = true; this.render(node); this.inList = false; } }",
+  "a flag that the function leaves raised at its end": method(
+    "this.loading = true; await work(); this.loading = false; more(); this.loading = true;",
+  ),
+  "data that is filled in beside guarded async work": method(
+    "this.busy = true; this.title = label(x); const all = getItems(); try { await work(all); } finally { this.busy = false; }",
+  ),
+  "an action for a hook's dispatch":
+    "function useIt() { const dispatch = useDispatch(); return () => { ref.busy = true; dispatch(reset()); ref.busy = false; }; }",
+  "a prompt": method("this.busy = true; await vscode.window.showQuickPick(x); this.busy = false;"),
+  "the end of a dialog": method(
+    "const { finished } = x; this.busy = true; await finished; this.busy = false;",
+  ),
+  "a harmless method of a class in the file":
+    "class Q { reset() { this.i = 0; } } class A { private q?: Q; m() { const q = this.q!; this.busy = true; q.reset(); this.busy = false; } }",
+  "a helper that hands its errors to a handler":
+    "import { report } from './r'; function tell(f, o) { const on = o.onError || report; if (!on) return f(); try { f(); } catch (e) { on(e); } } function m(f, o) { o.busy = true; tell(f, o); o.busy = false; }",
+  "a promise that is the memory of its result":
+    "let loading; async function get() { if (loading) return loading; loading = load(); return await loading; }",
+  "a promise in flight that swallows its failure":
+    "let v, loading; async function get() { if (loading) return loading; loading = load().catch(() => null); v = await loading; return v; }",
+  "a lone flag that only failure lowers": method(
+    "if (this.sending) return; this.sending = true; try { await work(); } catch { this.sending = false; }",
+  ),
 });
 
 detects(rule, "reports", {
@@ -185,6 +226,33 @@ detects(rule, "reports", {
   ),
   "a rejection ahead of a conditional release": method(
     "→this.loading = true; await work(); if (x.id === this.id) this.loading = false;",
+  ),
+  "a return that depends on the result": method(
+    "→this.loading = true; const r = await load(x).catch(show); if (r !== this.wanted) return; this.loading = false;",
+  ),
+  "a superseded call that locks the next one out": method(
+    "if (this.loading) return; →this.loading = true; await sleep(1); if (this.current !== x) return; this.loading = false;",
+  ),
+  "an activity that is named after a result": method(
+    "→this.savingChanges = true; await work(); this.savingChanges = false;",
+  ),
+  "a flag that mutes a kind of event":
+    "class A { m() { →this.ignoreChangedEvent = true; work(); this.ignoreChangedEvent = false; } }",
+  "a getter that is the only work":
+    "class A { m() { →this.busy = true; this.rows = getRows(); this.busy = false; } }",
+  "parsing ahead of guarded async work": method(
+    "→this.busy = true; this.data = JSON.parse(x); try { await work(); } finally { this.busy = false; }",
+  ),
+  "the end of a stream": method("→this.busy = true; await x.stream.finished; this.busy = false;"),
+  "a method of a class in the file that throws":
+    "class Q { reset() { throw new Error(); } } function m(q: Q) { →q.busy = true; q.reset(); q.busy = false; }",
+  "a helper that rethrows":
+    "function tell(f) { try { f(); } catch (e) { throw e; } } function m(f, o) { →o.busy = true; tell(f); o.busy = false; }",
+  "a promise in flight that is never cleared": method(
+    "if (this.socket) return this.socket; if (this.opening) return this.opening; →this.opening = dial(x); this.socket = await this.opening; return this.socket;",
+  ),
+  "one of two flags that success forgets": method(
+    "if (this.sending || this.busy) return; →this.sending = true; this.busy = true; try { await work(); this.busy = false; } catch { this.busy = false; this.sending = false; }",
   ),
 });
 

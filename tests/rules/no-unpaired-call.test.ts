@@ -73,6 +73,46 @@ detects(rule, "stays quiet on", {
   "a stopwatch reading": fn("const m = x.start(); await work(); if (m.stop() > 9) warn();"),
   "a test": "test('a', async () => { track.startMonitor(); expect(1); track.stopMonitor(); });",
   "a shadowed handle": fn("const c = x.open(); { const c = x.other; work(); c.close(); }"),
+  "a project's drawing helpers": fn(
+    "x.ctx.save(); const at = centre(x); dot(x.ctx, at); x.ctx.restore();",
+    "import { centre, dot } from './shapes';",
+  ),
+  "a drawing helper with an impossible case": fn(
+    "x.save(); draw(x); x.restore();",
+    "function draw(ctx) { switch (kind) { case 1: ctx.fill(); break; default: throw new Error(); } }",
+  ),
+  "setting up a handle ahead of its try": fn(
+    "const pick = createPicker(); pick.title = l10n.t('a'); pick.sticky = getSticky(); pick.show(); try { await work(); } finally { pick.dispose(); }",
+  ),
+  "a receiver that is disposed of on failure": fn(
+    "try { x.show(); await work(); x.hide(); } finally { x.dispose(); }",
+  ),
+  "a callee that shows and hides for itself":
+    "function a() { loading.show(); b(); } function b() { loading.show(); load().finally(() => loading.hide()); }",
+  "a measurement of a run that completed": fn(
+    "x.stopwatch.start('boot'); await work(); x.stopwatch.stop('Boot completed');",
+  ),
+  "a callback that ends its span": fn(
+    "return tracer.startActiveSpan('a', async (span) => { try { await work(); } finally { span.end(); } });",
+    "import '@opentelemetry/api';",
+  ),
+  "a callback that returns its span": fn(
+    "return tracer.startActiveSpan('a', (span) => { work(); return span; });",
+    "import '@opentelemetry/api';",
+  ),
+  "a callback that stores its handle": fn(
+    "pool.connect().then((client) => { x.client = client; return client.query('a'); });",
+  ),
+  "a callback that releases in a chain": fn(
+    "pool.connect().then((client) => client.query('a').finally(() => client.release()));",
+  ),
+  "a callback that got an error instead": fn(
+    "pool.getConnection((err, c) => { if (err) throw err; c.query('a', () => c.release()); });",
+  ),
+  "a new object that is never disposed of here": fn("const db = new Database(x); await db.run();"),
+  "a new object that is returned": fn(
+    "const db = new Database(x); if (x.dry) { db.close(); return; } await db.run(); return db;",
+  ),
 });
 
 detects(rule, "reports", {
@@ -121,6 +161,28 @@ detects(rule, "reports", {
   "a release in a helper that is given the handle": fn(
     "const fd = →fs.openSync(x); work(); tidy(fd);",
     `${FS} function tidy(d) { fs.closeSync(d); }`,
+  ),
+  "a callback between save and restore": fn("→ctx.save(); x(); ctx.restore();"),
+  "foreign code that is handed the context": fn("→ctx.save(); x.shape.paint(ctx); ctx.restore();"),
+  "a span that a callback is lent": fn(
+    "return →tracer.startActiveSpan('a', async (span) => { await work(); span.end(); });",
+    "import '@opentelemetry/api';",
+  ),
+  "a lent span that is never ended": fn(
+    "return →tracer.startActiveSpan('a', (span) => work());",
+    "import '@opentelemetry/api';",
+  ),
+  "a handle in a then callback": fn(
+    "→pool.connect().then(async (client) => { await client.query('a'); client.release(); });",
+  ),
+  "a releaser in a then callback": fn(
+    "→x.lock().then(async (unlock) => { await work(); unlock(); });",
+  ),
+  "a handle in an error-first callback": fn(
+    "→pool.getConnection((err, c) => { if (err) return; if (x) return; c.release(); });",
+  ),
+  "a new object that is disposed of": fn(
+    "const db = →new Database(x); await db.run(); db.close();",
   ),
 });
 

@@ -25,7 +25,11 @@ export function compile(text, globalNames, compilerOptions = {}) {
   const run = new Function("exports", "require", ...globalNames, outputText);
   return (globals) => {
     const exports = {};
-    run(exports, () => runtime, ...globalNames.map((name) => globals[name]));
+    run(
+      exports,
+      (name) => (name.startsWith("node:") ? process.getBuiltinModule(name) : runtime),
+      ...globalNames.map((name) => globals[name]),
+    );
     return exports;
   };
 }

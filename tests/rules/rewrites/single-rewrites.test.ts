@@ -1,0 +1,154 @@
+// Runs the rewrites that no generated program reaches, the suggestions among them, before and after.
+import assert from "node:assert/strict";
+import { compile } from "../../support/programs";
+import { reportsIn } from "../../support/rules";
+
+/** The text after its one report's fix, or else its suggestion. */
+function rewritten(text, rule, options = [], name = "input.ts") {
+  const [report, ...others] = reportsIn(text, { [rule]: ["error", ...options] }, { name });
+  assert.deepEqual(others, []);
+  const { range, text: replacement } = report.fix ?? report.suggestions[0].fix;
+  return text.slice(0, range[0]) + replacement + text.slice(range[1]);
+}
+
+/** What `f` logs and how it ends. `work` logs too, and then does what the test says. */
+async function run(text, work = () => undefined) {
+  const events = [];
+  const log = (event) => void events.push(event);
+  const logged = () => {
+    log("work");
+    return work();
+  };
+  const { f } = compile(text, ["log", "work"])({ log, work: logged });
+  const [outcome] = await Promise.allSettled([(async () => f())()]);
+  return { events, ...outcome };
+}
+
+const failure = new Error("disk full");
+const fail = () => {
+  throw failure;
+};
+
+describe("a raise that moves above its await", () => {
+  const text = `let sent = false;
+async function send() {
+  if (sent) return;
+  await work();
+  sent = true;
+}
+export const f = () => Promise.all([send(), send()]);`;
+
+  it("lets one of two callers in", async () => {
+    assert.deepEqual((await run(text)).events, ["work", "work"]);
+    assert.deepEqual((await run(rewritten(text, "no-late-flag"))).events, ["work"]);
+  });
+});
+
+describe("a returned promise that gets an await", () => {
+  const text = `const gate = { lock: () => log("lock"), unlock: () => log("unlock") };
+async function job() { await null; work(); return 7; }
+export async function f() {
+  gate.lock();
+  try { return job(); } finally { gate.unlock(); }
+}`;
+
+  it("settles before the stop, with the same value", async () => {
+    const [before, after] = [await run(text), await run(rewritten(text, "no-unpaired-call"))];
+    assert.deepEqual([before.events, before.value], [["lock", "unlock", "work"], 7]);
+    assert.deepEqual([after.events, after.value], [["lock", "work", "unlock"], 7]);
+  });
+});
+
+describe("a throw that gets its error back", () => {
+  const throwing = (value, head = "") => `${head}
+export function f() { try { work(); } catch (e) { throw ${value}; } }`;
+  const thrown = async (text) => (await run(text, fail)).reason;
+
+  it("is the error itself, in place of its message", async () => {
+    const text = throwing("e.message");
+    assert.equal(await thrown(text), "disk full");
+    assert.equal(await thrown(rewritten(text, "no-lost-stack")), failure);
+  });
+
+  it("is an Error with the same text, in place of a string", async () => {
+    const text = throwing("`saving: ${e.message}`");
+    const { message, cause } = await thrown(rewritten(text, "no-lost-stack"));
+    assert.equal(message, await thrown(text));
+    assert.equal(cause, failure);
+  });
+
+  it("keeps a default that lies before a configured cause argument", async () => {
+    const text = throwing(
+      "new ApiError(500)",
+      'class ApiError extends Error { constructor(public code, text = "failed", ...rest) { super(text, ...rest); } }',
+    );
+    const before = await thrown(text);
+    const after = await thrown(
+      rewritten(text, "no-lost-stack", [{ causeArgument: { ApiError: 2 } }]),
+    );
+    assert.deepEqual([after.code, after.message], [before.code, before.message]);
+    assert.equal(before.cause, undefined);
+    assert.equal(after.cause, failure);
+  });
+});
+
+describe("a stop that moves into a finally", () => {
+  const HEAD = `const client = { query: work, release: () => log("release") };
+const pool = { connect: async () => client, getConnection: (use) => use(null, client) };
+class Store { close() { log("release"); } }
+`;
+  const shapes = {
+    "in a then callback": `pool.connect().then(async (c) => {
+  // The only query.
+  const rows = await c.query();
+  c.release();
+  return rows;
+})`,
+    "in a callback on one line":
+      "pool.connect().then((c) => { const rows = c.query(); c.release(); return rows; })",
+    "after a callback's directive and error check": `pool.getConnection(function (err, c) {
+  "use strict";
+  if (err) return;
+  const rows = c.query();
+  c.release();
+  return rows;
+})`,
+    "after a new object":
+      "{\n  const store = new Store();\n  const rows = work();\n  store.close();\n  return rows;\n}",
+  };
+
+  for (const [place, body] of Object.entries(shapes)) {
+    it(`runs ${place}, also on failure`, async () => {
+      const text = `${HEAD}export const f = () => ${body};`;
+      const fixed = rewritten(text, "no-unpaired-call");
+      assert.deepEqual(await run(fixed, () => 7), await run(text, () => 7));
+      const before = await run(text, fail);
+      assert.deepEqual(before.events, ["work"]);
+      assert.deepEqual(await run(fixed, fail), { ...before, events: ["work", "release"] });
+    });
+  }
+});
+
+describe("a FileHandle that is declared with await using", () => {
+  const text = `import { open } from "node:fs/promises";
+export async function f() {
+  const file = await open(${JSON.stringify(__filename)});
+  try {
+    log(file);
+    work();
+    return (await file.stat()).size;
+  } finally {
+    await file.close();
+  }
+}`;
+
+  it("is closed on success and on failure", async () => {
+    const migrated = rewritten(text, "prefer-using", [], "input.mjs");
+    assert.match(migrated, /await using file/);
+    for (const work of [undefined, fail]) {
+      const [before, after] = [await run(text, work), await run(migrated, work)];
+      assert.deepEqual([after.value, after.reason], [before.value, before.reason]);
+      assert.deepEqual([before.events[0].fd, after.events[0].fd], [-1, -1]);
+    }
+  });
+});
