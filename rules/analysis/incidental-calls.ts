@@ -30,7 +30,7 @@ function isExpectedThrow(node: Node): boolean {
 }
 
 /** A callback, a check, or a function of this file with a `throw` in it. */
-function isEvidentRisk(source: Source, { callee }: Call): boolean {
+export function isEvidentRisk(source: Source, { callee }: Call): boolean {
   const target = functionOf(source, callee);
   if (target) return !!source.find(target.body, isExpectedThrow);
   const definition = source.variableOf(callee)?.defs[0];

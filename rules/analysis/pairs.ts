@@ -28,7 +28,7 @@ import {
   isDeclaredByUsing,
   isLocal,
 } from "./handles";
-import { onlyDraws } from "./incidental-calls";
+import { isEvidentRisk, onlyDraws } from "./incidental-calls";
 import { type NamedSpec, type PairOptions, callName, callsTo, startingCalls } from "./pair-specs";
 import { Releases, disposalsOf, releasesByRoutine } from "./releases";
 import type { Source } from "./source";
@@ -220,6 +220,8 @@ function withDuty(source: Source, start: Start, releases: Releases, next?: Start
   }
   const duty = createDuty(source, from, releases, () => signsOfSuccess(start));
   if (spec.draws && receiver) duty.isIncidental = (other) => onlyDraws(source, other, receiver);
+  // Most objects with a `dispose()` hold only memory, so a mere chance of a throw is not worth a report.
+  if (call.type === T.NewExpression) duty.isIncidental = (other) => !isEvidentRisk(source, other);
   return { ...start, duty, stops: releasesAfter(duty, next?.from) };
 }
 

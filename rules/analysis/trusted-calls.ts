@@ -32,7 +32,8 @@ const COLLECTION_METHODS = words(`push pop shift unshift slice splice concat joi
 const VALUE_METHODS = words(`trim trimStart trimEnd toLowerCase toUpperCase startsWith endsWith
   split substring substr charAt charCodeAt padStart padEnd toString toFixed getTime test match
   bind hrtime nextTick preventDefault stopPropagation addEventListener removeEventListener on once
-  off addListener removeListener appendChild removeChild getReader getWriter unref`);
+  off addListener removeListener appendChild removeChild getReader getWriter unref
+  abort cancel`);
 
 const VIEW_METHODS = words(
   `querySelector querySelectorAll closest createElement show hide focus blur`,

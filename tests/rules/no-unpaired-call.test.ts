@@ -113,6 +113,7 @@ detects(rule, "stays quiet on", {
   "a new object that is returned": fn(
     "const db = new Database(x); if (x.dry) { db.close(); return; } await db.run(); return db;",
   ),
+  "plain calls on a new object": fn("const doc = new Doc(); doc.apply(x); doc.destroy();"),
 });
 
 detects(rule, "reports", {
@@ -183,6 +184,9 @@ detects(rule, "reports", {
   ),
   "a new object that is disposed of": fn(
     "const db = →new Database(x); await db.run(); db.close();",
+  ),
+  "a new object that a callback is given": fn(
+    "const store = →new Store(); x(store); store.dispose();",
   ),
 });
 

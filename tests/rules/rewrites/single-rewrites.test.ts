@@ -114,12 +114,12 @@ class Store { close() { log("release"); } }
   return rows;
 })`,
     "after a new object":
-      "{\n  const store = new Store();\n  const rows = work();\n  store.close();\n  return rows;\n}",
+      "{\n  const store = new Store();\n  const rows = job();\n  store.close();\n  return rows;\n}",
   };
 
   for (const [place, body] of Object.entries(shapes)) {
     it(`runs ${place}, also on failure`, async () => {
-      const text = `${HEAD}export const f = () => ${body};`;
+      const text = `${HEAD}export const f = (job = work) => ${body};`;
       const fixed = rewritten(text, "no-unpaired-call");
       assert.deepEqual(await run(fixed, () => 7), await run(text, () => 7));
       const before = await run(text, fail);
