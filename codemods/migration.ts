@@ -62,6 +62,14 @@ export interface Restraints {
   only?: ReadonlySet<string>;
 }
 
+/** The file's config, with just the rules that serve the chosen codemods. */
+export function migrationConfig(job: Job): FileConfig {
+  const rules = Object.entries(RULES)
+    .filter(([, codemods]) => codemods.some((codemod) => job.codemods.includes(codemod)))
+    .map(([name]) => [name, job.config.rules[name] ?? ["warn"]] as const);
+  return { ...job.config, rules: Object.fromEntries(rules) };
+}
+
 /** One file on its way through the rules' rewrites, a pass at a time. */
 export class Migration implements Outcome {
   text: string;
@@ -77,10 +85,7 @@ export class Migration implements Outcome {
     private readonly restraints: Restraints = {},
   ) {
     this.text = job.text;
-    const rules = Object.entries(RULES)
-      .filter(([, codemods]) => codemods.some((codemod) => job.codemods.includes(codemod)))
-      .map(([name]) => [name, job.config.rules[name] ?? ["warn"]] as const);
-    this.config = { ...job.config, rules: Object.fromEntries(rules) };
+    this.config = migrationConfig(job);
   }
 
   /** Applies every rewrite that does not touch another. Returns whether there was any. */

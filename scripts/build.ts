@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { type BuildOptions, type Plugin, build } from "esbuild";
 import ts from "typescript";
-import { dependencies } from "../package.json";
+import { dependencies, optionalDependencies } from "../package.json";
 import { CODEMODS } from "../rules/codemod-names";
 import { writeLicences } from "./licences";
 import { writeRuntimeTemplates } from "./runtime-templates";
@@ -81,12 +81,13 @@ function writeDeclarations(): void {
 
 async function main(): Promise<void> {
   fs.rmSync("dist", { recursive: true, force: true });
-  const external = ["eslint", ...Object.keys(dependencies)];
+  const external = ["eslint", ...Object.keys({ ...dependencies, ...optionalDependencies })];
   const own = {
     index: "index.ts",
     runtime: "runtime.ts",
     cli: "codemods/cli/main.ts",
     "task-worker": "codemods/cli/task-worker.ts",
+    "scout-process": "codemods/cli/scout-process.ts",
     "transform-worker": "codemods/transform-worker.ts",
     ...Object.fromEntries(CODEMODS.map((name) => [`codemods/${name}`, `codemods/${name}.ts`])),
   };

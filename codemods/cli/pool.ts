@@ -2,18 +2,36 @@ import os from "node:os";
 import path from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
-import { type Task, type TaskResult, runTask } from "./tasks";
+import { findClean } from "./scouts";
+import { type Task, type TaskResult, resultIfClean, runTask, subjectOf } from "./tasks";
 
 /** A thread needs about a second to load and warm up, which less source than this does not repay. */
 const BYTES_PER_THREAD = 1_000_000;
-const MAX_THREADS = 4;
+const BYTES_PER_SCOUT = 300_000;
+const MAX_CORES = 4;
+
+function coresFor(tasks: Task[], bytesPerCore: number): number {
+  const bytes = tasks.reduce((sum, { job }) => sum + job.text.length, 0);
+  return Math.min(os.availableParallelism(), MAX_CORES, Math.floor(bytes / bytesPerCore));
+}
 
 /** Runs tasks on this thread and, when there is enough work, on the other cores too. */
 export async function runTasks(tasks: Task[], onDone: () => void): Promise<TaskResult[]> {
   const results: TaskResult[] = [];
-  const queue = tasks.map((task, index) => ({ task, index }));
-  const bytes = tasks.reduce((sum, { job }) => sum + job.text.length, 0);
-  const threads = Math.min(os.availableParallelism(), MAX_THREADS, bytes / BYTES_PER_THREAD);
+  const isClean = await findClean(tasks.map(subjectOf), coresFor(tasks, BYTES_PER_SCOUT));
+  const queue: { task: Task; index: number }[] = [];
+  for (const [index, task] of tasks.entries()) {
+    if (isClean[index]) {
+      results[index] = resultIfClean(task);
+      onDone();
+    } else {
+      queue.push({ task, index });
+    }
+  }
+  const threads = coresFor(
+    queue.map(({ task }) => task),
+    BYTES_PER_THREAD,
+  );
 
   async function drain(run: (task: Task) => Promise<TaskResult>): Promise<void> {
     for (let next = queue.pop(); next; next = queue.pop()) {
@@ -43,7 +61,7 @@ export async function runTasks(tasks: Task[], onDone: () => void): Promise<TaskR
     }
   }
 
-  const workers = Array.from({ length: Math.max(Math.floor(threads) - 1, 0) }, onWorker);
+  const workers = Array.from({ length: Math.max(threads - 1, 0) }, onWorker);
   const here = drain(async (task) => {
     await setImmediate();
     return runTask(task);

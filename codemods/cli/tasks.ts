@@ -1,6 +1,7 @@
 import type { Linter } from "eslint";
+import type { Subject } from "../first-look";
 import { lint } from "../linter";
-import { type Job, type Outcome, migrateText } from "../migration";
+import { type Job, type Outcome, migrateText, migrationConfig } from "../migration";
 import { type Problem, problemWith } from "../problems";
 
 /** The work on one file, as data that can cross to another thread. */
@@ -21,4 +22,19 @@ export function runTask({ kind, job }: Task): TaskResult {
   } catch (error) {
     return { problem: problemWith(job.file, error) };
   }
+}
+
+export function subjectOf({ kind, job }: Task): Subject {
+  return {
+    file: job.file,
+    text: job.text,
+    config: kind === "check" ? job.config : migrationConfig(job),
+  };
+}
+
+/** What a task comes to on a file in which the rules find nothing. */
+export function resultIfClean({ kind, job }: Task): TaskResult {
+  return kind === "check"
+    ? { messages: [] }
+    : { outcome: { text: job.text, applied: [], left: [] } };
 }

@@ -51,21 +51,28 @@ export function createDuty(
   releases: Releases,
   given: () => Atom[],
 ): Duty {
-  const isAroundAsyncWork = lazy(() => {
-    const until = releases.deliberate.at(-1)?.range[1] ?? 0;
-    const routine = routineOf(start);
-    return source
-      .within(T.AwaitExpression, routine)
-      .some(
-        (node) => isBefore(start, node) && node.range[0] < until && routineOf(node) === routine,
-      );
-  });
+  const isWorkMarked = lazy(() => hasMarkedWork(source, start, releases));
   return {
     start,
     releases,
     facts: lazy(() => factsAfter(source, start, releases, given())),
-    isIncidental: (call) => isAroundAsyncWork() && onlyPrepares(source, call),
+    isIncidental: (call) => isWorkMarked() && onlyPrepares(source, call),
   };
+}
+
+/** Whether the code shows which part is the work: it is awaited, or a later `try` guards it. */
+function hasMarkedWork(source: Source, start: Node, { deliberate }: Releases): boolean {
+  const last = deliberate.at(-1);
+  const routine = routineOf(start);
+  const isBetween = (node: Node): boolean =>
+    !!last && isBefore(start, node) && node.range[0] < last.range[1] && routineOf(node) === routine;
+  return (
+    source
+      .within(T.TryStatement, routine)
+      .some(
+        (node) => isBetween(node) && !!last && !!node.finalizer && contains(node.finalizer, last),
+      ) || source.within(T.AwaitExpression, routine).some(isBetween)
+  );
 }
 
 function factsAfter(source: Source, start: Node, { deliberate }: Releases, given: Atom[]): Facts {

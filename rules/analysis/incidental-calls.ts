@@ -12,6 +12,7 @@ import {
 import { functionOf } from "./declarations";
 
 import type { Source } from "./source";
+import { isTrustedCall } from "./trusted-calls";
 
 // Any unknown call can throw. These are the ones of which that is not worth saying.
 
@@ -19,7 +20,7 @@ export type Call = ES.CallExpression | ES.NewExpression;
 
 const KNOWN_TO_THROW =
   /parse|Sync$|assert|validat|ensure|require|throw|^(URL|RegExp|BigInt)$|decode/i;
-const LOOKS_UP = /^_?(get|find|format|to)[A-Z]/;
+const GETS_OR_SETS = /^_?(get|set|find|format|to)[A-Z]/;
 
 /** A `throw` under `default:` is there for a case that cannot come up. */
 function isExpectedThrow(node: Node): boolean {
@@ -29,12 +30,32 @@ function isExpectedThrow(node: Node): boolean {
   );
 }
 
-/** A callback, a check, or a function of this file with a `throw` in it. */
-export function isEvidentRisk(source: Source, { callee }: Call): boolean {
-  const target = functionOf(source, callee);
-  if (target) return !!source.find(target.body, isExpectedThrow);
+function isCallbackOrCheck(source: Source, { callee }: Call): boolean {
   const definition = source.variableOf(callee)?.defs[0];
-  return isFunction(definition?.node) || KNOWN_TO_THROW.test(lastName(callee) ?? "");
+  const isParameter = isFunction(definition?.node) && definition.node.id !== definition.name;
+  return isParameter || KNOWN_TO_THROW.test(lastName(callee) ?? "");
+}
+
+/** A callback, a check, or a function of this file that throws or makes such a call. */
+export function isEvidentRisk(source: Source, call: Call): boolean {
+  const target = functionOf(source, call.callee);
+  if (!target) return isCallbackOrCheck(source, call);
+  const isRisk = (node: Node): boolean =>
+    isExpectedThrow(node) || (isUntrusted(source, node) && isCallbackOrCheck(source, node));
+  return source.find(target.body, isRisk) !== undefined;
+}
+
+function isUntrusted(source: Source, node: Node): node is ES.CallExpression {
+  return node.type === T.CallExpression && !isTrustedCall(source, node);
+}
+
+/** A call on an argument, or of something that the file neither defines nor imports. */
+function comesFromOutside(source: Source, { callee }: Call): boolean {
+  const root = rootOf(callee);
+  if (root.type !== T.Identifier) return false;
+  const { node, name } = source.variableOf(root)?.defs[0] ?? {};
+  if (node?.type === T.VariableDeclarator) return node.parent.declare;
+  return !node || node.type === T.TSDeclareFunction || (isFunction(node) && node.id !== name);
 }
 
 /** Whether a value goes straight into a property, a literal or a text. */
@@ -58,12 +79,20 @@ function fillsInData(value: Node): boolean {
   }
 }
 
-/** Beside asynchronous work, a call that only looks something up or fills in data is not the work. */
+/**
+ * Where the work is awaited or sits in a `try`, the plain calls around it only set it up. Those
+ * still count that are an evident risk, or that run code from outside for more than a value.
+ */
 export function onlyPrepares(source: Source, call: Call): boolean {
-  return (
-    (LOOKS_UP.test(lastName(call.callee) ?? "") || fillsInData(call)) &&
-    !isEvidentRisk(source, call)
-  );
+  if (isEvidentRisk(source, call)) return false;
+  if (GETS_OR_SETS.test(lastName(call.callee) ?? "") || fillsInData(call)) return true;
+  const target = functionOf(source, call.callee);
+  return target
+    ? !source.find(
+        target.body,
+        (node) => isUntrusted(source, node) && comesFromOutside(source, node),
+      )
+    : !comesFromOutside(source, call);
 }
 
 /**

@@ -9,15 +9,17 @@ import {
   isFunction,
   isInAsyncFunction,
   isInCatch,
+  isLoop,
   isWritten,
   lastName,
+  rootOf,
   routineOf,
   stringValue,
   unwrap,
 } from "./ast";
 import { atomOf, dominatingBranches, enclosingBranches } from "./conditions";
 import { type FlagGuard, guardsOf, outlivesCall, readsFlag } from "./flag-guards";
-import { namesAvailability, namesResult } from "./flag-names";
+import { namesActivity, namesAvailability, namesResult } from "./flag-names";
 import { type FlagWrite, allWrites, writesAt } from "./flag-writes";
 import { isLocal } from "./handles";
 import type { Source } from "./source";
@@ -97,14 +99,31 @@ function isAnswerOf(source: Source, test: Node, gap: Node): boolean {
   return subject === gap || source.constantValue(subject) === gap;
 }
 
-/** `done[name] = true` on an argument keeps the books of one walk. An action goes to a store, not a flag. */
-function isBookkeeping(source: Source, { target, node, style }: FlagWrite): boolean {
-  if (style === "setter") return callTaking(node) !== undefined;
+/**
+ * A mark on each item of a loop, or under a key of an argument, keeps the books of one pass. A view's
+ * state keeps callers out only if it says that work is going on, and an action goes to a store.
+ */
+function isBookkeeping(source: Source, { target, node, style, name }: FlagWrite): boolean {
+  if (style === "setter") return callTaking(node) !== undefined || !namesActivity(name);
+  if (target.type !== T.MemberExpression) return false;
+  const declared = source.variableOf(rootOf(target))?.defs[0]?.node;
+  if (declared === routineOf(node)) return target.computed;
   return (
-    target.type === T.MemberExpression &&
-    target.computed &&
-    source.variableOf(target.object)?.defs[0]?.node === routineOf(node)
+    !!declared &&
+    [...ancestry(node)].some(([parent]) => isLoop(parent) && contains(parent, declared))
   );
+}
+
+const REPEATABLE = /^(mkdirp?|ensureDir|readFile|readdir|access|l?stat|pathExists)$/;
+
+/** Loading a module, reading a file or making a folder does no harm when it happens twice. */
+function isRepeatable(promise: Node): boolean {
+  const node = unwrap(promise);
+  if (node.type === T.ArrayExpression)
+    return node.elements.every((item) => item && isRepeatable(item));
+  if (node.type !== T.CallExpression) return node.type === T.ImportExpression;
+  const name = lastName(node.callee) ?? "";
+  return name === "all" ? node.arguments.every(isRepeatable) : REPEATABLE.test(name);
 }
 
 function lateFlag(source: Source, raise: FlagWrite): LateFlag | undefined {
@@ -115,10 +134,16 @@ function lateFlag(source: Source, raise: FlagWrite): LateFlag | undefined {
     return undefined;
   const between = (node: Node): boolean =>
     isBefore(guard.test, node) && isBefore(node, raise.node) && routineOf(node) === routine;
-  const gap = source
+  const gaps = source
     .within(T.AwaitExpression, routine)
-    .find((node) => between(node) && leadsTo(node, raise.node));
-  if (!gap || isSerialised(source, raise, guard, gap)) return undefined;
+    .filter((node) => between(node) && leadsTo(node, raise.node));
+  const [gap] = gaps;
+  if (
+    !gap ||
+    gaps.every(({ argument }) => isRepeatable(argument)) ||
+    isSerialised(source, raise, guard, gap)
+  )
+    return undefined;
   // A raise that depends on what the await gave records an outcome, and cannot come earlier.
   const isOutcome =
     enclosingBranches(raise.node).some(({ test }) => test.range[1] >= gap.range[1]) ||

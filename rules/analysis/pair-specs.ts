@@ -28,7 +28,7 @@ const STRICT_VERBS: Record<string, string[] | undefined> = {
 
 /** Verbs that just as often begin a lifecycle. */
 const LOOSE_VERBS: Record<string, string[] | undefined> = {
-  start: ["stop", "end", "finish"],
+  start: ["stop", "end", "finish", "succeed", "fail"],
   open: ["close"],
   show: ["hide"],
   suspend: ["resume"],
@@ -46,7 +46,7 @@ const LOOSE_VERBS: Record<string, string[] | undefined> = {
 const verbs = [...Object.keys(STRICT_VERBS), ...Object.keys(LOOSE_VERBS)];
 const anyVerb = [...verbs, ...verbs.map(capitalized)].join("|");
 const LEADING = new RegExp(`^([_#$]*)(?:try(?=[A-Z]))?(${anyVerb})((?:[A-Z_0-9].*)?)$`);
-const TRAILING = /^(?![_#$]*(?:on|handle|evt))(.*[a-z])(Start|Begin|Lock|Enter)()$/;
+const TRAILING = /^(?![_#$]*(?:on|handle|evt|ensure))(.*[a-z])(Start|Begin|Lock|Enter)()$/;
 const NEEDS_SUFFIX = /^(push)$/;
 const RELEASER_VERBS = /^(acquire|lock|subscribe|start|begin)$/;
 

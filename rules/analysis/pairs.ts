@@ -93,6 +93,8 @@ export function isCalledForEffect(call: ES.CallExpression): boolean {
   );
 }
 
+const TAKES_MESSAGE = /start|begin|show|enter|group/i;
+
 class StopFinder {
   private readonly byReceiver = new Map<string, ES.CallExpression[]>();
   private readonly matched = new Map<string, ES.CallExpression[]>();
@@ -121,7 +123,9 @@ class StopFinder {
     const mayBeMessage = (stop: ES.CallExpression): boolean =>
       !first ||
       !stop.arguments[0] ||
-      (sameLabel.length === 0 && (isText(first) || isText(stop.arguments[0])));
+      (TAKES_MESSAGE.test(callName(call)) &&
+        sameLabel.length === 0 &&
+        (isText(first) || isText(stop.arguments[0])));
     const allStops = spec.shapes.includes("label")
       ? sameLabel
       : named.filter((stop) => label === "" || labelOf(stop) === label || mayBeMessage(stop));

@@ -1,4 +1,5 @@
 import {
+  type FunctionNode,
   type Node,
   T,
   contains,
@@ -7,6 +8,7 @@ import {
   isFunction,
   isInAsyncFunction,
   isInCatch,
+  isInFinally,
   rootOf,
   routineOf,
   siblingOf,
@@ -14,6 +16,7 @@ import {
   unwrap,
 } from "./ast";
 import { enclosingBranches, isTested } from "./conditions";
+import { mentionsOf } from "./declarations";
 import { type Leak, bracketsWork, clearestExit, reportableLeaks } from "./duties";
 import { isFailure, reachesRelease } from "./exits";
 import type { Failures } from "./failures";
@@ -38,6 +41,10 @@ export type StuckFlag = RaisedFlag & Leak;
 
 const WALKER = /Serializer|Parser|Printer|Visitor|Walker|Tokenizer|Lexer|Generator|Compiler/;
 
+function isRecursive(source: Source, fn: FunctionNode): boolean {
+  return mentionsOf(source, fn).some((mention) => mention !== fn && contains(fn, mention));
+}
+
 /** How sure we are that something is a flag: from a guard, from its name, or barely. */
 function evidenceFor(source: Source, raise: FlagWrite): "guard" | "name" | "shape" | undefined {
   const { name, style, target, node } = raise;
@@ -47,7 +54,8 @@ function evidenceFor(source: Source, raise: FlagWrite): "guard" | "name" | "shap
     // A walk's own depth or visited set is thrown away with the walk that fails.
     const isOfCaller = source.variableOf(rootOf(target))?.defs[0]?.node;
     const isPerWalk = isOfCaller && (isFunction(isOfCaller) || isFunction(routineOf(isOfCaller)));
-    if (isPerWalk && isFunction(routine) && !routine.async) return undefined;
+    if (isPerWalk && isFunction(routine) && (!routine.async || isRecursive(source, routine)))
+      return undefined;
     if (isGuarded) return "guard";
     const isChecked = style === "keyed" && source.occurrences(target).some(isTested);
     return namesDepth(name) || (isChecked && namesActivity(name)) ? "name" : undefined;
@@ -83,6 +91,16 @@ function endsOneBranchOfWork(stop: Node): boolean {
     subject.type !== T.UnaryExpression &&
     !/err|fail|invalid/i.test(dottedName(subject));
   return isOnSuccess && !isInCatch(stop) && !!siblingOf(statement, -1) && !siblingOf(statement, 1);
+}
+
+/** A raise and its reset side by side in one block. With no other sign of a flag, nothing less will do. */
+function isPlainBracket({ raise, stops, duty }: RaisedFlag): boolean {
+  const block = statementOf(raise.node).parent;
+  return stops.some(
+    (stop) =>
+      duty.releases.kinds.get(stop) !== "handler" &&
+      (statementOf(stop).parent === block || isInFinally(stop)),
+  );
 }
 
 /** One guard reads two busy flags, such as a ref and a state. If success lowers one, it forgot the other. */
@@ -122,7 +140,7 @@ export function leakOfFlag(flag: RaisedFlag, failures: Failures): StuckFlag | un
     if (!last || !namesActivity(raise.name) || raise.style === "keyed") return undefined;
     exits = exits.filter(({ kind, node }) => kind === "await" && isBefore(node, last));
     doubt = "the flag is reset only under a condition";
-  } else if (evidence === "shape" && !exits.every(isFailure)) {
+  } else if (evidence === "shape" && !(exits.every(isFailure) && isPlainBracket(flag))) {
     return undefined;
   } else if (isLoweredElsewhere && exits.some((exit) => startsOtherWork(source, exit))) {
     exits = exits.filter((exit) => !startsOtherWork(source, exit));

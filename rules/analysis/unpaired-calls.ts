@@ -38,7 +38,7 @@ export type UnpairedCall =
 const LIFECYCLE =
   /^(constructor|init|initialize|initialise|setup|start|begin|open|connect|connected|mount|mounted|attach|activate|enable|show|acquire|lock|enter|push|suspend|pause|disable|subscribe|listen|launch|before|resume|restart|reconnect)$/;
 
-const MEASURES = /stopwatch|perf|measure|timing/i;
+const MEASURES = /stopwatch|perf|profil|measure|timing/i;
 
 /** Whether a function's name says that it begins something that lasts. */
 function beginsLifecycle(routine: Node): boolean {
@@ -90,10 +90,15 @@ function returnedEarly(
 /** Shapes that look like a pair, but in which a missed stop is what the authors meant. */
 function isLeftOnPurpose(source: Source, pair: OpenPair, exit: Exit): boolean {
   const { call, spec, stops, duty, handle } = pair;
-  // A timer that settles a promise is the backstop for the very paths that do not clear it.
+  // A timer that settles a promise or resumes a generator is the backstop for the very paths that
+  // do not clear it. One that is stored can be cleared later.
   const [callback] = call.arguments;
   if (callName(call) === "setTimeout" && callback) {
-    return /reject|resolve|abortHandler/i.test(source.text(callback));
+    return (
+      /reject|resolve|abortHandler/i.test(source.text(callback)) ||
+      exit.kind === "yield" ||
+      !staysLocal(source, pair)
+    );
   }
   if (spec.scoped) return false;
   const last = stops.at(-1);
@@ -107,11 +112,12 @@ function isLeftOnPurpose(source: Source, pair: OpenPair, exit: Exit): boolean {
     [...duty.releases.kinds].some(
       ([node, kind]) => kind === "handover" && last && isBefore(last, node),
     );
-  // A measurement that is logged as completed has nothing to say about a run that failed.
+  // A measurement of start-up, or one that is logged as completed, has nothing to say about a failed run.
   const isTimingOfSuccess =
     isFailure(exit) &&
     MEASURES.test(dottedName(call.callee)) &&
-    pair.allStops.every((stop) => announcesSuccess(source, stop));
+    (/startup|boot/i.test(source.text(call)) ||
+      pair.allStops.every((stop) => announcesSuccess(source, stop)));
   return isHandedOnAtLast || isTimingOfSuccess || stops.every(isReading);
 }
 

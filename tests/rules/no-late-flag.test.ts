@@ -40,6 +40,15 @@ detects(rule, "stays quiet on", {
   "a list of what is missing": method(
     "if (this.missing.has(x)) return; await work(); this.missing.add(x);",
   ),
+  "work that can be repeated": method(
+    "if (this.ready) return; await fs.mkdir(x); await Promise.all([import('a'), import('b')]); this.ready = true;",
+  ),
+  "a mark on each item of a loop": method(
+    "for (const plugin of x) { if (plugin.loaded) continue; await plugin.load(); plugin.loaded = true; }",
+  ),
+  "a view's record of what it has loaded": method(
+    "if (hasLoaded) return; await work(); setHasLoaded(true);",
+  ),
 });
 
 detects(rule, "reports", {
@@ -52,6 +61,9 @@ detects(rule, "reports", {
     "const seen = new Set(); async function f(id) { if (seen.has(id)) return; await work(); →seen.add(id); }",
   "a state setter":
     "function useX() { const [busy, setBusy] = useState(); return async () => { if (busy) return; await check(); →setBusy(true); }; }",
+  "repeatable work ahead of other work": method(
+    "if (this.ready) return; await fs.mkdir(x); await work(); →this.ready = true;",
+  ),
 });
 
 ruleTester.run(rule.name, rule, {

@@ -150,6 +150,15 @@ detects(rule, "stays quiet on", {
   "a lone flag that only failure lowers": method(
     "if (this.sending) return; this.sending = true; try { await work(); } catch { this.sending = false; }",
   ),
+  "the project's own calls ahead of a try":
+    "import { newId } from './ids'; class A { m() { this.busy = true; const id = newId(); this.state.clearBatch(); try { work(id); } finally { this.busy = false; } } }",
+  "a neutral name that a promise handler resets":
+    "function f() { setMenuOpen(true); showMenu().then(() => setMenuOpen(false)); }",
+  "a neutral name that is set in one branch and reset in another": method(
+    "if (x) { x.isNewRecord = true; } await work(); if (x) { x.isNewRecord = false; }",
+  ),
+  "the path of an async walk":
+    "async function check(root) { const path = new Set(); async function visit(n) { if (path.has(n)) return; path.add(n); await visit(await next(n)); path.delete(n); } await visit(root); }",
 });
 
 detects(rule, "reports", {
@@ -254,6 +263,12 @@ detects(rule, "reports", {
   "one of two flags that success forgets": method(
     "if (this.sending || this.busy) return; →this.sending = true; this.busy = true; try { await work(); this.busy = false; } catch { this.busy = false; this.sending = false; }",
   ),
+  "code from outside ahead of a try":
+    "declare function prepare(): void; class A { m() { →this.busy = true; prepare(); try { work(); } finally { this.busy = false; } } }",
+  "a helper that runs such code ahead of a try":
+    "class A { m() { →this.busy = true; this.prepare(); try { work(); } finally { this.busy = false; } } prepare() { setUp(); } }",
+  "an imported check ahead of a try":
+    "import { validate } from './v'; class A { m(x) { →this.busy = true; validate(x); try { work(); } finally { this.busy = false; } } }",
 });
 
 detects(

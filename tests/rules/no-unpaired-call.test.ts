@@ -90,7 +90,7 @@ detects(rule, "stays quiet on", {
   "a callee that shows and hides for itself":
     "function a() { loading.show(); b(); } function b() { loading.show(); load().finally(() => loading.hide()); }",
   "a measurement of a run that completed": fn(
-    "x.stopwatch.start('boot'); await work(); x.stopwatch.stop('Boot completed');",
+    "x.stopwatch.start('sync'); await work(); x.stopwatch.stop('Sync completed');",
   ),
   "a callback that ends its span": fn(
     "return tracer.startActiveSpan('a', async (span) => { try { await work(); } finally { span.end(); } });",
@@ -114,6 +114,21 @@ detects(rule, "stays quiet on", {
     "const db = new Database(x); if (x.dry) { db.close(); return; } await db.run(); return db;",
   ),
   "plain calls on a new object": fn("const doc = new Doc(); doc.apply(x); doc.destroy();"),
+  "different items that are switched off and on": fn(
+    "x.disable('cut'); work(); x.enable('paste');",
+  ),
+  "a start that only makes sure": fn("this.ensureRunStart(); work(); this.ensureRunEnd();"),
+  "a task that fails by name": fn(
+    "startTask('a'); try { await work(); stopTask(); } catch (e) { failTask('a'); throw e; }",
+  ),
+  "a timer that resumes its generator":
+    "function* g() { const t = setTimeout(wake, 9); yield; clearTimeout(t); }",
+  "a timer that is stored": fn(
+    "x.timer = setTimeout(slow, 9); await work(); clearTimeout(x.timer);",
+  ),
+  "a measurement of start-up": fn(
+    "const phase = startupProfiler.start('settings'); await work(); phase.end();",
+  ),
 });
 
 detects(rule, "reports", {

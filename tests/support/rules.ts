@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import path from "node:path";
 import { RuleTester } from "@typescript-eslint/rule-tester";
+import { isClean } from "../../codemods/first-look";
 import { lint } from "../../codemods/linter";
 import { ROOT, SETTINGS } from "./programs";
 
@@ -14,7 +15,14 @@ export function reportsIn(
   { name = "input.tsx", settings = {}, program = undefined } = {},
 ) {
   const config = { namespace: "crosscut", rules, settings: { ...SETTINGS, ...settings } };
-  return lint({ file: path.resolve(ROOT, "rules", name), text, config, program });
+  const file = path.resolve(ROOT, "rules", name);
+  const reports = lint({ file, text, config, program });
+  if (reports.length > 0 && !program) {
+    const entries = Object.entries(rules).map(([rule, entry]) => [rule, [entry].flat()]);
+    const subject = { file, text, config: { ...config, rules: Object.fromEntries(entries) } };
+    assert.ok(!isClean(subject), "the first look would skip this file");
+  }
+  return reports;
 }
 
 /** One test for each snippet: the rule reports where a `→` stands, and nowhere else. */

@@ -232,6 +232,22 @@ describe("crosscut migrate stays in bounds", () => {
     assert.deepEqual(folder.migrate().changedFiles, []);
   });
 
+  it("passes over clean files in a large tree, and still names those that it cannot process", () => {
+    const clean = `// ${"x".repeat(100_000)}\nexport const a = 1;\n`;
+    const files = Object.fromEntries(Array.from({ length: 8 }, (_, n) => [`clean${n}.js`, clean]));
+    const [broken, endless] = ["class {{", `x = ${"!".repeat(400_000)}1;`];
+    for (const odd of [{ "broken.js": broken }, { "endless.js": endless }]) {
+      const folder = new Folder({ ...files, ...odd, "site.js": RETHROW });
+      const { changedFiles, problems } = JSON.parse(
+        folder.crosscut("migrate", "--force", "--format=json").stdout,
+      );
+      assert.deepEqual(
+        [changedFiles, problems.map(({ file }) => file)],
+        [["site.js"], Object.keys(odd)],
+      );
+    }
+  });
+
   it("gives the same result when the work is spread over threads", () => {
     const filler = `// ${"x".repeat(100_000)}\n`;
     const folder = new Folder(

@@ -1,0 +1,5 @@
+import { type Subject, isClean } from "../first-look";
+
+process.on("message", (subjects: Subject[]) => {
+  process.send?.(subjects.map(isClean));
+});

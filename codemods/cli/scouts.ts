@@ -1,0 +1,41 @@
+import { fork } from "node:child_process";
+import path from "node:path";
+import type { Subject } from "../first-look";
+
+const BATCH_SIZE = 40;
+
+/**
+ * Sorts out the files that need no full run. The scouts are processes, because their parser is native:
+ * where it is not installed, or runs out of stack, a scout dies and its files simply get the full run.
+ */
+export async function findClean(subjects: Subject[], scouts: number): Promise<boolean[]> {
+  const verdicts = subjects.map(() => false);
+  let taken = 0;
+
+  function scout(): Promise<void> {
+    const child = fork(path.join(__dirname, "scout-process.js"), {
+      execArgv: [],
+      serialization: "advanced",
+      stdio: ["ignore", "ignore", "ignore", "ipc"],
+    });
+    let first = 0;
+    const sendBatch = (): void => {
+      [first, taken] = [taken, taken + BATCH_SIZE];
+      if (first < subjects.length) child.send(subjects.slice(first, taken));
+      else child.kill();
+    };
+    child.on("spawn", sendBatch).on("message", (answers: boolean[]) => {
+      verdicts.splice(first, answers.length, ...answers);
+      sendBatch();
+    });
+    return new Promise((resolve) => {
+      child.on("exit", resolve).on("error", () => {
+        child.kill();
+        resolve();
+      });
+    });
+  }
+
+  await Promise.all(Array.from({ length: scouts }, scout));
+  return verdicts;
+}

@@ -1,0 +1,84 @@
+// Runs the rules over a tree from a much faster parser, only to learn whether they report at all.
+import { type ScopeManager, analyze } from "@typescript-eslint/scope-manager";
+import type { TSESLint } from "@typescript-eslint/utils";
+import { parseSync, visitorKeys } from "oxc-parser";
+import { rules } from "../rules/all";
+import { type ES, type Node } from "../rules/analysis/ast";
+import { lazy, pushTo } from "../rules/analysis/collections";
+import { RECORDER } from "../rules/reporter";
+import type { LintRequest } from "./linter";
+
+export type Subject = Pick<LintRequest, "file" | "text" | "config">;
+type Listeners = Map<string, ((node: Node) => void)[]>;
+type Child = Node | null | undefined;
+
+function scopeAt(scopes: ScopeManager, inner: Node): TSESLint.Scope.Scope | null {
+  for (let node: Node | undefined = inner; node; node = node.parent) {
+    const scope = scopes.acquire(node, true);
+    if (scope) return scope;
+  }
+  return scopes.globalScope;
+}
+
+function walk(node: Node, listeners: Listeners): void {
+  for (const listener of listeners.get(node.type) ?? []) listener(node);
+  for (const key of visitorKeys[node.type] ?? []) {
+    const value = node[key as keyof Node] as Child | Child[];
+    for (const child of Array.isArray(value) ? value : [value]) {
+      if (!child) continue;
+      child.parent = node;
+      walk(child, listeners);
+    }
+  }
+}
+
+function reportsAnything({ file, text, config }: Subject, ast: ES.Program): boolean {
+  const scopes = lazy(() => analyze(ast, { lib: [], sourceType: "module" }));
+  const sourceCode = {
+    ast,
+    text,
+    visitorKeys,
+    getScope: (node: Node) => scopeAt(scopes(), node),
+    markVariableAsUsed: () => false,
+  };
+  const reports: unknown[] = [];
+  const listeners: Listeners = new Map();
+  for (const [name, [severity, ...options]] of Object.entries(config.rules)) {
+    if (severity === 0 || severity === "off") continue;
+    const context = {
+      sourceCode,
+      options,
+      physicalFilename: file,
+      settings: { crosscut: config.settings, [RECORDER]: () => undefined },
+      report: (report: unknown) => reports.push(report),
+    };
+    const rule = rules[name] as unknown as {
+      create(context: object): Record<string, (node: Node) => void>;
+    };
+    for (const [event, listener] of Object.entries(rule.create(context)))
+      pushTo(listeners, event, listener);
+  }
+  walk(ast, listeners);
+  for (const listener of listeners.get("Program:exit") ?? []) listener(ast);
+  return reports.length > 0;
+}
+
+/** True only if the file parses and no rule has anything to say. Any doubt means a full run. */
+export function isClean(subject: Subject): boolean {
+  const { file, text, config } = subject;
+  // A comment can switch a rule on, or give it options.
+  if (text.includes(`${config.namespace}/`)) return false;
+  try {
+    const { program, errors } = parseSync(file, text, {
+      lang: /\.[cm]?ts$/.test(file) ? "ts" : file.endsWith(".tsx") ? "tsx" : "jsx",
+      sourceType: "unambiguous",
+      astType: "ts",
+      range: true,
+      preserveParens: false,
+    });
+    return errors.length === 0 && !reportsAnything(subject, program as unknown as ES.Program);
+  } catch {
+    // This tree has no tokens or line numbers. A rule that asks for them is close to a report.
+    return false;
+  }
+}

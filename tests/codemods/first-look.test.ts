@@ -1,0 +1,32 @@
+// That it never skips a file with a report is asserted on every snippet, in tests/support/rules.ts.
+import assert from "node:assert/strict";
+import { isClean } from "../../codemods/first-look";
+
+const STUCK = "async function f(a) { a.busy = true; await work(); a.busy = false; }";
+const FIXED =
+  "async function f(a) { a.busy = true; try { await work(); } finally { a.busy = false; } }";
+
+function look(text, entry = ["error"], file = "/a.ts") {
+  const config = { namespace: "crosscut", rules: { "no-stuck-flag": entry }, settings: {} };
+  return isClean({ file, text, config });
+}
+
+describe("the first look", () => {
+  it("tells correct code from code with a report", () => {
+    assert.deepEqual([look(FIXED), look(STUCK)], [true, false]);
+  });
+
+  it("follows the config", () => {
+    assert.equal(look(STUCK, ["off"]), true);
+    assert.equal(look(STUCK, ["error", { trustedCalls: ["work"] }]), true);
+  });
+
+  it("reads JSX in a .js file", () => {
+    assert.equal(look("export const a = <b />;", ["error"], "/a.js"), true);
+  });
+
+  it("leaves to the full run what does not parse, and what a comment configures", () => {
+    assert.equal(look("class {{"), false);
+    assert.equal(look(`/* eslint crosscut/prefer-using: error */ ${FIXED}`), false);
+  });
+});
