@@ -14,7 +14,8 @@ export async function findClean(subjects: Subject[], scouts: number): Promise<bo
 
   function scout(): Promise<void> {
     const child = fork(path.join(__dirname, "scout-process.js"), {
-      execArgv: [],
+      // Each tree is garbage at once. In a young generation this large, few of them are ever copied.
+      execArgv: ["--max-semi-space-size=64", "--min-semi-space-size=64"],
       serialization: "advanced",
       stdio: ["ignore", "ignore", "ignore", "ipc"],
     });

@@ -8,9 +8,11 @@ import {
   receiverOf,
   rootOf,
   routineOf,
+  statementOf,
+  statementsIn,
   unwrap,
 } from "./ast";
-import { type Branch, atomOf, dominatingBranches, operandsOf } from "./conditions";
+import { type Branch, atomOf, atomsOf, dominatingBranches, operandsOf } from "./conditions";
 import { memberOf } from "./declarations";
 import type { FlagWrite } from "./flag-writes";
 import type { Source } from "./source";
@@ -62,6 +64,21 @@ export function guardsOf(source: Source, raise: FlagWrite): FlagGuard[] {
     if (operand) guards.push({ test, outcome, holder, operand });
   }
   return guards.sort((a, b) => b.test.range[0] - a.test.range[0]);
+}
+
+/** Whether another function opens by turning its callers away while the flag is up. */
+export function mutesAnother(source: Source, { target, node }: FlagWrite): boolean {
+  return source.occurrences(target).some((use) => {
+    const [holder, routine] = [statementOf(use), routineOf(use)];
+    return (
+      holder.type === T.IfStatement &&
+      isFunction(routine) &&
+      routine !== routineOf(node) &&
+      statementsIn(routine.body)[0] === holder &&
+      statementsIn(holder.consequent)[0]?.type === T.ReturnStatement &&
+      atomsOf(holder.test, false).some(({ subject, truthy }) => subject === use && !truthy)
+    );
+  });
 }
 
 /** Whether a flag is still there after the call that wrote it has failed or returned. */

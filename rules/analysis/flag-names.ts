@@ -43,6 +43,11 @@ export const namesCondition = hasWord(
   /^(connected|open(ed)?|alive|online|loaded|initiali[sz]ed|started|authenticated|logged|visible|mounted|attached|active)$/,
 );
 
+/** Holds something back, for a while or for good. */
+export const namesBlock = hasWord(
+  /^(disabled|paused|suspended|blocked|frozen|readonly|inert|wait)$/,
+);
+
 /** Asks for work, and stays up until that work is done. */
 export const namesRequest = hasWord(/^(pending|queued|scheduled|requested)$/);
 

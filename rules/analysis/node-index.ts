@@ -42,15 +42,19 @@ export class NodeIndex {
 
   children(node: Node): Node[] {
     const found: Node[] = [];
+    this.eachChild(node, (child) => found.push(child));
+    return found;
+  }
+
+  private eachChild(node: Node, visit: (child: Node) => void): void {
     for (const key of this.code.visitorKeys[node.type] ?? []) {
       const value = node[key as keyof Node] as Child | Child[];
-      if (!Array.isArray(value)) {
-        if (value) found.push(value);
-      } else {
-        for (const child of value) if (child) found.push(child);
+      if (Array.isArray(value)) {
+        for (const child of value) if (child) visit(child);
+      } else if (value) {
+        visit(value);
       }
     }
-    return found;
   }
 
   /** Every node of a type in the file, outermost and earliest first. */
@@ -101,7 +105,7 @@ export class NodeIndex {
       const next = offsets[bisect(offsets.length, (index) => (offsets[index] ?? start) >= start)];
       if ((next ?? end) >= end && !mayStartEarlier(node)) return;
       if (node.type === type) found.push(node);
-      for (const child of this.children(node)) visit(child);
+      this.eachChild(node, visit);
     };
     if (offsets.length > 0) for (const statement of this.code.ast.body) visit(statement);
     return found as NodeOf<Type>[];
@@ -113,7 +117,7 @@ export class NodeIndex {
     const byType = new Map<string, Node[]>();
     const visit = (node: Node): void => {
       pushTo(byType, node.type, node);
-      for (const child of this.children(node)) visit(child);
+      this.eachChild(node, visit);
     };
     visit(root);
     this.subtrees.set(root, byType);

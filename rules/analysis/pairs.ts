@@ -30,7 +30,7 @@ import {
 } from "./handles";
 import { isEvidentRisk, onlyDraws } from "./incidental-calls";
 import { type NamedSpec, type PairOptions, callName, callsTo, startingCalls } from "./pair-specs";
-import { Releases, disposalsOf, releasesByRoutine } from "./releases";
+import { Releases, disposalsOf, mayReachStop, releasesByRoutine } from "./releases";
 import type { Source } from "./source";
 
 /** A call that starts something, and the stops that go with it. */
@@ -150,6 +150,8 @@ function isText(node: Node): boolean {
 
 /** A quick test that spares most lifecycle calls the search for their stops. */
 function mayBeStopped(source: Source, call: Creation, spec: NamedSpec): boolean {
+  // What is made for a field lives as long as its owner.
+  if (spec.stops.length === 0 && handleOf(call)?.type === T.MemberExpression) return false;
   const isCalled = (name: string): boolean => callsTo(source, name).length > 0;
   if (spec.scoped === true || spec.stops.some(isCalled)) return true;
   return (
@@ -237,15 +239,20 @@ export function findPairs(source: Source, options: PairOptions): OpenPair[][] {
     const start = mayBeStopped(source, call, spec) && asStart(source, call, spec, finder);
     if (start && (start.allStops.length > 0 || spec.scoped)) pushTo(groups, start.key, start);
   }
-  return [...groups.values()].map((starts) => {
+  return [...groups.values()].flatMap((starts) => {
     starts.sort((a, b) => inSourceOrder(a.from, b.from));
     const starters = new Set<Routine>(starts.map(({ from }) => routineOf(from)));
     const stops = [...new Set([...new Set(starts.map(({ allStops }) => allStops))].flat())];
+    const isLifecycle =
+      !starts.some(({ spec }) => spec.scoped) && ![...starters].some(mayReachStop(source, stops));
+    if (isLifecycle) return [];
     const releases = releasesByRoutine(source, stops, starters);
-    return starts.map((start, index) => {
-      const own = releases.get(routineOf(start.from)) ?? new Releases();
-      return withDuty(source, start, own, starts[index + 1]);
-    });
+    return [
+      starts.map((start, index) => {
+        const own = releases.get(routineOf(start.from)) ?? new Releases();
+        return withDuty(source, start, own, starts[index + 1]);
+      }),
+    ];
   });
 }
 

@@ -15,7 +15,7 @@ import type { Duty } from "./exits";
 import { guardsOf, outlivesCall } from "./flag-guards";
 import { type FlagWrite, type Level, byFlag, undoes, writesByName } from "./flag-writes";
 import { dottedName } from "./names";
-import { Releases, disposalsOf, releasesByRoutine } from "./releases";
+import { Releases, disposalsOf, mayReachStop, releasesByRoutine } from "./releases";
 import type { Source } from "./source";
 
 /** A raise, and the releases that follow it in its function. */
@@ -71,8 +71,8 @@ function raisesOf(source: Source, writes: FlagWrite[], isInverted: boolean): Rai
       pushTo(byRoutine, routineOf(raise.node), raise);
     }
   }
-  if (byRoutine.size === 0) return [];
   const lowerNodes = lowers.map(({ node }) => node);
+  if (![...byRoutine.keys()].some(mayReachStop(source, lowerNodes))) return [];
   const releases = releasesByRoutine(source, lowerNodes, new Set(byRoutine.keys()));
   // A computed value may well lower the flag.
   for (const { level, node } of first?.level === "other" ? [] : writes) {

@@ -7,6 +7,7 @@ import {
   callOf,
   callTaking,
   contains,
+  functionName,
   isFunction,
   isInCatch,
   isLoop,
@@ -15,7 +16,7 @@ import {
   routineOf,
   statementsIn,
 } from "./ast";
-import { memoized } from "./collections";
+import { lazy, memoized } from "./collections";
 import { enclosingBranches } from "./conditions";
 import { mentionsOf } from "./declarations";
 import { isChainLink } from "./failures";
@@ -97,6 +98,39 @@ export function releasesByRoutine(
 
   for (const stop of stops) add(stop, "stop", 0);
   return byRoutine;
+}
+
+/**
+ * A quick test, by names alone, of whether a function can reach any of these stops. Most starts
+ * and raises begin a lifecycle, fail it, and need no search for the mentions of each helper.
+ */
+export function mayReachStop(
+  source: Source,
+  stops: readonly Node[],
+): (routine: Routine) => boolean {
+  const homes = new Set(stops.map(routineOf));
+  const helpers = lazy(() => {
+    const names = new Set<string>();
+    let level = [...homes];
+    for (let depth = 0; depth < MAX_HELPER_DEPTH; depth++) {
+      const fresh = level
+        .flatMap((routine) => helperName(routine) ?? [])
+        .filter((name) => !names.has(name));
+      for (const name of fresh) names.add(name);
+      level = fresh.flatMap((name) => source.callsNamed(name)).map(routineOf);
+    }
+    return [...names];
+  });
+  return (routine) =>
+    homes.has(routine) ||
+    [...homes].some((home) => contains(routine, home)) ||
+    helpers().some((name) => source.text(routine).includes(name));
+}
+
+/** A function's own name, or that of the variable that holds it through a wrapper such as `useCallback`. */
+function helperName(routine: Routine): string | undefined {
+  const holder = callTaking(routine)?.parent;
+  return holder?.type === T.VariableDeclarator ? lastName(holder.id) : functionName(routine);
 }
 
 function reachedThrough(mention: Node): [Node, ReleaseKind] {

@@ -20,10 +20,11 @@ import { mentionsOf } from "./declarations";
 import { type Leak, bracketsWork, clearestExit, reportableLeaks } from "./duties";
 import { isFailure, reachesRelease } from "./exits";
 import type { Failures } from "./failures";
-import { guardsOf } from "./flag-guards";
+import { guardsOf, mutesAnother } from "./flag-guards";
 import {
   namesActivity,
   namesAvailability,
+  namesBlock,
   namesCondition,
   namesDepth,
   namesPlaceInWalk,
@@ -45,7 +46,7 @@ function isRecursive(source: Source, fn: FunctionNode): boolean {
   return mentionsOf(source, fn).some((mention) => mention !== fn && contains(fn, mention));
 }
 
-/** How sure we are that something is a flag: from a guard, from its name, or barely. */
+/** How sure we are that something is a flag: from its own guard, from its name or use, or barely. */
 function evidenceFor(source: Source, raise: FlagWrite): "guard" | "name" | "shape" | undefined {
   const { name, style, target, node } = raise;
   const routine = routineOf(node);
@@ -68,7 +69,7 @@ function evidenceFor(source: Source, raise: FlagWrite): "guard" | "name" | "shap
   }
   if (isGuarded) return "guard";
   if (namesResult(name) || marksPlaceInWalk(source, raise)) return undefined;
-  return namesActivity(name) ? "name" : "shape";
+  return namesActivity(name) || mutesAnother(source, raise) ? "name" : "shape";
 }
 
 /** `state.inList` says where a serialiser is. Its state is thrown away with a run that fails. */
@@ -140,7 +141,10 @@ export function leakOfFlag(flag: RaisedFlag, failures: Failures): StuckFlag | un
     if (!last || !namesActivity(raise.name) || raise.style === "keyed") return undefined;
     exits = exits.filter(({ kind, node }) => kind === "await" && isBefore(node, last));
     doubt = "the flag is reset only under a condition";
-  } else if (evidence === "shape" && !(exits.every(isFailure) && isPlainBracket(flag))) {
+  } else if (
+    evidence === "shape" &&
+    !(exits.every(isFailure) && (namesBlock(raise.name) || isPlainBracket(flag)))
+  ) {
     return undefined;
   } else if (isLoweredElsewhere && exits.some((exit) => startsOtherWork(source, exit))) {
     exits = exits.filter((exit) => !startsOtherWork(source, exit));

@@ -17,6 +17,7 @@ import {
   statementOf,
   unwrap,
 } from "./ast";
+import { enclosingBranches } from "./conditions";
 import { isDeclaredAsync } from "./declarations";
 import { type Leak, bracketsWork, clearestExit, reportableLeaks } from "./duties";
 import { type Exit, findLeaks, isFailure, reachesRelease } from "./exits";
@@ -107,11 +108,17 @@ function isLeftOnPurpose(source: Source, pair: OpenPair, exit: Exit): boolean {
     callName(stop) === "stop" &&
     !isCalledForEffect(stop) &&
     stop.parent.type !== T.ReturnStatement;
-  const isHandedOnAtLast =
-    handle !== undefined &&
-    [...duty.releases.kinds].some(
-      ([node, kind]) => kind === "handover" && last && isBefore(last, node),
-    );
+  // A builder that is switched off, switched on again in some cases and then returned, is such a value too.
+  const isHandedOnAtLast = [...duty.releases.kinds].some(
+    ([node, kind]) =>
+      kind === "handover" &&
+      last &&
+      isBefore(last, node) &&
+      (handle !== undefined ||
+        (!spec.strict &&
+          node.parent?.type === T.ReturnStatement &&
+          stops.every((stop) => enclosingBranches(stop).length > 0))),
+  );
   // A measurement of start-up, or one that is logged as completed, has nothing to say about a failed run.
   const isTimingOfSuccess =
     isFailure(exit) &&

@@ -269,6 +269,10 @@ detects(rule, "reports", {
     "class A { m() { →this.busy = true; this.prepare(); try { work(); } finally { this.busy = false; } } prepare() { setUp(); } }",
   "an imported check ahead of a try":
     "import { validate } from './v'; class A { m(x) { →this.busy = true; validate(x); try { work(); } finally { this.busy = false; } } }",
+  "a neutral name that mutes another function":
+    "class A { m(x) { →this.fromModel = true; if (!x) return; this.fromModel = false; } onEdit() { if (this.fromModel) return; save(); } }",
+  "a button that a success handler enables":
+    "function f(button) { →button.disabled = true; send().then(() => { button.disabled = false; }); }",
 });
 
 detects(

@@ -129,6 +129,9 @@ detects(rule, "stays quiet on", {
   "a measurement of start-up": fn(
     "const phase = startupProfiler.start('settings'); await work(); phase.end();",
   ),
+  "a builder that is returned": fn(
+    "const menu = builder(); menu.disable('a'); work(); if (x) menu.enable('a'); return menu;",
+  ),
 });
 
 detects(rule, "reports", {
