@@ -36,6 +36,8 @@ export interface Duty {
   facts: () => Facts;
   /** Whether a call that could throw is too unlikely to, given what the duty brackets. */
   isIncidental: (call: Call) => boolean;
+  /** Whether an await is still part of the start, so that its failure leaves nothing to release. */
+  completesStart?: (wait: Node) => boolean;
 }
 
 /**
@@ -212,7 +214,8 @@ class Walk {
     // In a `finally`, awaiting the release itself does not skip it.
     if (this.failing === "awaits" && this.duty.releases.holders.has(node)) return;
     const kind = this.failures.of(node);
-    if (kind && !(kind === "call" && this.isSpared(node))) this.leave(kind, node);
+    const isSpared = kind === "call" ? this.isSpared(node) : this.duty.completesStart?.(node);
+    if (kind && !isSpared) this.leave(kind, node);
   }
 
   private isSpared(call: Node): boolean {

@@ -9,7 +9,9 @@ import {
   lastName,
   outermost,
   outermostAwait,
+  receiverOf,
   routineOf,
+  unwrapAwait,
 } from "./ast";
 import { functionOf } from "./declarations";
 import type { Source } from "./source";
@@ -59,6 +61,16 @@ export function handleParameterOf(call: Creation, comesFirst: boolean): ES.Ident
     first?.type === T.Identifier && ERROR_PARAMETER.test(first.name) && more.length === 0;
   const param = isChained || comesFirst ? first : isErrorFirst ? second : undefined;
   return param?.type === T.Identifier ? param : undefined;
+}
+
+const OPENS = /^(connect|open|join|start|init|initialize|listen|launch|(start|begin)Transaction)$/;
+
+/** `await client.connect()`: what was only made so far holds nothing until this succeeds. */
+export function opensHandle(source: Source, wait: Node, handle: Node): boolean {
+  const call = unwrapAwait(wait);
+  const receiver =
+    call.type === T.CallExpression && OPENS.test(lastName(call.callee) ?? "") && receiverOf(call);
+  return !!receiver && source.keyOf(receiver) === source.keyOf(handle);
 }
 
 export function isDeclaredByUsing(handle: Node): boolean {

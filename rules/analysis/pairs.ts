@@ -27,6 +27,7 @@ import {
   handovers,
   isDeclaredByUsing,
   isLocal,
+  opensHandle,
 } from "./handles";
 import { isEvidentRisk, onlyDraws } from "./incidental-calls";
 import { type NamedSpec, type PairOptions, callName, callsTo, startingCalls } from "./pair-specs";
@@ -228,6 +229,9 @@ function withDuty(source: Source, start: Start, releases: Releases, next?: Start
   if (spec.draws && receiver) duty.isIncidental = (other) => onlyDraws(source, other, receiver);
   // Most objects with a `dispose()` hold only memory, so a mere chance of a throw is not worth a report.
   if (call.type === T.NewExpression) duty.isIncidental = (other) => !isEvidentRisk(source, other);
+  if (handle && (call.type === T.NewExpression || callName(call).startsWith("create"))) {
+    duty.completesStart = (wait) => opensHandle(source, wait, handle);
+  }
   return { ...start, duty, stops: releasesAfter(duty, next?.from) };
 }
 

@@ -17,8 +17,9 @@ import {
   statementOf,
   unwrap,
 } from "./ast";
+import { groupBy } from "./collections";
 import { enclosingBranches } from "./conditions";
-import { isDeclaredAsync } from "./declarations";
+import { functionOf, isDeclaredAsync } from "./declarations";
 import { type Leak, bracketsWork, clearestExit, reportableLeaks } from "./duties";
 import { type Exit, findLeaks, isFailure, reachesRelease } from "./exits";
 import type { Failures } from "./failures";
@@ -101,7 +102,12 @@ function isLeftOnPurpose(source: Source, pair: OpenPair, exit: Exit): boolean {
       !staysLocal(source, pair)
     );
   }
-  if (spec.scoped) return false;
+  // In a test, a call that throws is a failed assertion.
+  if (spec.scoped) return spec.origin !== "configured" && exit.kind === "call" && isInTest(call);
+  // A base class that provides the connection also closes it when a subclass's step fails.
+  const isInherited =
+    receiverOf(call)?.type === T.ThisExpression && !functionOf(source, call.callee);
+  if (isInherited && callName(call) === "connect" && isFailure(exit)) return true;
   const last = stops.at(-1);
   const isReading = (stop: Node): boolean =>
     stop.type === T.CallExpression &&
@@ -177,9 +183,23 @@ function inGroup(group: OpenPair[], failures: Failures): UnpairedCall[] {
   });
 }
 
+/** One `close()` can follow both `new Client()` and `client.connect()`. The best-known start has it. */
+function claimOf({ spec }: OpenPair): number {
+  if (spec.origin !== "convention") return 2;
+  return spec.stops.length > 0 ? 1 : 0;
+}
+
 export function findUnpairedCalls(failures: Failures, options: PairOptions): UnpairedCall[] {
   const { source } = failures;
-  const found = findPairs(source, options).flatMap((group) => inGroup(group, failures));
+  const groups = findPairs(source, options);
+  const rivals = groupBy(groups.flat(), ({ stops }) => stops.at(-1));
+  const found = groups
+    .flatMap((group) => inGroup(group, failures))
+    .filter(
+      (pair) =>
+        pair.stops.length === 0 ||
+        !rivals.get(pair.stops.at(-1))?.some((rival) => claimOf(rival) > claimOf(pair)),
+    );
   const abandoned = new Set(found.flatMap(({ kind, key }) => (kind === "missing" ? key : [])));
   // What is left open on a handle that is never released at all needs no report of its own.
   return found.filter(({ call }) => {

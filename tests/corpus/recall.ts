@@ -27,7 +27,9 @@ function kindOf(statement, slice, earlier) {
   const isBoolean = (node) => typeof node?.value === "boolean";
   const setsState =
     name === "setState" && call.arguments[0]?.properties?.some((item) => isBoolean(item.value));
-  if (isBoolean(value?.right) || value?.type === "UpdateExpression" || setsState) return "flag";
+  // `finally { done = true; }` with no earlier write records a result, and releases nothing.
+  if (isBoolean(value?.right)) return earlier.includes(`${subject} = `) ? "flag" : undefined;
+  if (value?.type === "UpdateExpression" || setsState) return "flag";
   if (/^set[A-Z]/.test(name) && call.arguments.length === 1 && isBoolean(call.arguments[0])) {
     return "flag";
   }

@@ -132,6 +132,19 @@ detects(rule, "stays quiet on", {
   "a builder that is returned": fn(
     "const menu = builder(); menu.disable('a'); work(); if (x) menu.enable('a'); return menu;",
   ),
+  "a new client that connects ahead of its try": fn(
+    "const c = new Client(); await c.connect(); try { await work(); } finally { await c.close(); }",
+  ),
+  "a new client that fails to join": fn(
+    "const c = new Client(); await c.join(x); await c.close();",
+  ),
+  "a query runner that opens its transaction ahead of its try": fn(
+    "const q = x.createQueryRunner(); await q.connect(); await q.startTransaction(); try { await work(); await q.commitTransaction(); } catch { await q.rollbackTransaction(); } finally { await q.release(); }",
+  ),
+  "an inherited connection":
+    "class A extends Check { async run() { await this.connect(); await work(); await this.disconnect(); } }",
+  "an assertion between a test's open and close":
+    "import fs from 'node:fs'; it('a', () => { const fd = fs.openSync('a'); check(fd); fs.closeSync(fd); });",
 });
 
 detects(rule, "reports", {
@@ -205,6 +218,9 @@ detects(rule, "reports", {
   ),
   "a new object that a callback is given": fn(
     "const store = →new Store(); x(store); store.dispose();",
+  ),
+  "a new client once, at its connect": fn(
+    "const c = new Client(); await →c.connect(); await work(); await c.close();",
   ),
 });
 
