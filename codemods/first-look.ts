@@ -55,8 +55,9 @@ function reportsAnything({ file, text, config }: Subject, ast: ES.Program): bool
     const rule = rules[name] as unknown as {
       create(context: object): Record<string, (node: Node) => void>;
     };
-    for (const [event, listener] of Object.entries(rule.create(context)))
+    for (const [event, listener] of Object.entries(rule.create(context))) {
       pushTo(listeners, event, listener);
+    }
   }
   walk(ast, listeners);
   for (const listener of listeners.get("Program:exit") ?? []) listener(ast);

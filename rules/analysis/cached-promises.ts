@@ -22,8 +22,9 @@ function cachedPromise(failures: Failures, raise: FlagWrite): CachedPromise | un
   if (
     node.type !== T.AssignmentExpression ||
     !guardsOf(source, raise).some(({ outcome }) => !outcome)
-  )
+  ) {
     return undefined;
+  }
   const awaited = source.occurrences(target).find(isWaitAfterRaise);
   const wait = awaited && outermost(awaited).parent;
   const store = wait && outermost(wait).parent;

@@ -117,8 +117,9 @@ function allOutlets(source: Source): Outlet[] {
 /** The handler whose error is in hand at a node. */
 function handlerAround(source: Source, inner: Node): Handler | undefined {
   for (let node = inner.parent; node; node = node.parent) {
-    if (node.type === T.CatchClause)
+    if (node.type === T.CatchClause) {
       return { node, param: node.param ?? undefined, runsOnSuccess: false };
+    }
     if (isFunction(node) && !isExecutor(node)) return asHandler(source, node);
   }
   return undefined;

@@ -82,8 +82,14 @@ export function findCleanups(source: Source, options: PairOptions): Cleanup[] {
 
   function isUndoneBy(start: Node, stop: Node): boolean {
     const [raise, lower] = [start, stop].map((node) => writeIn(source, underCondition(node)));
-    if (raise && lower && flagKey(source, raise) === flagKey(source, lower) && undoes(lower, raise))
+    if (
+      raise &&
+      lower &&
+      flagKey(source, raise) === flagKey(source, lower) &&
+      undoes(lower, raise)
+    ) {
       return true;
+    }
     const call = callIn(underCondition(stop));
     return (
       call !== undefined &&

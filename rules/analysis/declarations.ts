@@ -40,6 +40,17 @@ export function memberNamed(
   return membersOf(owner).get(name)?.at(-1);
 }
 
+export function constructorOf(declared: ClassNode): FunctionNode | undefined {
+  const value = memberNamed(declared.body, "constructor")?.value;
+  return isFunction(value) ? value : undefined;
+}
+
+/** The name that a parameter binds, under a default value or an accessibility modifier. */
+export function boundBy(param: Node): Node {
+  if (param.type === T.TSParameterProperty) return boundBy(param.parameter);
+  return param.type === T.AssignmentPattern ? param.left : param;
+}
+
 export function classNamed(source: Source, name: Node): ClassNode | undefined {
   const declared = source.constantValue(name) ?? source.variableOf(name)?.defs[0]?.node;
   return isClass(declared) ? declared : undefined;

@@ -1,14 +1,5 @@
-import {
-  type ClassNode,
-  type ES,
-  type FunctionNode,
-  type Node,
-  T,
-  isFunction,
-  lastName,
-  unwrap,
-} from "./ast";
-import { classNamed, memberNamed } from "./declarations";
+import { type ES, type Node, T, lastName, unwrap } from "./ast";
+import { boundBy, classNamed, constructorOf } from "./declarations";
 import type { Source } from "./source";
 import { typeOf } from "./types";
 
@@ -26,19 +17,8 @@ export function builtInOptionsIndex(source: Source, callee: Node): number | unde
   return name === "AggregateError" ? 2 : 1;
 }
 
-export function constructorOf(declared: ClassNode): FunctionNode | undefined {
-  const value = memberNamed(declared.body, "constructor")?.value;
-  return isFunction(value) ? value : undefined;
-}
-
 export function superCallIn(source: Source, constructor: Node): ES.CallExpression | undefined {
   return source.within(T.CallExpression, constructor).find(({ callee }) => callee.type === T.Super);
-}
-
-/** The name that a parameter binds, under a default value or an accessibility modifier. */
-export function boundBy(param: Node): Node {
-  if (param.type === T.TSParameterProperty) return boundBy(param.parameter);
-  return param.type === T.AssignmentPattern ? param.left : param;
 }
 
 /** The callee that runs for `new X()`: a same-file class without a constructor leaves it to its parent. */

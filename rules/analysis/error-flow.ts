@@ -16,8 +16,8 @@ import {
   unwrapAwait,
 } from "./ast";
 import { enclosingBranches } from "./conditions";
-import { classNamed, functionOf } from "./declarations";
-import { boundBy, builtInOptionsIndex, constructorOf, effectiveClass } from "./error-classes";
+import { boundBy, classNamed, constructorOf, functionOf } from "./declarations";
+import { builtInOptionsIndex, effectiveClass } from "./error-classes";
 import { dottedName, wordsOf } from "./names";
 import type { Source, Variable } from "./source";
 import { isLoggingCall } from "./trusted-calls";

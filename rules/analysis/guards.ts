@@ -9,7 +9,7 @@ import {
   unwrap,
 } from "./ast";
 import { groupBy } from "./collections";
-import { boundBy } from "./error-classes";
+import { boundBy } from "./declarations";
 import { readsFlag } from "./flag-guards";
 import { writesAt } from "./flag-writes";
 import type { Source } from "./source";
@@ -161,8 +161,9 @@ function openingsIn(owner: GuardGroup["owner"]): Opening[] {
     const fn = value && unwrap(value);
     if (!isFunction(fn) || fn.body.type !== T.BlockStatement) continue;
     const holder = fn.body.body[0];
-    if (holder?.type === T.IfStatement && !holder.alternate)
+    if (holder?.type === T.IfStatement && !holder.alternate) {
       openings.push({ fn, holder, wraps: fn.body.body.length === 1 });
+    }
   }
   return openings;
 }

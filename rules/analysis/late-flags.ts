@@ -119,8 +119,9 @@ const REPEATABLE = /^(mkdirp?|ensureDir|readFile|readdir|access|l?stat|pathExist
 /** Loading a module, reading a file or making a folder does no harm when it happens twice. */
 function isRepeatable(promise: Node): boolean {
   const node = unwrap(promise);
-  if (node.type === T.ArrayExpression)
+  if (node.type === T.ArrayExpression) {
     return node.elements.every((item) => item && isRepeatable(item));
+  }
   if (node.type !== T.CallExpression) return node.type === T.ImportExpression;
   const name = lastName(node.callee) ?? "";
   return name === "all" ? node.arguments.every(isRepeatable) : REPEATABLE.test(name);
@@ -130,8 +131,13 @@ function lateFlag(source: Source, raise: FlagWrite): LateFlag | undefined {
   const routine = routineOf(raise.node);
   const [guard] = guardsOf(source, raise);
   if (!guard || isInCatch(raise.node) || isInTest(raise.node)) return undefined;
-  if (!outlivesCall(source, raise) || isCache(source, raise, guard) || isBookkeeping(source, raise))
+  if (
+    !outlivesCall(source, raise) ||
+    isCache(source, raise, guard) ||
+    isBookkeeping(source, raise)
+  ) {
     return undefined;
+  }
   const between = (node: Node): boolean =>
     isBefore(guard.test, node) && isBefore(node, raise.node) && routineOf(node) === routine;
   const gaps = source
@@ -142,8 +148,9 @@ function lateFlag(source: Source, raise: FlagWrite): LateFlag | undefined {
     !gap ||
     gaps.every(({ argument }) => isRepeatable(argument)) ||
     isSerialised(source, raise, guard, gap)
-  )
+  ) {
     return undefined;
+  }
   // A raise that depends on what the await gave records an outcome, and cannot come earlier.
   const isOutcome =
     enclosingBranches(raise.node).some(({ test }) => test.range[1] >= gap.range[1]) ||

@@ -133,8 +133,9 @@ function sliceWithin<Item extends Node>(ordered: readonly Item[], outer: Node): 
 
 function offsetsOf(word: string, text: string): number[] {
   const offsets: number[] = [];
-  for (let at = text.indexOf(word); at >= 0; at = text.indexOf(word, at + word.length))
+  for (let at = text.indexOf(word); at >= 0; at = text.indexOf(word, at + word.length)) {
     offsets.push(at);
+  }
   return offsets;
 }
 

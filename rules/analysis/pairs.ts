@@ -29,7 +29,7 @@ import {
   isLocal,
   opensHandle,
 } from "./handles";
-import { isEvidentRisk, onlyDraws } from "./incidental-calls";
+import { isEvidentRisk, onlyDraws, onlyPrepares } from "./incidental-calls";
 import { type NamedSpec, type PairOptions, callName, callsTo, startingCalls } from "./pair-specs";
 import { Releases, disposalsOf, mayReachStop, releasesByRoutine } from "./releases";
 import type { Source } from "./source";
@@ -212,8 +212,20 @@ function signsOfSuccess({ call, from }: Start): Atom[] {
   return first && first !== from ? [...present, { subject: first, truthy: false }] : present;
 }
 
+/** For starts whose missed stop costs little, which calls are too unlikely to throw to be worth a report. */
+function incidentalCallsOf(
+  source: Source,
+  { call, spec }: Start,
+): Duty["isIncidental"] | undefined {
+  const receiver = receiverOf(call);
+  if (spec.draws && receiver) return (other) => onlyDraws(source, other, receiver);
+  if (spec.stops.includes("groupEnd")) return (other) => onlyPrepares(source, other);
+  // Most objects with a `dispose()` hold only memory.
+  return call.type === T.NewExpression ? (other) => !isEvidentRisk(source, other) : undefined;
+}
+
 function withDuty(source: Source, start: Start, releases: Releases, next?: Start): OpenPair {
-  const { call, from, handle, spec } = start;
+  const { call, from, handle } = start;
   const receiver = receiverOf(call);
   const subject = handle ?? receiver;
   if (subject && (staysLocal(source, start) || isLocal(source, subject, call))) {
@@ -226,9 +238,7 @@ function withDuty(source: Source, start: Start, releases: Releases, next?: Start
     releases.add(disposal, "handover");
   }
   const duty = createDuty(source, from, releases, () => signsOfSuccess(start));
-  if (spec.draws && receiver) duty.isIncidental = (other) => onlyDraws(source, other, receiver);
-  // Most objects with a `dispose()` hold only memory, so a mere chance of a throw is not worth a report.
-  if (call.type === T.NewExpression) duty.isIncidental = (other) => !isEvidentRisk(source, other);
+  duty.isIncidental = incidentalCallsOf(source, start) ?? duty.isIncidental;
   if (handle && (call.type === T.NewExpression || callName(call).startsWith("create"))) {
     duty.completesStart = (wait) => opensHandle(source, wait, handle);
   }

@@ -83,14 +83,16 @@ function raisesOf(source: Source, writes: FlagWrite[], isInverted: boolean): Rai
   return [...byRoutine].flatMap(([routine, raises]) =>
     raises.flatMap((raise, index) => {
       const own = releases.get(routine) ?? new Releases();
-      if (own.deliberate.length === 0 || isInFinally(raise.node) || endsRaised(raises, own))
+      if (own.deliberate.length === 0 || isInFinally(raise.node) || endsRaised(raises, own)) {
         return [];
+      }
       const owner =
         raise.style === "value" && raise.target.type === T.MemberExpression
           ? unwrap(raise.target.object)
           : undefined;
-      for (const disposal of owner ? disposalsOf(source, owner, routine) : [])
+      for (const disposal of owner ? disposalsOf(source, owner, routine) : []) {
         own.add(disposal, "handover");
+      }
       const isRaised = { subject: raise.target, truthy: !isInverted };
       const duty = createDuty(source, raise.node, own, () => [
         ...(raise.style === "value" ? [isRaised] : []),

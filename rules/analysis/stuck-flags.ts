@@ -55,8 +55,9 @@ function evidenceFor(source: Source, raise: FlagWrite): "guard" | "name" | "shap
     // A walk's own depth or visited set is thrown away with the walk that fails.
     const isOfCaller = source.variableOf(rootOf(target))?.defs[0]?.node;
     const isPerWalk = isOfCaller && (isFunction(isOfCaller) || isFunction(routineOf(isOfCaller)));
-    if (isPerWalk && isFunction(routine) && (!routine.async || isRecursive(source, routine)))
+    if (isPerWalk && isFunction(routine) && (!routine.async || isRecursive(source, routine))) {
       return undefined;
+    }
     if (isGuarded) return "guard";
     const isChecked = style === "keyed" && source.occurrences(target).some(isTested);
     return namesDepth(name) || (isChecked && namesActivity(name)) ? "name" : undefined;
@@ -104,6 +105,23 @@ function isPlainBracket({ raise, stops, duty }: RaisedFlag): boolean {
   );
 }
 
+/** A raise that ends its block records work that is done, and brackets none. */
+function isLastOfItsBlock(raise: Node): boolean {
+  return !siblingOf(statementOf(raise), 1);
+}
+
+/** `this.item.enabled = false; this.item = next(); this.item.enabled = true` writes two flags. */
+function changesOwner(
+  source: Source,
+  { raise: { target, node }, stops: [stop] }: RaisedFlag,
+): boolean {
+  return (
+    target.type === T.MemberExpression &&
+    !!stop &&
+    source.isWrittenBetween(target.object, node.range[1], stop.range[0])
+  );
+}
+
 /** One guard reads two busy flags, such as a ref and a state. If success lowers one, it forgot the other. */
 function hasTwinThatIsLowered(
   { raise, isLoweredElsewhere }: RaisedFlag,
@@ -128,11 +146,16 @@ export function leakOfFlag(flag: RaisedFlag, failures: Failures): StuckFlag | un
   const evidence = exits.length > 0 && !isInCatch(raise.node) && evidenceFor(source, raise);
   if (!evidence || isInTest(raise.node) || !reachesRelease(duty, failures)) return undefined;
 
+  if (changesOwner(source, flag)) return undefined;
+
   const mayBeResult = raise.level === "off" && !namesAvailability(raise.name);
   let doubt = mayBeResult ? "the flag may be meant to stay false after a failure" : undefined;
   const isBracket =
     bracketsWork(duty, failures) ||
-    (evidence === "guard" && !isLoweredElsewhere && stops.some(endsOneBranchOfWork));
+    (evidence === "guard" &&
+      !isLoweredElsewhere &&
+      !isLastOfItsBlock(raise.node) &&
+      stops.some(endsOneBranchOfWork));
   if (!isBracket && evidence === "guard" && hasTwinThatIsLowered(flag, failures)) {
     doubt = "the flag may be meant to stay up after a success";
   } else if (!isBracket) {
@@ -161,8 +184,9 @@ export function leakOfFlag(flag: RaisedFlag, failures: Failures): StuckFlag | un
     evidence !== "guard" &&
     namesRequest(raise.name) &&
     stops.every((stop) => duty.releases.kinds.get(stop) === "helper")
-  )
+  ) {
     exits = exits.filter(isFailure);
+  }
   if (raise.style === "setter") exits = exits.filter((exit) => mattersToView(source, exit, duty));
   const exit = clearestExit(exits);
   return exit && { ...flag, exit, doubt };

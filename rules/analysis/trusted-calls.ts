@@ -98,8 +98,9 @@ function isStateSetter(source: Source, callee: Node): boolean {
 /** `dispatch(action())`, where a hook such as `useReducer` gave `dispatch`: both calls only set state. */
 function isDispatched(source: Source, call: ES.CallExpression): boolean {
   return [call, callTaking(call)].some((candidate) => {
-    if (candidate?.callee.type !== T.Identifier || candidate.callee.name !== "dispatch")
+    if (candidate?.callee.type !== T.Identifier || candidate.callee.name !== "dispatch") {
       return false;
+    }
     const declared = source.variableOf(candidate.callee)?.defs[0]?.node;
     const hook = declared?.type === T.VariableDeclarator ? declared.init : undefined;
     return hook?.type === T.CallExpression && /^use[A-Z]/.test(lastName(hook.callee) ?? "");
@@ -142,8 +143,9 @@ export function isTrustedCall(source: Source, call: ES.CallExpression): boolean 
   const receiver = receiverOf(call);
   if (isLoggingCall(call) || isStateSetter(source, unwrap(call.callee))) return true;
   if ([QUESTION, TRANSLATOR, KEEPS_CALLBACK].some((pattern) => pattern.test(name))) return true;
-  if (returnsItsError(call) || (receiver && GETTER.test(name)) || isDispatched(source, call))
+  if (returnsItsError(call) || (receiver && GETTER.test(name)) || isDispatched(source, call)) {
     return true;
+  }
   if (!receiver) return GLOBAL_FUNCTIONS.has(name) && !source.variableOf(call.callee);
   const root = rootOf(receiver);
   if (root.type === T.Identifier && !source.variableOf(root)) {

@@ -6,7 +6,6 @@ import {
   callTaking,
   contains,
   functionName,
-  isBefore,
   isFunction,
   isInCatch,
   lastName,
@@ -18,15 +17,15 @@ import {
   unwrap,
 } from "./ast";
 import { groupBy } from "./collections";
-import { enclosingBranches } from "./conditions";
-import { functionOf, isDeclaredAsync } from "./declarations";
+import { isDeclaredAsync } from "./declarations";
 import { type Leak, bracketsWork, clearestExit, reportableLeaks } from "./duties";
-import { type Exit, findLeaks, isFailure, reachesRelease } from "./exits";
+import { findLeaks, reachesRelease } from "./exits";
 import type { Failures } from "./failures";
 import { handleOf } from "./handles";
-import { dottedName, wordsOf } from "./names";
+import { isHarmlessMiss } from "./harmless-misses";
+import { wordsOf } from "./names";
 import { type PairOptions, callName } from "./pair-specs";
-import { type OpenPair, announcesSuccess, findPairs, isCalledForEffect, staysLocal } from "./pairs";
+import { type OpenPair, findPairs, staysLocal } from "./pairs";
 import { releasesByRoutine } from "./releases";
 import type { Source } from "./source";
 import { isInTest } from "./test-code";
@@ -39,8 +38,6 @@ export type UnpairedCall =
 
 const LIFECYCLE =
   /^(constructor|init|initialize|initialise|setup|start|begin|open|connect|connected|mount|mounted|attach|activate|enable|show|acquire|lock|enter|push|suspend|pause|disable|subscribe|listen|launch|before|resume|restart|reconnect)$/;
-
-const MEASURES = /stopwatch|perf|profil|measure|timing/i;
 
 /** Whether a function's name says that it begins something that lasts. */
 function beginsLifecycle(routine: Node): boolean {
@@ -89,51 +86,6 @@ function returnedEarly(
     .find((value) => isDeclaredAsync(source, value) || isPromiseTyped(source, value));
 }
 
-/** Shapes that look like a pair, but in which a missed stop is what the authors meant. */
-function isLeftOnPurpose(source: Source, pair: OpenPair, exit: Exit): boolean {
-  const { call, spec, stops, duty, handle } = pair;
-  // A timer that settles a promise or resumes a generator is the backstop for the very paths that
-  // do not clear it. One that is stored can be cleared later.
-  const [callback] = call.arguments;
-  if (callName(call) === "setTimeout" && callback) {
-    return (
-      /reject|resolve|abortHandler/i.test(source.text(callback)) ||
-      exit.kind === "yield" ||
-      !staysLocal(source, pair)
-    );
-  }
-  // In a test, a call that throws is a failed assertion.
-  if (spec.scoped) return spec.origin !== "configured" && exit.kind === "call" && isInTest(call);
-  // A base class that provides the connection also closes it when a subclass's step fails.
-  const isInherited =
-    receiverOf(call)?.type === T.ThisExpression && !functionOf(source, call.callee);
-  if (isInherited && callName(call) === "connect" && isFailure(exit)) return true;
-  const last = stops.at(-1);
-  const isReading = (stop: Node): boolean =>
-    stop.type === T.CallExpression &&
-    callName(stop) === "stop" &&
-    !isCalledForEffect(stop) &&
-    stop.parent.type !== T.ReturnStatement;
-  // A builder that is switched off, switched on again in some cases and then returned, is such a value too.
-  const isHandedOnAtLast = [...duty.releases.kinds].some(
-    ([node, kind]) =>
-      kind === "handover" &&
-      last &&
-      isBefore(last, node) &&
-      (handle !== undefined ||
-        (!spec.strict &&
-          node.parent?.type === T.ReturnStatement &&
-          stops.every((stop) => enclosingBranches(stop).length > 0))),
-  );
-  // A measurement of start-up, or one that is logged as completed, has nothing to say about a failed run.
-  const isTimingOfSuccess =
-    isFailure(exit) &&
-    MEASURES.test(dottedName(call.callee)) &&
-    (/startup|boot/i.test(source.text(call)) ||
-      pair.allStops.every((stop) => announcesSuccess(source, stop)));
-  return isHandedOnAtLast || isTimingOfSuccess || stops.every(isReading);
-}
-
 function skipped(pair: OpenPair, failures: Failures): UnpairedCall | undefined {
   const { duty, spec, stops } = pair;
   // A result that is kept may say that nothing was started, in ways that only its callers know.
@@ -147,8 +99,9 @@ function skipped(pair: OpenPair, failures: Failures): UnpairedCall | undefined {
     const returned = returnedEarly(failures.source, pair);
     return returned && { ...pair, kind: "early", returned };
   }
-  if (!reachesRelease(duty, failures) || isLeftOnPurpose(failures.source, pair, exit))
+  if (!reachesRelease(duty, failures) || isHarmlessMiss(failures.source, pair, exit)) {
     return undefined;
+  }
   if (bracketsWork(duty, failures)) return { ...pair, kind: "skipped", exit };
   // Stops on the failure paths alone roll back a start that is meant to last.
   const stopsOnSuccess = stops.some((stop) => !isInCatch(stop));

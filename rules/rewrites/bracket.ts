@@ -151,16 +151,18 @@ function openRegion(
   const start = callback ? undefined : startStatement(source, duty, stop);
   const siblings = listedBy(callback?.body ?? start?.parent) ?? refuse(DIFFERENT_BLOCKS);
   let first = start ? positionOf(start).index + 1 : 0;
-  while (leavesOnFailedStart(source, duty, siblings[first]) || isDirective(siblings[first]))
+  while (leavesOnFailedStart(source, duty, siblings[first]) || isDirective(siblings[first])) {
     first += 1;
+  }
   const statements = siblings.slice(first);
   const before = siblings[first - 1];
-  if (before)
+  if (before) {
     return {
       statements,
       opensAt: layout.endWithComments(before),
       indent: layout.indentAt(before.range[0]),
     };
+  }
   const brace = (callback?.body.range[0] ?? 0) + 1;
   const isOnOwnLine = statements[0] && layout.startsLine(statements[0].range[0]);
   const indent = isOnOwnLine

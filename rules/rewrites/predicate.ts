@@ -9,8 +9,7 @@ import {
   lastName,
   unwrap,
 } from "../analysis/ast";
-import { functionOf, memberOf } from "../analysis/declarations";
-import { boundBy, constructorOf } from "../analysis/error-classes";
+import { boundBy, constructorOf, functionOf, memberOf } from "../analysis/declarations";
 import { type GuardGroup, type OpeningGuard, skipCondition } from "../analysis/guards";
 import { capitalized, wordsOf } from "../analysis/names";
 import type { Source } from "../analysis/source";

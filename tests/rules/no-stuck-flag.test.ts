@@ -159,6 +159,12 @@ detects(rule, "stays quiet on", {
   ),
   "the path of an async walk":
     "async function check(root) { const path = new Set(); async function visit(n) { if (path.has(n)) return; path.add(n); await visit(await next(n)); path.delete(n); } await visit(root); }",
+  "a flag on an object that is replaced": method(
+    "this.item.enabled = false; this.item = make(); this.item.enabled = true;",
+  ),
+  "a mark that one event sets and another clears": method(
+    "if (x.up && !this.didFetch) { await sleep(1); this.didFetch = true; } if (x.down) { show(); this.didFetch = false; }",
+  ),
 });
 
 detects(rule, "reports", {

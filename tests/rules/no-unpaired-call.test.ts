@@ -145,6 +145,14 @@ detects(rule, "stays quiet on", {
     "class A extends Check { async run() { await this.connect(); await work(); await this.disconnect(); } }",
   "an assertion between a test's open and close":
     "import fs from 'node:fs'; it('a', () => { const fd = fs.openSync('a'); check(fd); fs.closeSync(fd); });",
+  "a logger's timing of work that fails": fn("log.time(x); await work(); log.timeEnd(x);"),
+  "a part of the result": fn(
+    "const made = new Source(); made.items.suspendEvents(); work(); made.items.resumeEvents(); return made;",
+  ),
+  "a project's helper inside a console group": fn(
+    "console.group(); console.log(uniq(x)); console.groupEnd();",
+    "import { uniq } from './lists';",
+  ),
 });
 
 detects(rule, "reports", {
@@ -222,6 +230,7 @@ detects(rule, "reports", {
   "a new client once, at its connect": fn(
     "const c = new Client(); await →c.connect(); await work(); await c.close();",
   ),
+  "a logger's timing that a return skips": fn("→log.time(x); if (x.dry) return; log.timeEnd(x);"),
 });
 
 detects(

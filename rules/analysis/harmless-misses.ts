@@ -1,0 +1,92 @@
+// Shapes that look like a pair, but in which a missed stop is what the authors meant or harms nothing.
+import { type Node, T, isBefore, receiverOf, rootOf } from "./ast";
+import { enclosingBranches } from "./conditions";
+import { functionOf } from "./declarations";
+import { type Exit, isFailure } from "./exits";
+import { isLocal } from "./handles";
+import { dottedName } from "./names";
+import { callName } from "./pair-specs";
+import { type OpenPair, announcesSuccess, isCalledForEffect, staysLocal } from "./pairs";
+import type { Source } from "./source";
+import { isInTest } from "./test-code";
+
+const MEASURES = /stopwatch|perf|profil|measure|timing/i;
+
+/**
+ * A timer that settles a promise or resumes a generator is the backstop for the very paths that do
+ * not clear it. One that is stored can be cleared later.
+ */
+function isBackstop(source: Source, pair: OpenPair, exit: Exit): boolean {
+  const [callback] = pair.call.arguments;
+  const settles = !!callback && /reject|resolve|abortHandler/i.test(source.text(callback));
+  return settles || exit.kind === "yield" || !staysLocal(source, pair);
+}
+
+/** A logger's timing, one of start-up, or one that is logged as completed: none is about failed runs. */
+function timesSuccess(source: Source, { call, allStops }: OpenPair): boolean {
+  const name = dottedName(call.callee);
+  if (/log(ger)?\.time$/i.test(name)) return true;
+  return (
+    MEASURES.test(name) &&
+    (/startup|boot/i.test(source.text(call)) ||
+      allStops.every((stop) => announcesSuccess(source, stop)))
+  );
+}
+
+/** A base class that provides the connection also closes it when a subclass's step fails. */
+function isInheritedConnection(source: Source, { call }: OpenPair): boolean {
+  return (
+    callName(call) === "connect" &&
+    receiverOf(call)?.type === T.ThisExpression &&
+    !functionOf(source, call.callee)
+  );
+}
+
+/** `made.items.suspendEvents()`, where the function returns `made`: a failure throws it away. */
+function isPartOfResult(source: Source, { call }: OpenPair): boolean {
+  const receiver = receiverOf(call);
+  const root = receiver?.type === T.MemberExpression ? rootOf(receiver) : undefined;
+  return (
+    !!root &&
+    isLocal(source, root, call) &&
+    source.constantValue(root)?.type === T.NewExpression &&
+    source.occurrences(root).some(({ parent }) => parent?.type === T.ReturnStatement)
+  );
+}
+
+/** The main path passes the handle on, or returns a builder on which it switched things off and on. */
+function isHandedOnAtLast({ spec, stops, duty, handle }: OpenPair): boolean {
+  const last = stops.at(-1);
+  const isBuilder = !spec.strict && stops.every((stop) => enclosingBranches(stop).length > 0);
+  return [...duty.releases.kinds].some(
+    ([node, kind]) =>
+      kind === "handover" &&
+      last &&
+      isBefore(last, node) &&
+      (handle !== undefined || (isBuilder && node.parent?.type === T.ReturnStatement)),
+  );
+}
+
+/** `const elapsed = watch.stop()` only reads a clock. */
+function isReading(stop: Node): boolean {
+  return (
+    stop.type === T.CallExpression &&
+    callName(stop) === "stop" &&
+    !isCalledForEffect(stop) &&
+    stop.parent.type !== T.ReturnStatement
+  );
+}
+
+export function isHarmlessMiss(source: Source, pair: OpenPair, exit: Exit): boolean {
+  const { call, spec, stops } = pair;
+  if (spec.origin === "configured") return false;
+  if (callName(call) === "setTimeout") return isBackstop(source, pair, exit);
+  // In a test, a call that throws is a failed assertion.
+  if (spec.scoped) return exit.kind === "call" && isInTest(call);
+  const failureIsHarmless = [timesSuccess, isInheritedConnection, isPartOfResult];
+  return (
+    (isFailure(exit) && failureIsHarmless.some((holds) => holds(source, pair))) ||
+    isHandedOnAtLast(pair) ||
+    stops.every(isReading)
+  );
+}
