@@ -24,6 +24,7 @@ import { Failures } from "../analysis/failures";
 import { isStable } from "../analysis/purity";
 import { hasOneStatement } from "../analysis/releases";
 import type { Source } from "../analysis/source";
+import { checkStopFollowsStart } from "./absent-start";
 import type { Draft } from "./draft";
 import { reactDoubt } from "./react";
 import { refuse } from "./rewrite";
@@ -163,7 +164,8 @@ function openRegion(
       indent: layout.indentAt(before.range[0]),
     };
   }
-  const brace = (callback?.body.range[0] ?? 0) + 1;
+  const opener = source.code.getFirstToken(callback?.body ?? stop) ?? stop;
+  const brace = layout.pastComments(opener);
   const isOnOwnLine = statements[0] && layout.startsLine(statements[0].range[0]);
   const indent = isOnOwnLine
     ? layout.indentAt(statements[0]?.range[0] ?? brace)
@@ -225,17 +227,7 @@ export function planBracket(draft: Draft, duty: Duty, releases: Node[]): Bracket
     refuse("the code after the last stop may still need what was started");
   }
 
-  for (const statement of body) {
-    const dependsOnStart = source
-      .within(T.IfStatement, statement)
-      .some(
-        (node) =>
-          !stops.includes(node) &&
-          evaluate(source, node.test, duty.facts()) !== undefined &&
-          source.find(node, isJump),
-      );
-    if (dependsOnStart) refuse("an exit depends on whether the start took place");
-  }
+  checkStopFollowsStart(source, duty, body, stops);
   const isLast = (node: Node): boolean => {
     const next = siblingOf(node, 1);
     return (

@@ -1,4 +1,4 @@
-import { type Node, T } from "../analysis/ast";
+import { type ES, type Node, T } from "../analysis/ast";
 import { bisect, memoized } from "../analysis/collections";
 import type { Source } from "../analysis/source";
 import type { Range } from "./rewrite";
@@ -119,9 +119,13 @@ export class Layout {
 
   /** Where a statement ends, with the comments that close its line. */
   endWithComments(statement: Node): number {
-    const end = this.end(statement);
+    return this.pastComments(statement, this.end(statement));
+  }
+
+  /** The end of the comments that close the line after a node or token, or else its own. */
+  pastComments(before: Node | ES.Token, end = before.range[1]): number {
     const trailing = this.source.code
-      .getCommentsAfter(statement)
+      .getCommentsAfter(before)
       .filter(({ range }) => range[0] < this.lineEnd(end))
       .at(-1);
     return trailing && this.endsLine(trailing.range[1]) ? trailing.range[1] : end;
