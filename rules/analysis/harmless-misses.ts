@@ -5,8 +5,11 @@ import { functionOf } from "./declarations";
 import { type Exit, isFailure } from "./exits";
 import { isLocal } from "./handles";
 import { dottedName } from "./names";
+import { staysLocal } from "./pair-duties";
 import { callName } from "./pair-specs";
-import { type OpenPair, announcesSuccess, isCalledForEffect, staysLocal } from "./pairs";
+import { isCalledForEffect } from "./pair-stops";
+import type { OpenPair } from "./pairs";
+import { announcesSuccess } from "./publishing";
 import type { Source } from "./source";
 import { isInTest } from "./test-code";
 

@@ -24,8 +24,9 @@ import type { Failures } from "./failures";
 import { handleOf } from "./handles";
 import { isHarmlessMiss } from "./harmless-misses";
 import { wordsOf } from "./names";
-import { type PairOptions, callName } from "./pair-specs";
-import { type OpenPair, findPairs, staysLocal } from "./pairs";
+import { staysLocal } from "./pair-duties";
+import type { PairOptions } from "./pair-specs";
+import { type OpenPair, findPairs, holdsResource } from "./pairs";
 import { releasesByRoutine } from "./releases";
 import type { Source } from "./source";
 import { isInTest } from "./test-code";
@@ -65,10 +66,8 @@ function isMissing(source: Source, pair: OpenPair, isBracketedElsewhere: () => b
 }
 
 /** A promise returned from under a `finally` that releases before the promise settles. */
-function returnedEarly(
-  source: Source,
-  { stops, call, from, spec }: OpenPair,
-): ES.CallExpression | undefined {
+function returnedEarly(source: Source, pair: OpenPair): ES.CallExpression | undefined {
+  const { stops, from } = pair;
   const routine = routineOf(from);
   const tries = stops.flatMap((stop) =>
     [...ancestry(stop)].flatMap(([parent, child]) =>
@@ -76,8 +75,8 @@ function returnedEarly(
     ),
   );
   // A plain function may mean to cover only the synchronous part, unless what it holds is a resource.
-  const holdsResource = spec.scoped === true || /lock|acquire|open|connect/i.test(callName(call));
-  if (!isFunction(routine) || !(routine.async || holdsResource)) return undefined;
+
+  if (!isFunction(routine) || !(routine.async || holdsResource(pair))) return undefined;
   return tries
     .flatMap(({ block }) => source.within(T.ReturnStatement, block))
     .flatMap((node) => (node.argument && routineOf(node) === routine ? unwrap(node.argument) : []))

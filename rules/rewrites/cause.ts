@@ -1,4 +1,13 @@
-import { type ES, type Node, T, contains, keyName, lastName, unwrap } from "../analysis/ast";
+import {
+  type ES,
+  type Node,
+  T,
+  contains,
+  keyName,
+  lastName,
+  outermost,
+  unwrap,
+} from "../analysis/ast";
 import type { Handler } from "../analysis/caught-errors";
 import { type OptionsSlot, builtInOptionsIndex, optionsSlotOf } from "../analysis/error-classes";
 import { type LostStack, keepsItsValue } from "../analysis/lost-stacks";
@@ -195,9 +204,12 @@ export function restoreCause(draft: Draft, lost: LostStack, options: CauseOption
       draft.replace(target.range, gap + (isCopy ? name : wrapped));
       draft.doubt("callers would get an Error instead of the value that they get now");
     } else {
-      const gap = /\w/.test(source.code.text[value.range[0] - 1] ?? "") ? " " : "";
-      draft.insert(value.range[0], `${gap}${draft.use("withCause")}(`);
-      draft.insert(value.range[1], `, ${name})`);
+      // The cause belongs on the error, not on a promise of it.
+      const { parent } = outermost(value);
+      const { range } = parent?.type === T.AwaitExpression ? parent : value;
+      const gap = /\w/.test(source.code.text[range[0] - 1] ?? "") ? " " : "";
+      draft.insert(range[0], `${gap}${draft.use("withCause")}(`);
+      draft.insert(range[1], `, ${name})`);
       if (/\bcause\b/.test(source.text(value)) && !passesItself(source, value, name)) {
         draft.doubt("the error may already have another cause");
       }

@@ -112,9 +112,11 @@ export class Draft {
     const newline = layout.eol + layout.indentAt(holder.range[0]);
     if (head.length === 0) this.remove([holder.range[0], open]);
     else {
+      const isInline = !layout.endsLine(open);
+      const next = isInline ? open + layout.text.slice(open, close).search(/\S|$/) : open;
       this.replace(
-        [holder.range[0], open],
-        head.join(newline) + (layout.endsLine(open) ? "" : newline),
+        [holder.range[0], next],
+        head.join(newline) + (isInline && next < close ? newline : ""),
       );
     }
     this.remove([close, holder.range[1]]);

@@ -1,8 +1,9 @@
 import { T, isFunction, routineOf } from "../analysis/ast";
-import { publishes } from "../analysis/pairs";
+import { publishes } from "../analysis/publishing";
 import { onlyReads } from "../analysis/purity";
 import type { UnpairedCall } from "../analysis/unpaired-calls";
 import type { Draft } from "./draft";
+import { lingeringUseDoubt } from "./lingering-use";
 import { refuse } from "./rewrite";
 import { releaseInFinally } from "./try-finally";
 
@@ -32,5 +33,6 @@ export function repairPair(draft: Draft, pair: UnpairedCall): void {
       ),
   );
   if (hasOwnArguments) draft.doubt("the stop's arguments may only suit a run that succeeded");
+  draft.doubt(lingeringUseDoubt(source, pair));
   releaseInFinally(draft, pair, pair.stops);
 }

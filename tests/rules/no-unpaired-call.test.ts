@@ -1,6 +1,7 @@
+import assert from "node:assert/strict";
 import path from "node:path";
 import rule from "../../rules/no-unpaired-call";
-import { detects, ruleTester, withholdsFix } from "../support/rules";
+import { detects, reportsIn, ruleTester, withholdsFix } from "../support/rules";
 
 const fn = (body, head = "") => `${head} async function f(x) { ${body} }`;
 const FS = 'import fs from "node:fs";';
@@ -153,6 +154,15 @@ detects(rule, "stays quiet on", {
     "console.group(); console.log(uniq(x)); console.groupEnd();",
     "import { uniq } from './lists';",
   ),
+  "a handle that says that the start failed": fn(
+    "const lock = await x.acquire(); if (!lock.ok) return; try { await work(); } finally { lock.release(); }",
+  ),
+  "a handle whose status is a refusal": fn(
+    "const lock = await x.acquire(); if (lock.status === 'denied') return; console.log(); lock.release();",
+  ),
+  "a descriptor that is an error code": fn(
+    "const fd = open(x); if (fd < 0) return; console.log(); close(fd);",
+  ),
 });
 
 detects(rule, "reports", {
@@ -231,6 +241,9 @@ detects(rule, "reports", {
     "const c = new Client(); await →c.connect(); await work(); await c.close();",
   ),
   "a logger's timing that a return skips": fn("→log.time(x); if (x.dry) return; log.timeEnd(x);"),
+  "a return on another property of the handle": fn(
+    "const file = await →x.open(); if (file.size === 0) return; file.close();",
+  ),
 });
 
 detects(
@@ -270,6 +283,22 @@ withholdsFix(rule, {
     "const ok = x.lock(); await work(); if (!ok) return; x.unlock();",
   ),
   "a using declaration in between": fn("x.begin(); using a = work(); x.end(); after();"),
+  "a query that is returned unawaited": fn(
+    "const c = await pool.connect(); if (x) return c.query('a'); await work(); c.release();",
+  ),
+  "work that is returned unawaited from under a lock": fn(
+    "await x.lock(); const p = work(); if (x.early) return p; await p; x.unlock();",
+  ),
+  "a stream of the handle that is returned": fn(
+    "const file = await x.open(); if (x.raw) return file.stream; await work(); file.close();",
+  ),
+  "a handle that is piped before a return":
+    "function f(x) { const file = x.open(); if (x.raw) { file.pipe(x.out); return; } work(); file.close(); }",
+  "a handle that a timer goes on to use": fn(
+    "const file = await x.open(); if (x.late) { setTimeout(() => file.read()); return; } await work(); file.close();",
+  ),
+  "a return that leaves the stop to another function":
+    "function a(x) { showSpinner(); if (x) { later(); return; } work(); hideSpinner(); } function done() { hideSpinner(); }",
 });
 
 const typed = {
@@ -341,4 +370,14 @@ ruleTester.run(rule.name, rule, {
       ],
     },
   ],
+});
+
+describe("no-unpaired-call", () => {
+  it("does not offer to merge the stops of two nested starts", () => {
+    const text = fn(
+      "x.beginUpdate(); x.beginUpdate(); work(); x.endUpdate(); work(); x.endUpdate();",
+    );
+    const [outer] = reportsIn(text, { "no-unpaired-call": ["error"] });
+    assert.deepEqual([outer.fix, outer.suggestions], [undefined, undefined]);
+  });
 });

@@ -1,6 +1,6 @@
 // Runs the rewrites that no generated program reaches, the suggestions among them, before and after.
 import assert from "node:assert/strict";
-import { compile } from "../../support/programs";
+import { compile, migrated } from "../../support/programs";
 import { reportsIn } from "../../support/rules";
 
 /** The text after its one report's fix, or else its suggestion. */
@@ -77,6 +77,14 @@ export function f() { try { work(); } catch (e) { throw ${value}; } }`;
     assert.equal(cause, failure);
   });
 
+  it("is the error that an async factory gives, with the cause on it", async () => {
+    const text = `async function makeError(text) { return new RangeError(text); }
+export async function f() { try { work(); } catch (e) { throw await makeError("saving"); } }`;
+    const after = await thrown(migrated(text).text);
+    assert.deepEqual([after.name, after.message], ["RangeError", "saving"]);
+    assert.equal(after.cause, failure);
+  });
+
   it("keeps a default that lies before a configured cause argument", async () => {
     const text = throwing(
       "new ApiError(500)",
@@ -129,6 +137,16 @@ class Store { close() { log("release"); } }
   }
 });
 
+describe("a one-line try that becomes using", () => {
+  it("leaves its body at the indentation of the block", async () => {
+    const text =
+      'const gate = { lock() {}, unlock: () => log("unlock") };\nexport function f() {\n  gate.lock();\n  try { work(); } finally { gate.unlock(); }\n}';
+    const after = migrated(text).text;
+    assert.match(after, /\n {2}work\(\);\n/);
+    assert.deepEqual(await run(after, fail), await run(text, fail));
+  });
+});
+
 describe("a FileHandle that is declared with await using", () => {
   const text = `import { open } from "node:fs/promises";
 export async function f() {
@@ -143,10 +161,10 @@ export async function f() {
 }`;
 
   it("is closed on success and on failure", async () => {
-    const migrated = rewritten(text, "prefer-using", [], "input.mjs");
-    assert.match(migrated, /await using file/);
+    const declared = rewritten(text, "prefer-using", [], "input.mjs");
+    assert.match(declared, /await using file/);
     for (const work of [undefined, fail]) {
-      const [before, after] = [await run(text, work), await run(migrated, work)];
+      const [before, after] = [await run(text, work), await run(declared, work)];
       assert.deepEqual([after.value, after.reason], [before.value, before.reason]);
       assert.deepEqual([before.events[0].fd, after.events[0].fd], [-1, -1]);
     }

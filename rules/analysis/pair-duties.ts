@@ -1,0 +1,89 @@
+import {
+  type Node,
+  T,
+  accessOn,
+  alwaysJumps,
+  contains,
+  isFunction,
+  lastName,
+  receiverOf,
+  routineOf,
+  siblingOf,
+  statementOf,
+} from "./ast";
+import { type Atom, atomsOf, operandsOf } from "./conditions";
+import { createDuty, releasesAfter } from "./duties";
+import type { Duty } from "./exits";
+import { handleOf, handovers, isLocal, opensHandle } from "./handles";
+import { isEvidentRisk, onlyDraws, onlyPrepares } from "./incidental-calls";
+import { callName } from "./pair-specs";
+import type { OpenPair, Start } from "./pairs";
+import { Releases, disposalsOf } from "./releases";
+import type { Source } from "./source";
+
+/** Whether only the function that holds a start can reach its handle. */
+export function staysLocal(source: Source, { handle, from }: Start): boolean {
+  return handle !== undefined && (handle === from || isLocal(source, handle, from));
+}
+
+const OUTCOME = /^(ok|success|acquired|granted|locked|held|valid|err(or)?|failed|status)$/;
+
+/** `if (!lock.ok) return` or `if (fd < 0) return`, right after a start, leaves with nothing started. */
+function passedCheck(source: Source, { from, handle }: Start): Atom[] {
+  const check = siblingOf(statementOf(from), 1);
+  if (!handle || check?.type !== T.IfStatement || !alwaysJumps(check.consequent)) return [];
+  const readsOutcome = (use: Node): boolean => {
+    const access = accessOn(use);
+    return access
+      ? OUTCOME.test(lastName(access) ?? "")
+      : use.parent?.type === T.BinaryExpression && /^-?[01]$/.test(source.text(use.parent.right));
+  };
+  const uses = source.occurrences(handle).filter((use) => contains(check.test, use));
+  return uses.length > 0 && uses.every(readsOutcome) && operandsOf(check.test, false).length === 1
+    ? atomsOf(check.test, false)
+    : [];
+}
+
+/** What holds once a start has succeeded: its handle and receiver are there, and no error is. */
+function signsOfSuccess(source: Source, start: Start): Atom[] {
+  const { call, from } = start;
+  const [first] = isFunction(from.parent) && from !== call ? from.parent.params : [];
+  const present = [handleOf(call), receiverOf(call)].flatMap((subject) =>
+    subject ? { subject, truthy: true } : [],
+  );
+  const noError = first && first !== from ? [{ subject: first, truthy: false }] : [];
+  return [...present, ...noError, ...passedCheck(source, start)];
+}
+
+/** For starts whose missed stop costs little, which calls are too unlikely to throw to be worth a report. */
+function incidentalCallsOf(
+  source: Source,
+  { call, spec }: Start,
+): Duty["isIncidental"] | undefined {
+  const receiver = receiverOf(call);
+  if (spec.draws && receiver) return (other) => onlyDraws(source, other, receiver);
+  if (spec.stops.includes("groupEnd")) return (other) => onlyPrepares(source, other);
+  // Most objects with a `dispose()` hold only memory.
+  return call.type === T.NewExpression ? (other) => !isEvidentRisk(source, other) : undefined;
+}
+
+export function withDuty(source: Source, start: Start, releases: Releases, next?: Start): OpenPair {
+  const { call, from, handle } = start;
+  const receiver = receiverOf(call);
+  const subject = handle ?? receiver;
+  if (subject && (staysLocal(source, start) || isLocal(source, subject, call))) {
+    const hasStop = releases.deliberate.length > 0;
+    for (const use of handovers(source, subject, call, hasStop)) releases.add(use, "handover");
+  }
+  for (const disposal of receiver && !handle
+    ? disposalsOf(source, receiver, routineOf(call))
+    : []) {
+    releases.add(disposal, "handover");
+  }
+  const duty = createDuty(source, from, releases, () => signsOfSuccess(source, start));
+  duty.isIncidental = incidentalCallsOf(source, start) ?? duty.isIncidental;
+  if (handle && (call.type === T.NewExpression || callName(call).startsWith("create"))) {
+    duty.completesStart = (wait) => opensHandle(source, wait, handle);
+  }
+  return { ...start, duty, stops: releasesAfter(duty, next?.from) };
+}
