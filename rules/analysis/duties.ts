@@ -63,15 +63,18 @@ export function createDuty(
 /** Whether the code shows which part is the work: it is awaited, or a later `try` guards it. */
 function hasMarkedWork(source: Source, start: Node, { deliberate }: Releases): boolean {
   const last = deliberate.at(-1);
+  if (!last) return false;
+  const isGuarded = [...ancestry(last)].some(
+    ([parent, child]) =>
+      parent.type === T.TryStatement && parent.finalizer === child && isBefore(start, parent),
+  );
   const routine = routineOf(start);
-  const isBetween = (node: Node): boolean =>
-    !!last && isBefore(start, node) && node.range[0] < last.range[1] && routineOf(node) === routine;
+  const waits = source.within(T.AwaitExpression, routine);
   return (
-    source
-      .within(T.TryStatement, routine)
-      .some(
-        (node) => isBetween(node) && !!last && !!node.finalizer && contains(node.finalizer, last),
-      ) || source.within(T.AwaitExpression, routine).some(isBetween)
+    isGuarded ||
+    waits
+      .slice(firstFrom(waits, start.range[1]), firstFrom(waits, last.range[1]))
+      .some((wait) => routineOf(wait) === routine)
   );
 }
 

@@ -12,6 +12,7 @@ import {
   statementsIn,
   unwrap,
 } from "./ast";
+import { memoized } from "./collections";
 import { type Branch, atomOf, atomsOf, dominatingBranches, operandsOf } from "./conditions";
 import { memberOf } from "./declarations";
 import type { FlagWrite } from "./flag-writes";
@@ -66,19 +67,22 @@ export function guardsOf(source: Source, raise: FlagWrite): FlagGuard[] {
   return guards.sort((a, b) => b.test.range[0] - a.test.range[0]);
 }
 
-/** Whether another function opens by turning its callers away while the flag is up. */
-export function mutesAnother(source: Source, { target, node }: FlagWrite): boolean {
-  return source.occurrences(target).some((use) => {
+/** The functions that open by turning their callers away while one of these uses is truthy. */
+const mutedBy = memoized((uses: Node[]) =>
+  uses.flatMap((use) => {
     const [holder, routine] = [statementOf(use), routineOf(use)];
-    return (
+    const isGuard =
       holder.type === T.IfStatement &&
       isFunction(routine) &&
-      routine !== routineOf(node) &&
       statementsIn(routine.body)[0] === holder &&
       statementsIn(holder.consequent)[0]?.type === T.ReturnStatement &&
-      atomsOf(holder.test, false).some(({ subject, truthy }) => subject === use && !truthy)
-    );
-  });
+      atomsOf(holder.test, false).some(({ subject, truthy }) => subject === use && !truthy);
+    return isGuard ? routine : [];
+  }),
+);
+
+export function mutesAnother(source: Source, { target, node }: FlagWrite): boolean {
+  return mutedBy(source.occurrences(target)).some((routine) => routine !== routineOf(node));
 }
 
 /** Whether a flag is still there after the call that wrote it has failed or returned. */

@@ -1,5 +1,6 @@
 import {
   type ES,
+  type FunctionNode,
   type Node,
   T,
   ancestry,
@@ -9,6 +10,7 @@ import {
   outermost,
   rootOf,
 } from "./ast";
+import { memoized } from "./collections";
 import { functionOf } from "./declarations";
 
 import type { Source } from "./source";
@@ -39,11 +41,25 @@ function isCallbackOrCheck(source: Source, { callee }: Call): boolean {
 /** A callback, a check, or a function of this file that throws or makes such a call. */
 export function isEvidentRisk(source: Source, call: Call): boolean {
   const target = functionOf(source, call.callee);
-  if (!target) return isCallbackOrCheck(source, call);
-  const isRisk = (node: Node): boolean =>
-    isExpectedThrow(node) || (isUntrusted(source, node) && isCallbackOrCheck(source, node));
-  return source.find(target.body, isRisk) !== undefined;
+  return target ? holdsRisk(source)(target) : isCallbackOrCheck(source, call);
 }
+
+/** Whether a function's own code has such a node. Each function is searched once. */
+function searchFor(
+  matches: (source: Source, node: Node) => boolean,
+): (source: Source) => (fn: FunctionNode) => boolean {
+  return memoized((source: Source) =>
+    memoized((fn: FunctionNode) => !!source.find(fn.body, (node) => matches(source, node))),
+  );
+}
+
+const holdsRisk = searchFor(
+  (source, node) =>
+    isExpectedThrow(node) || (isUntrusted(source, node) && isCallbackOrCheck(source, node)),
+);
+const runsOutsideCode = searchFor(
+  (source, node) => isUntrusted(source, node) && comesFromOutside(source, node),
+);
 
 function isUntrusted(source: Source, node: Node): node is ES.CallExpression {
   return node.type === T.CallExpression && !isTrustedCall(source, node);
@@ -87,12 +103,7 @@ export function onlyPrepares(source: Source, call: Call): boolean {
   if (isEvidentRisk(source, call)) return false;
   if (GETS_OR_SETS.test(lastName(call.callee) ?? "") || fillsInData(call)) return true;
   const target = functionOf(source, call.callee);
-  return target
-    ? !source.find(
-        target.body,
-        (node) => isUntrusted(source, node) && comesFromOutside(source, node),
-      )
-    : !comesFromOutside(source, call);
+  return !(target ? runsOutsideCode(source)(target) : comesFromOutside(source, call));
 }
 
 /**

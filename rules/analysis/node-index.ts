@@ -86,11 +86,12 @@ export class NodeIndex {
   membersNamed(name: string): ES.MemberExpression[] {
     const known = this.membersByName.get(name);
     if (known) return known;
-    // An escape can spell a name in other letters.
-    this.hasEscapes ??= /\\[ux]/.test(this.code.text);
-    const near = this.hasEscapes
-      ? this.all(T.MemberExpression)
-      : this.holding(/\w+/.exec(name)?.[0] ?? "[", T.MemberExpression);
+    // An escape can spell a name in other letters, and a key that is no identifier may need one.
+    this.hasEscapes ??= /\\[ux0-7\r\n]/.test(this.code.text);
+    const near =
+      this.hasEscapes || /[^\w$#]/.test(name)
+        ? this.all(T.MemberExpression)
+        : this.holding(name || "[", T.MemberExpression);
     const found = near.filter((member) => (lastName(member) ?? "") === name);
     this.membersByName.set(name, found);
     return found;
@@ -125,7 +126,7 @@ export class NodeIndex {
   }
 }
 
-function sliceWithin<Item extends Node>(ordered: readonly Item[], outer: Node): Item[] {
+export function sliceWithin<Item extends Node>(ordered: readonly Item[], outer: Node): Item[] {
   return ordered
     .slice(firstFrom(ordered, outer.range[0]), firstFrom(ordered, outer.range[1]))
     .filter((node) => contains(outer, node));
@@ -139,7 +140,7 @@ function offsetsOf(word: string, text: string): number[] {
   return offsets;
 }
 
-/** The decorators ahead of `export class` lie outside the ranges of both. */
+/** Decorators can lie outside the range of their class or parameter, and of an `export` around it. */
 function mayStartEarlier(node: Node): boolean {
-  return node.type === T.ClassDeclaration || node.parent?.type === T.Program;
+  return node.parent?.type === T.Program || ("decorators" in node && node.decorators.length > 0);
 }

@@ -20,6 +20,7 @@ import { lazy, memoized } from "./collections";
 import { enclosingBranches } from "./conditions";
 import { mentionsOf } from "./declarations";
 import { isChainLink } from "./failures";
+import { sliceWithin } from "./node-index";
 import type { Source } from "./source";
 
 /**
@@ -58,9 +59,9 @@ export class Releases {
 export function disposalsOf(source: Source, owner: Node, routine: Routine): Node[] {
   if (owner.type === T.ThisExpression) return [];
   return ["dispose", "destroy", "close", "hide"]
-    .flatMap((name) => source.callsNamed(name))
+    .flatMap((name) => sliceWithin(source.callsNamed(name), routine))
     .filter((call) => {
-      const receiver = contains(routine, call) && receiverOf(call);
+      const receiver = receiverOf(call);
       return (
         receiver && routineOf(call) === routine && source.keyOf(receiver) === source.keyOf(owner)
       );

@@ -21,6 +21,10 @@ const identifiersOf = memoized(
     new Set<Node>([...identifiers, ...references.map(({ identifier }) => identifier)]),
 );
 
+const usesOf = memoized(({ references }: Variable): Node[] =>
+  references.filter(({ init }) => !init).map(({ identifier }) => identifier),
+);
+
 /** One file as all rules see it: its nodes, and what its names stand for. */
 export class Source extends NodeIndex {
   private readonly membersByKey = new Map<string, Map<string, Node[]>>();
@@ -113,8 +117,8 @@ export class Source extends NodeIndex {
   occurrences(path: Node): Node[] {
     const value = unwrap(path);
     if (value.type === T.Identifier) {
-      const references = this.variableOf(value)?.references ?? [];
-      return references.filter(({ init }) => !init).map(({ identifier }) => identifier);
+      const variable = this.variableOf(value);
+      return variable ? usesOf(variable) : [];
     }
     if (value.type !== T.MemberExpression || rootOf(value).type === T.CallExpression) return [];
     const name = lastName(value) ?? "";

@@ -1,5 +1,5 @@
 import { type ES, type Node, T } from "../analysis/ast";
-import { bisect, memoized } from "../analysis/collections";
+import { bisect, lazy, memoized } from "../analysis/collections";
 import type { Source } from "../analysis/source";
 import type { Range } from "./rewrite";
 
@@ -10,9 +10,9 @@ export class Layout {
   readonly text: string;
   readonly eol: string;
   // Each of these takes a pass over the file, and few rewrites need them all.
-  private knownQuote: string | undefined;
-  private knownSemicolon: string | undefined;
-  private knownUnit: string | undefined;
+  private readonly knownQuote = lazy(() => this.commonestQuote());
+  private readonly endsStatements = lazy(() => this.usesSemicolons());
+  private readonly knownUnit = lazy(() => this.commonestStep());
 
   private constructor(private readonly source: Source) {
     this.text = source.code.text;
@@ -20,16 +20,16 @@ export class Layout {
   }
 
   get quote(): string {
-    return (this.knownQuote ??= this.commonestQuote());
+    return this.knownQuote();
   }
 
   get semicolon(): string {
-    return (this.knownSemicolon ??= this.usesSemicolons() ? ";" : "");
+    return this.endsStatements() ? ";" : "";
   }
 
   /** One level of indentation. */
   get unit(): string {
-    return (this.knownUnit ??= this.commonestStep());
+    return this.knownUnit();
   }
 
   private commonestQuote(): string {

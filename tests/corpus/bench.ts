@@ -35,6 +35,9 @@ const repeat = (count, make) => Array.from({ length: count }, (_, n) => make(n))
 const GROWTH = {
   files: (count) => repeat(count, site),
   "sites in a file": (count) => [repeat(count, site).join("")],
+  "methods that share a flag and a helper": (count) => [
+    `function helper() {\n${repeat(count, (n) => `  a.b${n}();\n`).join("")}}\nexport class A {\n${repeat(count, (n) => `  async m${n}() {\n    this.mode = true;\n    helper();\n    await work();\n    this.mode = false;\n  }\n`).join("")}}\n`,
+  ],
   "branches in a function": (count) => [
     `export function f(t, x) {\n  t.start();\n${repeat(count, (n) => `  if (x(${n})) return;\n`).join("")}  t.stop();\n}\n`,
   ],
