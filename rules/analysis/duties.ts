@@ -61,7 +61,7 @@ export function createDuty(
 }
 
 /** Whether the code shows which part is the work: it is awaited, or a later `try` guards it. */
-function hasMarkedWork(source: Source, start: Node, { deliberate }: Releases): boolean {
+function hasMarkedWork(source: Source, start: Node, { deliberate, holders }: Releases): boolean {
   const last = deliberate.at(-1);
   if (!last) return false;
   const isGuarded = [...ancestry(last)].some(
@@ -74,7 +74,7 @@ function hasMarkedWork(source: Source, start: Node, { deliberate }: Releases): b
     isGuarded ||
     waits
       .slice(firstFrom(waits, start.range[1]), firstFrom(waits, last.range[1]))
-      .some((wait) => routineOf(wait) === routine)
+      .some((wait) => routineOf(wait) === routine && !holders.has(wait))
   );
 }
 

@@ -8,9 +8,13 @@ import {
   rootOf,
   routineOf,
   siblingOf,
+  unwrapAwait,
 } from "./ast";
 import { enclosingBranches, operandsOf } from "./conditions";
+import { functionOf } from "./declarations";
 import type { Duty, Exit } from "./exits";
+import { guardsOf } from "./flag-guards";
+import { type FlagWrite, undoes, writesLike } from "./flag-writes";
 import { isConstant, isPrimitiveLiteral } from "./purity";
 import type { Source } from "./source";
 import { isLoggingCall } from "./trusted-calls";
@@ -24,6 +28,19 @@ export function startsOtherWork(source: Source, { kind, node }: Exit): boolean {
   return (
     kind === "return" &&
     [node, siblingOf(node, -1)].some((statement) => statement && source.find(statement, isWork))
+  );
+}
+
+/** `return this.retry()`, where that function raises the flag anew, unguarded, and lowers it. */
+export function passesToAnotherBracket(source: Source, { node }: Exit, raise: FlagWrite): boolean {
+  const value =
+    node.type === T.ReturnStatement && node.argument ? unwrapAwait(node.argument) : undefined;
+  const callee = value?.type === T.CallExpression && functionOf(source, value.callee);
+  if (!callee || raise.style === "counter" || callee === routineOf(node)) return false;
+  const writes = writesLike(source, raise).filter((write) => routineOf(write.node) === callee);
+  return (
+    writes.some((write) => undoes(write, raise) && write.level !== "restore") &&
+    writes.every((write) => write.level !== raise.level || guardsOf(source, write).length === 0)
   );
 }
 

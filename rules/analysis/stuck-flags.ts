@@ -17,7 +17,12 @@ import type { Failures } from "./failures";
 import { evidenceFor } from "./flag-evidence";
 import { guardsOf } from "./flag-guards";
 import { namesActivity, namesAvailability, namesBlock, namesRequest } from "./flag-names";
-import { isSuperseded, mattersToView, startsOtherWork } from "./harmless-exits";
+import {
+  isSuperseded,
+  mattersToView,
+  passesToAnotherBracket,
+  startsOtherWork,
+} from "./harmless-exits";
 import { dottedName } from "./names";
 import { type RaisedFlag, raisedFlags } from "./raised-flags";
 import type { Source } from "./source";
@@ -129,6 +134,7 @@ export function leakOfFlag(flag: RaisedFlag, failures: Failures): StuckFlag | un
   ) {
     exits = exits.filter(isFailure);
   }
+  exits = exits.filter((exit) => !passesToAnotherBracket(source, exit, raise));
   if (raise.style === "setter") exits = exits.filter((exit) => mattersToView(source, exit, duty));
   const exit = clearestExit(exits);
   return exit && { ...flag, exit, doubt };

@@ -165,6 +165,10 @@ detects(rule, "stays quiet on", {
   "a mark that one event sets and another clears": method(
     "if (x.up && !this.didFetch) { await sleep(1); this.didFetch = true; } if (x.down) { show(); this.didFetch = false; }",
   ),
+  "a return into another function that raises and lowers it": method(
+    "this.loading = true; if (x) return this.retry(); this.loading = false;",
+    "async retry() { this.loading = true; try { await work(); } finally { this.loading = false; } }",
+  ),
 });
 
 detects(rule, "reports", {
@@ -279,6 +283,10 @@ detects(rule, "reports", {
     "class A { m(x) { →this.fromModel = true; if (!x) return; this.fromModel = false; } onEdit() { if (this.fromModel) return; save(); } }",
   "a button that a success handler enables":
     "function f(button) { →button.disabled = true; send().then(() => { button.disabled = false; }); }",
+  "a return into another function that it shuts out": method(
+    "→this.loading = true; if (x) return this.retry(); this.loading = false;",
+    "async retry() { if (this.loading) return; this.loading = true; try { await work(); } finally { this.loading = false; } }",
+  ),
 });
 
 detects(

@@ -244,6 +244,8 @@ detects(rule, "reports", {
   "a return on another property of the handle": fn(
     "const file = await →x.open(); if (file.size === 0) return; file.close();",
   ),
+  "plain work ahead of an awaited stop":
+    "class A { async m() { await →this.lock.acquire(); this.emit('a'); await this.lock.release(); } }",
 });
 
 detects(
