@@ -5,6 +5,7 @@ import {
   ancestry,
   callTaking,
   contains,
+  functionName,
   isBefore,
   isFunction,
   isInAsyncFunction,
@@ -20,8 +21,9 @@ import {
 import { atomOf, dominatingBranches, enclosingBranches } from "./conditions";
 import { type FlagGuard, guardsOf, outlivesCall, readsFlag } from "./flag-guards";
 import { namesActivity, namesAvailability, namesResult } from "./flag-names";
-import { type FlagWrite, allWrites, writesAt } from "./flag-writes";
+import { type FlagWrite, allWrites, undoes, writesAt, writesLike } from "./flag-writes";
 import { isLocal } from "./handles";
+import { wordsOf } from "./names";
 import type { Source } from "./source";
 import { isInTest } from "./test-code";
 
@@ -114,6 +116,16 @@ function isBookkeeping(source: Source, { target, node, style, name }: FlagWrite)
   );
 }
 
+/** State that `start()` raises and `stop()` lowers is a lifecycle, which its owner drives one step at a time. */
+function isLifecycleState(source: Source, raise: FlagWrite): boolean {
+  const verbAround = ({ node }: FlagWrite): string | undefined =>
+    wordsOf(functionName(routineOf(node)) ?? "")[0];
+  return (
+    verbAround(raise) === "start" &&
+    writesLike(source, raise).some((write) => undoes(write, raise) && verbAround(write) === "stop")
+  );
+}
+
 const REPEATABLE = /^(mkdirp?|ensureDir|readFile|readdir|access|l?stat|pathExists)$/;
 
 /** Loading a module, reading a file or making a folder does no harm when it happens twice. */
@@ -131,6 +143,7 @@ function lateFlag(source: Source, raise: FlagWrite): LateFlag | undefined {
   const routine = routineOf(raise.node);
   const [guard] = guardsOf(source, raise);
   if (!guard || isInCatch(raise.node) || isInTest(raise.node)) return undefined;
+  if (isLifecycleState(source, raise)) return undefined;
   if (
     !outlivesCall(source, raise) ||
     isCache(source, raise, guard) ||

@@ -1,8 +1,9 @@
 // Every figure is a ratio of two measurements in this run. Name sections to run only those.
-import { spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
+import { setTimeout } from "node:timers/promises";
 import * as parser from "@typescript-eslint/parser";
 import { ESLint } from "eslint";
 import { CORPUS, unpack } from "./unpack";
@@ -10,6 +11,15 @@ import { CORPUS, unpack } from "./unpack";
 const ROOT = path.join(__dirname, "../..");
 const CLI = path.join(ROOT, "dist/cli.js");
 const sources = unpack();
+const MIGRATE = [
+  CLI,
+  "migrate",
+  "--dry-run",
+  "--no-typecheck",
+  "--decorators=standard",
+  "--using",
+  ...sources,
+];
 const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "crosscut-bench-"));
 
 function node(args, cwd = CORPUS, allowed = [0]) {
@@ -95,26 +105,27 @@ const SECTIONS = {
       "--ignore-pattern=*.d.ts",
       ...sources,
     ]);
-    const peak = path.join(scratch, "peak.js");
-    fs.writeFileSync(
-      peak,
-      'process.on("exit", () => console.error("peak", process.resourceUsage().maxRSS));',
-    );
-    const ours = node([
-      "-r",
-      peak,
-      CLI,
-      "migrate",
-      "--dry-run",
-      "--no-typecheck",
-      "--decorators=standard",
-      "--using",
-      ...sources,
-    ]);
-    show("migrate --no-typecheck / jscodeshift parse and print", ours.ms, theirs.ms);
-    console.log(
-      `peak memory: ${Math.round([...ours.stderr.matchAll(/peak (\d+)/g)].at(-1)[1] / 1024)} MB`,
-    );
+    show("migrate --no-typecheck / jscodeshift parse and print", node(MIGRATE).ms, theirs.ms);
+  },
+
+  /** Sampled, because it is the sum over the command and its scouts. */
+  async memory() {
+    const child = spawn(process.execPath, MIGRATE, { cwd: CORPUS, stdio: "ignore" });
+    let peak = 0;
+    while (child.exitCode === null && child.signalCode === null) {
+      const rows = spawnSync("ps", ["-A", "-o", "pid=,ppid=,rss="], { encoding: "utf8" })
+        .stdout.trim()
+        .split("\n")
+        .map((row) => row.trim().split(/\s+/).map(Number));
+      const own = rows.filter(([pid, parent]) => pid === child.pid || parent === child.pid);
+      peak = Math.max(
+        peak,
+        own.reduce((sum, [, , kilobytes]) => sum + kilobytes, 0),
+      );
+      await setTimeout(100);
+    }
+    if (child.exitCode !== 0) throw new Error("migrate failed");
+    console.log(`peak memory of migrate --no-typecheck: ${Math.round(peak / 1024)} MB`);
   },
 
   typecheck() {

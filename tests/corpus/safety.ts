@@ -51,6 +51,9 @@ try {
   });
   if (fs.existsSync(dependencies)) fs.symlinkSync(dependencies, path.join(copy, "node_modules"));
   const before = compilerErrors();
+  // After an error in its options, the compiler checks no types at all.
+  const fatal = before.find((error) => !/^[^:]*\.[cm]?[jt]sx?: /.test(error));
+  if (fatal) throw new Error(`The project's settings do not compile: ${fatal}`);
   const { backedOut } = migrate("--dry-run");
   const { migrated, problems } = migrate("--force", "--no-typecheck");
   const added = compilerErrors();

@@ -49,6 +49,8 @@ detects(rule, "stays quiet on", {
   "a view's record of what it has loaded": method(
     "if (hasLoaded) return; await work(); setHasLoaded(true);",
   ),
+  "state that stop() lowers after start() raised it":
+    "class A { async start() { if (this.running) return; await work(); this.running = true; } stop() { this.running = false; } }",
 });
 
 detects(rule, "reports", {
@@ -64,6 +66,8 @@ detects(rule, "reports", {
   "repeatable work ahead of other work": method(
     "if (this.ready) return; await fs.mkdir(x); await work(); →this.ready = true;",
   ),
+  "a start() that nothing stops":
+    "class A { async start() { if (this.running) return; await work(); →this.running = true; } }",
 });
 
 ruleTester.run(rule.name, rule, {
