@@ -12,7 +12,6 @@ import {
 } from "./ast";
 import { memoized } from "./collections";
 import { functionOf } from "./declarations";
-
 import type { Source } from "./source";
 import { isTrustedCall } from "./trusted-calls";
 

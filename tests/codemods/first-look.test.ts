@@ -1,19 +1,36 @@
 // That it never skips a file with a report is asserted on every snippet, in tests/support/rules.ts.
 import assert from "node:assert/strict";
+import { fork } from "node:child_process";
+import { once } from "node:events";
+import path from "node:path";
 import { isClean } from "../../codemods/first-look";
+import { ROOT } from "../support/programs";
 
 const STUCK = "async function f(a) { a.busy = true; await work(); a.busy = false; }";
 const FIXED =
   "async function f(a) { a.busy = true; try { await work(); } finally { a.busy = false; } }";
 
-function look(text, entry = ["error"], file = "/a.ts") {
+function subject(text, entry = ["error"], file = "/a.ts") {
   const config = { namespace: "crosscut", rules: { "no-stuck-flag": entry }, settings: {} };
-  return isClean({ file, text, config });
+  return { file, text, config };
 }
+
+const look = (...args) => isClean(subject(...args));
 
 describe("the first look", () => {
   it("tells correct code from code with a report", () => {
     assert.deepEqual([look(FIXED), look(STUCK)], [true, false]);
+  });
+
+  // The command carries on without a scout that dies, so only this shows that the built one works.
+  it("answers from its own process", async () => {
+    const scout = fork(path.join(ROOT, "dist/scout-process.js"), { execArgv: [] });
+    try {
+      scout.send([subject(FIXED), subject(STUCK)]);
+      assert.deepEqual(await once(scout, "message").then(([answers]) => answers), [true, false]);
+    } finally {
+      scout.kill();
+    }
   });
 
   it("follows the config", () => {
