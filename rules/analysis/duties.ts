@@ -14,7 +14,7 @@ import {
 } from "./ast";
 import { lazy } from "./collections";
 import { type Atom, type Facts, atomsOf, enclosingBranches, factOf } from "./conditions";
-import { type Duty, type Exit, findLeaks } from "./exits";
+import { type Duty, type Exit, findLeaks, isFailure } from "./exits";
 import type { Failures } from "./failures";
 import { onlyPrepares } from "./incidental-calls";
 import type { Releases } from "./releases";
@@ -126,6 +126,14 @@ export function reportableLeaks(duty: Duty, failures: Failures): Exit[] {
   return last && kinds.get(last) === "handler"
     ? exits.filter(({ kind }) => kind !== "call")
     : exits;
+}
+
+/** A `finally` would also release on the exits that were left out of the report as deliberate. */
+export function excusedExitDoubt(leaks: Exit[], reported: Exit[]): string | undefined {
+  const deliberate = (exits: Exit[]): number => exits.filter((exit) => !isFailure(exit)).length;
+  return deliberate(leaks) > deliberate(reported)
+    ? "an early exit may be meant to skip the release"
+    : undefined;
 }
 
 /** The clearest of a duty's leaks: one that is written out, else an await, else the first. */

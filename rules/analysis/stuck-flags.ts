@@ -11,7 +11,7 @@ import {
   unwrap,
 } from "./ast";
 import { enclosingBranches } from "./conditions";
-import { type Leak, bracketsWork, clearestExit, reportableLeaks } from "./duties";
+import { type Leak, bracketsWork, clearestExit, excusedExitDoubt, reportableLeaks } from "./duties";
 import { isFailure, reachesRelease } from "./exits";
 import type { Failures } from "./failures";
 import { evidenceFor } from "./flag-evidence";
@@ -89,7 +89,8 @@ function hasTwinThatIsLowered(
 export function leakOfFlag(flag: RaisedFlag, failures: Failures): StuckFlag | undefined {
   const { source } = failures;
   const { raise, duty, stops, isLoweredElsewhere } = flag;
-  let exits = reportableLeaks(duty, failures);
+  const leaks = reportableLeaks(duty, failures);
+  let exits = leaks;
   const evidence = exits.length > 0 && !isInCatch(raise.node) && evidenceFor(source, raise);
   if (!evidence || isInTest(raise.node) || !reachesRelease(duty, failures)) return undefined;
 
@@ -137,6 +138,7 @@ export function leakOfFlag(flag: RaisedFlag, failures: Failures): StuckFlag | un
   exits = exits.filter((exit) => !passesToAnotherBracket(source, exit, raise));
   if (raise.style === "setter") exits = exits.filter((exit) => mattersToView(source, exit, duty));
   const exit = clearestExit(exits);
+  doubt ??= excusedExitDoubt(leaks, exits);
   return exit && { ...flag, exit, doubt };
 }
 

@@ -18,7 +18,7 @@ import {
 } from "./ast";
 import { groupBy } from "./collections";
 import { isDeclaredAsync } from "./declarations";
-import { type Leak, bracketsWork, clearestExit, reportableLeaks } from "./duties";
+import { type Leak, bracketsWork, clearestExit, excusedExitDoubt, reportableLeaks } from "./duties";
 import { findLeaks, reachesRelease } from "./exits";
 import type { Failures } from "./failures";
 import { handleOf } from "./handles";
@@ -90,7 +90,8 @@ function skipped(pair: OpenPair, failures: Failures): UnpairedCall | undefined {
   // A result that is kept may say that nothing was started, in ways that only its callers know.
   const mayDecline =
     !pair.handle && spec.origin === "convention" && handleOf(pair.call) !== undefined;
-  const exits = reportableLeaks(duty, failures).filter(
+  const leaks = reportableLeaks(duty, failures);
+  const exits = leaks.filter(
     (exit) => !mayDecline || exit.kind === "await" || exit.kind === "throw",
   );
   const exit = clearestExit(exits);
@@ -101,13 +102,19 @@ function skipped(pair: OpenPair, failures: Failures): UnpairedCall | undefined {
   if (!reachesRelease(duty, failures) || isHarmlessMiss(failures.source, pair, exit)) {
     return undefined;
   }
-  if (bracketsWork(duty, failures)) return { ...pair, kind: "skipped", exit };
+  const leak: UnpairedCall = {
+    ...pair,
+    kind: "skipped",
+    exit,
+    doubt: excusedExitDoubt(leaks, exits),
+  };
+  if (bracketsWork(duty, failures)) return leak;
   // Stops on the failure paths alone roll back a start that is meant to last.
   const stopsOnSuccess = stops.some((stop) => !isInCatch(stop));
   const mustBalance = staysLocal(failures.source, pair)
     ? spec.scoped
     : spec.strict && stopsOnSuccess && !beginsLifecycle(routineOf(pair.from));
-  return mustBalance ? { ...pair, kind: "skipped", exit } : undefined;
+  return mustBalance ? leak : undefined;
 }
 
 function inGroup(group: OpenPair[], failures: Failures): UnpairedCall[] {

@@ -26,6 +26,7 @@ import type { Draft } from "./draft";
 import { DIFFERENT_BLOCKS, openRegion } from "./open-region";
 import { reactDoubt } from "./react";
 import { refuse } from "./rewrite";
+import { checkOwnerRemains } from "./vanishing-owner";
 
 /** The statements between a start and its stop, checked so that the stop can run on every exit. */
 export interface Bracket {
@@ -155,6 +156,7 @@ export function planBracket(draft: Draft, duty: Duty, releases: Node[]): Bracket
   }
 
   checkStopFollowsStart(source, duty, body, stops);
+  checkOwnerRemains(draft, duty, body, stop);
   const isLast = (node: Node): boolean => {
     const next = siblingOf(node, 1);
     return (

@@ -314,6 +314,13 @@ withholdsFix(rule, {
     "this.busy = true; await work(); if (x) { this.retry(); return; } this.busy = false;",
     "retry() { later(() => this.end()); } end() { done(); } cancel() { this.busy = false; }",
   ),
+  "a superseded call, which must leave the newer call's flag up": method(
+    "const id = ++this.run; this.loading = true; await work(); if (id !== this.run) return; this.loading = false;",
+  ),
+  "a return into another function that lowers it later": method(
+    "this.loading = true; await work(); if (x) return this.retry(); this.loading = false;",
+    "async retry() { this.loading = true; try { await work(); } finally { this.loading = false; } }",
+  ),
 });
 
 ruleTester.run(rule.name, rule, {

@@ -301,6 +301,9 @@ withholdsFix(rule, {
   ),
   "a return that leaves the stop to another function":
     "function a(x) { showSpinner(); if (x) { later(); return; } work(); hideSpinner(); } function done() { hideSpinner(); }",
+  "a result that may say that nothing was started": fn(
+    "const got = x.acquire(); if (got === 'taken') return; await work(); x.release();",
+  ),
 });
 
 const typed = {

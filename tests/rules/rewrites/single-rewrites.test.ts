@@ -137,6 +137,48 @@ class Store { close() { log("release"); } }
   }
 });
 
+describe("an early exit after the owner of a flag or start has gone", () => {
+  const program = (body) => `class Page {
+  view = { busy: false, beginUpdate() {}, endUpdate() {} };
+  rows = { a: { busy: false } };
+  async m(id) { ${body} }
+  close() { this.view = undefined; this.gone = true; }
+}
+export function f() {
+  const page = new Page();
+  const done = page.m("a");
+  page.close();
+  page.rows = {};
+  return done;
+}`;
+  for (const [shape, body] of Object.entries({
+    "a check for it":
+      "this.view.busy = true; await work(); if (!this.view) return 1; this.view.busy = false;",
+    "an optional look into it":
+      "this.view.busy = true; await work(); if (!this.view?.busy) return 1; this.view.busy = false;",
+    "a check for its key":
+      "this.rows[id].busy = true; await work(); if (!(id in this.rows)) return 1; this.rows[id].busy = false;",
+    "a check of something else":
+      "this.view.beginUpdate(); await work(); if (this.gone) return 1; this.view.endUpdate();",
+    "a call that clears it":
+      "this.view.busy = true; if (id) { this.close(); return 1; } await work(); this.view.busy = false;",
+  })) {
+    it(`still works behind ${shape}`, async () => {
+      const { text, left } = migrated(program(body));
+      assert.equal(left.length, 1);
+      assert.equal((await run(text)).value, 1);
+    });
+  }
+
+  it("is fixed where nothing can have cleared the owner", async () => {
+    const { text, applied } = migrated(
+      program("this.view.busy = true; if (id) return 1; await work(); this.view.busy = false;"),
+    );
+    assert.notEqual(applied.length, 0);
+    assert.equal((await run(text)).value, 1);
+  });
+});
+
 describe("a one-line try that becomes using", () => {
   it("leaves its body at the indentation of the block", async () => {
     const text =
