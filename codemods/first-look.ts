@@ -3,14 +3,14 @@ import { type ScopeManager, analyze } from "@typescript-eslint/scope-manager";
 import type { TSESLint } from "@typescript-eslint/utils";
 import { parseSync, visitorKeys } from "oxc-parser";
 import { rules } from "../rules/all";
-import { type ES, type Node } from "../rules/analysis/ast";
+import type { ES, Node } from "../rules/analysis/ast";
 import { lazy, pushTo } from "../rules/analysis/collections";
+import { eachChild } from "../rules/analysis/node-index";
 import { RECORDER } from "../rules/reporter";
 import type { LintRequest } from "./linter";
 
 export type Subject = Pick<LintRequest, "file" | "text" | "config">;
 type Listeners = Map<string, ((node: Node) => void)[]>;
-type Child = Node | null | undefined;
 
 function scopeAt(scopes: ScopeManager, inner: Node): TSESLint.Scope.Scope | null {
   for (let node: Node | undefined = inner; node; node = node.parent) {
@@ -22,14 +22,10 @@ function scopeAt(scopes: ScopeManager, inner: Node): TSESLint.Scope.Scope | null
 
 function walk(node: Node, listeners: Listeners): void {
   for (const listener of listeners.get(node.type) ?? []) listener(node);
-  for (const key of visitorKeys[node.type] ?? []) {
-    const value = node[key as keyof Node] as Child | Child[];
-    for (const child of Array.isArray(value) ? value : [value]) {
-      if (!child) continue;
-      child.parent = node;
-      walk(child, listeners);
-    }
-  }
+  eachChild(node, visitorKeys, (child) => {
+    child.parent = node;
+    walk(child, listeners);
+  });
 }
 
 function reportsAnything({ file, text, config }: Subject, ast: ES.Program): boolean {

@@ -1,7 +1,7 @@
 import { type Node, T, isInAsyncFunction, outermost, routineOf, unwrap } from "./ast";
 import type { Exit } from "./exits";
 import type { Failures } from "./failures";
-import { guardsOf, outlivesCall } from "./flag-guards";
+import { outlivesCall, turnsCallersAway } from "./flag-guards";
 import { namesActivity } from "./flag-names";
 import { type FlagWrite, allWrites, writesLike } from "./flag-writes";
 import { isInTest } from "./test-code";
@@ -19,10 +19,7 @@ function cachedPromise(failures: Failures, raise: FlagWrite): CachedPromise | un
     outermost(use).parent?.type === T.AwaitExpression &&
     routineOf(use) === routineOf(node) &&
     use.range[0] > node.range[0];
-  if (
-    node.type !== T.AssignmentExpression ||
-    !guardsOf(source, raise).some(({ outcome }) => !outcome)
-  ) {
+  if (node.type !== T.AssignmentExpression || !turnsCallersAway(source, raise)) {
     return undefined;
   }
   const awaited = source.occurrences(target).find(isWaitAfterRaise);

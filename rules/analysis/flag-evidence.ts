@@ -10,7 +10,7 @@ import {
 } from "./ast";
 import { isTested } from "./conditions";
 import { mentionsOf } from "./declarations";
-import { guardsOf, mutesAnother } from "./flag-guards";
+import { guardsOf, mutesAnother, turnsCallersAway } from "./flag-guards";
 import {
   namesActivity,
   namesAvailability,
@@ -49,8 +49,7 @@ export function evidenceFor(
   }
   if (raise.level === "off") {
     if (namesResult(name) || namesActivity(name)) return undefined;
-    const turnsAway = guardsOf(source, raise).some(({ outcome }) => !outcome);
-    if (turnsAway && !namesCondition(name)) return "guard";
+    if (turnsCallersAway(source, raise) && !namesCondition(name)) return "guard";
     return namesAvailability(name) ? "name" : undefined;
   }
   if (isGuarded) return "guard";

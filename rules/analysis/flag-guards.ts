@@ -67,6 +67,11 @@ export function guardsOf(source: Source, raise: FlagWrite): FlagGuard[] {
   return guards.sort((a, b) => b.test.range[0] - a.test.range[0]);
 }
 
+/** Whether a guard ahead of a raise leaves the function while the flag is up. */
+export function turnsCallersAway(source: Source, raise: FlagWrite): boolean {
+  return guardsOf(source, raise).some(({ outcome }) => !outcome);
+}
+
 /** The functions that open by turning their callers away while one of these uses is truthy. */
 const mutedBy = memoized((uses: Node[]) =>
   uses.flatMap((use) => {

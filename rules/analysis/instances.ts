@@ -34,10 +34,7 @@ function classOfValue(source: Source, expression: Node, depth = 0): ClassNode | 
   return held && depth < MAX_ALIASES ? classOfValue(source, held, depth + 1) : undefined;
 }
 
-/**
- * The method in this file that `object.method` most likely is. A subclass may override it, so this
- * can quieten a report, but proves nothing to a rewrite.
- */
+/** The method in this file that `object.method` most likely is. A subclass may override it. */
 export function likelyMethodOf(source: Source, callee: Node): FunctionNode | undefined {
   const access = unwrap(callee);
   const owner = access.type === T.MemberExpression && classOfValue(source, access.object);

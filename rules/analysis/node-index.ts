@@ -42,19 +42,8 @@ export class NodeIndex {
 
   children(node: Node): Node[] {
     const found: Node[] = [];
-    this.eachChild(node, (child) => found.push(child));
+    eachChild(node, this.code.visitorKeys, (child) => found.push(child));
     return found;
-  }
-
-  private eachChild(node: Node, visit: (child: Node) => void): void {
-    for (const key of this.code.visitorKeys[node.type] ?? []) {
-      const value = node[key as keyof Node] as Child | Child[];
-      if (Array.isArray(value)) {
-        for (const child of value) if (child) visit(child);
-      } else if (value) {
-        visit(value);
-      }
-    }
   }
 
   /** Every node of a type in the file, outermost and earliest first. */
@@ -106,7 +95,7 @@ export class NodeIndex {
       const next = offsets[bisect(offsets.length, (index) => (offsets[index] ?? start) >= start)];
       if ((next ?? end) >= end && !mayStartEarlier(node)) return;
       if (node.type === type) found.push(node);
-      this.eachChild(node, visit);
+      eachChild(node, this.code.visitorKeys, visit);
     };
     if (offsets.length > 0) for (const statement of this.code.ast.body) visit(statement);
     return found as NodeOf<Type>[];
@@ -118,11 +107,26 @@ export class NodeIndex {
     const byType = new Map<string, Node[]>();
     const visit = (node: Node): void => {
       pushTo(byType, node.type, node);
-      this.eachChild(node, visit);
+      eachChild(node, this.code.visitorKeys, visit);
     };
     visit(root);
     this.subtrees.set(root, byType);
     return byType;
+  }
+}
+
+export function eachChild(
+  node: Node,
+  visitorKeys: TSESLint.SourceCode.VisitorKeys,
+  visit: (child: Node) => void,
+): void {
+  for (const key of visitorKeys[node.type] ?? []) {
+    const value = node[key as keyof Node] as Child | Child[];
+    if (Array.isArray(value)) {
+      for (const child of value) if (child) visit(child);
+    } else if (value) {
+      visit(value);
+    }
   }
 }
 

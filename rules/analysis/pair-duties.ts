@@ -18,7 +18,7 @@ import { handleOf, handovers, isLocal, opensHandle } from "./handles";
 import { isEvidentRisk, onlyDraws, onlyPrepares } from "./incidental-calls";
 import { callName } from "./pair-specs";
 import type { OpenPair, Start } from "./pairs";
-import { Releases, disposalsOf } from "./releases";
+import { Releases, addDisposals } from "./releases";
 import type { Source } from "./source";
 
 /** Whether only the function that holds a start can reach its handle. */
@@ -75,11 +75,7 @@ export function withDuty(source: Source, start: Start, releases: Releases, next?
     const hasStop = releases.deliberate.length > 0;
     for (const use of handovers(source, subject, call, hasStop)) releases.add(use, "handover");
   }
-  for (const disposal of receiver && !handle
-    ? disposalsOf(source, receiver, routineOf(call))
-    : []) {
-    releases.add(disposal, "handover");
-  }
+  if (receiver && !handle) addDisposals(source, releases, receiver, routineOf(call));
   const duty = createDuty(source, from, releases, () => signsOfSuccess(source, start));
   duty.isIncidental = incidentalCallsOf(source, start) ?? duty.isIncidental;
   if (handle && (call.type === T.NewExpression || callName(call).startsWith("create"))) {

@@ -12,10 +12,10 @@ import { memoized, pushTo } from "./collections";
 import { type Atom, atomsOf, enclosingBranches } from "./conditions";
 import { createDuty, releasesAfter } from "./duties";
 import type { Duty } from "./exits";
-import { guardsOf, outlivesCall } from "./flag-guards";
+import { outlivesCall, turnsCallersAway } from "./flag-guards";
 import { type FlagWrite, type Level, byFlag, undoes, writesByName } from "./flag-writes";
 import { dottedName } from "./names";
-import { Releases, disposalsOf, mayReachStop, releasesByRoutine } from "./releases";
+import { type Releases, addDisposals, mayReachStop, releasesByRoutine } from "./releases";
 import type { Source } from "./source";
 
 /** A raise, and the releases that follow it in its function. */
@@ -80,18 +80,13 @@ function raisesOf(source: Source, writes: FlagWrite[], isInverted: boolean): Rai
   }
   const isLoweredElsewhere = lowerNodes.some((node) => !byRoutine.has(routineOf(node)));
 
-  return [...byRoutine].flatMap(([routine, raises]) =>
-    raises.flatMap((raise, index) => {
-      const own = releases.get(routine) ?? new Releases();
-      if (own.deliberate.length === 0 || isInFinally(raise.node) || endsRaised(raises, own)) {
-        return [];
-      }
-      const owner =
-        raise.style === "value" && raise.target.type === T.MemberExpression
-          ? unwrap(raise.target.object)
-          : undefined;
-      for (const disposal of owner ? disposalsOf(source, owner, routine) : []) {
-        own.add(disposal, "handover");
+  return [...byRoutine].flatMap(([routine, raises]) => {
+    const own = releases.get(routine);
+    if (!own?.deliberate.length || endsRaised(raises, own)) return [];
+    return raises.flatMap((raise, index) => {
+      if (isInFinally(raise.node)) return [];
+      if (raise.style === "value" && raise.target.type === T.MemberExpression) {
+        addDisposals(source, own, unwrap(raise.target.object), routine);
       }
       const isRaised = { subject: raise.target, truthy: !isInverted };
       const duty = createDuty(source, raise.node, own, () => [
@@ -100,8 +95,8 @@ function raisesOf(source: Source, writes: FlagWrite[], isInverted: boolean): Rai
       ]);
       const stops = releasesAfter(duty, raises[index + 1]?.node);
       return stops.length > 0 ? [{ raise, duty, stops, isLoweredElsewhere }] : [];
-    }),
-  );
+    });
+  });
 }
 
 function mayBeRaisedAndLowered(source: Source, named: FlagWrite[]): boolean {
@@ -112,7 +107,7 @@ function mayBeRaisedAndLowered(source: Source, named: FlagWrite[]): boolean {
 
 /** A stored promise, say, which keeps callers away for as long as it is there. */
 function isGuardedValue(source: Source, write: FlagWrite): boolean {
-  return write.level === "other" && guardsOf(source, write).some(({ outcome }) => !outcome);
+  return write.level === "other" && turnsCallersAway(source, write);
 }
 
 /** Every write that its own function later undoes. */

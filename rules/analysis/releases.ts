@@ -55,17 +55,23 @@ export class Releases {
   }
 }
 
-/** The calls in a function that do away with an object, and so with all that was started on it. */
-export function disposalsOf(source: Source, owner: Node, routine: Routine): Node[] {
-  if (owner.type === T.ThisExpression) return [];
-  return ["dispose", "destroy", "close", "hide"]
-    .flatMap((name) => sliceWithin(source.callsNamed(name), routine))
-    .filter((call) => {
-      const receiver = receiverOf(call);
-      return (
-        receiver && routineOf(call) === routine && source.keyOf(receiver) === source.keyOf(owner)
-      );
-    });
+/** A call that does away with an object also settles all that was started on it. */
+export function addDisposals(
+  source: Source,
+  releases: Releases,
+  owner: Node,
+  routine: Routine,
+): void {
+  if (owner.type === T.ThisExpression) return;
+  const calls = ["dispose", "destroy", "close", "hide"].flatMap((name) =>
+    sliceWithin(source.callsNamed(name), routine),
+  );
+  for (const call of calls) {
+    const receiver = receiverOf(call);
+    if (receiver && routineOf(call) === routine && source.keyOf(receiver) === source.keyOf(owner)) {
+      releases.add(call, "handover");
+    }
+  }
 }
 
 const MAX_HELPER_DEPTH = 3;
