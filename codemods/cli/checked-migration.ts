@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import type ts from "typescript";
-import { bisect, pushTo } from "../../rules/analysis/collections";
+import { bisect } from "../../rules/analysis/collections";
 import { tsconfigFor } from "../../rules/project/config-files";
 import {
   type AppliedSite,
@@ -12,7 +12,13 @@ import {
 } from "../migration";
 import { type Problem, problemWith } from "../problems";
 import { runtimeText } from "../runtime-files";
-import { type CompilerError, type CompilerProject, type Overlay, loadProjects } from "./compiler";
+import {
+  type CompilerError,
+  type CompilerProject,
+  type Overlay,
+  loadProjects,
+  withoutOld,
+} from "./compiler";
 import type { Progress } from "./terminal";
 
 export type BackedOut = SiteRecord & { file: string; reason: string };
@@ -32,8 +38,9 @@ function overlayOf(migrations: Migrations): Overlay {
   const overlay = new Map<string, string>();
   for (const [file, migration] of migrations) {
     if (migration.text !== migration.job.text) overlay.set(file, migration.text);
-    for (const { path, flavour } of runtimesOf(migration)) {
-      if (!overlay.has(path) && !fs.existsSync(path)) overlay.set(path, runtimeText(flavour));
+    for (const runtime of runtimesOf(migration)) {
+      const { path } = runtime;
+      if (!overlay.has(path) && !fs.existsSync(path)) overlay.set(path, runtimeText(runtime));
     }
   }
   return overlay.size > 0 ? overlay : PRISTINE;
@@ -116,17 +123,9 @@ export class CheckedMigration {
     });
     if (after.length === 0) return [];
     const before = project.errors(PRISTINE, new Set(after.map(({ file }) => file)));
-    // An old error keeps its place or, if its code was moved, its wording.
-    let [fresh, unmatched] = [after, before];
-    for (const detail of ["offset", "message"] as const) {
-      const keyOf = (error: CompilerError): string =>
-        [error.file, error.code, error[detail]].join();
-      const pool = new Map<string, CompilerError[]>();
-      for (const error of unmatched) pushTo(pool, keyOf(error), error);
-      fresh = fresh.filter((error) => !pool.get(keyOf(error))?.pop());
-      unmatched = [...pool.values()].flat();
-    }
-    return fresh;
+    if (withoutOld(after, before).length === 0) return [];
+    const fresh = withoutOld(after, project.standingErrors());
+    return only ? withoutOld(fresh, before) : fresh;
   }
 
   /** Vetoes the causes of the new errors, and returns the jobs that have to run again. */
@@ -144,9 +143,11 @@ export class CheckedMigration {
         if (!blamed.has(site)) blamed.set(site, [migration, error]);
       }
     }
-    const [first] = errors;
-    const found = first && blamed.size === 0 ? this.search(first) : undefined;
-    if (first && found) blamed.set(found[1], [found[0], first]);
+    for (const error of errors) {
+      if (blamed.size > 0) break;
+      const found = this.search(error);
+      if (found) blamed.set(found[1], [found[0], error]);
+    }
 
     for (const [{ id, way, codemod, rule, line }, [{ job }, { code, message }]] of blamed) {
       const reason = `backed out, because the compiler reported TS${String(code)}: ${message}`;
@@ -175,10 +176,16 @@ export class CheckedMigration {
 
   /** Bisects the changed files, and then the rewrites in one of them, for the cause of an error. */
   private search(error: NewError): [Migration, AppliedSite] | undefined {
+    let only: Set<string> | undefined = new Set([error.file]);
     const isReported = (migrations: Migrations, overlay: Overlay): boolean =>
-      this.newErrors(error.project, overlay, migrations, new Set([error.file])).some(
-        ({ code, offset }) => code === error.code && offset === error.offset,
+      this.newErrors(error.project, overlay, migrations, only).some(
+        ({ file, offset }) => file === error.file && offset === error.offset,
       );
+    // Some errors show only in a check of all files, and some only after the rules have asked for types.
+    if (!isReported(this.migrations, overlayOf(this.migrations))) {
+      only = undefined;
+      if (!isReported(this.migrations, overlayOf(this.migrations))) return undefined;
+    }
     const changed = [...this.migrations]
       .filter(([, { applied }]) => applied.length > 0)
       .sort(([a], [b]) => Number(b === error.file) - Number(a === error.file));
@@ -188,8 +195,10 @@ export class CheckedMigration {
     const culprit = files.at(-1)?.[1];
     if (!culprit) return undefined;
     const site = shortestPrefix(culprit.applied, (some) => {
-      const only = new Set(some.map(({ id }) => id));
-      const trial = new Migration(culprit.job, { vetoes: this.vetoesIn(culprit.job.file), only });
+      const trial = new Migration(culprit.job, {
+        vetoes: this.vetoesIn(culprit.job.file),
+        only: new Set(some.map(({ id }) => id)),
+      });
       const migrations = new Map(files);
       return isReported(migrations, this.settle([trial], migrations));
     }).at(-1);

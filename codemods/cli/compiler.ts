@@ -1,5 +1,6 @@
 import path from "node:path";
 import ts from "typescript";
+import { groupBy, lazy } from "../../rules/analysis/collections";
 import { foldersAbove, tsconfigFor, typescriptVersion } from "../../rules/project/config-files";
 import { UsageError } from "../problems";
 import { displayPath } from "./terminal";
@@ -88,7 +89,6 @@ export class CompilerProject {
     const added = [...overlay.keys()].filter(
       (file) =>
         !ts.sys.fileExists(file) &&
-        file.endsWith(".ts") &&
         tsconfigFor(file)?.path === this.configPath &&
         tsconfigFor(file)?.includes(file),
     );
@@ -102,22 +102,43 @@ export class CompilerProject {
 
   /** The errors in the project's own files, or in those of them that are named. */
   errors(overlay: Overlay, only?: ReadonlySet<string>): CompilerError[] {
-    const program = this.program(overlay);
-    return program
-      .getSourceFiles()
-      .filter((file) => !file.isDeclarationFile && !program.isSourceFileFromExternalLibrary(file))
-      .filter(({ fileName }) => only?.has(path.resolve(fileName)) ?? true)
-      .flatMap((file) =>
-        [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)]
-          .filter(({ category }) => category === ts.DiagnosticCategory.Error)
-          .map(({ start = 0, code, messageText }) => ({
-            file: path.resolve(file.fileName),
-            offset: start,
-            code,
-            message: typeof messageText === "string" ? messageText : messageText.messageText,
-          })),
-      );
+    return errorsIn(this.program(overlay), only);
   }
+
+  /** What `tsc` reports today. Some errors depend on what was checked before, so this starts afresh. */
+  readonly standingErrors = lazy(() => errorsIn(this.create(new Map())));
+}
+
+function errorsIn(program: ts.Program, only?: ReadonlySet<string>): CompilerError[] {
+  return program
+    .getSourceFiles()
+    .filter((file) => !file.isDeclarationFile && !program.isSourceFileFromExternalLibrary(file))
+    .filter(({ fileName }) => only?.has(path.resolve(fileName)) ?? true)
+    .flatMap((file) =>
+      [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)]
+        .filter(({ category }) => category === ts.DiagnosticCategory.Error)
+        .map(({ start = 0, code, messageText }) => ({
+          file: path.resolve(file.fileName),
+          offset: start,
+          code,
+          message: typeof messageText === "string" ? messageText : messageText.messageText,
+        })),
+    );
+}
+
+/** The errors that are not among the old ones. An old error keeps its place or, if moved, its wording. */
+export function withoutOld<Item extends CompilerError>(
+  errors: Item[],
+  old: CompilerError[],
+): Item[] {
+  let [fresh, unmatched] = [errors, old];
+  for (const detail of ["offset", "message"] as const) {
+    const keyOf = (error: CompilerError): string => [error.file, error.code, error[detail]].join();
+    const pool = groupBy(unmatched, keyOf);
+    fresh = fresh.filter((error) => !pool.get(keyOf(error))?.pop());
+    unmatched = [...pool.values()].flat();
+  }
+  return fresh;
 }
 
 /** The projects that own these files, and those that a solution above them builds with them. */

@@ -20,10 +20,10 @@ function baseFor(files: string[]): string {
 
 export function unifiedDiff(changes: Change[], runtimes: RuntimeFile[]): string {
   const entries = [
-    ...runtimes.map(({ path: file, flavour }) => ({
-      file,
+    ...runtimes.map((runtime) => ({
+      file: runtime.path,
       before: undefined,
-      after: runtimeText(flavour),
+      after: runtimeText(runtime),
     })),
     ...changes
       .filter(({ target, outcome }) => target.text !== outcome.text)

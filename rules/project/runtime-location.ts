@@ -12,6 +12,8 @@ export const RUNTIME_NAME = "crosscut-runtime";
 export interface RuntimeFile {
   path: string;
   flavour: RuntimeFlavour;
+  /** Whether it is JavaScript in a project that has the compiler check JavaScript. */
+  isCheckedJs: boolean;
 }
 
 function isFolder(folder: string): boolean {
@@ -19,11 +21,13 @@ function isFolder(folder: string): boolean {
 }
 
 /** The folder that the build takes its sources from. */
-function sourceFolder({ root, tsconfig, options, file, isTypeScript }: Project): string {
-  const home = isTypeScript && tsconfig ? path.dirname(tsconfig.path) : root;
+function sourceFolder(project: Project, extension: string): string {
+  const { root, options, file, isTypeScript } = project;
+  const tsconfig = isTypeScript || options.checkJs ? project.tsconfig : undefined;
+  const home = tsconfig ? path.dirname(tsconfig.path) : root;
   const base = isInside(root, home) ? home : root;
   const usual = (isTypeScript ? ["src"] : ["src", "lib"]).map((name) => path.join(base, name));
-  if (!isTypeScript || !tsconfig) {
+  if (!tsconfig) {
     return usual.find((folder) => isInside(folder, file)) ?? usual.find(isFolder) ?? base;
   }
   const rootDir = path.resolve(home, options.rootDir ?? ".");
@@ -34,7 +38,7 @@ function sourceFolder({ root, tsconfig, options, file, isTypeScript }: Project):
     (folder) => isInside(root, folder) && isInside(rootDir, folder) && isFolder(folder),
   );
   const isCompiled = (folder: string): boolean =>
-    tsconfig.includes(path.join(folder, `${RUNTIME_NAME}.ts`));
+    tsconfig.includes(path.join(folder, RUNTIME_NAME + extension));
   return candidates.find(isCompiled) ?? candidates[0] ?? base;
 }
 
@@ -43,7 +47,13 @@ function defaultExtension(project: Project, format: ModuleFormat): string {
   if (format === "cjs") return ".cjs";
   // Beside a TypeScript runtime, a `.js` one would be taken for its output.
   const isPlain = project.manifest.type === "module" || !project.file.endsWith(".mjs");
-  return isPlain && !project.tsconfig ? ".js" : ".mjs";
+  const { tsconfig, file } = project;
+  const takesOnlyJs =
+    tsconfig?.includes(file) === true &&
+    [".ts", ".mjs"].every(
+      (other) => !tsconfig.includes(path.join(path.dirname(file), RUNTIME_NAME + other)),
+    );
+  return isPlain && (!tsconfig || takesOnlyJs) ? ".js" : ".mjs";
 }
 
 function configuredPath(project: Project, given: string, extension: string): string {
@@ -68,10 +78,11 @@ export function locateRuntime(project: Project, format: ModuleFormat): string | 
   if (given !== undefined && !isPath(given)) return given;
   const file =
     given === undefined
-      ? path.join(sourceFolder(project), RUNTIME_NAME + extension)
+      ? path.join(sourceFolder(project, extension), RUNTIME_NAME + extension)
       : configuredPath(project, given, extension);
   const byExtension = file.endsWith(".cjs") ? "cjs" : file.endsWith(".mjs") ? "esm" : format;
-  return { path: file, flavour: file.endsWith("ts") ? "ts" : byExtension };
+  const flavour = file.endsWith("ts") ? "ts" : byExtension;
+  return { path: file, flavour, isCheckedJs: flavour !== "ts" && project.options.checkJs === true };
 }
 
 /** The import specifier for a runtime file. `habit` is the extension that the importer's own use. */

@@ -71,6 +71,38 @@ export function h(g: () => void) { try { g(); } catch (e) { throw new Error("a")
     );
   });
 
+  it("blames no rewrite for an old error that depends on the order of the check", () => {
+    // The compiler words only its first ten unknown names as "Did you mean".
+    const folder = typeScriptProject({
+      "src/a.ts": `const amount = 1;\n${"// @ts-expect-error\namuont;\n".repeat(12)}`,
+      "src/job.ts": FLAG,
+      "src/z.ts": "export const total = 1;\ntotla;\n",
+    });
+    const { backedOut, migrated } = folder.migrate();
+    assert.deepEqual([backedOut, migrated.length], [[], 1]);
+  });
+
+  for (const [include, runtime] of [
+    ["core", "core/crosscut-runtime.mjs"],
+    ["core/**/*.js", "core/crosscut-runtime.js"],
+  ]) {
+    it(`writes a runtime that passes where the JavaScript in ${include} is checked`, () => {
+      const folder = typeScriptProject({
+        "tsconfig.json": tsconfig(
+          { allowJs: true, checkJs: true, composite: true, outDir: "out" },
+          { include: [include] },
+        ),
+        "core/a.js": `class Api extends Error { constructor() { super("a"); } }
+export function f() { try { JSON.parse(""); } catch (e) { throw new Api(); } }\n`,
+      });
+      const { backedOut, createdFiles } = folder.migrate();
+      assert.deepEqual([backedOut, createdFiles], [[], [runtime]]);
+      const script =
+        'import("./core/a.js").then(({ f }) => f()).catch((e) => console.log(e.cause.name))';
+      assert.equal(folder.must(process.execPath, "-e", script), "SyntaxError\n");
+    });
+  }
+
   it("does not start on a tsconfig that it cannot read", () => {
     const { status, stderr } = typeScriptProject({
       "src/job.ts": FLAG,
