@@ -3,6 +3,7 @@ import * as parser from "@typescript-eslint/parser";
 import { Linter } from "eslint";
 import type ts from "typescript";
 import { rules } from "../rules/all";
+import { memoized } from "../rules/analysis/collections";
 import type { Settings } from "../rules/project/settings";
 import { RECORDER, type Site } from "../rules/reporter";
 import { FileProblem } from "./problems";
@@ -29,6 +30,19 @@ export const SOURCE_FILES = "**/*.{js,jsx,mjs,cjs,ts,tsx,mts,cts}";
 
 const plugin = { rules };
 
+function parserWith(programs: ts.Program[] | null): Linter.Parser {
+  // `lib: []` spares the scope analysis a thousand built-in names that no rule asks about.
+  const own = { lib: [], jsDocParsingMode: "none" as const, programs };
+  return {
+    meta: parser.meta,
+    parseForESLint: (text: string, options: object) =>
+      parser.parseForESLint(text, { ...own, ...options }),
+  } as Linter.Parser;
+}
+
+const untypedParser = parserWith(null);
+const typedParser = memoized((program: ts.Program) => parserWith([program]));
+
 /** ESLint lints nothing outside its working folder, and a target can be anywhere. */
 export function baseFolder(file: string): string {
   return path.parse(file).root;
@@ -40,19 +54,12 @@ export function flatConfig({
   record,
 }: Omit<LintRequest, "file" | "text">): Linter.Config[] {
   const { namespace, settings } = config;
-  // `lib: []` spares the scope analysis a thousand built-in names that no rule asks about.
-  const own = { lib: [], jsDocParsingMode: "none" as const, programs: program ? [program] : null };
-  const typedParser = {
-    meta: parser.meta,
-    parseForESLint: (text: string, options: object) =>
-      parser.parseForESLint(text, { ...options, ...own }),
-  };
   return [
     { ignores: ["!**/node_modules/"] },
     {
       files: [SOURCE_FILES],
       plugins: { [namespace]: plugin },
-      languageOptions: { parser: typedParser },
+      languageOptions: { parser: program ? typedParser(program) : untypedParser },
       linterOptions: { reportUnusedDisableDirectives: "off" },
       settings: { crosscut: settings, [RECORDER]: record },
       rules: Object.fromEntries(

@@ -6,7 +6,7 @@ export function describeExit({ kind, node }: Exit): string {
   const line = `line ${String(kind === "end" ? node.loc.end.line : node.loc.start.line)}`;
   switch (kind) {
     case "await":
-      return `if the await on ${line} rejects`;
+      return `if the ${node.type === T.YieldExpression ? "yield" : "await"} on ${line} rejects`;
     case "rejection":
       return `if the promise on ${line} rejects`;
     case "yield":

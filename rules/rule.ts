@@ -5,6 +5,7 @@ import { type ES, type Node, T } from "./analysis/ast";
 import { memoized } from "./analysis/collections";
 import { Source } from "./analysis/source";
 import { Reporter } from "./reporter";
+import { type Context, importReader } from "./project/imported-files";
 import { parseSettings } from "./project/settings";
 
 export type Rule<Options> = TSESLint.RuleModule<string, [Options]> & { name: string };
@@ -33,10 +34,11 @@ export const rulesOn = memoized<Source, Set<string>>(() => new Set());
 const starting = new WeakMap<Node, Source>();
 
 /** The first of our rules on a file sets up what they all share, and listens for all of them. */
-function join(code: Readonly<TSESLint.SourceCode>): [Source, TSESLint.RuleListener] {
+function join(context: Context): [Source, TSESLint.RuleListener] {
+  const code = context.sourceCode;
   const shared = starting.get(code.ast);
   if (shared) return [shared, {}];
-  const source = new Source(code);
+  const source = new Source(code, importReader(context));
   starting.set(code.ast, source);
   const listeners = source.listeners();
   listeners.Program = () => void starting.delete(code.ast);
@@ -57,7 +59,7 @@ export function defineRule<Options = object>(definition: Definition<Options>): R
     meta: { ...meta, docs: { ...meta.docs, url } },
     create(context) {
       const settings = parseSettings(context.settings.crosscut);
-      const [source, listeners] = join(context.sourceCode);
+      const [source, listeners] = join(context);
       rulesOn(source).add(name);
       listeners["Program:exit"] = () => {
         const options = { ...meta.defaultOptions?.[0], ...context.options[0] };

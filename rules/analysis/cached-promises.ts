@@ -45,5 +45,5 @@ export function findCachedPromises(failures: Failures): CachedPromise[] {
       ({ level, name, node }) =>
         level === "other" && isInAsyncFunction(node) && namesActivity(name),
     )
-    .flatMap((raise) => cachedPromise(failures, raise) ?? []);
+    .flatMap((raise) => failures.confirm((known) => cachedPromise(known, raise)) ?? []);
 }

@@ -6,6 +6,7 @@ import {
   contains,
   firstFrom,
   isBefore,
+  isFunction,
   outermostAwait,
   routineOf,
   siblingOf,
@@ -14,6 +15,7 @@ import {
 } from "./ast";
 import { lazy } from "./collections";
 import { type Atom, type Facts, atomsOf, enclosingBranches, factOf } from "./conditions";
+import { isWait } from "./coroutines";
 import { type Duty, type Exit, findLeaks, isFailure } from "./exits";
 import type { Failures } from "./failures";
 import { onlyPrepares } from "./incidental-calls";
@@ -69,12 +71,13 @@ function hasMarkedWork(source: Source, start: Node, { deliberate, holders }: Rel
       parent.type === T.TryStatement && parent.finalizer === child && isBefore(start, parent),
   );
   const routine = routineOf(start);
-  const waits = source.within(T.AwaitExpression, routine);
+  const isGenerator = isFunction(routine) && routine.generator && !routine.async;
+  const waits = source.within(isGenerator ? T.YieldExpression : T.AwaitExpression, routine);
   return (
     isGuarded ||
     waits
       .slice(firstFrom(waits, start.range[1]), firstFrom(waits, last.range[1]))
-      .some((wait) => routineOf(wait) === routine && !holders.has(wait))
+      .some((wait) => routineOf(wait) === routine && !holders.has(wait) && isWait(source, wait))
   );
 }
 

@@ -16,9 +16,10 @@ import {
 } from "./ast";
 import { type Facts, evaluate } from "./conditions";
 import { functionOf } from "./declarations";
-import { type Failure, type Failures, isChainLink } from "./failures";
+import { type Failure, type Failures } from "./failures";
 import { type Call } from "./incidental-calls";
 import { followChain, splitChain } from "./promise-chains";
+import { isChainLink } from "./promise-uses";
 import type { Releases } from "./releases";
 
 export type ExitKind = Failure | "throw" | "rejection" | "return" | "break" | "continue" | "end";

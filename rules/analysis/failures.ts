@@ -3,22 +3,27 @@ import {
   type FunctionNode,
   type Node,
   T,
-  accessOn,
-  callOf,
-  callTaking,
   isFunction,
   lastName,
-  outermost,
   receiverOf,
   unwrap,
 } from "./ast";
 import { missesDefaultedFunction } from "./conditions";
+import { isWait } from "./coroutines";
 import { functionOf } from "./declarations";
-import { likelyMethodOf } from "./instances";
+import { type Definition, type ImportReader, definitionOf, handlesFailures } from "./definitions";
+import { type Call, isEvidentRisk } from "./incidental-calls";
 import { dottedName, nameMatcher } from "./names";
+import { isPlainValue } from "./plain-values";
+import { isChainLink, isUsedAsPromise } from "./promise-uses";
 import type { Source } from "./source";
-import { isTrustedCall, isTrustedConstruction, iteratesWithCallback } from "./trusted-calls";
-import { isPause, waitsForMutex, waitsForUser } from "./trusted-waits";
+import {
+  isTrustedCall,
+  isTrustedConstruction,
+  iteratesWithCallback,
+  returnsItsError,
+} from "./trusted-calls";
+import { isPause, isStoreEffect, waitsForMutex, waitsForUser } from "./trusted-waits";
 import { typeText } from "./types";
 
 export type Failure = "call" | "await" | "yield";
@@ -26,14 +31,11 @@ export type Failure = "call" | "await" | "yield";
 // Past this depth a same-file function counts as unknown code, which keeps the stack shallow.
 const MAX_CALL_DEPTH = 40;
 
-type ChainLink = ES.CallExpression & { callee: ES.MemberExpression };
-
-export function isChainLink(node: Node): node is ChainLink {
-  return (
-    node.type === T.CallExpression &&
-    receiverOf(node) !== undefined &&
-    /^(then|catch|finally)$/.test(lastName(node.callee) ?? "")
-  );
+/** The files that one judgement may look into, and how many calls deep it is. */
+interface Scope {
+  files: Map<Source, Failures>;
+  depth: number;
+  read?: ImportReader | undefined;
 }
 
 /** Knows which expressions of one file can throw or reject. */
@@ -41,28 +43,45 @@ export class Failures {
   private readonly verdicts = new Map<FunctionNode, boolean>();
   private readonly resultVerdicts = new Map<FunctionNode, boolean>();
   private readonly isTrustedByUser: (callee: Node) => boolean;
-  private depth = 0;
+  private wider: Failures | undefined;
 
   constructor(
     readonly source: Source,
-    trustedCalls: readonly string[] = [],
+    private readonly trustedCalls: readonly string[] = [],
+    private readonly scope: Scope = { files: new Map(), depth: 0 },
   ) {
     this.isTrustedByUser = nameMatcher(trustedCalls);
+    scope.files.set(source, this);
+  }
+
+  /** A finding, if it still holds once the imported functions that it rests on have been read. */
+  confirm<Finding>(find: (failures: Failures) => Finding | undefined): Finding | undefined {
+    const { source, trustedCalls } = this;
+    if (find(this) === undefined) return undefined;
+    this.wider ??= new Failures(source, trustedCalls, {
+      files: new Map(),
+      depth: 0,
+      read: source.readImport,
+    });
+    return find(this.wider);
   }
 
   /** How this node itself can fail, once its operands have been evaluated. */
   of(node: Node): Failure | undefined {
     switch (node.type) {
       case T.AwaitExpression:
-        return this.canReject(node.argument) ? "await" : undefined;
+        return this.canWaitFail(node) ? "await" : undefined;
       case T.ForOfStatement:
         return node.await ? "await" : undefined;
       case T.YieldExpression:
-        return "yield";
+        if (!isWait(this.source, node)) return "yield";
+        return this.canWaitFail(node) ? "await" : undefined;
       case T.CallExpression:
         return this.canCallThrow(node) ? "call" : undefined;
       case T.NewExpression:
-        return isTrustedConstruction(node) || this.isTrustedByUser(node.callee)
+        return isTrustedConstruction(node) ||
+          this.isTrustedByUser(node.callee) ||
+          this.onlyPrepares(node)
           ? undefined
           : "call";
       case T.TaggedTemplateExpression:
@@ -99,10 +118,21 @@ export class Failures {
     if (this.isTrustedByUser(node.callee) || name === "Promise.allSettled") return false;
 
     if (name === "Promise.resolve") return node.arguments.some((value) => this.canReject(value));
+    const [list] = node.arguments;
+    if (/^Promise\.(all|race)$/.test(name) && list?.type === T.ArrayExpression) {
+      return list.elements.some((item) => item !== null && this.canReject(item));
+    }
     if (isChainLink(node)) return this.canLinkReject(node);
     const target = functionOf(this.source, node.callee);
-    if (target) return this.canFunctionFail(target) || this.returnsRejection(target);
-    return !isPause(this.source, node) && !waitsForMutex(node);
+    if (target) return this.canResultReject(target);
+    if (isPause(this.source, node) || waitsForMutex(node) || isStoreEffect(node)) return false;
+    const { read, depth } = this.scope;
+    const found = read && definitionOf(this.source, node.callee, read);
+    return (
+      !found ||
+      this.inFileOf(found).canResultReject(found.fn) ||
+      (depth === 0 && !handlesFailures(found, read))
+    );
   }
 
   /** Whether a rejection handler passes a failure on. Its plain calls are trusted, as in `catch`. */
@@ -133,6 +163,10 @@ export class Failures {
     );
   }
 
+  private canWaitFail(wait: ES.AwaitExpression | ES.YieldExpression): boolean {
+    return !!wait.argument && !returnsItsError(wait) && this.canReject(wait.argument);
+  }
+
   private canLinkReject(link: ES.CallExpression): boolean {
     const name = lastName(link.callee);
     if (name === "finally") return this.canReject(receiverOf(link) ?? link);
@@ -160,8 +194,8 @@ export class Failures {
     if (target) return this.canCallOfThrow(target);
     if (!iteratesWithCallback(call)) {
       if (isTrustedCall(this.source, call)) return false;
-      const method = likelyMethodOf(this.source, call.callee);
-      return !method || this.canCallOfThrow(method);
+      const found = definitionOf(this.source, call.callee);
+      return found ? this.canCallOfThrow(found.fn) : !this.onlyPrepares(call);
     }
     const takesData = /^(from|replace|replaceAll)$/.test(lastName(call.callee) ?? "");
     return call.arguments.some((argument, index) => {
@@ -169,6 +203,20 @@ export class Failures {
       if (callback) return !callback.async && this.canFunctionFail(callback);
       return index === 0 && !takesData && !/^(Boolean|String|Number)$/.test(dottedName(argument));
     });
+  }
+
+  /** Another file is read for a function that catches. As around any marked work, its plain calls only set that up. */
+  private onlyPrepares(call: Call): boolean {
+    const isImported = this.scope.files.keys().next().value !== this.source;
+    return isImported && (call.type === T.NewExpression || !isEvidentRisk(this.source, call));
+  }
+
+  private inFileOf({ source }: Definition): Failures {
+    return this.scope.files.get(source) ?? new Failures(source, this.trustedCalls, this.scope);
+  }
+
+  private canResultReject(fn: FunctionNode): boolean {
+    return this.canFunctionFail(fn) || this.returnsRejection(fn);
   }
 
   private canCallOfThrow(fn: FunctionNode): boolean {
@@ -183,6 +231,7 @@ export class Failures {
     const rejects = (value: Node | null): boolean =>
       value !== null &&
       /^(Call|New|Member|Conditional|Logical)Expression$|^Identifier$/.test(unwrap(value).type) &&
+      !isPlainValue(this.source, value) &&
       this.canReject(value);
     const isRejectingReturn = (node: Node): boolean =>
       node.type === T.ReturnStatement && rejects(node.argument);
@@ -200,42 +249,15 @@ export class Failures {
   ): boolean {
     const known = verdicts.get(fn);
     if (known !== undefined) return known;
-    if (this.depth > MAX_CALL_DEPTH) return true;
+    if (this.scope.depth > MAX_CALL_DEPTH) return true;
     // A recursive call adds no way to fail that the body does not show anyway.
     verdicts.set(fn, false);
-    this.depth += 1;
+    this.scope.depth += 1;
     try {
       verdicts.set(fn, judge());
     } finally {
-      this.depth -= 1;
+      this.scope.depth -= 1;
     }
     return verdicts.get(fn) === true;
-  }
-}
-
-/** A call that is awaited, chained or voided fails through its promise, not on the spot. */
-function isUsedAsPromise(source: Source, node: Node): boolean {
-  const value = outermost(node);
-  const { parent } = value;
-  const access = accessOn(value);
-  const next = access && callOf(access);
-  switch (parent?.type) {
-    case T.AwaitExpression:
-      return true;
-    case T.UnaryExpression:
-      return parent.operator === "void";
-    case T.ConditionalExpression:
-      return parent.test !== value && isUsedAsPromise(source, parent);
-    case T.ArrayExpression:
-      return dottedName(callTaking(parent)?.callee ?? parent).startsWith("Promise.");
-    case T.CallExpression:
-      return /promises\.push$/i.test(dottedName(parent.callee));
-    case T.VariableDeclarator:
-      return (
-        node.type !== T.Identifier &&
-        source.occurrences(parent.id).some((use) => isUsedAsPromise(source, use))
-      );
-    default:
-      return next !== undefined && isChainLink(next);
   }
 }

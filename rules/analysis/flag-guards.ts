@@ -1,7 +1,10 @@
 import {
   type ES,
   type Node,
+  type Routine,
   T,
+  callOf,
+  outermostAwait,
   contains,
   isFunction,
   lastName,
@@ -14,7 +17,7 @@ import {
 } from "./ast";
 import { memoized } from "./collections";
 import { type Branch, atomOf, atomsOf, dominatingBranches, operandsOf } from "./conditions";
-import { memberOf } from "./declarations";
+import { memberOf, mentionsOf } from "./declarations";
 import type { FlagWrite } from "./flag-writes";
 import type { Source } from "./source";
 import { runsAtOnce } from "./trusted-calls";
@@ -90,10 +93,19 @@ export function mutesAnother(source: Source, { target, node }: FlagWrite): boole
   return mutedBy(source.occurrences(target)).some((routine) => routine !== routineOf(node));
 }
 
+/** Whether all that becomes of an inner function is `return inner()`. */
+function isTailOfItsParent(source: Source, routine: Routine): boolean {
+  if (!isFunction(routine) || routine.parent.parent?.type === T.ClassBody) return false;
+  const parent = routineOf(routine);
+  const [mention, ...more] = isFunction(parent) ? mentionsOf(source, routine) : [];
+  const call = mention && more.length === 0 && routineOf(mention) === parent && callOf(mention);
+  return !!call && outermostAwait(call).parent?.type === T.ReturnStatement;
+}
+
 /** Whether a flag is still there after the call that wrote it has failed or returned. */
 export function outlivesCall(source: Source, write: FlagWrite): boolean {
   let routine = routineOf(write.node);
-  while (runsAtOnce(routine)) routine = routineOf(routine);
+  while (runsAtOnce(routine) || isTailOfItsParent(source, routine)) routine = routineOf(routine);
   if (!isFunction(routine)) return false;
   const root = rootOf(write.target);
   if (root.type === T.ThisExpression) {

@@ -59,3 +59,8 @@ export function namesPlaceInWalk(name: string): boolean {
     !/^(progress|flight|use|transaction|batch|update|)$/.test(place)
   );
 }
+
+/** Says that something has been looked up or checked, which it does no harm to do again. */
+export const namesFinding = hasWord(
+  /^(validated|verified|checked|detected|probed|collected|resolved|computed|cached)$/,
+);

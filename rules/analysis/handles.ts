@@ -108,9 +108,14 @@ function handsOver(source: Source, use: Node, start: Creation, hasStop: boolean)
     const target = functionOf(source, taker.callee);
     const param = target?.params[taker.arguments.findIndex((argument) => argument === value)];
     if (!param) return outermost(taker).parent?.type === T.ReturnStatement;
+    const isKeptForLater = (inner: Node): boolean =>
+      routineOf(inner) !== target && !runsAtOnce(routineOf(inner));
     return source
       .occurrences(param)
-      .some((inner) => !callTaking(inner) && handsOver(source, inner, start, true));
+      .some(
+        (inner) =>
+          isKeptForLater(inner) || (!callTaking(inner) && handsOver(source, inner, start, true)),
+      );
   }
   const { parent } = value;
   switch (parent?.type) {

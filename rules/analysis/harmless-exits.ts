@@ -3,6 +3,7 @@ import {
   type Node,
   T,
   isBefore,
+  isFunction,
   isInAsyncFunction,
   lastName,
   rootOf,
@@ -15,6 +16,7 @@ import { functionOf } from "./declarations";
 import type { Duty, Exit } from "./exits";
 import { guardsOf } from "./flag-guards";
 import { type FlagWrite, undoes, writesLike } from "./flag-writes";
+import { dottedName } from "./names";
 import { isConstant, isPrimitiveLiteral } from "./purity";
 import type { Source } from "./source";
 import { isLoggingCall } from "./trusted-calls";
@@ -47,6 +49,16 @@ export function passesToAnotherBracket(source: Source, { node }: Exit, raise: Fl
 const LEAVES_VIEW =
   /^(on(Finished|Close|Done|Success|Complete)|close\w*|dismiss|navigate|redirect|goTo)$|^(push|replace)$/;
 
+/** A navigation, or a prop that is given a callback with which to go on. */
+function handsViewOver({ callee, arguments: given }: ES.CallExpression): boolean {
+  const name = lastName(callee) ?? "";
+  return (
+    LEAVES_VIEW.test(name) ||
+    /location\.(assign|reload)$/.test(dottedName(callee)) ||
+    (/^on[A-Z]/.test(name) && given.some(isFunction))
+  );
+}
+
 /**
  * View state around async work is stuck when that work fails or the function gives up. The plain
  * calls that prepare it are not the worry, and a view that is closing or superseded needs no reset.
@@ -55,7 +67,9 @@ export function mattersToView(source: Source, { kind, node }: Exit, { start }: D
   if (kind === "call") return !isInAsyncFunction(start);
   if (kind !== "return") return true;
   const leaves = (part: Node): boolean =>
-    part.type === T.CallExpression && LEAVES_VIEW.test(lastName(part.callee) ?? "");
+    part.type === T.AssignmentExpression
+      ? /(^|\.)location(\.href)?$/.test(dottedName(part.left))
+      : part.type === T.CallExpression && handsViewOver(part);
   const [branch] = enclosingBranches(node);
   const isCalledOff = branch && /cancel|abort|stale|ignore|latest/i.test(source.text(branch.test));
   return (
@@ -79,6 +93,8 @@ export function isSuperseded(
   const [branch] = kind === "return" ? enclosingBranches(node) : [];
   const routine = routineOf(start);
   if (!branch?.outcome) return false;
+  // Code that asks this knows of a newer call, which has the flag now.
+  if (!locksOut && /stale|supersed/i.test(source.text(branch.test))) return true;
   const waits = source
     .within(T.AwaitExpression, routine)
     .filter((wait) => isBefore(start, wait) && isBefore(wait, branch.test));

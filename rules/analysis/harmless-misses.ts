@@ -1,5 +1,5 @@
 // Shapes that look like a pair, but in which a missed stop is what the authors meant or harms nothing.
-import { type Node, T, isBefore, receiverOf, rootOf } from "./ast";
+import { type Node, T, isBefore, isInCatch, receiverOf, rootOf } from "./ast";
 import { enclosingBranches } from "./conditions";
 import { functionOf } from "./declarations";
 import { type Exit, isFailure } from "./exits";
@@ -14,6 +14,7 @@ import type { Source } from "./source";
 import { isInTest } from "./test-code";
 
 const MEASURES = /stopwatch|perf|profil|measure|timing/i;
+const SAMPLES = /\.startTimer$|metric|histogram|instrument|heimdall/i;
 
 /**
  * A timer that settles a promise or resumes a generator is the backstop for the very paths that do
@@ -34,6 +35,22 @@ function timesSuccess(source: Source, { call, allStops }: OpenPair): boolean {
     (/startup|boot/i.test(source.text(call)) ||
       allStops.every((stop) => announcesSuccess(source, stop)))
   );
+}
+
+/** `const end = histogram.startTimer()`: a run that fails drops its sample, and leaves nothing running. */
+function takesSample(_source: Source, pair: OpenPair): boolean {
+  const { call, spec } = pair;
+  const name = dottedName(call.callee);
+  return (
+    spec.origin === "convention" &&
+    pair.handle?.type === T.Identifier &&
+    (SAMPLES.test(name) || MEASURES.test(name))
+  );
+}
+
+/** oclif stops its action when a command fails. */
+function isStoppedByFramework(_source: Source, { call }: OpenPair): boolean {
+  return /(^|\.)(ux|cli)\.action\.start$/.test(dottedName(call.callee));
 }
 
 /** A base class that provides the connection also closes it when a subclass's step fails. */
@@ -86,9 +103,16 @@ export function isHarmlessMiss(source: Source, pair: OpenPair, exit: Exit): bool
   if (callName(call) === "setTimeout") return isBackstop(source, pair, exit);
   // In a test, a call that throws is a failed assertion.
   if (spec.scoped) return exit.kind === "call" && isInTest(call);
-  const failureIsHarmless = [timesSuccess, isInheritedConnection, isPartOfResult];
+  const failureIsHarmless = [
+    timesSuccess,
+    takesSample,
+    isStoppedByFramework,
+    isInheritedConnection,
+    isPartOfResult,
+  ];
   return (
-    (isFailure(exit) && failureIsHarmless.some((holds) => holds(source, pair))) ||
+    ((isFailure(exit) || isInCatch(exit.node)) &&
+      failureIsHarmless.some((holds) => holds(source, pair))) ||
     isHandedOnAtLast(pair) ||
     stops.every(isReading)
   );

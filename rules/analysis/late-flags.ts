@@ -20,7 +20,13 @@ import {
 } from "./ast";
 import { atomOf, dominatingBranches, enclosingBranches } from "./conditions";
 import { type FlagGuard, guardsOf, outlivesCall, readsFlag } from "./flag-guards";
-import { namesActivity, namesAvailability, namesResult } from "./flag-names";
+import {
+  namesActivity,
+  namesAvailability,
+  namesCondition,
+  namesFinding,
+  namesResult,
+} from "./flag-names";
 import { type FlagWrite, allWrites, undoes, writesAt, writesLike } from "./flag-writes";
 import { isLocal } from "./handles";
 import { wordsOf } from "./names";
@@ -126,9 +132,31 @@ function isLifecycleState(source: Source, raise: FlagWrite): boolean {
   );
 }
 
-const REPEATABLE = /^(mkdirp?|ensureDir|readFile|readdir|access|l?stat|pathExists)$/;
+const ACCEPTS_OVERLAP = /\bracy\b|idempotent|safe to (call|run|repeat)|harmless/i;
 
-/** Loading a module, reading a file or making a folder does no harm when it happens twice. */
+/** The flag only spares a check or a look-up, or a comment accepts that the work may run twice. */
+function onlySparesWork(source: Source, raise: FlagWrite, guard: FlagGuard): boolean {
+  const routine = routineOf(raise.node);
+  const comments = [guard.holder, routine.parent ?? routine].flatMap((node) =>
+    source.code.getCommentsBefore(node),
+  );
+  return namesFinding(raise.name) || comments.some(({ value }) => ACCEPTS_OVERLAP.test(value));
+}
+
+/** `if (this.started) throw` catches a mistake in the order of calls, and is not there to take turns. */
+function assertsState(
+  source: Source,
+  { name }: FlagWrite,
+  { holder, outcome }: FlagGuard,
+): boolean {
+  const throws = source.find(holder.consequent, ({ type }) => type === T.ThrowStatement);
+  return !outcome && !!throws && namesCondition(name);
+}
+
+const REPEATABLE =
+  /^(mkdirp?|ensureDir|readFile|readdir|access|l?stat|pathExists)$|^set(?!Up)[A-Z]/;
+
+/** Loading a module, reading a file, making a folder or setting a value does no harm when it happens twice. */
 function isRepeatable(promise: Node): boolean {
   const node = unwrap(promise);
   if (node.type === T.ArrayExpression) {
@@ -147,7 +175,9 @@ function lateFlag(source: Source, raise: FlagWrite): LateFlag | undefined {
   if (
     !outlivesCall(source, raise) ||
     isCache(source, raise, guard) ||
-    isBookkeeping(source, raise)
+    isBookkeeping(source, raise) ||
+    onlySparesWork(source, raise, guard) ||
+    assertsState(source, raise, guard)
   ) {
     return undefined;
   }

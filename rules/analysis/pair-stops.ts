@@ -8,6 +8,7 @@ import {
   outermostAwait,
   ownStatement,
   receiverOf,
+  routineOf,
   stringValue,
   unwrap,
 } from "./ast";
@@ -41,7 +42,12 @@ export function stopsOfHandle(source: Source, handle: Node, spec: NamedSpec, dep
     if (spec.stops.includes(callName(taker))) return [taker];
     const index = taker.arguments.findIndex((argument) => unwrap(argument) === use);
     const param = depth < 2 ? functionOf(source, taker.callee)?.params[index] : undefined;
-    return param && stopsOfHandle(source, param, spec, depth + 1).length > 0 ? [taker] : [];
+    const isStopped =
+      param &&
+      stopsOfHandle(source, param, spec, depth + 1).some(
+        (stop) => routineOf(stop) === routineOf(param),
+      );
+    return isStopped ? [taker] : [];
   });
 }
 

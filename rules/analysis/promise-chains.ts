@@ -1,5 +1,6 @@
 import { type ES, type Node, lastName, receiverOf, unwrap } from "./ast";
-import { type Failures, isChainLink } from "./failures";
+import type { Failures } from "./failures";
+import { isChainLink } from "./promise-uses";
 import type { Releases } from "./releases";
 
 /** Whether the duty can still be open when a chain fulfils, and when it rejects. */

@@ -19,8 +19,8 @@ import {
 import { lazy, memoized } from "./collections";
 import { enclosingBranches } from "./conditions";
 import { mentionsOf } from "./declarations";
-import { isChainLink } from "./failures";
 import { sliceWithin } from "./node-index";
+import { isChainLink } from "./promise-uses";
 import type { Source } from "./source";
 
 /**

@@ -12,6 +12,7 @@ import {
   unwrap,
 } from "./ast";
 import { groupBy, memoized } from "./collections";
+import type { ImportReader } from "./definitions";
 import { NodeIndex } from "./node-index";
 
 export type Variable = TSESLint.Scope.Variable;
@@ -30,6 +31,13 @@ export class Source extends NodeIndex {
   private readonly membersByKey = new Map<string, Map<string, Node[]>>();
   private readonly variables = new Map<Node, Variable | undefined>();
   private readonly keys = new Map<Node, string>();
+
+  constructor(
+    code: Readonly<TSESLint.SourceCode>,
+    readonly readImport?: ImportReader,
+  ) {
+    super(code);
+  }
 
   /** The first match under a node, leaving out nested functions. */
   find(node: Node, matches: (node: Node) => boolean): Node | undefined {

@@ -94,7 +94,9 @@ export function leakOfFlag(flag: RaisedFlag, failures: Failures): StuckFlag | un
   const evidence = exits.length > 0 && !isInCatch(raise.node) && evidenceFor(source, raise);
   if (!evidence || isInTest(raise.node) || !reachesRelease(duty, failures)) return undefined;
 
-  if (changesOwner(source, flag)) return undefined;
+  // A promise that is dropped only when it fails is kept as a memo.
+  const isMemo = raise.level === "other" && stops.every(isInCatch);
+  if (isMemo || changesOwner(source, flag)) return undefined;
 
   const mayBeResult = raise.level === "off" && !namesAvailability(raise.name);
   let doubt = mayBeResult ? "the flag may be meant to stay false after a failure" : undefined;
@@ -143,7 +145,9 @@ export function leakOfFlag(flag: RaisedFlag, failures: Failures): StuckFlag | un
 }
 
 export function findStuckFlags(failures: Failures): StuckFlag[] {
-  const stuck = raisedFlags(failures.source).flatMap((flag) => leakOfFlag(flag, failures) ?? []);
+  const stuck = raisedFlags(failures.source).flatMap(
+    (flag) => failures.confirm((known) => leakOfFlag(flag, known)) ?? [],
+  );
   // One `setState` can raise several flags.
   return [...new Map(stuck.toReversed().map((flag) => [flag.raise.node, flag])).values()];
 }

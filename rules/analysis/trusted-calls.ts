@@ -5,8 +5,10 @@ import {
   accessOn,
   callTaking,
   lastName,
+  outermost,
   receiverOf,
   rootOf,
+  stringValue,
   unwrap,
 } from "./ast";
 import { dottedName } from "./names";
@@ -18,7 +20,7 @@ function words(list: string): ReadonlySet<string> {
 
 const GLOBAL_FUNCTIONS = words(`String Number Boolean Symbol Array parseInt parseFloat isNaN
   isFinite setTimeout setInterval setImmediate clearTimeout clearInterval clearImmediate
-  queueMicrotask requestAnimationFrame cancelAnimationFrame`);
+  queueMicrotask requestAnimationFrame cancelAnimationFrame alert confirm prompt`);
 
 const NAMESPACES = words("console Math Date performance Number Object Array Promise Symbol");
 
@@ -33,10 +35,10 @@ const VALUE_METHODS = words(`trim trimStart trimEnd toLowerCase toUpperCase star
   split substring substr charAt charCodeAt padStart padEnd toString toFixed getTime test match
   bind hrtime nextTick preventDefault stopPropagation addEventListener removeEventListener on once
   off addListener removeListener appendChild removeChild getReader getWriter unref
-  abort cancel`);
+  abort cancel version`);
 
 const VIEW_METHODS = words(
-  `querySelector querySelectorAll closest createElement show hide focus blur`,
+  `querySelector querySelectorAll closest createElement show hide focus blur prop attr addClass removeClass`,
 );
 
 const CANVAS_METHODS = words(`setTransform
@@ -65,7 +67,7 @@ const ITERATING_METHODS = words(`forEach map flatMap filter find findIndex findL
 /** Predicates and clock readings answer rather than throw. */
 const QUESTION = /^_?(is|has|can|should)[A-Z]|^now$|(Now|TimeM[sS]|Timestamp)$/;
 const GETTER = /^get[A-Z]/;
-const TRANSLATOR = /^(_?t|\$t|__|gettext)$/;
+const TRANSLATOR = /^(_?t|\$t|_[_xn]|gettext|msg|formatMessage)$/;
 /** These keep a function for later. */
 const KEEPS_CALLBACK =
   /^(debounce|throttle)$|^on(Did|Will)[A-Z]|^set\w*(Callback|Handler|Listener)$/;
@@ -126,15 +128,19 @@ function isCanvas(source: Source, receiver: Node): boolean {
   );
 }
 
-/** `error = step.run()`: a function that hands its errors back does not throw them. */
-function returnsItsError({ parent }: ES.CallExpression): boolean {
-  const target =
-    parent.type === T.AssignmentExpression
-      ? parent.left
-      : parent.type === T.VariableDeclarator
-        ? parent.id
-        : undefined;
+function receivesError(target: Node | null): boolean {
+  if (target?.type === T.ArrayPattern) return target.elements.some(receivesError);
+  if (target?.type === T.ObjectPattern) {
+    return target.properties.some((item) => item.type === T.Property && receivesError(item.key));
+  }
   return target?.type === T.Identifier && /^err(or)?$/.test(target.name);
+}
+
+/** `const { data, error } = await query()`: what hands its errors back does not throw them. */
+export function returnsItsError(value: Node): boolean {
+  const { parent } = outermost(value);
+  if (parent?.type === T.AssignmentExpression) return receivesError(parent.left);
+  return parent?.type === T.VariableDeclarator && receivesError(parent.id);
 }
 
 /** Whether a call is to something that does not throw in working programs. */
@@ -146,6 +152,7 @@ export function isTrustedCall(source: Source, call: ES.CallExpression): boolean 
   if (returnsItsError(call) || (receiver && GETTER.test(name)) || isDispatched(source, call)) {
     return true;
   }
+  if (name === "require" && stringValue(call.arguments[0]) !== undefined) return true;
   if (!receiver) return GLOBAL_FUNCTIONS.has(name) && !source.variableOf(call.callee);
   const root = rootOf(receiver);
   if (root.type === T.Identifier && !source.variableOf(root)) {
@@ -154,7 +161,7 @@ export function isTrustedCall(source: Source, call: ES.CallExpression): boolean 
   }
   if (receiver.type === T.ThisExpression || receiver.type === T.Super) return false;
   if (CANVAS_STATE_METHODS.has(name)) return isCanvas(source, receiver);
-  if (dottedName(call.callee) === "JSON.stringify") return true;
+  if (/^(JSON\.stringify|document\.write)$/.test(dottedName(call.callee))) return true;
   if (QUIET_METHOD.test(name) || ISOLATED_EVENT.test(dottedName(call.callee))) return true;
   return lastName(receiver) === "classList" || TRUSTED_METHODS.some((methods) => methods.has(name));
 }

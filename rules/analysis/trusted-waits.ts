@@ -6,6 +6,7 @@ import type { Source } from "./source";
 
 const PROMPT =
   /^show((Information|Warning|Error)Message|QuickPick|InputBox|(Open|Save)Dialog|MessageBox)$/;
+const ASKS = /^(window\.)?(prompt|confirm|alert)$/;
 const DIALOG_ENDS = /^(finished|dismissed|afterClosed|on(Did|Will)Dismiss)$/;
 
 /** A prompt or a dialog answers with nothing when it is dismissed. A stream's or an animation's end can fail. */
@@ -13,8 +14,13 @@ export function waitsForUser(promise: Node): boolean {
   const isCall = promise.type === T.CallExpression;
   const path = dottedName(isCall ? promise.callee : promise);
   const name = path.split(".").at(-1) ?? "";
-  if (isCall && promise.arguments.length > 0) return PROMPT.test(name);
+  if (isCall && promise.arguments.length > 0) return PROMPT.test(name) || ASKS.test(path);
   return DIALOG_ENDS.test(name) && !/stream|anim|transition|writ|read/i.test(path);
+}
+
+/** A saga's `yield put(action)` and `yield select(part)` only write to and read its store. */
+export function isStoreEffect({ callee, parent }: ES.CallExpression): boolean {
+  return parent.type === T.YieldExpression && /^(put|select)$/.test(dottedName(callee));
 }
 
 /** Waiting for a mutex ends only by getting it. */

@@ -134,7 +134,9 @@ function inGroup(group: OpenPair[], failures: Failures): UnpairedCall[] {
   };
   return group.flatMap((pair): UnpairedCall[] => {
     if (!pair.spec.scoped && isInTest(pair.call)) return [];
-    if (pair.stops.length > 0) return [skipped(pair, failures) ?? []].flat();
+    if (pair.stops.length > 0) {
+      return [failures.confirm((known) => skipped(pair, known)) ?? []].flat();
+    }
     const isLeft =
       isMissing(failures.source, pair, isBracketedElsewhere) &&
       findLeaks(pair.duty, failures, "none").length > 0;

@@ -1,6 +1,11 @@
 import fs from "node:fs";
 import path from "node:path";
-import { type TsConfigJsonResolved, createFilesMatcher, parseTsconfig } from "get-tsconfig";
+import {
+  type TsConfigJsonResolved,
+  createFilesMatcher,
+  createPathsMatcher,
+  parseTsconfig,
+} from "get-tsconfig";
 
 export interface Manifest {
   type?: string;
@@ -77,6 +82,14 @@ export function tsconfigFor(file: string): Tsconfig | undefined {
     return readTsconfig(target.endsWith(".json") ? target : path.join(target, "tsconfig.json"));
   });
   return referenced.find((tsconfig) => tsconfig?.includes(file)) ?? outer;
+}
+
+/** The paths for which a specifier may stand, by the `paths` and `baseUrl` that apply to a file. */
+export function aliasesOf(file: string, specifier: string): string[] {
+  const jsconfig = nearest(file, "jsconfig.json");
+  return [tsconfigFor(file), jsconfig === undefined ? undefined : readTsconfig(jsconfig)].flatMap(
+    (config) => (config && createPathsMatcher(config)?.(specifier)) ?? [],
+  );
 }
 
 /** The lowest version that a range allows, as major + minor / 100. */

@@ -51,6 +51,18 @@ detects(rule, "stays quiet on", {
   ),
   "state that stop() lowers after start() raised it":
     "class A { async start() { if (this.running) return; await work(); this.running = true; } stop() { this.running = false; } }",
+  "a check that is only spared": method(
+    "if (!this.validated) { await check(); this.validated = true; }",
+  ),
+  "a value that is set twice": method(
+    "if (!this.primed) { await x.setCredentials(c); this.primed = true; }",
+  ),
+  "an overlap that a comment accepts": method(
+    "\n// Racy, but the server drops copies.\nif (!this.sent) { await send(); this.sent = true; }",
+  ),
+  "a check on the order of calls": method(
+    "if (this.started) throw new Error('started'); await work(); this.started = true;",
+  ),
 });
 
 detects(rule, "reports", {
@@ -68,6 +80,9 @@ detects(rule, "reports", {
   ),
   "a start() that nothing stops":
     "class A { async start() { if (this.running) return; await work(); →this.running = true; } }",
+  "a guard that throws while work goes on": method(
+    "if (this.saving) throw new Error('busy'); await check(); →this.saving = true;",
+  ),
 });
 
 ruleTester.run(rule.name, rule, {

@@ -169,6 +169,30 @@ detects(rule, "stays quiet on", {
     "this.loading = true; if (x) return this.retry(); this.loading = false;",
     "async retry() { this.loading = true; try { await work(); } finally { this.loading = false; } }",
   ),
+  "a flow whose catch covers its yield":
+    "class A { *m() { this.busy = true; try { this.data = yield load(); } catch {} this.busy = false; } }",
+  "a saga that only talks to its store":
+    "function* saga(s) { s.busy = true; const user = yield select(getUser); yield put(greet(user)); s.busy = false; }",
+  "an await that hands its error back":
+    "async function f(s) { s.busy = true; const { data, error } = await db.from('a').select(); s.busy = false; }",
+  "a pair of error and result":
+    "async function f(s) { s.busy = true; const [err, data] = await to(load()); s.busy = false; }",
+  "a confirmation":
+    "async function f(s) { s.busy = true; const yes = await confirm({ title }); s.busy = false; }",
+  "a page that is being left":
+    "async function f() { setBusy(true); try { if (await login()) { window.location.href = next; return; } } catch {} setBusy(false); }",
+  "a view that a prop takes over":
+    "async function f() { setBusy(true); try { if (await login()) { onChallenge(() => done()); return; } } catch {} setBusy(false); }",
+  "a promise that is dropped only when it fails":
+    "class A { async m() { if (this.sets) return this.sets; try { this.sets = load(); return await this.sets; } catch { this.sets = null; return null; } } }",
+  "a flag that goes with the only call that sees it":
+    "function f() { let busy = false; const run = async () => { if (busy) return; busy = true; await work(); busy = false; }; return run(); }",
+  "a call that knows it is stale":
+    "function f(s) { s.loading = true; if (isStale()) return; s.loading = false; }",
+  "all of several pauses":
+    "async function f(s) { s.busy = true; await Promise.all([sleep(1), sleep(2)]); s.busy = false; }",
+  "an inherited method that cannot throw":
+    "class B { tick() { this.n += 1; } } class A extends B { m() { this.busy = true; this.tick(); this.busy = false; } }",
 });
 
 detects(rule, "reports", {
@@ -287,6 +311,18 @@ detects(rule, "reports", {
     "→this.loading = true; if (x) return this.retry(); this.loading = false;",
     "async retry() { if (this.loading) return; this.loading = true; try { await work(); } finally { this.loading = false; } }",
   ),
+  "a flow": "class A { *m() { →this.busy = true; this.data = yield load(); this.busy = false; } }",
+  "a saga": "function* saga(s) { →s.busy = true; yield call(load); s.busy = false; }",
+  "an iterator that computes its items":
+    "class A { *m() { →this.busy = true; try { yield next(); } catch {} this.busy = false; } }",
+  "a closure that is handed out":
+    "function f() { let busy = false; const run = async () => { if (busy) return; →busy = true; await work(); busy = false; }; return run; }",
+  "a view that only reports an error":
+    "async function f() { →setBusy(true); try { await login(); } catch (e) { onError(e); return; } setBusy(false); }",
+  "a pause beside real work":
+    "async function f(s) { →s.busy = true; await Promise.all([sleep(1), work()]); s.busy = false; }",
+  "an empty method that subclasses fill":
+    "class B { tick() {} } class A extends B { m() { →this.busy = true; this.tick(); this.busy = false; } }",
 });
 
 detects(

@@ -163,6 +163,14 @@ detects(rule, "stays quiet on", {
   "a descriptor that is an error code": fn(
     "const fd = open(x); if (fd < 0) return; console.log(); close(fd);",
   ),
+  "a sample that a failure drops": fn("const end = x.duration.startTimer(); await work(); end();"),
+  "a sample that a catch drops": fn(
+    "const end = x.metrics.startStep(); try { await work(); end(); } catch { return null; }",
+  ),
+  "an action that oclif stops": fn("ux.action.start('Saving'); await work(); ux.action.stop();"),
+  "loading a module": fn("x.start(); const a = require('a'); x.stop();"),
+  "a helper that closes the handle on a later event":
+    "function watch(page) { page.on('crash', () => page.close()); } async function f(browser) { const page = await browser.newPage(); await work(); watch(page); }",
 });
 
 detects(rule, "reports", {
@@ -246,6 +254,10 @@ detects(rule, "reports", {
   ),
   "plain work ahead of an awaited stop":
     "class A { async m() { await →this.lock.acquire(); this.emit('a'); await this.lock.release(); } }",
+  "a sample that a return skips": fn(
+    "const end = →x.duration.startTimer(); if (x.dry) return; end();",
+  ),
+  "a shared stopwatch": fn("→x.stopwatch.start(); await work(); x.stopwatch.stop();"),
 });
 
 detects(
