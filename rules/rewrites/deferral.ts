@@ -12,6 +12,7 @@ import {
 import { callIn } from "../analysis/cleanups";
 import { isTested } from "../analysis/conditions";
 import { writeIn } from "../analysis/flag-writes";
+import { capitalized, wordsOf } from "../analysis/names";
 import { isConstant } from "../analysis/purity";
 import { type Source, isReassigned } from "../analysis/source";
 import { isNarrowed } from "../analysis/types";
@@ -70,14 +71,17 @@ function checkMovesIntoCallback({ source, project }: Draft, stop: Node): void {
   if (narrowed) refuse(`'${source.text(narrowed)}' would lose its narrowed type inside a callback`);
 }
 
-/** What a stop is about: `timer` for `this.timer.stop()`, `busy` for `this._busy = false`. */
+/** What a stop is about: `timer` for `this.timer.stop()`, `busy` for `this._busy = false` or `setBusy(false)`. */
 function subjectOf(source: Source, stop: Node): string {
-  const call = callIn(stop);
-  const name = call
-    ? (lastName(receiverOf(call) ?? call.callee) ?? lastName(call.callee))
-    : writeIn(source, stop)?.name;
-  const [, first = "", rest = ""] = /^[_#$]*([a-z])([\w$]*)$/i.exec(name ?? "") ?? [];
-  return first.toLowerCase() + rest || "cleanup";
+  const [call, write] = [callIn(stop), writeIn(source, stop)];
+  const name =
+    call && write?.style !== "setter"
+      ? (lastName(receiverOf(call) ?? call.callee) ?? lastName(call.callee))
+      : write?.name;
+  const bare = /^[_#$]*([a-z][\w$]*?)_*$/i.exec(name ?? "")?.[1] ?? "cleanup";
+  if (/[a-z]/.test(bare)) return bare.charAt(0).toLowerCase() + bare.slice(1);
+  const [first = "", ...rest] = wordsOf(bare);
+  return first + rest.map(capitalized).join("");
 }
 
 function awaitsIn(source: Source, node: Node): boolean {

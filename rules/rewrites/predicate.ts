@@ -155,6 +155,7 @@ function nameFor(guard: OpeningGuard): string {
   const words = wordsOf(
     lastName(subject.type === T.CallExpression ? subject.callee : subject) ?? "",
   );
+  if (isAbsence && subject.type === T.Identifier) return holds ? "isGiven" : "isMissing";
   if (words.length === 0 || (subject.type === T.Identifier && guard.parameterUses.length > 0)) {
     return "shouldSkip";
   }

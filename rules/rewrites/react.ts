@@ -3,8 +3,11 @@ import type { Source } from "../analysis/source";
 
 function isComponentOrHook(source: Source, fn: Node): boolean {
   const wrapper = callTaking(fn);
-  const isWrapped = /^(memo|forwardRef)$/.test((wrapper && lastName(wrapper.callee)) ?? "");
-  const name = functionName(fn) ?? "";
+  const isWrapped = /^(memo|forwardRef|observer)$/.test(
+    (wrapper && lastName(wrapper.callee)) ?? "",
+  );
+  const holder = wrapper?.parent.type === T.VariableDeclarator ? wrapper.parent.id : undefined;
+  const name = functionName(fn) ?? (holder && lastName(holder)) ?? "";
   const isNamedSo =
     /^(use[A-Z0-9]|[A-Z])/.test(name) || fn.parent?.type === T.ExportDefaultDeclaration;
   return (

@@ -11,6 +11,7 @@ import { checkStopIsMovable, enclose, takeStop } from "./enclose";
 import { clashesWhenUnwrapped } from "./naming";
 import { reactDoubt } from "./react";
 import { refuse } from "./rewrite";
+import { tryEndedBy } from "./stop-removal";
 
 function requireUsing({ project }: Draft): void {
   if (!project.using) refuse(whyUnavailable(project, "using"));
@@ -99,9 +100,10 @@ export function stopsToUsing(draft: Draft, duty: Duty, releases: Node[]): void {
   const inner = outer + layout.unit;
   const isFlat = endsItsBlock(source, body.at(-1) ?? stop);
   const line = deferral(draft, [stop], isFlat ? outer : inner);
-  const comments = layout
-    .commentsOf(stop)
-    .map((range) => layout.moved(range, isFlat ? outer : inner));
+  // The comments of a `finally` stay where it was.
+  const comments = (tryEndedBy(stop) ? [] : layout.commentsOf(stop)).map((range) =>
+    layout.moved(range, isFlat ? outer : inner),
+  );
   takeStop(draft, bracket, outer);
   if (isFlat) {
     draft.insert(

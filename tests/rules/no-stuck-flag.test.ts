@@ -338,6 +338,8 @@ detects(
 );
 
 withholdsFix(rule, {
+  "a component under a wrapper":
+    "const Form = withTheme(() => { const save = async () => { setBusy(true); await work(); setBusy(false); }; return <a onClick={save} />; });",
   "a helper that does more": method(
     "this.busy = true; await work(); this.finish();",
     "finish() { this.busy = false; publish(); }",

@@ -189,6 +189,93 @@ describe("a one-line try that becomes using", () => {
   });
 });
 
+describe("a flag that is lowered with using", () => {
+  it("keeps each comment of a later finally once", async () => {
+    const text = `let RUNNING_NOW = false;
+export function f() {
+  if (RUNNING_NOW) return;
+  RUNNING_NOW = true;
+  log("start");
+  try {
+    work();
+  } finally {
+    // Free for the next one.
+    RUNNING_NOW = false;
+  }
+  log(RUNNING_NOW);
+}`;
+    const after = rewritten(text, "no-reentry-flag");
+    assert.match(after, /using _runningNow =/);
+    assert.equal(after.split("// Free").length, 2);
+    for (const work of [undefined, fail]) {
+      assert.deepEqual(await run(after, work), await run(text, work));
+    }
+  });
+});
+
+describe("a yield that stands for an await", () => {
+  const text = `const state = { busy: false };
+function* save() {
+  state.busy = true;
+  const saved = yield work();
+  state.busy = false;
+  return saved;
+}
+export async function f() {
+  const steps = save();
+  try {
+    return await steps.next().value.then((value) => steps.next(value).value, (e) => steps.throw(e));
+  } finally {
+    log(state.busy);
+  }
+}`;
+
+  it("lowers its flag when the runner throws the rejection in", async () => {
+    const fixed = rewritten(text, "no-stuck-flag");
+    assert.deepEqual(await run(fixed, async () => 7), await run(text, async () => 7));
+    const before = await run(text, async () => fail());
+    assert.deepEqual(before.events, ["work", true]);
+    assert.deepEqual(await run(fixed, async () => fail()), { ...before, events: ["work", false] });
+  });
+});
+
+describe("a suggestion to release on an early exit too", () => {
+  const program = (body) => `const state = { loading: false, turn: 0, view: { busy: false } };
+export const close = () => { state.view = undefined; };
+const store = { open: () => ({ read: async () => work(), close: () => log("close") }) };
+async function m(isEarly) { ${body} }
+export async function f() { log(await m(false)); log(await m(true)); log(state.loading || state.view.busy); }`;
+
+  for (const [doubt, rule, body, expected] of [
+    [
+      "work may go on",
+      "no-unpaired-call",
+      "const file = store.open(); if (isEarly) return file.read(); await file.read(); file.close();",
+      ["work", "close", undefined, "work", "close", undefined, false],
+    ],
+    [
+      "the exit may be meant",
+      "no-stuck-flag",
+      "state.loading = true; await work(); const isStale = isEarly; if (isStale) return 1; state.loading = false;",
+      ["work", undefined, "work", 1, false],
+    ],
+    [
+      "the owner may have gone",
+      "no-stuck-flag",
+      "state.view.busy = true; await work(); if (isEarly) return 1; state.view.busy = false; log(state.view.busy);",
+      ["work", false, undefined, "work", 1, false],
+    ],
+  ]) {
+    it(`runs where ${doubt}`, async () => {
+      const text = program(body);
+      assert.equal(reportsIn(text, { [rule]: ["error"] })[0].fix, undefined);
+      const [before, after] = [await run(text), await run(rewritten(text, rule))];
+      assert.deepEqual(after.events, expected);
+      assert.notDeepEqual(before.events, expected);
+    });
+  }
+});
+
 describe("a FileHandle that is declared with await using", () => {
   const text = `import { open } from "node:fs/promises";
 export async function f() {
