@@ -1,7 +1,19 @@
 // Shapes that look like a pair, but in which a missed stop is what the authors meant or harms nothing.
-import { type Node, T, isBefore, isInCatch, receiverOf, rootOf } from "./ast";
+import {
+  type Node,
+  T,
+  callOf,
+  functionName,
+  isBefore,
+  isFunction,
+  isInCatch,
+  receiverOf,
+  rootOf,
+  routineOf,
+  statementOf,
+} from "./ast";
 import { enclosingBranches } from "./conditions";
-import { functionOf } from "./declarations";
+import { functionOf, mentionsOf } from "./declarations";
 import { type Exit, isFailure } from "./exits";
 import { isLocal } from "./handles";
 import { dottedName } from "./names";
@@ -74,6 +86,34 @@ function isPartOfResult(source: Source, { call }: OpenPair): boolean {
   );
 }
 
+/** `cipher.start()` and `cipher.finish()`, on a local object: a failure throws the computation away. */
+function isLocalComputation(source: Source, { call, spec }: OpenPair): boolean {
+  const receiver = receiverOf(call);
+  const made = receiver && isLocal(source, receiver, call) && source.constantValue(receiver);
+  const isFresh =
+    !!made &&
+    "callee" in made &&
+    /cipher|hash|hmac|digest|[cd]oder|builder/i.test(source.text(made.callee));
+  return isFresh && spec.origin === "convention";
+}
+
+/** A script's `main()`, whose failure ends the process and with it all that is open. */
+function endsScript(source: Source, { from }: OpenPair): boolean {
+  const routine = routineOf(from);
+  if (!isFunction(routine) || functionName(routine) !== "main") return false;
+  const [mention, ...more] = mentionsOf(source, routine);
+  if (!mention || more.length > 0 || !callOf(mention) || isFunction(routineOf(mention))) {
+    return false;
+  }
+  const statement = statementOf(mention);
+  const text = source.text(statement);
+  return (
+    statement.parent?.type === T.Program &&
+    routine.parent.type !== T.ExportNamedDeclaration &&
+    (!/\.(catch|then)\b/.test(text) || text.includes("process.exit("))
+  );
+}
+
 /** The main path passes the handle on, or returns a builder on which it switched things off and on. */
 function isHandedOnAtLast({ spec, stops, duty, handle }: OpenPair): boolean {
   const last = stops.at(-1);
@@ -101,6 +141,7 @@ export function isHarmlessMiss(source: Source, pair: OpenPair, exit: Exit): bool
   const { call, spec, stops } = pair;
   if (spec.origin === "configured") return false;
   if (callName(call) === "setTimeout") return isBackstop(source, pair, exit);
+  if (isFailure(exit) && endsScript(source, pair)) return true;
   // In a test, a call that throws is a failed assertion.
   if (spec.scoped) return exit.kind === "call" && isInTest(call);
   const failureIsHarmless = [
@@ -109,6 +150,7 @@ export function isHarmlessMiss(source: Source, pair: OpenPair, exit: Exit): bool
     isStoppedByFramework,
     isInheritedConnection,
     isPartOfResult,
+    isLocalComputation,
   ];
   return (
     ((isFailure(exit) || isInCatch(exit.node)) &&

@@ -89,11 +89,9 @@ function isCache(source: Source, raise: FlagWrite, guard: FlagGuard): boolean {
   const handsBack =
     guard.outcome ||
     !!source.find(guard.holder.consequent, (node) => {
-      return (
-        node.type === T.ReturnStatement &&
-        node.argument !== null &&
-        node.argument.type !== T.Literal
-      );
+      return node.type === T.ReturnStatement
+        ? node.argument !== null && node.argument.type !== T.Literal
+        : readsFlag(source, node, raise);
     });
   return (
     /cache|memo/i.test(raise.name) ||

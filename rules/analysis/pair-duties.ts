@@ -1,5 +1,6 @@
 import {
   type Node,
+  type Routine,
   T,
   accessOn,
   alwaysJumps,
@@ -11,10 +12,11 @@ import {
   siblingOf,
   statementOf,
 } from "./ast";
+import { groupBy, memoized } from "./collections";
 import { type Atom, atomsOf, operandsOf } from "./conditions";
 import { createDuty, releasesAfter } from "./duties";
 import type { Duty } from "./exits";
-import { handleOf, handovers, isLocal, opensHandle } from "./handles";
+import { type Creation, handleOf, handovers, isLocal, opensHandle } from "./handles";
 import { isEvidentRisk, onlyDraws, onlyPrepares } from "./incidental-calls";
 import { callName } from "./pair-specs";
 import type { OpenPair, Start } from "./pairs";
@@ -67,6 +69,30 @@ function incidentalCallsOf(
   return call.type === T.NewExpression ? (other) => !isEvidentRisk(source, other) : undefined;
 }
 
+const CALLS_OFF = /^_?(?:rollback|abort|cancel|revert|discard)(.*)$/i;
+
+/** `cancelEdit()` settles `beginEdit()`, though it is no sign of a pair by itself. */
+function addCancellations(source: Source, releases: Releases, { call, spec }: Start): void {
+  const subject = /^_?(?:begin|start)(.*)$/i.exec(callName(call))?.[1];
+  if (subject === undefined || spec.origin === "configured" || releases.kinds.size === 0) return;
+  const receiverKey = (node: Creation): string | undefined => {
+    const receiver = receiverOf(node);
+    return receiver && source.keyOf(receiver);
+  };
+  for (const other of cancellations(source)(routineOf(call))) {
+    const isSame = CALLS_OFF.exec(callName(other))?.[1] === subject;
+    if (isSame && receiverKey(other) === receiverKey(call)) releases.add(other, "handover");
+  }
+}
+
+const cancellations = memoized((source: Source) => {
+  const byRoutine = groupBy(
+    source.callsWhere((name) => CALLS_OFF.test(name)),
+    routineOf,
+  );
+  return (routine: Routine) => byRoutine.get(routine) ?? [];
+});
+
 export function withDuty(source: Source, start: Start, releases: Releases, next?: Start): OpenPair {
   const { call, from, handle } = start;
   const receiver = receiverOf(call);
@@ -76,6 +102,7 @@ export function withDuty(source: Source, start: Start, releases: Releases, next?
     for (const use of handovers(source, subject, call, hasStop)) releases.add(use, "handover");
   }
   if (receiver && !handle) addDisposals(source, releases, receiver, routineOf(call));
+  if (!handle) addCancellations(source, releases, start);
   const duty = createDuty(source, from, releases, () => signsOfSuccess(source, start));
   duty.isIncidental = incidentalCallsOf(source, start) ?? duty.isIncidental;
   if (handle && (call.type === T.NewExpression || callName(call).startsWith("create"))) {

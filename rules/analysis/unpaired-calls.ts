@@ -77,11 +77,16 @@ function returnedEarly(source: Source, pair: OpenPair): ES.CallExpression | unde
   // A plain function may mean to cover only the synchronous part, unless what it holds is a resource.
 
   if (!isFunction(routine) || !(routine.async || holdsResource(pair))) return undefined;
+  // What is only made and disposed of, unlike a lock, matters just to the work that is given it.
+  const needsIt = (value: Node): boolean =>
+    pair.spec.stops.length > 0 ||
+    (!!pair.handle && source.occurrences(pair.handle).some((use) => contains(value, use)));
   return tries
     .flatMap(({ block }) => source.within(T.ReturnStatement, block))
     .flatMap((node) => (node.argument && routineOf(node) === routine ? unwrap(node.argument) : []))
     .filter((value) => value.type === T.CallExpression)
     .filter((value) => !/^Promise\.(resolve|reject)$/.test(source.text(value.callee)))
+    .filter(needsIt)
     .find((value) => isDeclaredAsync(source, value) || isPromiseTyped(source, value));
 }
 

@@ -63,6 +63,9 @@ detects(rule, "stays quiet on", {
   "a check on the order of calls": method(
     "if (this.started) throw new Error('started'); await work(); this.started = true;",
   ),
+  "a cache that a branch reads": method(
+    "if (this.known.has(x)) { show(this.known.get(x)); } else { const v = await work(); this.known.set(x, v); }",
+  ),
 });
 
 detects(rule, "reports", {

@@ -171,6 +171,17 @@ detects(rule, "stays quiet on", {
   "loading a module": fn("x.start(); const a = require('a'); x.stop();"),
   "a helper that closes the handle on a later event":
     "function watch(page) { page.on('crash', () => page.close()); } async function f(browser) { const page = await browser.newPage(); await work(); watch(page); }",
+  "a start that is rolled back": fn(
+    "x.BeginTransaction(); if (x.short) { x.RollBackTransaction(); return; } x.EndTransaction();",
+  ),
+  "an edit that is cancelled": fn(
+    "x.beginEdit(); if (x.bad) { x.cancelEdit(); return; } x.endEdit();",
+  ),
+  "a local cipher": fn("const c = createCipher(x); c.start(x); c.update(encode(x)); c.finish();"),
+  "a script that dies of its failure":
+    "async function main() { await db.connect(); await work(); await db.close(); } main().catch(() => process.exit(1));",
+  "a returned promise that needs nothing of a disposed object":
+    "async function job() {} async function f() { const store = new Store(); try { return job(); } finally { store.dispose(); } }",
 });
 
 detects(rule, "reports", {
@@ -258,6 +269,13 @@ detects(rule, "reports", {
     "const end = →x.duration.startTimer(); if (x.dry) return; end();",
   ),
   "a shared stopwatch": fn("→x.stopwatch.start(); await work(); x.stopwatch.stop();"),
+  "a start whose cancellation is another's": fn(
+    "→x.beginEdit(); if (x.bad) { x.cancelDrag(); return; } x.endEdit();",
+  ),
+  "a script that outlives its failure":
+    "async function main() { await →db.connect(); await work(); await db.close(); } main().catch(console.error);",
+  "a returned promise that is given a disposed object":
+    "async function job(s) {} async function f() { const store = →new Store(); try { return job(store); } finally { store.dispose(); } }",
 });
 
 detects(
