@@ -19,7 +19,10 @@ export function announcesSuccess(source: Source, stop: Node): boolean {
 export function publishes(source: Source, { spec, call }: Start, stop: Node): boolean {
   if (stop.type !== T.CallExpression) return false;
   const name = callName(stop);
-  if (spec.publishing?.includes(name) || /^(commit|succeed|publish|submit)/i.test(name)) {
+  if (
+    spec.publishing?.includes(name) ||
+    /^(commit|succeed|publish|submit|(end|finish)Transaction)/i.test(name)
+  ) {
     return true;
   }
   const startKeys = call.arguments.map((argument) => source.keyOf(argument));

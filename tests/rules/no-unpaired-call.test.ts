@@ -301,6 +301,9 @@ detects(
 );
 
 withholdsFix(rule, {
+  "the end of a transaction, in either case": fn(
+    "x.BeginTransaction(); work(); x.EndTransaction();",
+  ),
   "a commit": fn("await x.beginTransaction(); await work(); await x.commit();"),
   "a success message": fn("x.start('Working'); await work(); x.stop('Done');"),
   "the end of a write stream": fn("const stream = x.startUpload(); await work(); stream.end();"),
