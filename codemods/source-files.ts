@@ -15,7 +15,9 @@ export interface SourceText {
 }
 
 export function isSourceFile(file: string): boolean {
-  return /\.([cm]?[jt]s|[jt]sx)$/.test(file) && !/\.d(\.\w+)?\.[cm]?ts$/.test(file);
+  return (
+    /\.([cm]?[jt]s|[jt]sx)$/.test(file) && !/\.d(\.\w+)?\.[cm]?ts$|[.-]min\.[cm]?js$/.test(file)
+  );
 }
 
 const BRACKET_OR_TEXT = /[()[\]{}]|\/\/.*|\/\*[^]*?\*\/|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'/g;

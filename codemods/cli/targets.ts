@@ -70,7 +70,7 @@ async function findFiles(paths: string[]): Promise<string[]> {
     const found = await expand(given, listing);
     if (found.length === 0) {
       const rest = fs.existsSync(given)
-        ? " Declaration files, links, node_modules and what git ignores are skipped."
+        ? " Declaration files, minified files, links, node_modules and what git ignores are skipped."
         : "";
       throw new UsageError(`No JavaScript or TypeScript file matches "${given}".${rest}`);
     }

@@ -33,6 +33,7 @@ interface Value {
 // Enough for a barrel, an instance and a base class or two. It also ends every cycle.
 const MAX_STEPS = 60;
 const MAX_WRAPPERS = 3;
+const PASSES_THROUGH = /^(memoize|once|useCallback|freeze)$/;
 
 /** Follows names through constants, fields, type annotations and imports. */
 class Tracer {
@@ -58,7 +59,9 @@ class Tracer {
       case T.NewExpression:
         return this.valueOf(source, node.callee);
       case T.CallExpression: {
-        const specifier = lastName(node.callee) === "require" && stringValue(node.arguments[0]);
+        const name = lastName(node.callee) ?? "";
+        if (PASSES_THROUGH.test(name)) return this.valueOf(source, node.arguments[0]);
+        const specifier = name === "require" && stringValue(node.arguments[0]);
         return specifier ? this.linked(source, { specifier, name: undefined }) : undefined;
       }
       default:

@@ -6,13 +6,14 @@ import {
   isFunction,
   lastName,
   receiverOf,
+  routineOf,
   unwrap,
 } from "./ast";
 import { missesDefaultedFunction } from "./conditions";
 import { isWait } from "./coroutines";
 import { functionOf } from "./declarations";
 import { type Definition, type ImportReader, definitionOf, handlesFailures } from "./definitions";
-import { type Call, isEvidentRisk } from "./incidental-calls";
+import { type Call, catchesItsWaits, isEvidentRisk, onlyPrepares } from "./incidental-calls";
 import { dottedName, nameMatcher } from "./names";
 import { isPlainValue } from "./plain-values";
 import { isChainLink, isUsedAsPromise } from "./promise-uses";
@@ -186,7 +187,8 @@ export class Failures {
     if (
       this.isTrustedByUser(call.callee) ||
       isUsedAsPromise(this.source, call) ||
-      isChainLink(call)
+      isChainLink(call) ||
+      this.onlyPrepares(call)
     ) {
       return false;
     }
@@ -195,7 +197,7 @@ export class Failures {
     if (!iteratesWithCallback(call)) {
       if (isTrustedCall(this.source, call)) return false;
       const found = definitionOf(this.source, call.callee);
-      return found ? this.canCallOfThrow(found.fn) : !this.onlyPrepares(call);
+      return !found || this.canCallOfThrow(found.fn);
     }
     const takesData = /^(from|replace|replaceAll)$/.test(lastName(call.callee) ?? "");
     return call.arguments.some((argument, index) => {
@@ -205,10 +207,13 @@ export class Failures {
     });
   }
 
-  /** Another file is read for a function that catches. As around any marked work, its plain calls only set that up. */
+  /** In a function that catches the failures of its work, the plain calls only set that work up. */
   private onlyPrepares(call: Call): boolean {
-    const isImported = this.scope.files.keys().next().value !== this.source;
-    return isImported && (call.type === T.NewExpression || !isEvidentRisk(this.source, call));
+    const { source, scope } = this;
+    if (scope.depth === 0) return false;
+    const isImported = scope.files.keys().next().value !== source;
+    if (isImported) return call.type === T.NewExpression || !isEvidentRisk(source, call);
+    return catchesItsWaits(source)(routineOf(call)) && onlyPrepares(source, call);
   }
 
   private inFileOf({ source }: Definition): Failures {

@@ -3,6 +3,8 @@ import {
   type Node,
   T,
   callOf,
+  contains,
+  isWritten,
   functionName,
   isBefore,
   isFunction,
@@ -35,13 +37,18 @@ const SAMPLES = /\.startTimer$|metric|histogram|instrument|heimdall/i;
 function isBackstop(source: Source, pair: OpenPair, exit: Exit): boolean {
   const [callback] = pair.call.arguments;
   const settles = !!callback && /reject|resolve|abortHandler/i.test(source.text(callback));
-  return settles || exit.kind === "yield" || !staysLocal(source, pair);
+  const isSetByTimer = (part: Node): boolean =>
+    !!callback && source.occurrences(part).some((use) => contains(callback, use) && isWritten(use));
+  const hasFired = enclosingBranches(exit.node).some(
+    ({ test, outcome }) => outcome && isSetByTimer(test),
+  );
+  return settles || hasFired || exit.kind === "yield" || !staysLocal(source, pair);
 }
 
 /** A logger's timing, one of start-up, or one that is logged as completed: none is about failed runs. */
 function timesSuccess(source: Source, { call, allStops }: OpenPair): boolean {
   const name = dottedName(call.callee);
-  if (/log(ger)?\.time$/i.test(name)) return true;
+  if (/(log(ger)?|trace|debug)\.time$/i.test(name)) return true;
   return (
     MEASURES.test(name) &&
     (/startup|boot/i.test(source.text(call)) ||

@@ -9,6 +9,7 @@ import {
   lastName,
   outermost,
   rootOf,
+  routineOf,
 } from "./ast";
 import { memoized } from "./collections";
 import { functionOf } from "./declarations";
@@ -58,6 +59,20 @@ const holdsRisk = searchFor(
 );
 const runsOutsideCode = searchFor(
   (source, node) => isUntrusted(source, node) && comesFromOutside(source, node),
+);
+
+/** Whether a function awaits something under a `catch`. */
+export const catchesItsWaits = memoized((source: Source) =>
+  memoized((routine: Node) =>
+    source
+      .within(T.TryStatement, routine)
+      .some(
+        (node) =>
+          node.handler !== null &&
+          routineOf(node) === routine &&
+          !!source.find(node.block, ({ type }) => type === T.AwaitExpression),
+      ),
+  ),
 );
 
 function isUntrusted(source: Source, node: Node): node is ES.CallExpression {

@@ -165,6 +165,20 @@ function isRepeatable(promise: Node): boolean {
   return name === "all" ? node.arguments.every(isRepeatable) : REPEATABLE.test(name);
 }
 
+/** `if (latest.current !== mine) return`, after `latest.current = mine`: overlapping calls are provided for. */
+function asksIfLatest(source: Source, test: Node): boolean {
+  const isMark = (side: Node): boolean =>
+    !isLocal(source, side, test) &&
+    source
+      .occurrences(side)
+      .some((use) => isWritten(use) && routineOf(use) === routineOf(test) && isBefore(use, test));
+  return (
+    test.type === T.BinaryExpression &&
+    test.operator.startsWith("!=") &&
+    [test.left, test.right].some(isMark)
+  );
+}
+
 function lateFlag(source: Source, raise: FlagWrite): LateFlag | undefined {
   const routine = routineOf(raise.node);
   const [guard] = guardsOf(source, raise);
@@ -200,7 +214,10 @@ function lateFlag(source: Source, raise: FlagWrite): LateFlag | undefined {
     isFunction(routine) ? routine.body : routine,
     (node) => between(node) && isBefore(gap, node) && readsFlag(source, node, raise),
   );
-  return isOutcome || isRechecked ? undefined : { raise, guard, gap };
+  const yieldsToNewer = dominatingBranches(raise.node).some(
+    ({ test }) => isBefore(gap, test) && asksIfLatest(source, test),
+  );
+  return isOutcome || isRechecked || yieldsToNewer ? undefined : { raise, guard, gap };
 }
 
 function isRaise({ level, name, style }: FlagWrite): boolean {

@@ -175,6 +175,15 @@ class Judge {
   }
 }
 
+/** A comment that switches ESLint's own rule off for a throw says that the error is dropped on purpose. */
+function isWaived({ code }: Source, { loc }: Node): boolean {
+  return ["next-line", "line"].some((reach, index) =>
+    new RegExp(`eslint-disable-${reach} .*\\bpreserve-caught-error`).test(
+      code.lines[loc.start.line - 2 + index] ?? "",
+    ),
+  );
+}
+
 export function findLostStacks(source: Source, options: LostStackOptions): LostStack[] {
   const isIgnored = nameMatcher(options.ignore ?? []);
   return findOutlets(source).flatMap(({ handler, outlet }) => {
@@ -185,7 +194,9 @@ export function findLostStacks(source: Source, options: LostStackOptions): LostS
     const outer = new ErrorFlow(source, new Set(outerErrors(source, handler)), outlet.node);
     if (outer.carries(outlet.value)) return [];
     const values = new Judge(source, handler, outlet, flow, isIgnored).losses(outlet.value);
-    return values.length > 0 ? [{ handler, outlet, values, flow }] : [];
+    return values.length > 0 && !isWaived(source, outlet.node)
+      ? [{ handler, outlet, values, flow }]
+      : [];
   });
 }
 

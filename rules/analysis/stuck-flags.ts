@@ -1,7 +1,9 @@
 import {
   type Node,
   T,
+  callTaking,
   contains,
+  rootOf,
   isBefore,
   isInCatch,
   isInFinally,
@@ -17,6 +19,7 @@ import type { Failures } from "./failures";
 import { evidenceFor } from "./flag-evidence";
 import { guardsOf } from "./flag-guards";
 import { namesActivity, namesAvailability, namesBlock, namesRequest } from "./flag-names";
+import { isLocal } from "./handles";
 import {
   isSuperseded,
   mattersToView,
@@ -69,6 +72,19 @@ function changesOwner(
   );
 }
 
+/** `const job = await load(); job.enabled = false; await save(job)` fills in a copy of a record. */
+function editsRecord(
+  source: Source,
+  { raise: { target, node, level }, stops }: RaisedFlag,
+): boolean {
+  const record = rootOf(target);
+  const isLoaded =
+    isLocal(source, record, node) && source.constantValue(record)?.type === T.AwaitExpression;
+  const isSaved = (use: Node): boolean =>
+    isBefore(node, use) && stops.some((stop) => isBefore(use, stop)) && !!callTaking(use);
+  return level === "off" && isLoaded && source.occurrences(record).some(isSaved);
+}
+
 /** One guard reads two busy flags, such as a ref and a state. If success lowers one, it forgot the other. */
 function hasTwinThatIsLowered(
   { raise, isLoweredElsewhere }: RaisedFlag,
@@ -96,7 +112,7 @@ export function leakOfFlag(flag: RaisedFlag, failures: Failures): StuckFlag | un
 
   // A promise that is dropped only when it fails is kept as a memo.
   const isMemo = raise.level === "other" && stops.every(isInCatch);
-  if (isMemo || changesOwner(source, flag)) return undefined;
+  if (isMemo || changesOwner(source, flag) || editsRecord(source, flag)) return undefined;
 
   const mayBeResult = raise.level === "off" && !namesAvailability(raise.name);
   let doubt = mayBeResult ? "the flag may be meant to stay false after a failure" : undefined;

@@ -83,7 +83,9 @@ export function isLoggingCall(call: ES.CallExpression): boolean {
   const receiver = receiverOf(call);
   const name = lastName(call.callee) ?? "";
   if (!receiver || receiver.type === T.ThisExpression) {
-    return /^[_#]?(log|debug|trace|warn)$|^log(Error|Warning|Info|Debug)$/.test(name);
+    return /^[_#]?(log|debug|trace|warn)$|^log(Error|Warn(ing)?|Info|Debug|Verbose|Message|Progress|Success)$/.test(
+      name,
+    );
   }
   const owner = lastName(receiver) ?? "";
   return owner === "console" || LOGGER.test(owner) || (/log/i.test(owner) && LOG_LEVEL.test(name));
@@ -161,7 +163,9 @@ export function isTrustedCall(source: Source, call: ES.CallExpression): boolean 
   }
   if (receiver.type === T.ThisExpression || receiver.type === T.Super) return false;
   if (CANVAS_STATE_METHODS.has(name)) return isCanvas(source, receiver);
-  if (/^(JSON\.stringify|document\.write)$/.test(dottedName(call.callee))) return true;
+  if (/^(JSON\.stringify|document\.write)$|std(out|err)\.write$/.test(dottedName(call.callee))) {
+    return true;
+  }
   if (QUIET_METHOD.test(name) || ISOLATED_EVENT.test(dottedName(call.callee))) return true;
   return lastName(receiver) === "classList" || TRUSTED_METHODS.some((methods) => methods.has(name));
 }

@@ -35,7 +35,7 @@ const ROUTES = {
     "src/main.ts": caller('import * as api from "./all";', "api.save()"),
     "src/all.ts": 'export * from "./other";\nexport * from "./all";',
     "src/other.ts": 'export { put as save } from "./api";',
-    "src/api.ts": `export const put = async () => ${body};`,
+    "src/api.ts": `export const put = memoize(async () => ${body});`,
   }),
   "module.exports": (body) => ({
     "src/main.ts": caller('const { save } = require("./api");', "save()"),

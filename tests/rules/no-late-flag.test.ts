@@ -66,6 +66,9 @@ detects(rule, "stays quiet on", {
   "a cache that a branch reads": method(
     "if (this.known.has(x)) { show(this.known.get(x)); } else { const v = await work(); this.known.set(x, v); }",
   ),
+  "a call that gives way to a newer one": method(
+    "this.latest = x; if (!this.ready) { await work(); if (this.latest !== x) return; this.ready = true; }",
+  ),
 });
 
 detects(rule, "reports", {

@@ -69,6 +69,8 @@ detects(rule, "stays quiet on", {
     "errors.forEach((error) => { if (error) throw new Error(error.message); });",
   "a copy of the error for another realm": caught("throw toGuest(cleanJson(e));"),
   "an error that is revived from data": caught("throw reviveError(e.message);"),
+  "a throw that is let off ESLint's own rule":
+    "try { a(); } catch (e) {\n// eslint-disable-next-line preserve-caught-error\nthrow new Error('a'); }",
 });
 
 detects(rule, "reports", {

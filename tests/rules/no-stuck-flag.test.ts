@@ -193,6 +193,12 @@ detects(rule, "stays quiet on", {
     "async function f(s) { s.busy = true; await Promise.all([sleep(1), sleep(2)]); s.busy = false; }",
   "an inherited method that cannot throw":
     "class B { tick() { this.n += 1; } } class A extends B { m() { this.busy = true; this.tick(); this.busy = false; } }",
+  "a function that catches, after its set-up":
+    "import { urlOf } from 'a'; async function send() { const url = urlOf(); try { await put(url); } catch {} } async function f(s) { s.busy = true; await send(); s.busy = false; }",
+  "a record that is saved twice":
+    "async function f(id) { const job = await load(id); job.enabled = false; await save(job); job.enabled = true; await save(job); }",
+  "a line of output":
+    "function f(s) { s.writing = true; process.stdout.write('a'); s.writing = false; }",
 });
 
 detects(rule, "reports", {
@@ -323,6 +329,8 @@ detects(rule, "reports", {
     "async function f(s) { →s.busy = true; await Promise.all([sleep(1), work()]); s.busy = false; }",
   "an empty method that subclasses fill":
     "class B { tick() {} } class A extends B { m() { →this.busy = true; this.tick(); this.busy = false; } }",
+  "a function that catches, after a check":
+    "import { validate } from 'a'; async function send() { validate(); try { await put(); } catch {} } async function f(s) { →s.busy = true; await send(); s.busy = false; }",
 });
 
 detects(

@@ -182,6 +182,10 @@ detects(rule, "stays quiet on", {
     "async function main() { await db.connect(); await work(); await db.close(); } main().catch(() => process.exit(1));",
   "a returned promise that needs nothing of a disposed object":
     "async function job() {} async function f() { const store = new Store(); try { return job(); } finally { store.dispose(); } }",
+  "a trace's timing of work that fails": fn("TRACE?.time(x); await work(); TRACE?.timeEnd(x);"),
+  "a timer that has fired": fn(
+    "let late = false; const t = setTimeout(() => { late = true; }, 9); await sleep(5); if (late) return; clearTimeout(t);",
+  ),
 });
 
 detects(rule, "reports", {

@@ -193,6 +193,7 @@ describe("crosscut migrate stays in bounds", () => {
         ".gitignore": "gen/*\n!gen/keep.js\n",
         "node_modules/a/a.js": RETHROW,
         "a.d.ts": RETHROW,
+        "a.min.js": RETHROW,
         "gen/a.js": RETHROW,
         "gen/keep.js": RETHROW,
       });
