@@ -8,6 +8,7 @@ import {
   isFunction,
   keyName,
   lastName,
+  routineOf,
   statementsIn,
   stringValue,
   unwrap,
@@ -62,11 +63,26 @@ class Tracer {
         const name = lastName(node.callee) ?? "";
         if (PASSES_THROUGH.test(name)) return this.valueOf(source, node.arguments[0]);
         const specifier = name === "require" && stringValue(node.arguments[0]);
-        return specifier ? this.linked(source, { specifier, name: undefined }) : undefined;
+        return specifier
+          ? this.linked(source, { specifier, name: undefined })
+          : this.resultOf(this.valueOf(source, node.callee));
       }
       default:
         return undefined;
     }
+  }
+
+  /** What a hook or a factory returns, where it has one way to. */
+  private resultOf(callee: Value | undefined): Value | undefined {
+    if (!callee || !isFunction(callee.node) || callee.node.async || callee.node.generator) {
+      return undefined;
+    }
+    const { source, node } = callee;
+    if (node.body.type !== T.BlockStatement) return this.valueOf(source, node.body);
+    const [only, ...more] = source
+      .within(T.ReturnStatement, node.body)
+      .filter((exit) => routineOf(exit) === node);
+    return more.length === 0 ? this.valueOf(source, only?.argument) : undefined;
   }
 
   private variable(source: Source, id: ES.Identifier): Value | undefined {

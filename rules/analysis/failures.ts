@@ -24,7 +24,7 @@ import {
   iteratesWithCallback,
   returnsItsError,
 } from "./trusted-calls";
-import { isPause, isStoreEffect, waitsForMutex, waitsForUser } from "./trusted-waits";
+import { onlyFulfils, waitsForUser, waitsForView } from "./trusted-waits";
 import { typeText } from "./types";
 
 export type Failure = "call" | "await" | "yield";
@@ -112,7 +112,7 @@ export class Failures {
 
   canReject(promise: Node): boolean {
     const node = this.source.constantValue(promise) ?? unwrap(promise);
-    if (node.type === T.Literal || waitsForUser(node)) return false;
+    if (node.type === T.Literal || waitsForUser(node) || waitsForView(node)) return false;
     if (node.type === T.NewExpression) return !this.onlyResolves(node);
     if (node.type !== T.CallExpression) return true;
     const name = dottedName(node.callee);
@@ -126,7 +126,7 @@ export class Failures {
     if (isChainLink(node)) return this.canLinkReject(node);
     const target = functionOf(this.source, node.callee);
     if (target) return this.canResultReject(target);
-    if (isPause(this.source, node) || waitsForMutex(node) || isStoreEffect(node)) return false;
+    if (onlyFulfils(this.source, node)) return false;
     const { read, depth } = this.scope;
     const found = read && definitionOf(this.source, node.callee, read);
     return (

@@ -87,7 +87,8 @@ function fromCall(source: Source, node: ES.CallExpression): FlagWrite[] {
     const name = method === "set" && receiver ? nameOf(receiver) : method.replace(/^_?set/, "");
     return [{ ...write, name }];
   }
-  if (!receiver || !/^(set|add|delete)$/.test(method)) return [];
+  // A third argument is a time to live, after which the key goes by itself.
+  if (!receiver || !/^(set|add|delete)$/.test(method) || node.arguments.length > 2) return [];
   const lowers = method === "delete" || booleanValue(second) === false;
   return [{ ...direct(node, receiver, "keyed", lowers ? "off" : "on"), entry: first }];
 }

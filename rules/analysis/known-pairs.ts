@@ -28,6 +28,8 @@ export interface KnownPair extends PairSpec {
   /** The file imports a module that matches, or else the receiver's name does. */
   module?: RegExp;
   receiver?: RegExp;
+  /** The start returns its receiver, so the name that the result gets counts too. */
+  returnsReceiver?: boolean;
   /** A match by the receiver's name counts only if the result is used for such a method. */
   usedFor?: RegExp;
   /** The callee itself comes from a module that matches. */
@@ -139,5 +141,6 @@ export const KNOWN_PAIRS: readonly KnownPair[] = [
     publishing: ["succeed", "success", "info", "stopAndPersist"],
     module: /^(ora|nanospinner|@clack\/prompts)$/,
     receiver: /spinner/i,
+    returnsReceiver: true,
   },
 ];

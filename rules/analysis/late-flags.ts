@@ -1,5 +1,7 @@
 import {
+  type FunctionNode,
   type Node,
+  callOf,
   T,
   alwaysJumps,
   ancestry,
@@ -18,7 +20,8 @@ import {
   stringValue,
   unwrap,
 } from "./ast";
-import { atomOf, dominatingBranches, enclosingBranches } from "./conditions";
+import { mentionsOf } from "./declarations";
+import { type Branch, atomOf, dominatingBranches, enclosingBranches } from "./conditions";
 import { type FlagGuard, guardsOf, outlivesCall, readsFlag } from "./flag-guards";
 import {
   namesActivity,
@@ -51,6 +54,19 @@ function leadsTo(earlier: Node, later: Node): boolean {
   return false;
 }
 
+/** `this.ready ??= this.load()`, or the same behind a check, is the function's only caller. */
+function isRunForStoredPromise(source: Source, fn: FunctionNode): boolean {
+  const mentions = mentionsOf(source, fn);
+  const isStoredOnce = (mention: Node): boolean => {
+    const write = callOf(mention)?.parent;
+    if (write?.type !== T.AssignmentExpression) return false;
+    const asksForIt = ({ test }: Branch): boolean =>
+      source.keyOf(atomOf(test).subject) === source.keyOf(write.left);
+    return write.operator !== "=" || dominatingBranches(write).some(asksForIt);
+  };
+  return mentions.length > 0 && mentions.every(isStoredOnce);
+}
+
 /** Whether a lock, or another flag that is raised in time, already lets in one caller only. */
 function isSerialised(source: Source, raise: FlagWrite, guard: FlagGuard, gap: Node): boolean {
   const routine = routineOf(raise.node);
@@ -66,6 +82,7 @@ function isSerialised(source: Source, raise: FlagWrite, guard: FlagGuard, gap: N
   ) {
     return true;
   }
+  if (isFunction(routine) && isRunForStoredPromise(source, routine)) return true;
   const runner = callTaking(routine);
   if (runner && SERIALISES.test(source.text(runner.callee))) return true;
 
@@ -113,7 +130,7 @@ function isBookkeeping(source: Source, { target, node, style, name }: FlagWrite)
   if (style === "setter") return callTaking(node) !== undefined || !namesActivity(name);
   if (target.type !== T.MemberExpression) return false;
   const declared = source.variableOf(rootOf(target))?.defs[0]?.node;
-  if (declared === routineOf(node)) return target.computed;
+  if (declared === routineOf(node)) return target.computed || /cancel|abort/i.test(name);
   return (
     !!declared &&
     [...ancestry(node)].some(([parent]) => isLoop(parent) && contains(parent, declared))

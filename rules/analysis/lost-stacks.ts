@@ -21,7 +21,7 @@ export interface LostStack {
 }
 
 const CONTROL_FLOW =
-  /redirect|^(notFound|forbidden|unauthorized|json|data|Response|NextResponse)$|(Signal|Interrupt)$|^(Break|Continue|StopIteration)/i;
+  /redirect|^(notFound|forbidden|unauthorized|json|data|Response|NextResponse)$|(Signal|Interrupt)$|^(Break|Continue|StopIteration)|^exit$/i;
 const TEXT_PROPERTY = /^(message|msg|name|code|status|statusText|statusCode|stderr|description)$/;
 
 /** The variables of a handler's parameter that hold the error or its stack. */
@@ -58,6 +58,9 @@ function showsNonError({ subject, truthy }: Atom, flow: ErrorFlow, source: Sourc
   const { left, right, operator } = subject;
   if (operator === "instanceof") {
     return !truthy && flow.isError(left) && lastName(right) === "Error";
+  }
+  if (flow.isError(left) && right.type === T.Literal) {
+    return /^===?$/.test(operator) === truthy && /^[!=]=/.test(operator);
   }
   if (left.type !== T.UnaryExpression || !flow.isError(left.argument)) return false;
   return (operator.startsWith("=") === truthy) !== source.text(right).includes("object");

@@ -4,6 +4,7 @@ import {
   T,
   accessOn,
   alwaysJumps,
+  callOf,
   contains,
   isFunction,
   lastName,
@@ -46,15 +47,22 @@ function passedCheck(source: Source, { from, handle }: Start): Atom[] {
     : [];
 }
 
-/** What holds once a start has succeeded: its handle and receiver are there, and no error is. */
+const SAYS_STARTED = /^is(Spinning|Running|Open|Active|Locked|Started|Connected)$/;
+
+/** What holds once a start has succeeded: its handle and receiver are there and running, and no error is. */
 function signsOfSuccess(source: Source, start: Start): Atom[] {
   const { call, from } = start;
   const [first] = isFunction(from.parent) && from !== call ? from.parent.params : [];
   const present = [handleOf(call), receiverOf(call)].flatMap((subject) =>
     subject ? { subject, truthy: true } : [],
   );
+  const running = present
+    .flatMap(({ subject }) => source.occurrences(subject))
+    .flatMap((use) => accessOn(use) ?? [])
+    .filter((access) => SAYS_STARTED.test(lastName(access) ?? ""))
+    .map((access) => ({ subject: callOf(access) ?? access, truthy: true }));
   const noError = first && first !== from ? [{ subject: first, truthy: false }] : [];
-  return [...present, ...noError, ...passedCheck(source, start)];
+  return [...present, ...running, ...noError, ...passedCheck(source, start)];
 }
 
 /** For starts whose missed stop costs little, which calls are too unlikely to throw to be worth a report. */

@@ -121,8 +121,12 @@ function applies(source: Source, call: ES.CallExpression, pair: KnownPair): bool
   const object = receiverOf(call);
   const objectName =
     object && dottedName(object.type === T.CallExpression ? object.callee : object);
+  // `const spinner = make().start()` names its receiver only afterwards.
+  const named =
+    object?.type === T.CallExpression && pair.returnsReceiver ? handleOf(call) : undefined;
+  const names = [objectName?.split(".").at(-1), named && lastName(named)];
   return (
-    (receiver?.test(objectName?.split(".").at(-1) ?? "") === true && isUsedSo) ||
+    (names.some((name) => receiver?.test(name ?? "")) && isUsedSo) ||
     modulesOf(source).some((name) => module?.test(name))
   );
 }

@@ -18,7 +18,13 @@ import { isFailure, reachesRelease } from "./exits";
 import type { Failures } from "./failures";
 import { evidenceFor } from "./flag-evidence";
 import { guardsOf } from "./flag-guards";
-import { namesActivity, namesAvailability, namesBlock, namesRequest } from "./flag-names";
+import {
+  namesActivity,
+  namesAvailability,
+  namesBlock,
+  namesCondition,
+  namesRequest,
+} from "./flag-names";
 import { isLocal } from "./handles";
 import {
   isSuperseded,
@@ -110,8 +116,8 @@ export function leakOfFlag(flag: RaisedFlag, failures: Failures): StuckFlag | un
   const evidence = exits.length > 0 && !isInCatch(raise.node) && evidenceFor(source, raise);
   if (!evidence || isInTest(raise.node) || !reachesRelease(duty, failures)) return undefined;
 
-  // A promise that is dropped only when it fails is kept as a memo.
-  const isMemo = raise.level === "other" && stops.every(isInCatch);
+  // A promise or a condition that only a failure takes back is meant to last.
+  const isMemo = (raise.level === "other" || namesCondition(raise.name)) && stops.every(isInCatch);
   if (isMemo || changesOwner(source, flag) || editsRecord(source, flag)) return undefined;
 
   const mayBeResult = raise.level === "off" && !namesAvailability(raise.name);

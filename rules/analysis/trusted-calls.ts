@@ -3,6 +3,7 @@ import {
   type Node,
   T,
   accessOn,
+  ancestry,
   callTaking,
   lastName,
   outermost,
@@ -145,6 +146,15 @@ export function returnsItsError(value: Node): boolean {
   return parent?.type === T.VariableDeclarator && receivesError(parent.id);
 }
 
+/** A module of a fixed name is there, unless a `try` says that it may not be. */
+function requiresDependency(call: ES.CallExpression): boolean {
+  return (
+    lastName(call.callee) === "require" &&
+    stringValue(call.arguments[0]) !== undefined &&
+    ![...ancestry(call)].some(([parent]) => parent.type === T.TryStatement)
+  );
+}
+
 /** Whether a call is to something that does not throw in working programs. */
 export function isTrustedCall(source: Source, call: ES.CallExpression): boolean {
   const name = lastName(call.callee) ?? "";
@@ -154,7 +164,7 @@ export function isTrustedCall(source: Source, call: ES.CallExpression): boolean 
   if (returnsItsError(call) || (receiver && GETTER.test(name)) || isDispatched(source, call)) {
     return true;
   }
-  if (name === "require" && stringValue(call.arguments[0]) !== undefined) return true;
+  if (requiresDependency(call)) return true;
   if (!receiver) return GLOBAL_FUNCTIONS.has(name) && !source.variableOf(call.callee);
   const root = rootOf(receiver);
   if (root.type === T.Identifier && !source.variableOf(root)) {

@@ -50,6 +50,10 @@ const ROUTES = {
     "src/api.ts": 'import { Base } from "./base";\nexport class Api extends Base {}',
     "src/base.ts": `export class Base { async save() ${body} }`,
   }),
+  "a hook": (body) => ({
+    "src/main.ts": caller('import { useApi } from "./api";\nconst { save } = useApi();', "save()"),
+    "src/api.ts": `export function useApi() { const save = useCallback(async () => ${body}, []); return { save }; }`,
+  }),
   "a wrapper around it": (body) => ({
     "src/main.ts": caller('import { api } from "./api";', "api.save()"),
     "src/api.ts":

@@ -69,6 +69,11 @@ detects(rule, "stays quiet on", {
   "a call that gives way to a newer one": method(
     "this.latest = x; if (!this.ready) { await work(); if (this.latest !== x) return; this.ready = true; }",
   ),
+  "a method whose only caller shares its promise":
+    "class A { init() { if (!this.task) this.task = this.run(); return this.task; } async run() { if (this.ready) return; await work(); this.ready = true; } }",
+  "a caller's cancellation token": method(
+    "if (x.canceled) return; await work(); x.canceled = true;",
+  ),
 });
 
 detects(rule, "reports", {
@@ -89,6 +94,8 @@ detects(rule, "reports", {
   "a guard that throws while work goes on": method(
     "if (this.saving) throw new Error('busy'); await check(); →this.saving = true;",
   ),
+  "a method whose caller stores each promise":
+    "class A { init() { this.task = this.run(); } async run() { if (this.ready) return; await work(); →this.ready = true; } }",
 });
 
 ruleTester.run(rule.name, rule, {

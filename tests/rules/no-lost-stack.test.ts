@@ -71,6 +71,9 @@ detects(rule, "stays quiet on", {
   "an error that is revived from data": caught("throw reviveError(e.message);"),
   "a throw that is let off ESLint's own rule":
     "try { a(); } catch (e) {\n// eslint-disable-next-line preserve-caught-error\nthrow new Error('a'); }",
+  "a marker that is no error":
+    "try { a(); } catch (e) { if (e === 'REPEAT') throw new Error('a'); throw e; }",
+  "an exit": "try { a(); } catch (e) { throw process.exit(1); }",
 });
 
 detects(rule, "reports", {
@@ -110,6 +113,7 @@ detects(rule, "reports", {
   "an error listener": "new Promise((ok, no) => s.on('error', (e) => →no(new Error(e.message))));",
   "Promise.reject": caught("return →Promise.reject(e.message);"),
   next: caught("→next(new HttpError(500));"),
+  "anything but a marker": "try { a(); } catch (e) { if (e !== 'REPEAT') →throw new Error('a'); }",
 });
 
 detects(

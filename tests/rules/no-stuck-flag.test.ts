@@ -199,6 +199,14 @@ detects(rule, "stays quiet on", {
     "async function f(id) { const job = await load(id); job.enabled = false; await save(job); job.enabled = true; await save(job); }",
   "a line of output":
     "function f(s) { s.writing = true; process.stdout.write('a'); s.writing = false; }",
+  "a condition that a failure takes back":
+    "class A { async m() { if (!this.started) { this.started = true; try { return await work(); } catch (e) { this.started = false; throw e; } } } }",
+  "a key with a time to live":
+    "async function f() { if (locks.get('a')) return; locks.set('a', true, 500); await work(); locks.delete('a'); }",
+  "a wait for a view":
+    "async function f(s) { s.busy = true; await s.activeCell.ready; s.busy = false; }",
+  "a look for a path":
+    "async function f(s) { s.busy = true; await fs.pathExists(s.path); s.busy = false; }",
 });
 
 detects(rule, "reports", {

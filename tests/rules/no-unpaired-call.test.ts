@@ -186,6 +186,12 @@ detects(rule, "stays quiet on", {
   "a timer that has fired": fn(
     "let late = false; const t = setTimeout(() => { late = true; }, 9); await sleep(5); if (late) return; clearTimeout(t);",
   ),
+  "a project's own spinner that ends with a warning": fn(
+    "const spinner = make().start(); if (x) { spinner.warn(); return; } spinner.succeed();",
+  ),
+  "a stop that asks if it is still needed": fn(
+    "x.start(); if (x.dry) { if (x.isRunning) x.stop(); return; } x.stop();",
+  ),
 });
 
 detects(rule, "reports", {
@@ -280,6 +286,9 @@ detects(rule, "reports", {
     "async function main() { await →db.connect(); await work(); await db.close(); } main().catch(console.error);",
   "a returned promise that is given a disposed object":
     "async function job(s) {} async function f() { const store = →new Store(); try { return job(store); } finally { store.dispose(); } }",
+  "loading a module that may be missing": fn(
+    "try { →x.start(); require('a'); x.stop(); } catch {}",
+  ),
 });
 
 detects(

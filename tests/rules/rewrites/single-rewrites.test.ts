@@ -121,6 +121,13 @@ class Store { close() { log("release"); } }
   c.release();
   return rows;
 })`,
+    "behind a check that it is still open": `{
+  const link = { isOpen: false, open() { this.isOpen = true; }, close: () => log("release") };
+  link.open();
+  const rows = job();
+  if (link.isOpen) link.close();
+  return rows;
+}`,
     "after a new object":
       "{\n  const store = new Store();\n  const rows = job();\n  store.close();\n  return rows;\n}",
   };
