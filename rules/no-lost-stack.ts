@@ -1,6 +1,6 @@
 import { T } from "./analysis/ast";
 import { type LostStackOptions, findLostStacks } from "./analysis/lost-stacks";
-import { type CauseOptions, restoreCause } from "./rewrites/cause";
+import { type CauseOptions, restoreCause, wrapInsteadOfOption } from "./rewrites/cause";
 import { defineRule } from "./rule";
 import { nameList, optionsSchema } from "./schemas";
 
@@ -49,6 +49,9 @@ export default defineRule<LostStackOptions & CauseOptions>({
         rewrites: [
           (draft) => {
             restoreCause(draft, lost, options);
+          },
+          (draft) => {
+            wrapInsteadOfOption(draft, lost, options);
           },
         ],
       });

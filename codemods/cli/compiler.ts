@@ -1,7 +1,7 @@
 import path from "node:path";
 import ts from "typescript";
 import { groupBy, lazy } from "../../rules/analysis/collections";
-import { foldersAbove, tsconfigFor, typescriptVersion } from "../../rules/project/config-files";
+import { foldersAbove, tsconfigFor, versionOf } from "../../rules/project/config-files";
 import { UsageError } from "../problems";
 import { displayPath } from "./terminal";
 
@@ -30,7 +30,7 @@ function parseConfig(configPath: string): ts.ParsedCommandLine {
   });
   if (!parsed) throw new UsageError(`${displayPath(configPath)} cannot be read.`);
   // Our compiler is TypeScript 6, which changed these defaults.
-  const isOlder = (typescriptVersion(configPath) ?? 6) < 6;
+  const isOlder = (versionOf("typescript", configPath) ?? 6) < 6;
   const defaults = isOlder ? { strict: false, types: ["*"] } : {};
   return { ...parsed, options: { ...defaults, ...parsed.options, noEmit: true } };
 }

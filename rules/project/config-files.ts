@@ -99,11 +99,10 @@ export function lowestVersion(range: string | undefined): number | undefined {
   return Math.min(...lows.map((low) => Number(low?.[1]) + Number(low?.[2] ?? 0) / 100));
 }
 
-/** The version of TypeScript that is installed for a file, or else declared. */
-export function typescriptVersion(file: string): number | undefined {
-  const installed = nearest(file, "node_modules/typescript/package.json");
+/** The version of a package that is installed for a file, or else declared. */
+export function versionOf(name: string, file: string): number | undefined {
+  const installed = nearest(file, `node_modules/${name}/package.json`);
   if (installed) return lowestVersion(readManifest(installed)?.version);
   const manifest = readManifest(nearest(file, "package.json") ?? "");
-  const range = manifest?.devDependencies?.typescript ?? manifest?.dependencies?.typescript;
-  return lowestVersion(range);
+  return lowestVersion(manifest?.devDependencies?.[name] ?? manifest?.dependencies?.[name]);
 }

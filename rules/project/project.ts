@@ -6,7 +6,7 @@ import {
   nearest,
   readManifest,
   tsconfigFor,
-  typescriptVersion,
+  versionOf,
 } from "./config-files";
 import type { DecoratorMode, Settings } from "./settings";
 
@@ -72,7 +72,14 @@ function whyNotCompiled({ file, isTypeScript, tsconfig, stripsTypes }: Facts): s
   return isCovered ? undefined : "tsconfig.json does not include this file";
 }
 
-function whyNotLowered({ options, manifest, typescript }: Facts): string | undefined {
+/** Whether the compiler takes its helpers from a tslib that is missing, or older than this. */
+function lacksHelpers({ options, file }: Facts, version: number): boolean {
+  return options.importHelpers === true && (versionOf("tslib", file) ?? 0) < version;
+}
+
+function whyNotLowered(facts: Facts): string | undefined {
+  const { options, manifest, typescript } = facts;
+  if (lacksHelpers(facts, 2.06)) return "importHelpers needs tslib 2.6 or later";
   if (options.target?.toLowerCase() === "esnext") {
     return "the target ESNext does not compile it down (es2022 would)";
   }
@@ -97,13 +104,13 @@ export function projectOf(filename: string, settings: Settings): Project {
     manifest,
     tsconfig,
     options,
-    typescript: typescriptVersion(file),
+    typescript: versionOf("typescript", file),
     stripsTypes: isTypeScript && isTypeStripped(options, manifest),
   };
   const uncompiled = whyNotCompiled(facts);
   const obstacle = uncompiled ?? whyNotLowered(facts);
   const standard = obstacle === undefined && "standard";
-  const legacy = uncompiled === undefined && "legacy";
+  const legacy = uncompiled === undefined && !lacksHelpers(facts, 1) && "legacy";
   const isNative =
     (lowestVersion(manifest.engines?.node) ?? 0) >= 24 && !dependsOn(manifest, OWN_COMPILER);
   return {

@@ -13,7 +13,7 @@ import { type OptionsSlot, builtInOptionsIndex, optionsSlotOf } from "../analysi
 import { type LostStack, keepsItsValue } from "../analysis/lost-stacks";
 import { nameMatcher } from "../analysis/names";
 import type { Source } from "../analysis/source";
-import type { Draft } from "./draft";
+import { Draft } from "./draft";
 import { freeName } from "./naming";
 import { refuse } from "./rewrite";
 
@@ -180,7 +180,12 @@ function isText(value: Node): boolean {
     : value.type !== T.NewExpression && value.type !== T.ObjectExpression;
 }
 
-export function restoreCause(draft: Draft, lost: LostStack, options: CauseOptions): void {
+export function restoreCause(
+  draft: Draft,
+  lost: LostStack,
+  options: CauseOptions,
+  mustWrap = false,
+): void {
   const { source } = draft;
   const { handler, outlet, values } = lost;
   if (values.some((value) => !contains(handler.node, value))) {
@@ -189,7 +194,7 @@ export function restoreCause(draft: Draft, lost: LostStack, options: CauseOption
   const name = bindError(draft, handler, values);
   for (const value of values) {
     const isConstruction = value.type === T.NewExpression || value.type === T.CallExpression;
-    const slot = isConstruction ? slotOf(draft, value, options) : undefined;
+    const slot = isConstruction && !mustWrap ? slotOf(draft, value, options) : undefined;
     if (isConstruction && slot && passCause(draft, value, slot, name)) continue;
     const isCopy = isMereCopy(source, value, name);
     if (isCopy || isText(value)) {
@@ -215,4 +220,13 @@ export function restoreCause(draft: Draft, lost: LostStack, options: CauseOption
       }
     }
   }
+}
+
+/** For a file that a second, older project compiles too: `withCause` in place of the `cause` option. */
+export function wrapInsteadOfOption(draft: Draft, lost: LostStack, options: CauseOptions): void {
+  const trial = new Draft(draft.source, draft.project);
+  restoreCause(trial, lost, options);
+  const { bindings, doubt } = trial.finish();
+  if (bindings.length > 0 || doubt !== undefined) refuse("there is no other way to pass the cause");
+  restoreCause(draft, lost, options, true);
 }

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { FLAG, Folder, tsconfig, typeScriptProject } from "../../support/folders";
+import { compile } from "../../support/programs";
 
 // Brackets reach a private field from another file, where no rule can see it.
 const PEEK = (from) => `import { Job } from "${from}";\nexport const peek = new Job()["busy"];\n`;
@@ -102,6 +103,27 @@ export function f() { try { JSON.parse(""); } catch (e) { throw new Api(); } }\n
       assert.equal(folder.must(process.execPath, "-e", script), "SyntaxError\n");
     });
   }
+
+  it("falls back on withCause where an older project compiles the file too", () => {
+    const text =
+      'export function f() { try { JSON.parse(""); } catch (e) { throw new Error("a"); } }\n';
+    const folder = typeScriptProject({
+      "src/a.ts": text,
+      "old/tsconfig.json": tsconfig({ target: "es2020", lib: ["es2020"] }, { include: ["."] }),
+      "old/b.ts": 'export { f } from "../src/a.js";\n',
+    });
+    const { backedOut, left } = folder.migrate();
+    assert.deepEqual([backedOut.length, left], [1, []]);
+    const thrown = (code) => {
+      try {
+        compile(code, [])({}).f();
+      } catch ({ message, cause }) {
+        return [message, cause?.name];
+      }
+    };
+    assert.deepEqual(thrown(text), ["a", undefined]);
+    assert.deepEqual(thrown(folder.read("src/a.ts")), ["a", "SyntaxError"]);
+  });
 
   it("does not start on a tsconfig that it cannot read", () => {
     const { status, stderr } = typeScriptProject({

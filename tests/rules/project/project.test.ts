@@ -37,6 +37,21 @@ describe("what a project proves", () => {
       [false, false],
     ],
     "a build by Vite": [{ noEmit: true }, { devDependencies: { vite: "7" } }, [false, false]],
+    "importHelpers with a recent tslib": [
+      { importHelpers: true },
+      { dependencies: { tslib: "^2.6.0" } },
+      ["standard", true],
+    ],
+    "importHelpers with an old tslib": [
+      { importHelpers: true, experimentalDecorators: true },
+      { dependencies: { tslib: "^2.0.0" } },
+      ["legacy", false],
+    ],
+    "importHelpers without tslib": [
+      { importHelpers: true, experimentalDecorators: true },
+      {},
+      [false, false],
+    ],
     "TypeScript 5.0": [{}, { devDependencies: { typescript: "~5.0.4" } }, [false, false]],
   };
   for (const [name, [options, manifest, expected]] of Object.entries(cases)) {
