@@ -43,7 +43,8 @@ function resolve(importer: string, specifier: string): string | undefined {
 function parse({ languageOptions }: Context, file: string, text: string): Source | undefined {
   // Another host may run the rules without ESLint installed.
   const { Linter } = createRequire(__filename)("eslint") as typeof eslint;
-  const untyped = { project: false, projectService: false, programs: null };
+  // With `project: false`, typescript-eslint would count this parse, and later lint the file without its project.
+  const untyped = { project: null, projectService: false, programs: null };
   const parserOptions = { ...languageOptions.parserOptions, ...untyped };
   let source: Source | undefined;
   const create = ({ sourceCode }: Context): TSESLint.RuleListener =>

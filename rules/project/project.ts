@@ -72,14 +72,20 @@ function whyNotCompiled({ file, isTypeScript, tsconfig, stripsTypes }: Facts): s
   return isCovered ? undefined : "tsconfig.json does not include this file";
 }
 
-/** Whether the compiler takes its helpers from a tslib that is missing, or older than this. */
-function lacksHelpers({ options, file }: Facts, version: number): boolean {
-  return options.importHelpers === true && (versionOf("tslib", file) ?? 0) < version;
+/** Whether the compiler leaves its helpers out, or takes them from a tslib that is older than this. */
+function lacksHelpers({ options, file }: Facts, tslib: number): boolean {
+  return options.importHelpers
+    ? (versionOf("tslib", file) ?? 0) < tslib
+    : options.noEmitHelpers === true;
 }
 
 function whyNotLowered(facts: Facts): string | undefined {
   const { options, manifest, typescript } = facts;
-  if (lacksHelpers(facts, 2.06)) return "importHelpers needs tslib 2.6 or later";
+  if (lacksHelpers(facts, 2.06)) {
+    return options.importHelpers
+      ? "importHelpers needs tslib 2.6 or later"
+      : "noEmitHelpers leaves out the helpers that it needs";
+  }
   if (options.target?.toLowerCase() === "esnext") {
     return "the target ESNext does not compile it down (es2022 would)";
   }

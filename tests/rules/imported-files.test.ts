@@ -114,6 +114,22 @@ describe("an awaited function in another file", () => {
     assert.deepEqual(counts, [0, 1]);
   });
 
+  it("keeps its project when typescript-eslint lints it later in the same run", () => {
+    const folder = withSave(`export async function save() ${CATCHES}`).write({
+      "tsconfig.json": {},
+    });
+    const parserOptions = { project: true, tsconfigRootDir: folder.root };
+    process.env.TSESTREE_SINGLE_RUN = "true";
+    try {
+      assert.equal(reportsIn(folder, { parser, parserOptions }), 0);
+      const options = { ...parserOptions, filePath: folder.path("src/api.ts") };
+      const { program } = parser.parseForESLint(folder.read("src/api.ts"), options).services;
+      assert.equal(program.getRootFileNames().length, 2);
+    } finally {
+      delete process.env.TSESTREE_SINGLE_RUN;
+    }
+  });
+
   it("is read under type information, and by the command", () => {
     const folder = withSave(`export async function save() ${CATCHES}`).write({
       "tsconfig.json": {},

@@ -52,6 +52,7 @@ describe("what a project proves", () => {
       {},
       [false, false],
     ],
+    noEmitHelpers: [{ noEmitHelpers: true, experimentalDecorators: true }, {}, [false, false]],
     "TypeScript 5.0": [{}, { devDependencies: { typescript: "~5.0.4" } }, [false, false]],
   };
   for (const [name, [options, manifest, expected]] of Object.entries(cases)) {
