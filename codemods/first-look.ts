@@ -1,7 +1,8 @@
 // Runs the rules over a tree from a much faster parser, only to learn whether they report at all.
+import { createRequire } from "node:module";
 import { type ScopeManager, analyze } from "@typescript-eslint/scope-manager";
 import type { TSESLint } from "@typescript-eslint/utils";
-import { parseSync, visitorKeys } from "oxc-parser";
+import type * as oxcParser from "oxc-parser";
 import { rules } from "../rules/all";
 import type { ES, Node } from "../rules/analysis/ast";
 import { lazy, pushTo } from "../rules/analysis/collections";
@@ -11,6 +12,9 @@ import type { LintRequest } from "./linter";
 
 export type Subject = Pick<LintRequest, "file" | "text" | "config">;
 type Listeners = Map<string, ((node: Node) => void)[]>;
+
+/** The parser is optional, so it is loaded only where a first look is taken. */
+const oxc = lazy(() => createRequire(__filename)("oxc-parser") as typeof oxcParser);
 
 function scopeAt(scopes: ScopeManager, inner: Node): TSESLint.Scope.Scope | null {
   for (let node: Node | undefined = inner; node; node = node.parent) {
@@ -22,7 +26,7 @@ function scopeAt(scopes: ScopeManager, inner: Node): TSESLint.Scope.Scope | null
 
 function walk(node: Node, listeners: Listeners): void {
   for (const listener of listeners.get(node.type) ?? []) listener(node);
-  eachChild(node, visitorKeys, (child) => {
+  eachChild(node, oxc().visitorKeys, (child) => {
     child.parent = node;
     walk(child, listeners);
   });
@@ -33,7 +37,7 @@ function reportsAnything({ file, text, config }: Subject, ast: ES.Program): bool
   const sourceCode = {
     ast,
     text,
-    visitorKeys,
+    visitorKeys: oxc().visitorKeys,
     getScope: (node: Node) => scopeAt(scopes(), node),
     markVariableAsUsed: () => false,
   };
@@ -65,6 +69,7 @@ export function isClean(subject: Subject): boolean {
   const { file, text, config } = subject;
   // A comment can switch a rule on, or give it options.
   if (text.includes(`${config.namespace}/`)) return false;
+  const { parseSync } = oxc();
   try {
     const { program, errors } = parseSync(file, text, {
       lang: /\.[cm]?ts$/.test(file) ? "ts" : file.endsWith(".tsx") ? "tsx" : "jsx",

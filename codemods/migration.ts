@@ -175,10 +175,12 @@ export class Migration implements Outcome {
   }
 }
 
-/** Migrates one text without type information. */
-export function migrateText(job: Job): Outcome {
+/** Migrates one text without type information. A quick test for a clean result can spare the last pass. */
+export function migrateText(job: Job, isClean?: (text: string) => boolean): Outcome {
   const migration = new Migration(job);
-  while (migration.step());
+  while (migration.step()) {
+    if (migration.left.length === 0 && isClean?.(migration.text)) break;
+  }
   const { text, applied, left } = migration;
   return { text, applied, left };
 }

@@ -25,7 +25,7 @@ export async function runTasks(tasks: Task[], onDone: () => void): Promise<TaskR
       results[index] = resultIfClean(task);
       onDone();
     } else {
-      queue.push({ task, index });
+      queue.push({ task: { ...task, isScouted: isClean[index] === false }, index });
     }
   }
   const threads = coresFor(

@@ -6,10 +6,13 @@ const BATCH_SIZE = 40;
 
 /**
  * Sorts out the files that need no full run. The scouts are processes, because their parser is native:
- * where it is not installed, or runs out of stack, a scout dies and its files simply get the full run.
+ * where it is not installed, or runs out of stack, a scout dies. Its files get no verdict, and so the full run.
  */
-export async function findClean(subjects: Subject[], scouts: number): Promise<boolean[]> {
-  const verdicts = subjects.map(() => false);
+export async function findClean(
+  subjects: Subject[],
+  scouts: number,
+): Promise<(boolean | undefined)[]> {
+  const verdicts = subjects.map((): boolean | undefined => undefined);
   let taken = 0;
 
   function scout(): Promise<void> {

@@ -1,5 +1,5 @@
 import type { Linter } from "eslint";
-import type { Subject } from "../first-look";
+import { type Subject, isClean } from "../first-look";
 import { lint } from "../linter";
 import { type Job, type Outcome, migrateText, migrationConfig } from "../migration";
 import { type Problem, problemWith } from "../problems";
@@ -8,6 +8,8 @@ import { type Problem, problemWith } from "../problems";
 export interface Task {
   kind: "check" | "migrate";
   job: Job;
+  /** Whether a scout has lived through the file, so that the native parser is safe to use on it here. */
+  isScouted?: boolean;
 }
 
 export interface TaskResult {
@@ -16,9 +18,12 @@ export interface TaskResult {
   problem?: Problem;
 }
 
-export function runTask({ kind, job }: Task): TaskResult {
+export function runTask(task: Task): TaskResult {
+  const { kind, job, isScouted } = task;
+  const looksClean = (text: string): boolean =>
+    isScouted === true && isClean({ ...subjectOf(task), text });
   try {
-    return kind === "check" ? { messages: lint(job) } : { outcome: migrateText(job) };
+    return kind === "check" ? { messages: lint(job) } : { outcome: migrateText(job, looksClean) };
   } catch (error) {
     return { problem: problemWith(job.file, error) };
   }

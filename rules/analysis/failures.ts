@@ -34,6 +34,8 @@ const MAX_CALL_DEPTH = 40;
 
 /** The files that one judgement may look into, and how many calls deep it is. */
 interface Scope {
+  /** The file that is being linted. */
+  home: Source;
   files: Map<Source, Failures>;
   depth: number;
   read?: ImportReader | undefined;
@@ -49,7 +51,7 @@ export class Failures {
   constructor(
     readonly source: Source,
     private readonly trustedCalls: readonly string[] = [],
-    private readonly scope: Scope = { files: new Map(), depth: 0 },
+    private readonly scope: Scope = { home: source, files: new Map(), depth: 0 },
   ) {
     this.isTrustedByUser = nameMatcher(trustedCalls);
     scope.files.set(source, this);
@@ -60,6 +62,7 @@ export class Failures {
     const { source, trustedCalls } = this;
     if (find(this) === undefined) return undefined;
     this.wider ??= new Failures(source, trustedCalls, {
+      home: source,
       files: new Map(),
       depth: 0,
       read: source.readImport,
@@ -211,8 +214,7 @@ export class Failures {
   private onlyPrepares(call: Call): boolean {
     const { source, scope } = this;
     if (scope.depth === 0) return false;
-    const isImported = scope.files.keys().next().value !== source;
-    if (isImported) return call.type === T.NewExpression || !isEvidentRisk(source, call);
+    if (source !== scope.home) return call.type === T.NewExpression || !isEvidentRisk(source, call);
     return catchesItsWaits(source)(routineOf(call)) && onlyPrepares(source, call);
   }
 

@@ -4,6 +4,8 @@ import { fork } from "node:child_process";
 import { once } from "node:events";
 import path from "node:path";
 import { isClean } from "../../codemods/first-look";
+import { migrateText, migrationConfig } from "../../codemods/migration";
+import { CODEMODS } from "../../rules/codemod-names";
 import { ROOT } from "../support/programs";
 
 const STUCK = "async function f(a) { a.busy = true; await work(); a.busy = false; }";
@@ -31,6 +33,19 @@ describe("the first look", () => {
     } finally {
       scout.kill();
     }
+  });
+
+  it("can stand in for a migration's last pass", () => {
+    const job = { ...subject(STUCK), codemods: CODEMODS };
+    job.config.settings = { runtime: "runtime", using: true };
+    const verdicts = [];
+    const looksClean = (text) => {
+      verdicts.push(isClean({ ...job, text, config: migrationConfig(job) }));
+      return verdicts.at(-1);
+    };
+    assert.deepEqual(migrateText(job, looksClean), migrateText(job));
+    // The new `finally` goes on to become a `using`.
+    assert.deepEqual(verdicts, [false, true]);
   });
 
   it("follows the config", () => {
