@@ -3,6 +3,7 @@ import {
   type FunctionNode,
   type Node,
   T,
+  isBefore,
   isFunction,
   lastName,
   receiverOf,
@@ -114,7 +115,9 @@ export class Failures {
   }
 
   canReject(promise: Node): boolean {
-    const node = this.source.constantValue(promise) ?? unwrap(promise);
+    const held = this.source.constantValue(promise);
+    // Looking only backwards, the search ends even where constants are made of each other.
+    const node = held && isBefore(held, promise) ? held : unwrap(promise);
     if (node.type === T.Literal || waitsForUser(node) || waitsForView(node)) return false;
     if (node.type === T.NewExpression) return !this.onlyResolves(node);
     if (node.type !== T.CallExpression) return true;
@@ -168,7 +171,10 @@ export class Failures {
   }
 
   private canWaitFail(wait: ES.AwaitExpression | ES.YieldExpression): boolean {
-    return !!wait.argument && !returnsItsError(wait) && this.canReject(wait.argument);
+    const { argument } = wait;
+    // The `error` of a parsed reply is the server's, and says nothing of the parse.
+    const isParse = argument?.type === T.CallExpression && lastName(argument.callee) === "json";
+    return !!argument && (isParse || !returnsItsError(wait)) && this.canReject(argument);
   }
 
   private canLinkReject(link: ES.CallExpression): boolean {

@@ -9,7 +9,7 @@ import {
   receiverOf,
   unwrap,
 } from "./ast";
-import { memoized, groupBy } from "./collections";
+import { groupBy, memoized } from "./collections";
 import type { Source } from "./source";
 
 export type FlagStyle = "value" | "setter" | "counter" | "keyed";

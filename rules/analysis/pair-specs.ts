@@ -2,7 +2,7 @@ import { type ES, T, accessOn, lastName, receiverOf, stringValue } from "./ast";
 import { memoized } from "./collections";
 import { importedModules } from "./declarations";
 import { type Creation, handleOf, handleParameterOf } from "./handles";
-import { KNOWN_PAIRS, type KnownPair, type PairSpec } from "./known-pairs";
+import { type KnownPair, type PairSpec, KNOWN_PAIRS } from "./known-pairs";
 import { capitalized, dottedName, nameMatcher, namePattern } from "./names";
 import type { Source } from "./source";
 

@@ -36,7 +36,7 @@ describe("the first look", () => {
   });
 
   it("can stand in for a migration's last pass", () => {
-    const job = { ...subject(STUCK), codemods: CODEMODS };
+    const job = { ...subject(`export ${STUCK}`), codemods: CODEMODS };
     job.config.settings = { runtime: "runtime", using: true };
     const verdicts = [];
     const looksClean = (text) => {

@@ -326,6 +326,10 @@ detects(rule, "reports", {
     "async retry() { if (this.loading) return; this.loading = true; try { await work(); } finally { this.loading = false; } }",
   ),
   "a flow": "class A { *m() { →this.busy = true; this.data = yield load(); this.busy = false; } }",
+  "a reply that is parsed":
+    "async function f(s, r) { →s.busy = true; const { error } = await r.json(); s.busy = false; }",
+  "promises that are made of each other":
+    "const a = Promise.all([b]); const b = Promise.all([a]); async function f(s) { →s.busy = true; await a; s.busy = false; }",
   "a saga": "function* saga(s) { →s.busy = true; yield call(load); s.busy = false; }",
   "an iterator that computes its items":
     "class A { *m() { →this.busy = true; try { yield next(); } catch {} this.busy = false; } }",
