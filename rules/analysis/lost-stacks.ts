@@ -60,7 +60,7 @@ function showsNonError({ subject, truthy }: Atom, flow: ErrorFlow, source: Sourc
     return !truthy && flow.isError(left) && lastName(right) === "Error";
   }
   if (flow.isError(left) && right.type === T.Literal) {
-    return /^===?$/.test(operator) === truthy && /^[!=]=/.test(operator);
+    return operator.startsWith(truthy ? "==" : "!=");
   }
   if (left.type !== T.UnaryExpression || !flow.isError(left.argument)) return false;
   return (operator.startsWith("=") === truthy) !== source.text(right).includes("object");

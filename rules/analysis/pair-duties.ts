@@ -17,9 +17,10 @@ import { groupBy, memoized } from "./collections";
 import { type Atom, atomsOf, operandsOf } from "./conditions";
 import { createDuty, releasesAfter } from "./duties";
 import type { Duty } from "./exits";
-import { type Creation, handleOf, handovers, isLocal, opensHandle } from "./handles";
+import { handleOf, handovers, isLocal, opensHandle } from "./handles";
 import { isEvidentRisk, onlyDraws, onlyPrepares } from "./incidental-calls";
 import { callName } from "./pair-specs";
+import { receiverKey } from "./pair-stops";
 import type { OpenPair, Start } from "./pairs";
 import { Releases, addDisposals } from "./releases";
 import type { Source } from "./source";
@@ -47,6 +48,7 @@ function passedCheck(source: Source, { from, handle }: Start): Atom[] {
     : [];
 }
 
+const HOLDS_BACK = /pause|suspend|disable|freeze/i;
 const SAYS_STARTED = /^is(Spinning|Running|Open|Active|Locked|Started|Connected)$/;
 
 /** What holds once a start has succeeded: its handle and receiver are there and running, and no error is. */
@@ -56,7 +58,7 @@ function signsOfSuccess(source: Source, start: Start): Atom[] {
   const present = [handleOf(call), receiverOf(call)].flatMap((subject) =>
     subject ? { subject, truthy: true } : [],
   );
-  const running = present
+  const running = (HOLDS_BACK.test(callName(call)) ? [] : present)
     .flatMap(({ subject }) => source.occurrences(subject))
     .flatMap((use) => accessOn(use) ?? [])
     .filter((access) => SAYS_STARTED.test(lastName(access) ?? ""))
@@ -83,13 +85,11 @@ const CALLS_OFF = /^_?(?:rollback|abort|cancel|revert|discard)(.*)$/i;
 function addCancellations(source: Source, releases: Releases, { call, spec }: Start): void {
   const subject = /^_?(?:begin|start)(.*)$/i.exec(callName(call))?.[1];
   if (subject === undefined || spec.origin === "configured" || releases.kinds.size === 0) return;
-  const receiverKey = (node: Creation): string | undefined => {
-    const receiver = receiverOf(node);
-    return receiver && source.keyOf(receiver);
-  };
   for (const other of cancellations(source)(routineOf(call))) {
     const isSame = CALLS_OFF.exec(callName(other))?.[1] === subject;
-    if (isSame && receiverKey(other) === receiverKey(call)) releases.add(other, "handover");
+    if (isSame && receiverKey(source, other) === receiverKey(source, call)) {
+      releases.add(other, "handover");
+    }
   }
 }
 

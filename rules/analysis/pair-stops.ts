@@ -19,7 +19,7 @@ import { type NamedSpec, callName, callsTo } from "./pair-specs";
 import type { Start } from "./pairs";
 import type { Source } from "./source";
 
-function receiverKey(source: Source, call: ES.CallExpression): string {
+export function receiverKey(source: Source, call: Creation): string {
   const receiver = receiverOf(call);
   return receiver ? source.keyOf(receiver) : "";
 }

@@ -286,6 +286,7 @@ detects(rule, "reports", {
     "async function main() { await →db.connect(); await work(); await db.close(); } main().catch(console.error);",
   "a returned promise that is given a disposed object":
     "async function job(s) {} async function f() { const store = →new Store(); try { return job(store); } finally { store.dispose(); } }",
+  "a return while paused": fn("→x.pause(); log(1); if (!x.isRunning) return; x.resume();"),
   "loading a module that may be missing": fn(
     "try { →x.start(); require('a'); x.stop(); } catch {}",
   ),
