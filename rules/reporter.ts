@@ -5,6 +5,7 @@ import type { Source } from "./analysis/source";
 import { type RuntimeFile, missingExports } from "./project/runtime-location";
 import type { Settings } from "./project/settings";
 import type { Codemod } from "./codemod-names";
+import type { Context } from "./project/imported-files";
 import { type Project, projectOf } from "./project/project";
 import { Draft } from "./rewrites/draft";
 import { importEdits, runtimeAccess } from "./rewrites/imports";
@@ -47,7 +48,7 @@ export class Reporter {
   private knownProject: Project | undefined;
 
   constructor(
-    private readonly context: Readonly<TSESLint.RuleContext<string, readonly unknown[]>>,
+    private readonly context: Context,
     private readonly source: Source,
     private readonly settings: Settings,
     private readonly rule: { name: string; isMigration: boolean },

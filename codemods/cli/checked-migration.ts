@@ -123,6 +123,7 @@ export class CheckedMigration {
     });
     if (after.length === 0) return [];
     const before = project.errors(PRISTINE, new Set(after.map(({ file }) => file)));
+    // The standing errors cost a check of the whole project, so the files at hand are asked first.
     if (withoutOld(after, before).length === 0) return [];
     const fresh = withoutOld(after, project.standingErrors());
     return only ? withoutOld(fresh, before) : fresh;

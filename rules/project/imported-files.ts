@@ -3,6 +3,7 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import type { TSESLint } from "@typescript-eslint/utils";
 import type * as eslint from "eslint";
+import { memoized } from "../analysis/collections";
 import type { ImportReader } from "../analysis/definitions";
 import { Source } from "../analysis/source";
 import { aliasesOf } from "./config-files";
@@ -15,10 +16,13 @@ const SOURCE_FILE = /(?<!\.d)\.[cm]?[jt]sx?$/;
 const MAX_BYTES = 500_000;
 const MAX_KEPT = 200;
 
-const kept = new Map<string, { text: string; parser: unknown; source: Source | undefined }>();
+/** Held weakly, because a parser can hold a whole program. */
+const keptFor = memoized<object, Map<string, { text: string; source: Source | undefined }>>(
+  () => new Map(),
+);
 const files = new WeakMap<Source, string>();
 
-function isSourceFile(file: string): boolean {
+function isWorthReading(file: string): boolean {
   if (!SOURCE_FILE.test(file) || file.split(/[\\/]/).includes("node_modules")) return false;
   const stats = fs.statSync(file, { throwIfNoEntry: false });
   return stats?.isFile() === true && stats.size <= MAX_BYTES;
@@ -36,7 +40,7 @@ function resolve(importer: string, specifier: string): string | undefined {
       ...EXTENSIONS.map((extension) => base + extension),
       ...EXTENSIONS.map((extension) => path.join(base, `index${extension}`)),
     ])
-    .find(isSourceFile);
+    .find(isWorthReading);
 }
 
 /** Parses a file as the linted one is parsed, but without type information. */
@@ -64,28 +68,32 @@ function parse({ languageOptions }: Context, file: string, text: string): Source
 
 function read(context: Context, file: string): Source | undefined {
   const text = fs.readFileSync(file, "utf8");
-  const { parser } = context.languageOptions;
+  const kept = keptFor(context.languageOptions.parser ?? context);
   const known = kept.get(file);
-  if (known?.text === text && known.parser === parser) return known.source;
+  if (known?.text === text) return known.source;
   const source = parse(context, file, text);
   if (source) files.set(source, file);
   if (kept.size >= MAX_KEPT) kept.clear();
-  kept.set(file, { text, parser, source });
+  kept.set(file, { text, source });
   return source;
+}
+
+function follow(context: Context, importer: Source, specifier: string): Source | undefined {
+  try {
+    const file = resolve(files.get(importer) ?? path.resolve(context.physicalFilename), specifier);
+    return file === undefined ? undefined : read(context, file);
+  } catch {
+    // A file that cannot be read stays unknown code.
+    return undefined;
+  }
 }
 
 /** Reads the project's own files, by relative paths and by the aliases of tsconfig.json or jsconfig.json. */
 export function importReader(context: Context): ImportReader {
+  const importsOf = memoized<Source, Map<string, Source | undefined>>(() => new Map());
   return (importer, specifier) => {
-    try {
-      const file = resolve(
-        files.get(importer) ?? path.resolve(context.physicalFilename),
-        specifier,
-      );
-      return file === undefined ? undefined : read(context, file);
-    } catch {
-      // A file that cannot be read stays unknown code.
-      return undefined;
-    }
+    const imports = importsOf(importer);
+    if (!imports.has(specifier)) imports.set(specifier, follow(context, importer, specifier));
+    return imports.get(specifier);
   };
 }
