@@ -220,6 +220,27 @@ export function f() {
   });
 });
 
+describe("a guard on the absence of an argument", () => {
+  for (const [test, name] of [
+    ["id === undefined", "isMissing"],
+    ["id !== null", "isGiven"],
+  ]) {
+    it(`becomes ${name} for ${test}`, async () => {
+      const methods = ["open", "save", "close"].map(
+        (method) => `  ${method}(id?: string | null) { if (${test}) return; log([id]); }`,
+      );
+      const text = `class Files {\n${methods.join("\n")}\n}
+export function f() {
+  const files = new Files();
+  for (const id of [undefined, null, "", "a"]) { files.open(id); files.save(id); files.close(id); }
+}`;
+      const after = migrated(text).text;
+      assert.equal(after.split(`@skipIf(${name})`).length, 4, after);
+      assert.deepEqual(await run(after), await run(text));
+    });
+  }
+});
+
 describe("a yield that stands for an await", () => {
   const text = `const state = { busy: false };
 function* save() {
