@@ -4,10 +4,10 @@ import { type ScopeManager, analyze } from "@typescript-eslint/scope-manager";
 import type { TSESLint } from "@typescript-eslint/utils";
 import type * as oxcParser from "oxc-parser";
 import { rules } from "../rules/all";
-import type { ES, Node } from "../rules/analysis/ast";
-import { lazy, pushTo } from "../rules/analysis/collections";
-import { eachChild } from "../rules/analysis/node-index";
 import { RECORDER } from "../rules/reporter";
+import type { ES, Node } from "../rules/syntax/ast";
+import { lazy, pushTo } from "../rules/syntax/collections";
+import { eachChild } from "../rules/syntax/node-index";
 import type { LintRequest } from "./linter";
 
 export type Subject = Pick<LintRequest, "file" | "text" | "config">;

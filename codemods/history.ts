@@ -1,5 +1,5 @@
-import { bisect } from "../rules/analysis/collections";
-import type { Edit } from "../rules/rewrites/rewrite";
+import type { Edit } from "../rules/edits/rewrite";
+import { bisect } from "../rules/syntax/collections";
 
 export interface OwnedEdit extends Edit {
   /** The site whose rewrite made the edit. Imports have none. */

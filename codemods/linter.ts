@@ -3,9 +3,9 @@ import * as parser from "@typescript-eslint/parser";
 import { Linter } from "eslint";
 import type ts from "typescript";
 import { rules } from "../rules/all";
-import { memoized } from "../rules/analysis/collections";
 import type { Settings } from "../rules/project/settings";
 import { RECORDER, type Site } from "../rules/reporter";
+import { memoized } from "../rules/syntax/collections";
 import { FileProblem } from "./problems";
 
 /** What the project's ESLint config and the command's flags say about one file. */

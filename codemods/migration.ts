@@ -1,9 +1,9 @@
 import type ts from "typescript";
-import type { RuntimeFile } from "../rules/project/runtime-location";
 import type { Codemod } from "../rules/codemod-names";
+import { type Binding, type Range, Refusal, applyEdits, inOrder } from "../rules/edits/rewrite";
+import type { RuntimeFile } from "../rules/project/runtime-location";
 import type { Site } from "../rules/reporter";
-import { type Binding, type Range, Refusal, applyEdits, inOrder } from "../rules/rewrites/rewrite";
-import { type OwnedEdit, History, countUpTo } from "./history";
+import { History, type OwnedEdit, countUpTo } from "./history";
 import { type FileConfig, lint } from "./linter";
 import { FileProblem } from "./problems";
 

@@ -1,8 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { runAsWorker } from "synckit";
-import { isInside } from "../rules/project/config-files";
 import type { Codemod } from "../rules/codemod-names";
+import { isInside } from "../rules/project/config-files";
 import { ProjectConfigs } from "./eslint-config";
 import { type SettingFlags, settingsFromFlags } from "./flags";
 import { migrateText, runtimesOf } from "./migration";

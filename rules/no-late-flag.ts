@@ -1,6 +1,6 @@
-import { flagLabel } from "./analysis/flag-writes";
-import { findLateFlags } from "./analysis/late-flags";
-import { raiseEarlier } from "./rewrites/late-raise";
+import { findLateFlags } from "./flags/late-flags";
+import { raiseEarlier } from "./flags/late-raise";
+import { flagLabel } from "./flow/flag-writes";
 import { defineRule } from "./rule";
 
 export default defineRule({

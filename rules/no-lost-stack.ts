@@ -1,8 +1,8 @@
-import { T } from "./analysis/ast";
-import { type LostStackOptions, findLostStacks } from "./analysis/lost-stacks";
-import { type CauseOptions, restoreCause, wrapInsteadOfOption } from "./rewrites/cause";
+import { type CauseOptions, restoreCause, wrapInsteadOfOption } from "./errors/cause";
+import { type LostStackOptions, findLostStacks } from "./errors/lost-stacks";
 import { defineRule } from "./rule";
 import { nameList, optionsSchema } from "./schemas";
+import { T } from "./syntax/ast";
 
 export default defineRule<LostStackOptions & CauseOptions>({
   name: "no-lost-stack",

@@ -1,5 +1,5 @@
-import { findOnceFlags } from "./analysis/once-flags";
-import { flagToOnce } from "./rewrites/once";
+import { findOnceFlags } from "./flags/once-flags";
+import { flagToOnce } from "./flags/once-rewrite";
 import { defineRule } from "./rule";
 
 export default defineRule({

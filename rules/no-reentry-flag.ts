@@ -1,5 +1,5 @@
-import { findReentryFlags } from "./analysis/reentry-flags";
-import { flagToDecorator, flagToUsing } from "./rewrites/reentry";
+import { findReentryFlags } from "./flags/reentry-flags";
+import { flagToDecorator, flagToUsing } from "./flags/reentry-rewrite";
 import { defineRule } from "./rule";
 
 export default defineRule({

@@ -1,8 +1,8 @@
-import { T, functionName } from "./analysis/ast";
-import { findRepeatedGuards } from "./analysis/guards";
-import { guardsToDecorator } from "./rewrites/guards";
+import { guardsToDecorator } from "./guards/guard-rewrite";
+import { findRepeatedGuards } from "./guards/guards";
 import { defineRule } from "./rule";
 import { optionsSchema } from "./schemas";
+import { T, functionName } from "./syntax/ast";
 
 const NAMES_SHOWN = 4;
 

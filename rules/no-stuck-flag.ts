@@ -1,10 +1,10 @@
-import { findCachedPromises } from "./analysis/cached-promises";
-import { Failures } from "./analysis/failures";
-import { type FlagWrite, flagLabel } from "./analysis/flag-writes";
-import { findStuckFlags } from "./analysis/stuck-flags";
-import { describeExit } from "./exit-text";
-import { refuse } from "./rewrites/rewrite";
-import { releaseInFinally } from "./rewrites/try-finally";
+import { refuse } from "./edits/rewrite";
+import { releaseInFinally } from "./edits/try-finally";
+import { findCachedPromises } from "./flags/cached-promises";
+import { findStuckFlags } from "./flags/stuck-flags";
+import { describeExit } from "./flow/exit-text";
+import { Failures } from "./flow/failures";
+import { type FlagWrite, flagLabel } from "./flow/flag-writes";
 import { defineRule } from "./rule";
 import { optionsSchema, trustedCalls } from "./schemas";
 

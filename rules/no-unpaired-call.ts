@@ -1,15 +1,15 @@
-import { T, lastName, routineOf } from "./analysis/ast";
-import { findUndisposed } from "./analysis/disposables";
-import { Failures } from "./analysis/failures";
-import { dottedName } from "./analysis/names";
-import { type PairOptions, callName } from "./analysis/pair-specs";
-import { publishes } from "./analysis/publishing";
-import { type UnpairedCall, findUnpairedCalls } from "./analysis/unpaired-calls";
-import { describeExit } from "./exit-text";
-import { repairPair } from "./rewrites/pairs";
-import { refuse } from "./rewrites/rewrite";
+import { refuse } from "./edits/rewrite";
+import { describeExit } from "./flow/exit-text";
+import { Failures } from "./flow/failures";
+import { findUndisposed } from "./pairs/disposables";
+import { repairPair } from "./pairs/pair-repair";
+import { type PairOptions, callName } from "./pairs/pair-specs";
+import { publishes } from "./pairs/publishing";
+import { type UnpairedCall, findUnpairedCalls } from "./pairs/unpaired-calls";
 import { defineRule } from "./rule";
 import { optionsSchema, pairOptions, trustedCalls } from "./schemas";
+import { T, lastName, routineOf } from "./syntax/ast";
+import { dottedName } from "./syntax/names";
 
 /** The stop itself, rather than a helper that makes it. */
 function stopName({ stops, allStops, spec, handle }: UnpairedCall): string {

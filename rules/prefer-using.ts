@@ -1,7 +1,7 @@
-import { findCleanups } from "./analysis/cleanups";
-import type { PairOptions } from "./analysis/pair-specs";
-import { yieldToDecorator } from "./rewrites/reentry";
-import { finallyToUsing } from "./rewrites/using";
+import { finallyToUsing } from "./edits/using";
+import { yieldToDecorator } from "./flags/reentry-rewrite";
+import { findCleanups } from "./pairs/cleanups";
+import type { PairOptions } from "./pairs/pair-specs";
 import { defineRule, rulesOn } from "./rule";
 import { optionsSchema, pairOptions } from "./schemas";
 

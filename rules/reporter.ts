@@ -1,14 +1,8 @@
 import path from "node:path";
 import type { TSESLint } from "@typescript-eslint/utils";
-import type { ES } from "./analysis/ast";
-import type { Source } from "./analysis/source";
-import { type RuntimeFile, missingExports } from "./project/runtime-location";
-import type { Settings } from "./project/settings";
 import type { Codemod } from "./codemod-names";
-import type { Context } from "./project/imported-files";
-import { type Project, projectOf } from "./project/project";
-import { Draft } from "./rewrites/draft";
-import { importEdits, runtimeAccess } from "./rewrites/imports";
+import { Draft } from "./edits/draft";
+import { importEdits, runtimeAccess } from "./edits/imports";
 import {
   type Binding,
   type Edit,
@@ -17,7 +11,13 @@ import {
   attempt,
   inOrder,
   refuse,
-} from "./rewrites/rewrite";
+} from "./edits/rewrite";
+import type { Context } from "./project/imported-files";
+import { type Project, projectOf } from "./project/project";
+import { type RuntimeFile, missingExports } from "./project/runtime-location";
+import type { Settings } from "./project/settings";
+import type { ES } from "./syntax/ast";
+import type { Source } from "./syntax/source";
 
 export interface Finding {
   /** The words at fault. */

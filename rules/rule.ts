@@ -1,12 +1,12 @@
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import type { TSESLint } from "@typescript-eslint/utils";
-import { type ES, type Node, T } from "./analysis/ast";
-import { memoized } from "./analysis/collections";
-import { Source } from "./analysis/source";
-import { Reporter } from "./reporter";
 import { type Context, importReader } from "./project/imported-files";
 import { parseSettings } from "./project/settings";
+import { Reporter } from "./reporter";
+import { type ES, type Node, T } from "./syntax/ast";
+import { memoized } from "./syntax/collections";
+import { Source } from "./syntax/source";
 
 export type Rule<Options> = TSESLint.RuleModule<string, [Options]> & { name: string };
 

@@ -39,7 +39,7 @@ describe("other hosts", () => {
         rules: plugin.configs.recommended.rules,
       },
     });
-    for (const source of ["tests/cases", "tests/rules/rewrites/fixtures"]) {
+    for (const source of ["tests/cases", "tests/rules/edits/fixtures"]) {
       fs.cpSync(path.join(ROOT, source), folder.root, { recursive: true });
     }
     const { diagnostics } = JSON.parse(

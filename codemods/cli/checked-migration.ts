@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import type ts from "typescript";
-import { bisect } from "../../rules/analysis/collections";
 import { tsconfigFor } from "../../rules/project/config-files";
+import { bisect } from "../../rules/syntax/collections";
 import {
   type AppliedSite,
   type Job,

@@ -1,7 +1,7 @@
 import path from "node:path";
 import ts from "typescript";
-import { groupBy, lazy } from "../../rules/analysis/collections";
 import { foldersAbove, tsconfigFor, versionOf } from "../../rules/project/config-files";
+import { groupBy, lazy } from "../../rules/syntax/collections";
 import { UsageError } from "../problems";
 import { displayPath } from "./terminal";
 

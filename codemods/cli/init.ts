@@ -1,7 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
 import { name as packageName } from "../../package.json";
-import { pushTo } from "../../rules/analysis/collections";
 import { nearest } from "../../rules/project/config-files";
 import { isCutOffFromModules, projectOf } from "../../rules/project/project";
 import {
@@ -12,6 +11,7 @@ import {
   missingExports,
 } from "../../rules/project/runtime-location";
 import type { Settings } from "../../rules/project/settings";
+import { pushTo } from "../../rules/syntax/collections";
 import { writeAtomically } from "../atomic-write";
 import { ProjectConfigs, STARTER_CONFIG, findConfigFile } from "../eslint-config";
 import { ensureRuntime, runtimeExports } from "../runtime-files";

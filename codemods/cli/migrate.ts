@@ -1,8 +1,8 @@
 import fs from "node:fs";
+import type { Codemod } from "../../rules/codemod-names";
 import { nearest } from "../../rules/project/config-files";
 import type { RuntimeFile } from "../../rules/project/runtime-location";
 import type { Settings } from "../../rules/project/settings";
-import type { Codemod } from "../../rules/codemod-names";
 import { writeAtomically } from "../atomic-write";
 import { ProjectConfigs } from "../eslint-config";
 import { type Outcome, runtimesOf } from "../migration";

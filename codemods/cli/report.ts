@@ -1,5 +1,5 @@
-import type { RuntimeFile } from "../../rules/project/runtime-location";
 import type { Codemod } from "../../rules/codemod-names";
+import type { RuntimeFile } from "../../rules/project/runtime-location";
 import type { Outcome, SiteRecord } from "../migration";
 import type { Problem } from "../problems";
 import type { BackedOut } from "./checked-migration";

@@ -3,9 +3,8 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import type { TSESLint } from "@typescript-eslint/utils";
 import type * as eslint from "eslint";
-import { memoized } from "../analysis/collections";
-import type { ImportReader } from "../analysis/definitions";
-import { Source } from "../analysis/source";
+import { memoized } from "../syntax/collections";
+import { type ImportReader, Source } from "../syntax/source";
 import { aliasesOf } from "./config-files";
 
 export type Context = Readonly<TSESLint.RuleContext<string, readonly unknown[]>>;

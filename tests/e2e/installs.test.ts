@@ -87,7 +87,7 @@ describe("the tarball, by npm, with TypeScript 6 and ESLint 10", () => {
   });
 
   it("settles under eslint --fix, and adds no report of typescript-eslint's strict config", () => {
-    const fixtures = path.join(ROOT, "tests/rules/rewrites/fixtures");
+    const fixtures = path.join(ROOT, "tests/rules/edits/fixtures");
     for (const name of fs.readdirSync(fixtures).filter((file) => file.endsWith(".in.ts"))) {
       folder.write({
         [`src/fixtures/${name}`]: fs.readFileSync(path.join(fixtures, name), "utf8") + DECLARATIONS,

@@ -1,0 +1,187 @@
+import type { Project } from "../project/project";
+import type { Node } from "../syntax/ast";
+import type { Source } from "../syntax/source";
+import { runtimeBinding } from "./imports";
+import { Layout } from "./layout";
+import { type Binding, type Edit, type Range, type Rewrite, inOrder } from "./rewrite";
+
+/** Without a semicolon before them, these continue the previous line. */
+const CONTINUES_LINE = /^[([`+\-/*<]/;
+
+/** A rewrite under construction. Its edits are small, so that what lies between keeps its place. */
+export class Draft {
+  readonly layout: Layout;
+  private readonly edits: Edit[] = [];
+  private readonly removals: Range[] = [];
+  private readonly shifts = new Map<number, number>();
+  private readonly bindings = new Map<string, Binding>();
+  private readonly claims: Range[] = [];
+  private firstDoubt: string | undefined;
+
+  constructor(
+    readonly source: Source,
+    readonly project: Project,
+  ) {
+    this.layout = Layout.of(source);
+  }
+
+  /** The local name of something from the runtime. */
+  use(imported: string): string {
+    const binding = runtimeBinding(this.source, this.project, imported);
+    this.bindings.set(imported, binding);
+    return binding.local;
+  }
+
+  doubt(reason: string | undefined): void {
+    this.firstDoubt ??= reason;
+  }
+
+  /** Narrows what the rewrite claims. Without a claim, it is all from the first edit to the last. */
+  claim({ range }: { range: Range }): void {
+    this.claims.push(range);
+  }
+
+  replace(range: Range, text: string): void {
+    this.edits.push({ range, text });
+  }
+
+  insert(offset: number, text: string): void {
+    this.replace([offset, offset], text);
+  }
+
+  /** Removes a range, and its lines if nothing else is on them. */
+  remove([start, end]: Range): void {
+    const { layout } = this;
+    if (layout.startsLine(start) && layout.endsLine(end)) {
+      this.removals.push([layout.lineStart(start), layout.nextLine(end)]);
+    } else if (layout.endsLine(end)) {
+      const line = layout.lineStart(start);
+      this.removals.push([line + layout.text.slice(line, start).trimEnd().length, end]);
+    } else {
+      this.removals.push([start, end + layout.text.slice(end, layout.lineEnd(end)).search(/\S|$/)]);
+    }
+  }
+
+  /** Removes a statement or member. The comments inside it stay. */
+  removeStatement(statement: Node): void {
+    const { layout, source } = this;
+    const range: Range = [statement.range[0], layout.end(statement)];
+    const newline = layout.eol + layout.indentAt(range[0]);
+    const kept = source.code
+      .getCommentsInside(statement)
+      .map(({ range: at }) => layout.text.slice(...at));
+    if (range[1] === statement.range[1] && this.wouldJoin(statement, statement)) kept.push(";");
+    if (kept.length === 0) this.remove(range);
+    else this.replace(range, kept.join(newline) + (layout.endsLine(range[1]) ? "" : newline));
+  }
+
+  /** Whether the code before one node and after another would read as one statement. */
+  wouldJoin(from: { range: Range }, to: { range: Range }): boolean {
+    const { code } = this.source;
+    const before = code.getTokenBefore(from as Node)?.value ?? ";";
+    return (
+      !/^[;{:]$/.test(before) && CONTINUES_LINE.test(code.getTokenAfter(to as Node)?.value ?? "")
+    );
+  }
+
+  /** Moves the lines that start inside a range in or out by one level. */
+  shift(range: Range, levels: 1 | -1): void {
+    for (const line of this.layout.movableLines(range)) {
+      this.shifts.set(line, (this.shifts.get(line) ?? 0) + levels);
+    }
+  }
+
+  /**
+   * Leaves only the statements of a block in place of the `if` or `try` that holds it, below
+   * the given lines. The comments behind the block are the caller's to keep.
+   */
+  unwrap(block: Node, lines: string[] = []): void {
+    const { layout, source } = this;
+    const holder = block.parent ?? block;
+    const [open, close] = [block.range[0] + 1, block.range[1] - 1];
+    const opener = source.code.getFirstToken(block) ?? block;
+    const comments = source.code
+      .getCommentsInside(holder)
+      .filter(({ range }) => range[1] <= open)
+      .map(({ range }) => layout.text.slice(...range));
+    const head = [...comments, ...lines];
+    const isOpenEnded = lines.length > 0 ? layout.semicolon === "" : this.wouldJoin(holder, opener);
+    if (isOpenEnded && CONTINUES_LINE.test(source.code.getTokenAfter(opener)?.value ?? "")) {
+      head.push(";");
+    }
+    const newline = layout.eol + layout.indentAt(holder.range[0]);
+    if (head.length === 0) this.remove([holder.range[0], open]);
+    else {
+      const isInline = !layout.endsLine(open);
+      const next = isInline ? open + layout.text.slice(open, close).search(/\S|$/) : open;
+      this.replace(
+        [holder.range[0], next],
+        head.join(newline) + (isInline && next < close ? newline : ""),
+      );
+    }
+    this.remove([close, holder.range[1]]);
+    this.shift([open, layout.startsLine(close) ? layout.lineStart(close) : close], -1);
+  }
+
+  finish(): Rewrite {
+    const removed = this.tidyRemovals().map((range) => ({ range, text: "" }));
+    const replaced = inOrder(
+      [...removed, ...this.edits].filter(({ range }) => range[0] < range[1]),
+    );
+    const isReplaced = (line: number): boolean =>
+      replaced.some(({ range }) => range[0] <= line && line < range[1]);
+    const { unit, text } = this.layout;
+    const indents = [...this.shifts].flatMap(([line, levels]): Edit[] => {
+      const step = unit.repeat(Math.abs(levels));
+      if (levels === 0 || isReplaced(line)) return [];
+      if (levels > 0) return [{ range: [line, line], text: step }];
+      return text.startsWith(step, line) ? [{ range: [line, line + step.length], text: "" }] : [];
+    });
+    const edits = withoutOverlaps(inOrder([...this.edits, ...removed, ...indents]));
+    const hull: Range = [edits[0]?.range[0] ?? 0, edits.at(-1)?.range[1] ?? 0];
+    return {
+      edits,
+      bindings: [...this.bindings.values()],
+      claims: this.claims.length > 0 ? this.claims : [hull],
+      doubt: this.firstDoubt,
+    };
+  }
+
+  /** Joins neighbouring removals, and takes with them the blank lines that they would strand. */
+  private tidyRemovals(): Range[] {
+    const { layout } = this;
+    const joined: [number, number][] = [];
+    for (const [start, end] of this.removals.toSorted((a, b) => a[0] - b[0])) {
+      const last = joined.at(-1);
+      const isAdjacent = last && /^(\s*\n)?$/.test(layout.text.slice(last[1], start));
+      if (isAdjacent && !this.insertsWithin(last[1], start)) last[1] = Math.max(last[1], end);
+      else joined.push([start, end]);
+    }
+    return joined.map(([start, end]) => {
+      if (layout.lineStart(start) !== start || layout.lineStart(end) !== end) return [start, end];
+      const above = layout.lineStart(Math.max(start - 1, 0));
+      const [before, after] = [
+        layout.text.slice(above, start).trim(),
+        layout.text.slice(end, layout.lineEnd(end)).trim(),
+      ];
+      if (after === "" && (before === "" || before.endsWith("{"))) {
+        return [start, layout.nextLine(end)];
+      }
+      return before === "" && after.startsWith("}") ? [above, end] : [start, end];
+    });
+  }
+
+  private insertsWithin(start: number, end: number): boolean {
+    return this.edits.some(({ range }) => range[0] > start && range[0] < end);
+  }
+}
+
+/** Text that is inserted inside a removed range lands where that range ends. */
+function withoutOverlaps(ordered: Edit[]): Edit[] {
+  let done = 0;
+  return ordered.map(({ range, text }) => {
+    const start = Math.max(range[0], done);
+    done = Math.max(range[1], start);
+    return { range: [start, done], text };
+  });
+}

@@ -1,0 +1,194 @@
+import path from "node:path";
+import { type Project, isCutOffFromModules, usesNodeModules } from "../project/project";
+import {
+  type ModuleFormat,
+  RUNTIME_NAME,
+  type RuntimeFile,
+  locateRuntime,
+  specifierFor,
+} from "../project/runtime-location";
+import { type ES, type Node, T, lastName } from "../syntax/ast";
+import { groupBy, memoized } from "../syntax/collections";
+import { importedModules } from "../syntax/declarations";
+import { capitalized } from "../syntax/names";
+import type { Source } from "../syntax/source";
+import { Layout } from "./layout";
+import { freeName } from "./naming";
+import { type Binding, type Edit, refuse } from "./rewrite";
+
+/** How one file reaches the runtime. */
+export interface RuntimeAccess {
+  format: ModuleFormat;
+  specifier: string;
+  /** Nothing when the runtime comes from a package. */
+  file: RuntimeFile | undefined;
+  /** The entries of the import that the file already has. */
+  entries: (Binding & { node: Node })[];
+}
+
+const FILE_HEADER =
+  /^!|^\/\s*<|licen[cs]e|copyright|@(ts-(no)?check|flow|jsx|file|module|packageDocumentation)|-environment|^\s*(eslint(-disable|-env)?|global)\s/i;
+
+function formatOf(source: Source, project: Project): ModuleFormat {
+  const { file, manifest, options, isTypeScript } = project;
+  const isEsmPackage = manifest.type === "module";
+  const hasEsmSyntax = source.code.ast.body.some(({ type }) => /^(Import|Export)/.test(type));
+  if (isTypeScript) {
+    if (isCutOffFromModules(project)) {
+      refuse("this CommonJS file cannot import the runtime, which is an ES module");
+    }
+    const isModule = /\.[cm]ts$/.test(file) || options.moduleDetection === "force";
+    if (hasEsmSyntax || isEsmPackage || usesNodeModules(options) || isModule) return "esm";
+  } else if (file.endsWith(".cjs")) {
+    return "cjs";
+  } else if (hasEsmSyntax || isEsmPackage || file.endsWith(".mjs")) {
+    return "esm";
+  } else if (
+    importedModules(source).length > 0 ||
+    /\b(module\.exports|exports\.\w+ *=)/.test(source.code.text)
+  ) {
+    return "cjs";
+  }
+  return refuse("an import would turn this script into a module");
+}
+
+function extensionHabit(source: Source): string | undefined {
+  const relative = importedModules(source).filter((name) => /^\.\.?\//.test(name));
+  const extensions = relative.map((name) => path.extname(name));
+  return [".ts", ".js", ""].find((extension) => extensions.includes(extension));
+}
+
+function entriesOf(source: Source, statement: Node, specifier: string): RuntimeAccess["entries"] {
+  const stem = (name: string | undefined): string | undefined => name?.replace(/\.[jt]s$/, "");
+  if (statement.type === T.ImportDeclaration) {
+    if (stem(statement.source.value) !== stem(specifier) || statement.importKind === "type") {
+      return [];
+    }
+    return statement.specifiers.flatMap((node) =>
+      node.type === T.ImportSpecifier
+        ? { imported: lastName(node.imported) ?? "", local: node.local.name, node }
+        : [],
+    );
+  }
+  const [declarator] = statement.type === T.VariableDeclaration ? statement.declarations : [];
+  if (declarator?.id.type !== T.ObjectPattern || !declarator.init) return [];
+  if (stem(source.moduleOf(declarator.init)) !== stem(specifier)) return [];
+  return declarator.id.properties.flatMap((node) =>
+    node.type === T.Property
+      ? { imported: lastName(node.key) ?? "", local: lastName(node.value) ?? "", node }
+      : [],
+  );
+}
+
+const accessBySource = memoized((source: Source) =>
+  memoized((project: Project): RuntimeAccess => {
+    if (!/\.[cm]?[jt]sx?$/.test(project.file) && project.settings.runtime === undefined) {
+      refuse("a file of this kind needs settings.crosscut.runtime");
+    }
+    if (project.isTypeScript && (project.typescript ?? 6) < 5.02) {
+      refuse("the runtime needs TypeScript 5.2 or later");
+    }
+    const format = formatOf(source, project);
+    const found = locateRuntime(project, format);
+    const file = typeof found === "string" ? undefined : found;
+    if (file?.path === project.file || path.basename(project.file).startsWith(RUNTIME_NAME)) {
+      refuse("this is the runtime itself");
+    }
+    const specifier =
+      typeof found === "string" ? found : specifierFor(project, found, extensionHabit(source));
+    const entries = source.code.ast.body.flatMap((node) => entriesOf(source, node, specifier));
+    return { format, specifier, file, entries };
+  }),
+);
+
+export function runtimeAccess(source: Source, project: Project): RuntimeAccess {
+  return accessBySource(source)(project);
+}
+
+const declarationsByName = memoized((source: Source) => {
+  const variables = (source.code.scopeManager?.scopes ?? []).flatMap((scope) => scope.variables);
+  return groupBy(
+    variables.filter(({ defs }) => defs.length > 0),
+    ({ name }) => name,
+  );
+});
+
+export function runtimeBinding(source: Source, project: Project, imported: string): Binding {
+  const isShadowed = (name: string): boolean =>
+    (declarationsByName(source).get(name)?.length ?? 0) > 1;
+  const existing = runtimeAccess(source, project).entries.find(
+    (entry) => entry.imported === imported && !isShadowed(entry.local),
+  );
+  const local = existing?.local ?? freeName(source, [imported, `crosscut${capitalized(imported)}`]);
+  return { imported, local };
+}
+
+function isImport(source: Source, statement: Node): boolean {
+  if (statement.type === T.ImportDeclaration || statement.type === T.TSImportEqualsDeclaration) {
+    return true;
+  }
+  return (
+    statement.type === T.VariableDeclaration &&
+    statement.declarations.every(({ init }) => init && /^require\(/.test(source.text(init)))
+  );
+}
+
+/** Where a new statement goes: above a node and its comments, but below those that head the file. */
+export function insertionAbove(source: Source, node: Node): number {
+  const layout = Layout.of(source);
+  const decorated =
+    "declaration" in node && node.declaration && "decorators" in node.declaration
+      ? node.declaration.decorators[0]
+      : undefined;
+  const first = decorated && decorated.range[0] < node.range[0] ? decorated : node;
+  const attached = layout.startWithComments(first);
+  const header = source.code
+    .getCommentsBefore(first)
+    .findLast(
+      ({ value, range }) =>
+        range[0] >= attached &&
+        !source.code.getTokenBefore(first) &&
+        (FILE_HEADER.test(value) || layout.text.startsWith("#!", range[0])),
+    );
+  return header ? Math.min(layout.nextLine(header.range[1]), first.range[0]) : attached;
+}
+
+/** After the opening imports, or else below the directives and the comments that head the file. */
+function newImportEdit(source: Source, line: string): Edit {
+  const layout = Layout.of(source);
+  const { body } = source.code.ast;
+  const isDirective = (node: Node): boolean =>
+    node.type === T.ExpressionStatement && !!node.directive;
+  const firstCode = body.find((node) => !isDirective(node) && !isImport(source, node));
+  const above = body[body.indexOf(firstCode as ES.ProgramStatement) - 1];
+  if (above && isImport(source, above)) {
+    const end = layout.endWithComments(above);
+    return { range: [end, end], text: layout.eol + layout.indentAt(above.range[0]) + line };
+  }
+  const start = insertionAbove(source, firstCode ?? source.code.ast);
+  return { range: [start, start], text: line + layout.eol + layout.eol + layout.indentAt(start) };
+}
+
+/** The edits that make these names available, in one import. */
+export function importEdits(source: Source, access: RuntimeAccess, bindings: Binding[]): Edit[] {
+  const { format, specifier, entries } = access;
+  const layout = Layout.of(source);
+  const spell = ({ imported, local }: Binding): string =>
+    imported === local ? local : `${imported}${format === "esm" ? " as" : ":"} ${local}`;
+  const fresh = bindings.filter(({ local }) => !entries.some((entry) => entry.local === local));
+  const names = [...new Set(fresh.map(spell))].sort();
+  const last = entries.at(-1)?.node;
+  if (names.length === 0) return [];
+  if (!last) {
+    const [list, from] = [`{ ${names.join(", ")} }`, layout.quoted(specifier)];
+    const line =
+      format === "esm" ? `import ${list} from ${from}` : `const ${list} = require(${from})`;
+    return [newImportEdit(source, line + layout.semicolon)];
+  }
+  const gap = layout.startsLine(last.range[0]) ? layout.eol + layout.indentAt(last.range[0]) : " ";
+  return names.map((name) => {
+    const next = entries.find((entry) => spell(entry) > name)?.node;
+    const at = next ? next.range[0] : last.range[1];
+    return { range: [at, at], text: next ? `${name},${gap}` : `,${gap}${name}` };
+  });
+}

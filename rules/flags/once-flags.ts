@@ -1,0 +1,76 @@
+import { type FlagWrite, allWrites, writesLike } from "../flow/flag-writes";
+import {
+  type FunctionNode,
+  type Node,
+  T,
+  contains,
+  isFunction,
+  isInConstructor,
+  lastName,
+  ownStatement,
+  routineOf,
+  statementsIn,
+} from "../syntax/ast";
+import { memberOf, usesOfField } from "../syntax/declarations";
+import type { Source } from "../syntax/source";
+import { type FlagGuard, guardsOf, outlivesCall } from "./flag-guards";
+
+/** A flag whose only job is to let a function's body run one time. */
+export interface OnceFlag {
+  fn: FunctionNode;
+  guard: FlagGuard;
+  raise: FlagWrite;
+  /** The statements that the guard protects, the raise among them. */
+  body: Node[];
+}
+
+const LIFECYCLE_STATE = /dispos|destroy|closed|abort|cancel|ended/i;
+
+function onceFlag(source: Source, raise: FlagWrite): OnceFlag | undefined {
+  const fn = routineOf(raise.node);
+  if (!isFunction(fn) || statementsIn(fn.body)[0]?.type !== T.IfStatement) return undefined;
+  const [first, ...rest] = statementsIn(fn.body);
+  const [guard] = guardsOf(source, raise);
+  if (!guard || first !== guard.holder || guard.holder.alternate) return undefined;
+  const writes = writesLike(source, raise);
+  const isOnlyWrite = writes.every(({ node }) => (node === raise.node) !== isInConstructor(node));
+  if (!isOnlyWrite || !outlivesCall(source, raise)) return undefined;
+  if (guard.outcome && rest.length > 0) return undefined;
+  const body = guard.outcome ? statementsIn(guard.holder.consequent) : rest;
+  const statement = ownStatement(raise.node);
+  if (!statement || !body.includes(statement) || body.length < 2) return undefined;
+
+  // A flag that anything else reads is state, such as `disposed`, and has to stay.
+  const isAccountedFor = (use: Node): boolean =>
+    contains(guard.operand, use) || writes.some(({ node }) => contains(node, use));
+  const { target } = raise;
+  const uses =
+    target.type === T.Identifier ? source.occurrences(target) : usesOfField(source, target);
+  return isOwnFlag(source, fn, target) && uses.every(isAccountedFor)
+    ? { fn, guard, raise, body }
+    : undefined;
+}
+
+/** A flag in a closure is already the simplest run-once there is, and a public one is read elsewhere. */
+function isOwnFlag(source: Source, fn: FunctionNode, target: Node): boolean {
+  if (target.type !== T.MemberExpression) {
+    const declared = source.variableOf(target)?.identifiers[0];
+    return !!declared && !isFunction(routineOf(declared)) && !isFunction(routineOf(fn));
+  }
+  if (fn.parent.parent?.type !== T.ClassBody) return false;
+  const field = memberOf(source, target);
+  const name = lastName(target) ?? "";
+  const isHidden =
+    /^[_#]/.test(name) ||
+    (field?.type === T.PropertyDefinition && (field.accessibility ?? "public") !== "public");
+  return (
+    (field !== undefined || target.object.type === T.ThisExpression) &&
+    (isHidden || !LIFECYCLE_STATE.test(name))
+  );
+}
+
+export function findOnceFlags(source: Source): OnceFlag[] {
+  return allWrites(source)
+    .filter(({ style, level }) => style === "value" && level === "on")
+    .flatMap((raise) => onceFlag(source, raise) ?? []);
+}

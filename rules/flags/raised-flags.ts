@@ -1,0 +1,121 @@
+import { createDuty, releasesAfter } from "../flow/duties";
+import type { Duty } from "../flow/exits";
+import { type FlagWrite, type Level, byFlag, undoes, writesByName } from "../flow/flag-writes";
+import { type Releases, addDisposals, mayReachStop, releasesByRoutine } from "../flow/releases";
+import {
+  type Node,
+  type Routine,
+  T,
+  isBefore,
+  isInCatch,
+  isInFinally,
+  routineOf,
+  unwrap,
+} from "../syntax/ast";
+import { memoized, pushTo } from "../syntax/collections";
+import { type Atom, atomsOf, enclosingBranches } from "../syntax/conditions";
+import { dottedName } from "../syntax/names";
+import type { Source } from "../syntax/source";
+import { outlivesCall, turnsCallersAway } from "./flag-guards";
+
+/** A raise, and the releases that follow it in its function. */
+export interface RaisedFlag {
+  raise: FlagWrite;
+  duty: Duty;
+  stops: Node[];
+  /** Whether a function that never raises the flag lowers it. */
+  isLoweredElsewhere: boolean;
+}
+
+/** Once its owner is unmounted or disposed of, nobody sees a flag. Only the other paths matter. */
+const stillAlive = memoized((source: Source) =>
+  memoized((routine: Routine): Atom[] =>
+    source
+      .within(T.IfStatement, routine)
+      .flatMap(({ test }) => [...atomsOf(test, true), ...atomsOf(test, false)])
+      .flatMap(({ subject }) => {
+        const isAlive = meansAlive(subject.type === T.CallExpression ? subject.callee : subject);
+        return isAlive === undefined ? [] : { subject, truthy: isAlive };
+      }),
+  ),
+);
+
+function meansAlive(test: Node): boolean | undefined {
+  const name = dottedName(test).replace(/\.(current|value)$/, "");
+  if (/(unmounted|disposed|destroyed)(Ref)?$/i.test(name)) return false;
+  return /(mounted|alive)(Ref)?$/i.test(name) ? true : undefined;
+}
+
+/** A function that raises a flag for good at its end does not mind a failure leaving it raised. */
+function endsRaised(raises: FlagWrite[], { deliberate }: Releases): boolean {
+  const [last, lastStop] = [raises.at(-1), deliberate.at(-1)];
+  if (!last || !lastStop || last.style === "counter") return false;
+  return (
+    isBefore(lastStop, last.node) &&
+    enclosingBranches(last.node).length === 0 &&
+    !isInCatch(last.node)
+  );
+}
+
+function raisesOf(source: Source, writes: FlagWrite[], isInverted: boolean): RaisedFlag[] {
+  const canRaise = ({ level, style }: FlagWrite): boolean =>
+    isInverted ? level === "off" && (style === "value" || style === "setter") : level !== "off";
+  const candidates = writes.filter((write) => canRaise(write) && write.level !== "restore");
+  const [first] = candidates;
+  const lowers = first ? writes.filter((write) => undoes(write, first)) : [];
+  if (lowers.length === 0) return [];
+
+  const byRoutine = new Map<Routine, FlagWrite[]>();
+  for (const raise of candidates) {
+    if (raise.level !== "other" || isGuardedValue(source, raise)) {
+      pushTo(byRoutine, routineOf(raise.node), raise);
+    }
+  }
+  const lowerNodes = lowers.map(({ node }) => node);
+  if (![...byRoutine.keys()].some(mayReachStop(source, lowerNodes))) return [];
+  const releases = releasesByRoutine(source, lowerNodes, new Set(byRoutine.keys()));
+  // A computed value may well lower the flag.
+  for (const { level, node } of first?.level === "other" ? [] : writes) {
+    if (level === "other") releases.get(routineOf(node))?.add(node, "handover");
+  }
+  const isLoweredElsewhere = lowerNodes.some((node) => !byRoutine.has(routineOf(node)));
+
+  return [...byRoutine].flatMap(([routine, raises]) => {
+    const own = releases.get(routine);
+    if (!own?.deliberate.length || endsRaised(raises, own)) return [];
+    return raises.flatMap((raise, index) => {
+      if (isInFinally(raise.node)) return [];
+      if (raise.style === "value" && raise.target.type === T.MemberExpression) {
+        addDisposals(source, own, unwrap(raise.target.object), routine);
+      }
+      const isRaised = { subject: raise.target, truthy: !isInverted };
+      const duty = createDuty(source, raise.node, own, () => [
+        ...(raise.style === "value" ? [isRaised] : []),
+        ...stillAlive(source)(routine),
+      ]);
+      const stops = releasesAfter(duty, raises[index + 1]?.node);
+      return stops.length > 0 ? [{ raise, duty, stops, isLoweredElsewhere }] : [];
+    });
+  });
+}
+
+function mayBeRaisedAndLowered(source: Source, named: FlagWrite[]): boolean {
+  const has = (wanted: Level): boolean => named.some(({ level }) => level === wanted);
+  if (named.length < 2 || !(has("off") || has("restore"))) return false;
+  return has("on") || has("restore") || named.some((write) => isGuardedValue(source, write));
+}
+
+/** A stored promise, say, which keeps callers away for as long as it is there. */
+function isGuardedValue(source: Source, write: FlagWrite): boolean {
+  return write.level === "other" && turnsCallersAway(source, write);
+}
+
+/** Every write that its own function later undoes. */
+export const raisedFlags = memoized((source: Source): RaisedFlag[] =>
+  [...writesByName(source).values()]
+    .filter((named) => mayBeRaisedAndLowered(source, named))
+    .flatMap((named) => [...byFlag(source)(named).values()])
+    .filter((writes) => writes.length > 1)
+    .flatMap((writes) => [...raisesOf(source, writes, false), ...raisesOf(source, writes, true)])
+    .filter(({ raise }) => outlivesCall(source, raise)),
+);

@@ -1,0 +1,161 @@
+import {
+  type Node,
+  T,
+  ancestry,
+  booleanValue,
+  contains,
+  firstFrom,
+  isBefore,
+  isFunction,
+  lastName,
+  outermostAwait,
+  routineOf,
+  siblingOf,
+  statementOf,
+  unwrap,
+} from "../syntax/ast";
+import { lazy } from "../syntax/collections";
+import { type Atom, type Facts, atomsOf, enclosingBranches, factOf } from "../syntax/conditions";
+import type { Source } from "../syntax/source";
+import { isWait } from "./coroutines";
+import { type Duty, type Exit, findLeaks, isFailure } from "./exits";
+import type { Failures } from "./failures";
+import { onlyPrepares } from "./incidental-calls";
+import type { Releases } from "./releases";
+import { isLoggingCall } from "./trusted-calls";
+
+/** A flag or a pair that some exit leaves open. */
+export interface Leak {
+  duty: Duty;
+  /** The exit to name in the report. */
+  exit: Exit;
+  /** Why moving the release needs a person's eye, if it does. */
+  doubt?: string | undefined;
+}
+
+/** The releases that follow a start, up to the point where the next start takes over. */
+export function releasesAfter({ start, releases }: Duty, nextStart: Node | undefined): Node[] {
+  const { deliberate } = releases;
+  const end = nextStart ? firstFrom(deliberate, nextStart.range[0]) : deliberate.length;
+  const from = firstFrom(deliberate, start.range[1]);
+  return deliberate.slice(from, end > from ? end : undefined);
+}
+
+/** `started = true` or `const began = true` beside a start is a witness to it. */
+function witnessIn(statement: Node | undefined): Atom[] {
+  const write = statement?.type === T.ExpressionStatement ? statement.expression : undefined;
+  if (write?.type !== T.AssignmentExpression) return [];
+  const truthy = booleanValue(write.right);
+  return truthy === undefined ? [] : [{ subject: unwrap(write.left), truthy }];
+}
+
+export function createDuty(
+  source: Source,
+  start: Node,
+  releases: Releases,
+  given: () => Atom[],
+): Duty {
+  const isWorkMarked = lazy(() => hasMarkedWork(source, start, releases));
+  return {
+    start,
+    releases,
+    facts: lazy(() => factsAfter(source, start, releases, given())),
+    isIncidental: (call) => isWorkMarked() && onlyPrepares(source, call),
+  };
+}
+
+/** Whether the code shows which part is the work: it is awaited, or a later `try` guards it. */
+function hasMarkedWork(source: Source, start: Node, { deliberate, holders }: Releases): boolean {
+  const last = deliberate.at(-1);
+  if (!last) return false;
+  const isGuarded = [...ancestry(last)].some(
+    ([parent, child]) =>
+      parent.type === T.TryStatement && parent.finalizer === child && isBefore(start, parent),
+  );
+  const routine = routineOf(start);
+  const isGenerator = isFunction(routine) && routine.generator && !routine.async;
+  const waits = source.within(isGenerator ? T.YieldExpression : T.AwaitExpression, routine);
+  return (
+    isGuarded ||
+    waits
+      .slice(firstFrom(waits, start.range[1]), firstFrom(waits, last.range[1]))
+      .some((wait) => routineOf(wait) === routine && !holders.has(wait) && isWait(source, wait))
+  );
+}
+
+function factsAfter(source: Source, start: Node, { deliberate }: Releases, given: Atom[]): Facts {
+  const until = deliberate[firstFrom(deliberate, start.range[1])]?.range[0] ?? start.range[1];
+  const statement = statementOf(start);
+  const isUnchanged = ({ subject }: Atom, from: number): boolean =>
+    !source.find(subject, (part) => source.isWrittenBetween(part, from, until));
+  const conditions = enclosingBranches(start)
+    .flatMap(({ test, outcome }) => atomsOf(test, outcome))
+    .filter((atom) => isUnchanged(atom, start.range[1]));
+  const witnesses = [-1, 1]
+    .flatMap((step) => witnessIn(siblingOf(statement, step)))
+    .filter((atom) => isUnchanged(atom, atom.subject.range[1]));
+  // A start that reports success has started only where it succeeded.
+  const success = { subject: unwrap(outermostAwait(start)), truthy: true };
+  const atoms = [...conditions, ...witnesses, success, ...given];
+  return new Map(atoms.map((atom) => factOf(source, atom)));
+}
+
+/** Whether a statement is the last thing that its function does. */
+function isFinal(statement: Node): boolean {
+  for (const [parent, child] of ancestry(statement)) {
+    if (parent.type === T.IfStatement && !parent.alternate) return false;
+    if (siblingOf(child, 1)) return false;
+  }
+  return true;
+}
+
+/**
+ * Whether the main path releases. If only failures and early exits do, the function is setting
+ * up lasting state and rolling it back, which is no leak.
+ */
+export function bracketsWork(duty: Duty, failures: Failures): boolean {
+  const last = duty.releases.deliberate.at(-1) ?? routineOf(duty.start);
+  return !findLeaks(duty, failures, "none").some(
+    ({ kind, node }) =>
+      kind === "end" ||
+      (kind === "return" &&
+        (isFinal(node) || (node.range[0] > last.range[1] && !contains(node, last)))),
+  );
+}
+
+/** Where a promise handler releases, the promise is the work. The calls that set it up are trusted. */
+export function reportableLeaks(duty: Duty, failures: Failures): Exit[] {
+  const { deliberate, kinds } = duty.releases;
+  const last = deliberate.at(-1);
+  const exits = findLeaks(duty, failures);
+  return last && kinds.get(last) === "handler"
+    ? exits.filter(({ kind }) => kind !== "call")
+    : exits;
+}
+
+/** A `finally` would also release on the exits that were left out of the report as deliberate. */
+export function excusedExitDoubt(leaks: Exit[], reported: Exit[]): string | undefined {
+  const deliberate = (exits: Exit[]): number => exits.filter((exit) => !isFailure(exit)).length;
+  return deliberate(leaks) > deliberate(reported)
+    ? "an early exit may be meant to skip the release"
+    : undefined;
+}
+
+/** The clearest of a duty's leaks: one that is written out, else an await, else the first. */
+export function clearestExit(exits: Exit[]): Exit | undefined {
+  return (
+    exits.find(({ kind }) => kind === "return" || kind === "throw" || kind === "continue") ??
+    exits.find(({ kind }) => kind === "await" || kind === "rejection") ??
+    exits[0]
+  );
+}
+
+/** A branch that starts other work and then returns may be leaving the reset to that work. */
+export function startsOtherWork(source: Source, { kind, node }: Exit): boolean {
+  const isWork = (part: Node): boolean =>
+    part.type === T.CallExpression && !isLoggingCall(part) && lastName(part.callee) !== "resolve";
+  return (
+    kind === "return" &&
+    [node, siblingOf(node, -1)].some((statement) => statement && source.find(statement, isWork))
+  );
+}

@@ -1,0 +1,58 @@
+import {
+  type ES,
+  type Node,
+  T,
+  accessOn,
+  callOf,
+  callTaking,
+  lastName,
+  outermost,
+  receiverOf,
+} from "../syntax/ast";
+import { dottedName } from "../syntax/names";
+import type { Source } from "../syntax/source";
+import { isWait } from "./coroutines";
+import { returnsItsError } from "./trusted-calls";
+import { isStoreEffect } from "./trusted-waits";
+
+type ChainLink = ES.CallExpression & { callee: ES.MemberExpression };
+
+export function isChainLink(node: Node): node is ChainLink {
+  return (
+    node.type === T.CallExpression &&
+    receiverOf(node) !== undefined &&
+    /^(then|catch|finally)$/.test(lastName(node.callee) ?? "")
+  );
+}
+
+/** A call that is awaited, chained or voided fails through its promise, not on the spot. */
+export function isUsedAsPromise(source: Source, node: Node): boolean {
+  const value = outermost(node);
+  const { parent } = value;
+  const access = accessOn(value);
+  const next = access && callOf(access);
+  switch (parent?.type) {
+    case T.AwaitExpression:
+    case T.YieldExpression:
+      return isWait(source, parent);
+    case T.UnaryExpression:
+      return parent.operator === "void";
+    case T.ConditionalExpression:
+      return parent.test !== value && isUsedAsPromise(source, parent);
+    case T.ArrayExpression:
+      return dottedName(callTaking(parent)?.callee ?? parent).startsWith("Promise.");
+    case T.CallExpression:
+      return (
+        /promises\.push$/i.test(dottedName(parent.callee)) ||
+        isStoreEffect(parent) ||
+        (parent.parent.type === T.AwaitExpression && returnsItsError(parent.parent))
+      );
+    case T.VariableDeclarator:
+      return (
+        node.type !== T.Identifier &&
+        source.occurrences(parent.id).some((use) => isUsedAsPromise(source, use))
+      );
+    default:
+      return next !== undefined && isChainLink(next);
+  }
+}

@@ -1,0 +1,66 @@
+import { wordsOf } from "../syntax/names";
+
+function hasWord(pattern: RegExp): (name: string) => boolean {
+  return (name) => wordsOf(name).some((word) => pattern.test(word));
+}
+
+/** True while something is going on. */
+export const namesActivity = hasWord(
+  /^(?!(miss|warn|sett|str|noth|exist|remain)ing$)\w{3,}ing$|^(being|busy|locked|lock|progress|flight|suppress(ed)?|ignore|mute[d]?|skip|silent|guard|spinner|loader|in|inside|during)$/,
+);
+
+/** True while the object is free, so that raising the flag means setting it to false. */
+export const namesAvailability = hasWord(
+  /^(idle|enabled?|can|allow(ed)?|free|available|interactive|notify|emit|fire|should|auto|listen|track(ing)?|clickable|editable)$/,
+);
+
+const isOutcomeWord = hasWord(
+  /^(dirty|fail(ed|ure)?|errors?|errored|threw|thrown|stale|needs?|invalid|valid|changed|changes|modified|unsaved|broken|corrupt(ed)?|ok|success|found|compatible|supported|first|empty|offline|missing|inaccessible|unavailable|unreachable|unsupported)$/,
+);
+
+const LEADS_WITH_ACTION =
+  /^(?!(pend|miss|exist|remain)ing$)\w{3,}ing$|^(ignore|suppress|skip|mute)$/;
+
+/**
+ * Records how something went. It is meant to stay as it is when the work fails.
+ * `savingChanges` and `ignoreErrors` say what is going on, and record nothing.
+ */
+export function namesResult(name: string): boolean {
+  const [first = "", ...rest] = wordsOf(name).filter((word) => word !== "is");
+  return (
+    isOutcomeWord(name) &&
+    !(LEADS_WITH_ACTION.test(first) && !/^(failed|errored|error)$/.test(rest.join()))
+  );
+}
+
+/** Counts how many calls are under way. */
+export const namesDepth = hasWord(
+  /^(depth|level|nest(ing|ed)?|indent|pending|active|busy|locks?|flight|inflight|inside|running|loading|updating|suspend(ed)?|batch(ing)?|concurren(t|cy)|recursion|outstanding|progress)$/,
+);
+
+/** Describes a lasting condition, which a failed attempt does not bring about. */
+export const namesCondition = hasWord(
+  /^(connected|open(ed)?|alive|online|loaded|initiali[sz]ed|started|authenticated|logged|visible|mounted|attached|active)$/,
+);
+
+/** Holds something back, for a while or for good. */
+export const namesBlock = hasWord(
+  /^(disabled|paused|suspended|blocked|frozen|readonly|inert|wait)$/,
+);
+
+/** Asks for work, and stays up until that work is done. */
+export const namesRequest = hasWord(/^(pending|queued|scheduled|requested)$/);
+
+/** `inList`, but not `inProgress`. */
+export function namesPlaceInWalk(name: string): boolean {
+  const [first, place = ""] = wordsOf(name);
+  return (
+    /^(in|inside)$/.test(first ?? "") &&
+    !/^(progress|flight|use|transaction|batch|update|)$/.test(place)
+  );
+}
+
+/** Says that something has been looked up or checked, which it does no harm to do again. */
+export const namesFinding = hasWord(
+  /^(validated|verified|checked|detected|probed|collected|resolved|computed|cached)$/,
+);

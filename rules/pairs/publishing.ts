@@ -1,0 +1,39 @@
+import { type Node, T, isFunction, receiverOf } from "../syntax/ast";
+import type { Source } from "../syntax/source";
+import { callName } from "./pair-specs";
+import { isText } from "./pair-stops";
+import type { Start } from "./starts";
+
+const SUCCESS_WORDS = /succe|done|complet|finish|saved|ready|\bok\b/i;
+
+const WRITES_OUT = /stream|writ|^res(ponse)?$|^req(uest)?$|output|^out$|upload|archive|zip|doc$/i;
+
+export function announcesSuccess(source: Source, stop: Node): boolean {
+  return (
+    stop.type === T.CallExpression &&
+    stop.arguments.some((argument) => isText(argument) && SUCCESS_WORDS.test(source.text(argument)))
+  );
+}
+
+/** Whether a stop would publish work or announce success if it ran after a failure. */
+export function publishes(source: Source, { spec, call }: Start, stop: Node): boolean {
+  if (stop.type !== T.CallExpression) return false;
+  const name = callName(stop);
+  if (
+    spec.publishing?.includes(name) ||
+    /^(commit|succeed|publish|submit|(end|finish)Transaction)/i.test(name)
+  ) {
+    return true;
+  }
+  const startKeys = call.arguments.map((argument) => source.keyOf(argument));
+  const announces = stop.arguments.some(
+    (argument) =>
+      !startKeys.includes(source.keyOf(argument)) &&
+      !isFunction(argument) &&
+      (isText(argument) || SUCCESS_WORDS.test(source.text(argument))),
+  );
+  const receiver = receiverOf(stop);
+  const subject = `${name.replace(/^(end|finish|close)/i, "")} ${receiver ? source.text(receiver) : ""}`;
+  const finishes = spec.origin === "convention" && /^(end|finish|close)/i.test(name);
+  return announces || (finishes && subject.split(/[ .]/).some((part) => WRITES_OUT.test(part)));
+}

@@ -1,0 +1,33 @@
+import type { Duty } from "../flow/exits";
+import type { Creation } from "../flow/handles";
+import type { Node } from "../syntax/ast";
+import { type NamedSpec, callName } from "./pair-specs";
+
+/** A call that starts something, and the stops that go with it. */
+export interface Start {
+  call: Creation;
+  /** Where the duty opens: the call, or the parameter in which a callback receives its result. */
+  from: Node;
+  spec: NamedSpec;
+  /** Equal for the starts in a file that the same stops would end. */
+  key: string;
+  /** Where the result is kept, when that is what gets stopped. */
+  handle: Node | undefined;
+  /** Matching stops anywhere in the file. */
+  allStops: Node[];
+}
+
+export interface OpenPair extends Start {
+  duty: Duty;
+  /** The releases that follow the start in its function. */
+  stops: Node[];
+}
+
+/** Whether work needs what was started, unlike a spinner or a timer that only goes with it. */
+export function holdsResource({ call, spec }: Start): boolean {
+  return (
+    spec.scoped === true ||
+    spec.stops.length === 0 ||
+    /lock|acquire|open|connect/i.test(callName(call))
+  );
+}
