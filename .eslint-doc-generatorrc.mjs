@@ -3,6 +3,7 @@ import { format, resolveConfig } from "prettier";
 export default {
   configEmoji: [
     ["defects", "🐞"],
+    ["strict", "🔒"],
     ["all", "🌐"],
   ],
   postprocess: async (text, filepath) =>

@@ -2,7 +2,7 @@ import type { ESLint, Linter } from "eslint";
 import { name, version } from "./package.json";
 import { presets, rules } from "./rules/all";
 
-type ConfigName = "defects" | "recommended" | "all";
+type ConfigName = "defects" | "recommended" | "strict" | "all";
 
 const plugin: {
   meta: { name: string; version: string; namespace: string };
@@ -11,15 +11,16 @@ const plugin: {
 } = {
   meta: { name, version, namespace: "crosscut" },
   rules,
-  configs: { defects: {}, recommended: {}, all: {} },
+  configs: { defects: {}, recommended: {}, strict: {}, all: {} },
 };
 
-for (const [preset, severities] of Object.entries(presets)) {
+for (const [preset, entries] of Object.entries(presets)) {
   plugin.configs[preset as ConfigName] = {
     name: `crosscut/${preset}`,
     plugins: { crosscut: plugin },
+    ...(preset === "strict" && { settings: { crosscut: { strict: true } } }),
     rules: Object.fromEntries(
-      Object.entries(severities).map(([rule, severity]) => [`crosscut/${rule}`, severity]),
+      Object.entries(entries).map(([rule, entry]) => [`crosscut/${rule}`, entry]),
     ),
   };
 }

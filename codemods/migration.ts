@@ -1,4 +1,5 @@
 import type ts from "typescript";
+import { CODEMODS_BY_RULE } from "../rules/all";
 import type { Codemod } from "../rules/codemod-names";
 import { type Binding, type Range, Refusal, applyEdits, inOrder } from "../rules/edits/rewrite";
 import type { RuntimeFile } from "../rules/project/runtime-location";
@@ -7,18 +8,7 @@ import { History, type OwnedEdit, countUpTo } from "./history";
 import { type FileConfig, lint } from "./linter";
 import { FileProblem } from "./problems";
 
-/** In order of precedence: where two rewrites touch the same code, the earlier rule's wins. */
-const RULES: Record<string, Codemod[]> = {
-  "no-reentry-flag": ["reentry"],
-  "no-once-flag": ["once"],
-  "no-repeated-guard": ["guards"],
-  "no-lost-stack": ["rethrow"],
-  "prefer-using": ["reentry", "pairs"],
-  "no-stuck-flag": ["reentry"],
-  "no-late-flag": ["reentry"],
-  "no-unpaired-call": ["pairs"],
-};
-const PRECEDENCE = Object.keys(RULES);
+const PRECEDENCE = Object.keys(CODEMODS_BY_RULE);
 
 // Each pass settles one level of nesting, so only a rewrite that undoes another gets this far.
 const MAX_PASSES = 500;
@@ -64,7 +54,7 @@ export interface Restraints {
 
 /** The file's config, with just the rules that serve the chosen codemods. */
 export function migrationConfig(job: Job): FileConfig {
-  const rules = Object.entries(RULES)
+  const rules = Object.entries(CODEMODS_BY_RULE)
     .filter(([, codemods]) => codemods.some((codemod) => job.codemods.includes(codemod)))
     .map(([name]) => [name, job.config.rules[name] ?? ["warn"]] as const);
   return { ...job.config, rules: Object.fromEntries(rules) };

@@ -1,3 +1,6 @@
-export const CODEMODS = ["reentry", "once", "guards", "pairs", "rethrow"] as const;
+/** What a plain `migrate` runs. */
+export const DEFAULT_CODEMODS = ["reentry", "once", "guards", "pairs", "rethrow"] as const;
+
+export const CODEMODS = [...DEFAULT_CODEMODS] as const;
 
 export type Codemod = (typeof CODEMODS)[number];

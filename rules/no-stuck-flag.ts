@@ -1,6 +1,6 @@
 import { refuse } from "./edits/rewrite";
-import { releaseInFinally } from "./edits/try-finally";
 import { findCachedPromises } from "./flags/cached-promises";
+import { repairFlag } from "./flags/flag-repair";
 import { findStuckFlags } from "./flags/stuck-flags";
 import { describeExit } from "./flow/exit-text";
 import { Failures } from "./flow/failures";
@@ -42,7 +42,7 @@ export default defineRule<{ trustedCalls?: string[] }>({
       });
     }
     for (const flag of findStuckFlags(failures)) {
-      const { raise, exit, stops } = flag;
+      const { raise, exit } = flag;
       reporter.report({
         at: raise.node,
         messageId: "stuck",
@@ -54,7 +54,7 @@ export default defineRule<{ trustedCalls?: string[] }>({
         codemods: ["reentry"],
         rewrites: [
           (draft) => {
-            releaseInFinally(draft, flag, stops);
+            repairFlag(draft, flag);
           },
         ],
       });

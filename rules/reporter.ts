@@ -12,6 +12,7 @@ import {
   inOrder,
   refuse,
 } from "./edits/rewrite";
+import { type Evidence, verdictOf } from "./flow/evidence";
 import type { Context } from "./project/imported-files";
 import { type Project, projectOf } from "./project/project";
 import { type RuntimeFile, missingExports } from "./project/runtime-location";
@@ -24,6 +25,8 @@ export interface Finding {
   at: { loc: ES.SourceLocation; range: ES.Range };
   messageId: string;
   data: Record<string, string>;
+  /** The facts behind a defect, which decide whether it is reported. A migration has none. */
+  evidence?: Evidence;
   /** The codemods that may rewrite it, the most fitting first. */
   codemods: [Codemod, ...Codemod[]];
   /** Ways to rewrite it, the best first. */
@@ -51,14 +54,16 @@ export class Reporter {
     private readonly context: Context,
     private readonly source: Source,
     private readonly settings: Settings,
-    private readonly rule: { name: string; isMigration: boolean },
+    private readonly rule: { name: string; isMigration: boolean; onlyRewritable: boolean },
   ) {}
 
   private get project(): Project {
     return (this.knownProject ??= projectOf(this.context.physicalFilename, this.settings));
   }
 
-  report({ at, messageId, data, codemods, rewrites }: Finding): void {
+  report({ at, messageId, data, evidence, codemods, rewrites }: Finding): void {
+    const verdict = evidence ? verdictOf(evidence) : "report";
+    if (verdict === "none" || (verdict === "strict" && !this.settings.strict)) return;
     const plan: Site["plan"] = (skip) => this.plan(rewrites, skip);
     const imports: Site["imports"] = (bindings) =>
       bindings.length > 0
@@ -74,6 +79,7 @@ export class Reporter {
 
     const rewrite = plan(0);
     if (rewrite instanceof Refusal) {
+      if (this.rule.onlyRewritable) return;
       // A migration report is an offer, so it says why the offer comes without a fix.
       const hint = this.rule.isMigration ? ` No automatic fix: ${rewrite.message}.` : "";
       this.context.report({ ...report, data: { ...data, hint } });

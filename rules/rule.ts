@@ -3,7 +3,8 @@ import { pathToFileURL } from "node:url";
 import type { TSESLint } from "@typescript-eslint/utils";
 import { type Context, importReader } from "./project/imported-files";
 import { parseSettings } from "./project/settings";
-import { Reporter } from "./reporter";
+import { RECORDER, Reporter } from "./reporter";
+import { onlyRewritable, optionsSchema } from "./schemas";
 import { type ES, type Node, T } from "./syntax/ast";
 import { memoized } from "./syntax/collections";
 import { Source } from "./syntax/source";
@@ -16,7 +17,23 @@ interface Definition<Options> {
     docs: { description: string };
     defaultOptions?: [Options];
   };
-  check(source: Source, reporter: Reporter, options: Options): void;
+  check(source: Source, reporter: Reporter, options: Options & MigrationOptions): void;
+}
+
+/** What every migration rule takes, besides its own options. */
+interface MigrationOptions {
+  onlyRewritable: boolean;
+}
+
+function withMigrationOptions<Options>(
+  meta: Definition<Options>["meta"],
+): Definition<Options>["meta"] {
+  const [own] = [meta.schema].flat();
+  return {
+    ...meta,
+    schema: optionsSchema({ ...(own?.type === "object" && own.properties), onlyRewritable }),
+    defaultOptions: [{ ...meta.defaultOptions?.[0], onlyRewritable: false } as Options],
+  };
 }
 
 /** `using _x = defer(...)` is never read, and `no-unused-vars` would report every one of them. */
@@ -54,16 +71,21 @@ export function defineRule<Options = object>(definition: Definition<Options>): R
   const { name, meta } = definition;
   // The pages ship in the package, one folder up from this file both in `rules/` and in `dist/`.
   const url = pathToFileURL(path.join(__dirname, "../docs/rules", `${name}.md`)).href;
+  const isMigration = meta.type === "suggestion";
   return {
     name,
-    meta: { ...meta, docs: { ...meta.docs, url } },
+    meta: { ...(isMigration ? withMigrationOptions(meta) : meta), docs: { ...meta.docs, url } },
     create(context) {
       const settings = parseSettings(context.settings.crosscut);
       const [source, listeners] = join(context);
       rulesOn(source).add(name);
       listeners["Program:exit"] = () => {
-        const options = { ...meta.defaultOptions?.[0], ...context.options[0] };
-        const rule = { name, isMigration: meta.type === "suggestion" };
+        const given = context.options[0] as Partial<MigrationOptions> | undefined;
+        // Strict mode and a codemod's list show every site.
+        const onlyRewritable =
+          given?.onlyRewritable === true && !settings.strict && !context.settings[RECORDER];
+        const options = { ...meta.defaultOptions?.[0], ...context.options[0], onlyRewritable };
+        const rule = { name, isMigration, onlyRewritable };
         definition.check(source, new Reporter(context, source, settings, rule), options);
       };
       return listeners;

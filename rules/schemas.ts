@@ -12,6 +12,11 @@ export function optionsSchema(
 
 export const trustedCalls = nameList("Calls that never throw or reject, as names or `*` patterns.");
 
+export const onlyRewritable: JSONSchema.JSONSchema4 = {
+  type: "boolean",
+  description: "Whether to report only the sites that have a rewrite. `recommended` sets it.",
+};
+
 export const pairOptions: Record<string, JSONSchema.JSONSchema4> = {
   pairs: {
     type: "array",

@@ -34,9 +34,9 @@ function formatterId(format: string): string {
 }
 
 function withRecommended(config: FileConfig): FileConfig {
-  const defaults = Object.entries(presets.recommended).map(([name, severity]) => [
+  const defaults = Object.entries(presets.recommended).map(([name, entry]) => [
     name,
-    [severity],
+    [entry].flat(),
   ]);
   return {
     ...config,

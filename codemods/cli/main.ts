@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { version } from "../../package.json";
-import { CODEMODS, type Codemod } from "../../rules/codemod-names";
+import { CODEMODS, type Codemod, DEFAULT_CODEMODS } from "../../rules/codemod-names";
 import { type SettingFlags, settingsFromFlags } from "../flags";
 import { UsageError, messageOf } from "../problems";
 import type { MigrateOptions } from "./migrate";
@@ -79,7 +79,7 @@ withSettings(program.command("migrate"))
     process.exitCode = await migrate(paths, {
       ...flags,
       settings,
-      codemods: flags.only ?? CODEMODS,
+      codemods: flags.only ?? DEFAULT_CODEMODS,
     });
   });
 

@@ -30,6 +30,12 @@ import { onlyFulfils, waitsForUser, waitsForView } from "./trusted-waits";
 
 export type Failure = "call" | "await" | "yield";
 
+/** Where a failure comes from. */
+export interface Cause {
+  /** Completes "which it does when ...", with its place: "fetch() fails (api.ts:31)". */
+  text: string;
+}
+
 // Past this depth a same-file function counts as unknown code, which keeps the stack shallow.
 const MAX_CALL_DEPTH = 40;
 
@@ -94,6 +100,19 @@ export class Failures {
       default:
         return undefined;
     }
+  }
+
+  /** The source of the failure that `of` allows for. Without one, that failure is only possible. */
+  causeOf(node: Node): Cause | undefined {
+    const kind = this.of(node);
+    const isCall = node.type === T.CallExpression || node.type === T.NewExpression;
+    if (kind === "await") return { text: "the awaited work fails" };
+    return kind && isCall && isEvidentRisk(this.source, node) ? { text: "it throws" } : undefined;
+  }
+
+  /** The source of a promise's rejection. */
+  causeOfRejection(promise: Node): Cause | undefined {
+    return this.canReject(promise) ? { text: "its work fails" } : undefined;
   }
 
   /** Whether an error can come out of a statement or expression. */

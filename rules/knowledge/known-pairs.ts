@@ -11,6 +11,10 @@ export interface PairSpec {
   shapes: readonly PairShape[];
   /** Stops that publish work or announce success, and so never move onto a failed path. */
   publishing?: readonly string[];
+  /** The stops that the library documents as right after a failure. Only these are moved by a fix. */
+  afterFailure?: readonly string[];
+  /** For a stop that publishes, the stop that takes its place after a failure. */
+  rollbacks?: Readonly<Record<string, string>>;
   /** The result may be a function that releases. */
   releaser?: boolean;
   /** The two balance on every path, so even a branch that skips the stop is a leak. */
@@ -45,7 +49,13 @@ const balanced = { shapes: ["receiver"], strict: true } as const;
 
 export const KNOWN_PAIRS: readonly KnownPair[] = [
   // Node
-  { ...handle, starts: ["open", "openSync"], stops: ["close", "closeSync"], from: FS },
+  {
+    ...handle,
+    starts: ["open", "openSync"],
+    stops: ["close", "closeSync"],
+    afterFailure: ["close", "closeSync"],
+    from: FS,
+  },
   { starts: ["opendir", "opendirSync"], stops: ["close", "closeSync"], shapes: ["result"] },
   { starts: ["setInterval"], stops: ["clearInterval"], shapes: ["result"] },
   { starts: ["setTimeout"], stops: ["clearTimeout"], shapes: ["result"] },
@@ -66,6 +76,7 @@ export const KNOWN_PAIRS: readonly KnownPair[] = [
     ...handle,
     starts: ["connect"],
     stops: ["release"],
+    afterFailure: ["release"],
     module: /^pg(-pool)?$/,
     receiver: /pool$/i,
     usedFor: SQL_CLIENT,
@@ -78,7 +89,14 @@ export const KNOWN_PAIRS: readonly KnownPair[] = [
     receiver: /pool$/i,
     usedFor: SQL_CLIENT,
   },
-  { ...balanced, starts: ["BEGIN"], stops: ["COMMIT", "ROLLBACK"], publishing: ["COMMIT"] },
+  {
+    ...balanced,
+    starts: ["BEGIN"],
+    stops: ["COMMIT", "ROLLBACK"],
+    publishing: ["COMMIT"],
+    afterFailure: ["ROLLBACK"],
+    rollbacks: { COMMIT: "ROLLBACK" },
+  },
   // MongoDB
   {
     ...handle,

@@ -5,6 +5,8 @@ export interface Settings {
   runtime?: string;
   decorators?: DecoratorMode;
   using?: boolean;
+  /** Also report what is only possible, or of low stakes. */
+  strict?: boolean;
 }
 
 const EXPECTED: Record<string, [accepts: (value: unknown) => boolean, text: string] | undefined> = {
@@ -14,6 +16,7 @@ const EXPECTED: Record<string, [accepts: (value: unknown) => boolean, text: stri
     '"standard", "legacy" or false',
   ],
   using: [(value) => typeof value === "boolean", "true or false"],
+  strict: [(value) => typeof value === "boolean", "true or false"],
 };
 
 export function parseSettings(given: unknown): Settings {

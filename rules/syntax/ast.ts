@@ -314,3 +314,7 @@ export function callIn(statement: Node): ES.CallExpression | undefined {
   const value = statement.type === T.ExpressionStatement && unwrapAwait(statement.expression);
   return value && value.type === T.CallExpression ? value : undefined;
 }
+
+export function lineOf(node: Node): string {
+  return `line ${String(node.loc.start.line)}`;
+}

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import ts from "typescript";
 import { migrateText } from "../../codemods/migration";
-import { CODEMODS } from "../../rules/codemod-names";
+import { DEFAULT_CODEMODS } from "../../rules/codemod-names";
 import * as runtime from "../../runtime";
 
 export const ROOT = path.join(__dirname, "../..");
@@ -11,7 +11,7 @@ export const SETTINGS = { runtime: "crosscut-runtime", decorators: "standard", u
 /** Migrates a text as the codemods do, in a project that can compile everything. */
 export function migrated(
   text,
-  { settings = {}, rules = {}, codemods = CODEMODS, name = "input.ts" } = {},
+  { settings = {}, rules = {}, codemods = DEFAULT_CODEMODS, name = "input.ts" } = {},
 ) {
   const config = { namespace: "crosscut", rules, settings: { ...SETTINGS, ...settings } };
   return migrateText({ file: path.join(ROOT, "rules", name), text, config, codemods });
