@@ -6,7 +6,15 @@ import crosscut from "./dist/index.js";
 
 export default defineConfig(
   // The cases and fixtures are inputs, written to be wrong.
-  { ignores: ["**/dist/", ".corpus/", "tests/cases/", "tests/rules/edits/fixtures/"] },
+  {
+    ignores: [
+      "**/dist/",
+      ".corpus/",
+      "tests/cases/",
+      "tests/programs/*/",
+      "tests/rules/edits/fixtures/",
+    ],
+  },
   js.configs.recommended,
   { files: ["**/*.ts"], extends: [tseslint.configs.strict] },
   {

@@ -38,7 +38,9 @@ function withMigrationOptions<Options>(
 
 /** `using _x = defer(...)` is never read, and `no-unused-vars` would report every one of them. */
 function markDeferralAsUsed(source: Source, { id, init, parent }: ES.VariableDeclarator): void {
-  if (!parent.kind.endsWith("using") || init?.type !== T.CallExpression) return;
+  // In a template's `{@const}`, the parent is no declaration.
+  const { kind } = parent as Partial<ES.VariableDeclaration>;
+  if (!kind?.endsWith("using") || init?.type !== T.CallExpression) return;
   if (/defer(Async)?\d*$/i.test(source.text(init.callee))) {
     source.code.markVariableAsUsed(source.text(id), id);
   }

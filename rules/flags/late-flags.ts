@@ -4,16 +4,13 @@ import { namesAvailability, namesResult } from "../knowledge/flag-names";
 import {
   type Node,
   T,
-  alwaysJumps,
-  ancestry,
-  contains,
   isBefore,
   isFunction,
   isInAsyncFunction,
   isInCatch,
   routineOf,
 } from "../syntax/ast";
-import { atomOf, dominatingBranches, enclosingBranches } from "../syntax/conditions";
+import { atomOf, dominatingBranches, enclosingBranches, leadsTo } from "../syntax/conditions";
 import type { Source } from "../syntax/source";
 import { type FlagGuard, guardsOf, outlivesCall } from "./flag-guards";
 import { allowsOverlap, asksIfLatest, isRepeatable, isSerialised } from "./harmless-overlaps";
@@ -23,15 +20,6 @@ export interface LateFlag {
   guard: FlagGuard;
   /** The await during which a second caller gets past the guard. */
   gap: Node;
-}
-
-/** Whether control can get from an earlier node to a later one. */
-function leadsTo(earlier: Node, later: Node): boolean {
-  for (const [parent, child] of ancestry(earlier)) {
-    if (contains(parent, later)) return parent.type !== T.IfStatement || child === parent.test;
-    if (alwaysJumps(parent)) return false;
-  }
-  return false;
 }
 
 /** `if (!agreed) return`, after `const agreed = await ask()`. */

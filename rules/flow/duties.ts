@@ -5,8 +5,6 @@ import {
   booleanValue,
   contains,
   firstFrom,
-  isBefore,
-  isFunction,
   lastName,
   outermostAwait,
   routineOf,
@@ -17,10 +15,9 @@ import {
 import { lazy } from "../syntax/collections";
 import { type Atom, type Facts, atomsOf, enclosingBranches, factOf } from "../syntax/conditions";
 import type { Source } from "../syntax/source";
-import { isWait } from "./coroutines";
-import { type Duty, type Exit, findLeaks, isFailure } from "./exits";
+import { type Exit, isFailure } from "./exit";
+import { type Duty, findLeaks } from "./exits";
 import type { Failures } from "./failures";
-import { onlyPrepares } from "./incidental-calls";
 import type { Releases } from "./releases";
 import { isLoggingCall } from "./trusted-calls";
 
@@ -55,32 +52,7 @@ export function createDuty(
   releases: Releases,
   given: () => Atom[],
 ): Duty {
-  const isWorkMarked = lazy(() => hasMarkedWork(source, start, releases));
-  return {
-    start,
-    releases,
-    facts: lazy(() => factsAfter(source, start, releases, given())),
-    isIncidental: (call) => isWorkMarked() && onlyPrepares(source, call),
-  };
-}
-
-/** Whether the code shows which part is the work: it is awaited, or a later `try` guards it. */
-function hasMarkedWork(source: Source, start: Node, { deliberate, holders }: Releases): boolean {
-  const last = deliberate.at(-1);
-  if (!last) return false;
-  const isGuarded = [...ancestry(last)].some(
-    ([parent, child]) =>
-      parent.type === T.TryStatement && parent.finalizer === child && isBefore(start, parent),
-  );
-  const routine = routineOf(start);
-  const isGenerator = isFunction(routine) && routine.generator && !routine.async;
-  const waits = source.within(isGenerator ? T.YieldExpression : T.AwaitExpression, routine);
-  return (
-    isGuarded ||
-    waits
-      .slice(firstFrom(waits, start.range[1]), firstFrom(waits, last.range[1]))
-      .some((wait) => routineOf(wait) === routine && !holders.has(wait) && isWait(source, wait))
-  );
+  return { start, releases, facts: lazy(() => factsAfter(source, start, releases, given())) };
 }
 
 function factsAfter(source: Source, start: Node, { deliberate }: Releases, given: Atom[]): Facts {
@@ -114,13 +86,14 @@ function isFinal(statement: Node): boolean {
  * up lasting state and rolling it back, which is no leak.
  */
 export function bracketsWork(duty: Duty, failures: Failures): boolean {
-  const last = duty.releases.deliberate.at(-1) ?? routineOf(duty.start);
-  return !findLeaks(duty, failures, "none").some(
-    ({ kind, node }) =>
+  return !findLeaks(duty, failures, "none").some(({ kind, node, within }) => {
+    const last = (within ?? duty).releases.deliberate.at(-1) ?? routineOf(duty.start);
+    return (
       kind === "end" ||
       (kind === "return" &&
-        (isFinal(node) || (node.range[0] > last.range[1] && !contains(node, last)))),
-  );
+        (isFinal(node) || (node.range[0] > last.range[1] && !contains(node, last))))
+    );
+  });
 }
 
 /** Where a promise handler releases, the promise is the work. The calls that set it up are trusted. */

@@ -1,27 +1,42 @@
-import { T, isLoop, lastName } from "../syntax/ast";
-import type { Exit } from "./exits";
+import { type Node, T, isLoop, isRoutine, lastName, lineOf, unwrap } from "../syntax/ast";
+import { type Exit, isFailure } from "./exit";
+import type { Cause } from "./failures";
 
-/** Completes "stays open ...": how an exit is taken, and on which line. */
-export function describeExit({ kind, node }: Exit): string {
-  const line = `line ${String(kind === "end" ? node.loc.end.line : node.loc.start.line)}`;
+function nameOfCall(node: Node | null | undefined): string | undefined {
+  const call = node && unwrap(node);
+  const name = call && "callee" in call ? lastName(call.callee) : undefined;
+  return name && `${call?.type === T.NewExpression ? "new " : ""}${name}()`;
+}
+
+function failureAt({ kind, node }: Exit): string {
+  const line = lineOf(node);
   switch (kind) {
-    case "await":
-      return `if the ${node.type === T.YieldExpression ? "yield" : "await"} on ${line} rejects`;
-    case "rejection":
-      return `if the promise on ${line} rejects`;
-    case "yield":
-      return `if the generator is abandoned at the yield on ${line}`;
-    case "call": {
-      const callee = "callee" in node ? lastName(node.callee) : undefined;
-      const call =
-        callee === undefined
-          ? "the call"
-          : `'${node.type === T.NewExpression ? "new " : ""}${callee}()'`;
-      return `if ${call} on ${line} throws`;
+    case "await": {
+      const work = "argument" in node ? nameOfCall(node.argument) : undefined;
+      return `${work ?? (node.type === T.YieldExpression ? "the yield" : "the await")} on ${line} rejects`;
     }
-    case "end":
-      return `on a path that reaches the end of the ${isLoop(node) ? "loop body" : "function"} on ${line}`;
+    case "rejection":
+      return `${nameOfCall(node) ?? "the promise"} on ${line} rejects`;
+    case "error":
+      return `the stream on ${line} fails`;
+    case "yield":
+      return `the generator is abandoned at the yield on ${line}`;
     default:
-      return `after the ${kind} on ${line}`;
+      return `${nameOfCall(node) ?? "the call"} on ${line} throws`;
   }
+}
+
+/** Completes "stays open ...": how an exit is taken, on which line, and where its failure comes from. */
+export function describeExit(exit: Exit, cause?: Cause): string {
+  const { kind, node, caughtBy } = exit;
+  if (kind === "end") {
+    const part = isLoop(node) ? "loop body" : isRoutine(node) ? "function" : "chain";
+    return `on a path that reaches the end of the ${part} on line ${String(node.loc.end.line)}`;
+  }
+  if (kind === "throw" || !isFailure(exit)) return `after the ${kind} on ${lineOf(node)}`;
+  if (caughtBy) {
+    const handler = caughtBy.type === T.CatchClause ? "catch" : "error handler";
+    return `if ${failureAt(exit)}, as the ${handler} on ${lineOf(caughtBy)} leaves it so`;
+  }
+  return `if ${failureAt(exit)}${cause?.text ? `, which it does when ${cause.text}` : ""}`;
 }

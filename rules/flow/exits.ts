@@ -7,27 +7,25 @@ import {
   firstFrom,
   isFunction,
   isLoop,
-  isRoutine,
   listedBy,
   outermost,
   positionOf,
+  routineOf,
   statementOf,
   statementsIn,
+  unwrap,
 } from "../syntax/ast";
-import { type Facts, evaluate } from "../syntax/conditions";
+import { type Facts, evaluate, leadsTo } from "../syntax/conditions";
 import { functionOf } from "../syntax/declarations";
-import type { Failure, Failures } from "./failures";
+import { type Exit, type ExitKind, isFailure } from "./exit";
+import type { Failures } from "./failures";
 import type { Call } from "./incidental-calls";
-import { followChain, splitChain } from "./promise-chains";
+import { type HandlerWalk, followChain, followStream, splitChain } from "./promise-chains";
 import { isChainLink } from "./promise-uses";
 import type { Releases } from "./releases";
+import { isStreamLink, splitStream } from "./streams";
 
-export type ExitKind = Failure | "throw" | "rejection" | "return" | "break" | "continue" | "end";
-
-export interface Exit {
-  kind: ExitKind;
-  node: Node;
-}
+export { type Exit, isFailure };
 
 /** Something started at one node, which every way out of the function has to release. */
 export interface Duty {
@@ -36,7 +34,7 @@ export interface Duty {
   /** What holds for as long as the duty is open. */
   facts: () => Facts;
   /** Whether a call that could throw is too unlikely to, given what the duty brackets. */
-  isIncidental: (call: Call) => boolean;
+  isIncidental?: (call: Call) => boolean;
   /** Whether an await is still part of the start, so that its failure leaves nothing to release. */
   completesStart?: (wait: Node) => boolean;
 }
@@ -48,10 +46,6 @@ export interface Duty {
  * - `none`: the paths on which nothing goes wrong.
  */
 export type Failing = "all" | "awaits" | "explicit" | "none";
-
-export function isFailure({ kind }: Exit): boolean {
-  return kind !== "return" && kind !== "break" && kind !== "continue" && kind !== "end";
-}
 
 /** The ways out that leave a duty open, in the order in which they are met. */
 export function findLeaks(duty: Duty, failures: Failures, failing: Failing = "all"): Exit[] {
@@ -101,8 +95,12 @@ class Walk {
     let open = true;
     for (const [parent, child] of ancestry(this.duty.start)) {
       open = this.resume(parent, child, open);
-      if (open && isRoutine(parent)) this.leaks.push(this.detour ?? { kind: "end", node: parent });
     }
+    return this.finish(open, routineOf(this.duty.start));
+  }
+
+  private finish(open: boolean, routine: Node): Exit[] {
+    if (open) this.leaks.push(this.detour ?? { kind: "end", node: routine });
     return [...this.pending, ...this.leaks].sort(
       (a, b) => Number(a.kind === "end") - Number(b.kind === "end"),
     );
@@ -154,7 +152,8 @@ class Walk {
   private run(node: Node | null | undefined): boolean {
     if (!node) return true;
     this.visited.add(node);
-    if (this.duty.releases.kinds.has(node)) return false;
+    const kind = this.duty.releases.kinds.get(node);
+    if (kind) return kind === "handler" && this.follow(node);
     if (isFunction(node) || node.type === T.ClassBody) return true;
     if (isLoop(node)) return this.loop(node);
     switch (node.type) {
@@ -215,16 +214,11 @@ class Walk {
     // In a `finally`, awaiting the release itself does not skip it.
     if (this.failing === "awaits" && this.duty.releases.holders.has(node)) return;
     const kind = this.failures.of(node);
-    const isSpared = kind === "call" ? this.isSpared(node) : this.duty.completesStart?.(node);
+    const isSpared =
+      kind === "call"
+        ? this.failing !== "all" || this.meetsPreconditions(node)
+        : this.duty.completesStart?.(node);
     if (kind && !isSpared) this.leave(kind, node);
-  }
-
-  private isSpared(call: Node): boolean {
-    if (this.failing !== "all" || this.meetsPreconditions(call)) return true;
-    return (
-      (call.type === T.CallExpression || call.type === T.NewExpression) &&
-      this.duty.isIncidental(call)
-    );
   }
 
   /** A same-file function that throws only unless the duty is open does not throw now. */
@@ -304,16 +298,23 @@ class Walk {
       const { detour } = this;
       // A consumer that abandons a generator passes `finally`, but never `catch`.
       const yields = this.pending.slice(mark).some(({ kind }) => kind === "yield");
-      if (this.take(mark, (exit) => isFailure(exit) && exit.kind !== "yield") || yields) {
+      const isCaught = (exit: Exit): boolean => isFailure(exit) && exit.kind !== "yield";
+      const caught = this.pending.slice(mark).filter(isCaught);
+      if (this.take(mark, isCaught) || yields) {
         const swallows = this.trusting("explicit", node.handler.body);
-        if (!swallows) this.detour = detour;
+        const clearest = caught.find(({ kind }) => kind !== "call") ?? caught[0];
+        this.detour = swallows && clearest ? { ...clearest, caughtBy: node.handler } : detour;
         open ||= swallows;
       }
     }
     if (!node.finalizer || (!open && this.pending.length === mark)) return open;
     const passing = this.pending.splice(mark);
-    if (this.duty.releases.holders.has(node.finalizer)) {
-      this.trusting("awaits", node.finalizer);
+    const { holders } = this.duty.releases;
+    if (holders.has(node.finalizer)) {
+      // A condition around the release is trusted, so what comes after it does not matter.
+      for (const statement of node.finalizer.body) {
+        if (!this.trusting("awaits", statement) || holders.has(statement)) break;
+      }
       this.take(mark, ({ kind }) => kind !== "await");
       return false;
     }
@@ -332,29 +333,69 @@ class Walk {
 
   private releasesInHandler(last: Node): boolean {
     const { holders } = this.duty.releases;
+    if (!holders.has(last)) return false;
+    if (isStreamLink(last))
+      return splitStream(last).steps.some((step) =>
+        step.arguments.some((part) => holders.has(part)),
+      );
     return (
-      holders.has(last) &&
       isChainLink(last) &&
       splitChain(last).links.some((link) => link.arguments.some((handler) => holders.has(handler)))
     );
   }
 
+  /** The exits of a handler that leave the duty open. Nothing for one that has no release. */
+  private readonly inside: HandlerWalk = (handler) => {
+    const { releases } = this.duty;
+    const node = handler && unwrap(handler);
+    if (!node || !releases.holders.has(node)) return undefined;
+    this.visited.add(node);
+    const within = releases.followed.get(node);
+    if (!within) return [];
+    const walk = new Walk({ ...this.duty, releases: within.releases }, this.failures, this.failing);
+    // A helper's and a handler's plain calls are trusted, as those of a `catch` are.
+    const open =
+      within.role === "scope" ? walk.run(within.fn.body) : walk.trusting("awaits", within.fn.body);
+    return walk.finish(open, within.fn).map((exit) => ({ within, ...exit }));
+  };
+
+  /** Goes through a helper or a callback that is no part of a chain. */
+  private follow(node: Node): boolean {
+    const exits = this.inside(node) ?? [];
+    // What they leave open, a release further on may well see to.
+    if (this.hasLastWord(node)) this.leaks.push(...exits);
+    return false;
+  }
+
+  private hasLastWord(node: Node): boolean {
+    const { deliberate, holders } = this.duty.releases;
+    const isGuarded = [...ancestry(node)].some(
+      ([parent, child]) =>
+        parent.type === T.TryStatement &&
+        child === parent.block &&
+        [parent.handler, parent.finalizer].some((part) => part && holders.has(part)),
+    );
+    const later = deliberate.slice(firstFrom(deliberate, node.range[1]));
+    return !isGuarded && !later.some((release) => leadsTo(node, release));
+  }
+
   private chain(last: ES.CallExpression): boolean {
-    const { head, links } = splitChain(last);
-    if (!this.run(head)) return false;
-    for (const link of links) for (const handler of link.arguments) this.visited.add(handler);
-    const mayReject = this.failing === "all";
-    const { fulfilled, rejected } = followChain(last, this.duty.releases, this.failures, mayReject);
+    const isStream = isStreamLink(last);
+    if (!this.run((isStream ? splitStream(last) : splitChain(last)).head)) return false;
+    const follow = isStream ? followStream : followChain;
+    const { fulfilled, rejected } = follow(
+      last,
+      this.inside,
+      this.failures,
+      this.failing === "all" || this.failing === "awaits",
+    );
     if (outermost(last).parent?.type === T.AwaitExpression) {
-      if (rejected) this.leave("rejection", last);
-      if (fulfilled && mayReject) this.detour = { kind: "rejection", node: last };
-      return fulfilled;
+      this.pending.push(...rejected);
+      this.detour = fulfilled.find(({ node }) => node !== last) ?? this.detour;
+      return fulfilled.length > 0;
     }
     // A later release may belong to the same promise, kept in a variable.
-    const hasLastWord = contains(last, this.duty.releases.deliberate.at(-1) ?? last);
-    if (hasLastWord && (fulfilled || rejected)) {
-      this.leaks.push({ kind: mayReject ? "rejection" : "end", node: last });
-    }
+    if (this.hasLastWord(last)) this.leaks.push(...rejected, ...fulfilled);
     return false;
   }
 }

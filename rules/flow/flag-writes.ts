@@ -1,7 +1,9 @@
+import { namesActivity } from "../knowledge/flag-names";
 import {
   type ES,
   type Node,
   T,
+  accessOn,
   booleanValue,
   inSourceOrder,
   isNullish,
@@ -10,6 +12,7 @@ import {
   unwrap,
 } from "../syntax/ast";
 import { groupBy, memoized } from "../syntax/collections";
+import { isTested } from "../syntax/conditions";
 import { memberOf } from "../syntax/declarations";
 import type { Source } from "../syntax/source";
 
@@ -192,4 +195,14 @@ function throughGetter(source: Source, node: Node): Node {
   const isGetter = member?.type === T.MethodDefinition && member.kind === "get";
   const [only] = (isGetter && member.value.body?.body) || [];
   return only?.type === T.ReturnStatement ? (only.argument ?? node) : node;
+}
+
+/** Whether the keys of a Set or Map are flags. Those of any other are entries, and make a pair. */
+export function holdsFlags(source: Source, collection: Node): boolean {
+  const isAsked = (use: Node): boolean => {
+    const access = accessOn(use);
+    const method = access && lastName(access);
+    return method === "has" || (method === "get" && isTested(use));
+  };
+  return namesActivity(nameOf(unwrap(collection))) || source.occurrences(collection).some(isAsked);
 }

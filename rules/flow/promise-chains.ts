@@ -1,13 +1,18 @@
-import { type ES, type Node, lastName, receiverOf, unwrap } from "../syntax/ast";
+import { type ES, type Node, T, isFunction, lastName, receiverOf, routineOf } from "../syntax/ast";
+import { functionOf } from "../syntax/declarations";
+import { type Exit, isFailure } from "./exit";
 import type { Failures } from "./failures";
 import { isChainLink } from "./promise-uses";
-import type { Releases } from "./releases";
+import { observerOf, recovers, splitStream } from "./streams";
 
-/** Whether the duty can still be open when a chain fulfils, and when it rejects. */
+/** The ways in which a duty is still open when a chain or a stream has run its course. */
 export interface ChainOutcome {
-  fulfilled: boolean;
-  rejected: boolean;
+  fulfilled: Exit[];
+  rejected: Exit[];
 }
+
+/** The exits of a handler that leave the duty open. Nothing for a handler that has no release. */
+export type HandlerWalk = (handler: Node | undefined) => Exit[] | undefined;
 
 /** The promise that a chain starts from, and its links in order. */
 export function splitChain(last: ES.CallExpression): { head: Node; links: ES.CallExpression[] } {
@@ -22,27 +27,79 @@ export function splitChain(last: ES.CallExpression): { head: Node; links: ES.Cal
 
 export function followChain(
   last: ES.CallExpression,
-  releases: Releases,
+  walk: HandlerWalk,
   failures: Failures,
   mayReject: boolean,
 ): ChainOutcome {
   const { head, links } = splitChain(last);
-  const settles = (handler: Node | undefined): boolean =>
-    handler !== undefined && releases.holders.has(unwrap(handler));
-  let fulfilled = true;
-  let rejected = mayReject && failures.canReject(head);
-  for (const { callee, arguments: handlers } of links) {
-    const name = lastName(callee);
+  const rejection = (node: Node): Exit[] =>
+    mayReject && failures.canReject(node) ? [{ kind: "rejection", node }] : [];
+  let fulfilled: Exit[] = [{ kind: "end", node: last }];
+  let rejected = rejection(head);
+  for (const link of links) {
+    const name = lastName(link.callee);
+    const [first, second] = link.arguments;
     if (name === "finally") {
-      if (settles(handlers[0])) return { fulfilled: false, rejected: false };
+      if (walk(first)) return { fulfilled: [], rejected: [] };
       continue;
     }
-    const [onFulfilled, onRejected] = name === "catch" ? [undefined, handlers[0]] : handlers;
-    const staysOpen = rejected && !settles(onRejected);
-    const passesOn = !onRejected || failures.rethrows(onRejected);
-    fulfilled &&= !settles(onFulfilled);
-    fulfilled ||= staysOpen && !passesOn;
-    rejected = staysOpen && passesOn;
+    const [onFulfilled, onRejected] = name === "catch" ? [undefined, first] : [first, second];
+    // A handler with no release passes the duty on, and its own work may reject.
+    const afterValue =
+      fulfilled.length === 0
+        ? []
+        : (walk(onFulfilled) ?? [
+            ...fulfilled,
+            ...(onFulfilled && rejected.length === 0 ? workOf(failures, onFulfilled) : []).flatMap(
+              rejection,
+            ),
+          ]);
+    const afterError = rejected.length === 0 ? [] : walk(onRejected);
+    const unreleased = afterError ? [] : rejected;
+    const swallows = onRejected !== undefined && !failures.rethrows(onRejected);
+    const exits = [...afterValue, ...(afterError ?? [])];
+    fulfilled = [
+      ...exits.filter((exit) => !isFailure(exit) || exit.caughtBy),
+      ...(swallows ? unreleased.map((exit) => ({ ...exit, caughtBy: onRejected })) : []),
+    ];
+    rejected = [
+      ...(swallows ? [] : unreleased),
+      ...exits.filter((exit) => isFailure(exit) && !exit.caughtBy),
+    ];
+  }
+  return { fulfilled, rejected };
+}
+
+/** The calls whose promises a handler awaits or returns. */
+function workOf({ source }: Failures, handler: Node): Node[] {
+  const fn = functionOf(source, handler);
+  if (!fn || source.within(T.TryStatement, fn).length > 0) return [];
+  const given = [...source.within(T.AwaitExpression, fn), ...source.within(T.ReturnStatement, fn)]
+    .filter((node) => routineOf(node) === fn)
+    .map(({ argument }) => argument);
+  return [fn.body, ...given].filter((node) => node?.type === T.CallExpression);
+}
+
+export function followStream(
+  last: Node,
+  walk: HandlerWalk,
+  failures: Failures,
+  mayFail: boolean,
+): ChainOutcome {
+  const { head, steps } = splitStream(last);
+  let fulfilled: Exit[] = [{ kind: "end", node: last }];
+  let rejected: Exit[] = mayFail ? [{ kind: "error", node: head }] : [];
+  for (const step of steps) {
+    const { next, error, complete } = observerOf(step);
+    if (next && next === error && walk(next)) return { fulfilled: [], rejected: [] };
+    if (fulfilled.length > 0) fulfilled = walk(complete) ?? walk(next) ?? fulfilled;
+    if (rejected.length === 0) continue;
+    const forgets = error && isFunction(error) && !recovers(failures.source, step);
+    rejected =
+      walk(error) ??
+      (recovers(failures.source, step)
+        ? []
+        : rejected.map((exit) => (forgets ? { ...exit, caughtBy: error } : exit)));
   }
   return { fulfilled, rejected };
 }

@@ -1,4 +1,5 @@
 import {
+  type FunctionNode,
   type Node,
   type Routine,
   T,
@@ -10,6 +11,7 @@ import {
   functionName,
   isFunction,
   isInCatch,
+  isInFinally,
   isLoop,
   lastName,
   receiverOf,
@@ -21,25 +23,33 @@ import { enclosingBranches } from "../syntax/conditions";
 import { mentionsOf } from "../syntax/declarations";
 import { sliceWithin } from "../syntax/node-index";
 import type { Source } from "../syntax/source";
-import { isChainLink } from "./promise-uses";
+import { type CallbackRole, roleOf } from "./callbacks";
 
 /**
  * - `stop`: the release itself.
  * - `helper`: a call to a same-file function that always releases.
- * - `handler`: a promise handler that always releases.
+ * - `handler`: a callback, or a call to a helper, whose own paths decide whether it releases.
  * - `handover`: anything after which releasing may be someone else's duty.
  */
 export type ReleaseKind = "stop" | "helper" | "handler" | "handover";
+
+/** A function with a release in it, as a handler reaches it. */
+export interface Followed {
+  fn: FunctionNode;
+  role: CallbackRole | "callee";
+  releases: Releases;
+}
 
 /** The places in one function that settle a duty. */
 export class Releases {
   readonly kinds = new Map<Node, ReleaseKind>();
   /** The releases, and every node that contains one. */
   readonly holders = new Set<Node>();
+  readonly followed = new Map<Node, Followed>();
   private sorted: Node[] | undefined;
 
   add(node: Node, kind: ReleaseKind): void {
-    if (this.kinds.has(node) && kind === "handover") return;
+    if (this.kinds.get(node) === "helper" || (this.kinds.has(node) && kind === "handover")) return;
     this.kinds.set(node, kind);
     this.sorted = undefined;
     this.holders.add(node);
@@ -86,20 +96,38 @@ export function releasesByRoutine(
   starters: ReadonlySet<Routine>,
 ): Map<Routine, Releases> {
   const byRoutine = new Map<Routine, Releases>();
-  const spread = new Map<Routine, boolean>();
+  const spread = new Set<string>();
 
-  function add(node: Node, kind: ReleaseKind, depth: number): void {
-    const routine = routineOf(node);
+  function releasesIn(routine: Routine): Releases {
     const releases = byRoutine.get(routine) ?? new Releases();
     byRoutine.set(routine, releases);
+    return releases;
+  }
+
+  function add(node: Node, kind: ReleaseKind, depth: number): void {
+    const fn = routineOf(node);
+    const releases = releasesIn(fn);
     releases.add(node, kind);
-    if (!isFunction(routine) || starters.has(routine) || depth >= MAX_HELPER_DEPTH) return;
-    const isCertain = (kind === "stop" || kind === "helper") && alwaysRuns(source, node);
-    if (spread.get(routine) === true || spread.get(routine) === isCertain) return;
-    spread.set(routine, isCertain);
-    for (const mention of mentionsOf(source, routine)) {
-      const [site, reached] = reachedThrough(mention);
-      add(site, isCertain ? reached : "handover", depth + 1);
+    if (!isFunction(fn) || starters.has(fn) || depth >= MAX_HELPER_DEPTH) return;
+    const reach = reachOf(source, node, kind);
+    const key = `${String(fn.range[0])} ${reach}`;
+    if (spread.has(key)) return;
+    spread.add(key);
+    const mentions = mentionsOf(source, fn);
+    // A function that runs itself again releases in some later round.
+    const repeats = mentions.some((mention) => mention !== fn && contains(fn, mention));
+    for (const mention of mentions) {
+      const call = callOf(mention);
+      const site = call ?? boundForm(mention);
+      const role = call ? "callee" : roleOf(site, fn);
+      if (call && reach === "always") {
+        add(site, "helper", depth + 1);
+      } else if (!role || reach === "handed over" || repeats || (call && reach === "branch")) {
+        add(site, "handover", depth + 1);
+      } else {
+        releasesIn(routineOf(site)).followed.set(site, { fn, role, releases });
+        add(site, "handler", depth + 1);
+      }
     }
   }
 
@@ -140,28 +168,34 @@ function helperName(routine: Routine): string | undefined {
   return holder?.type === T.VariableDeclarator ? lastName(holder.id) : functionName(routine);
 }
 
-function reachedThrough(mention: Node): [Node, ReleaseKind] {
-  const call = callOf(mention);
-  if (call) return [call, "helper"];
+/** `handler.bind(this)` for `handler`, where that is how it is mentioned. */
+function boundForm(mention: Node): Node {
   const access = accessOn(mention);
-  const value = (access && lastName(access) === "bind" ? callOf(access) : undefined) ?? mention;
-  const taker = callTaking(value);
-  return [value, taker && isChainLink(taker) ? "handler" : "handover"];
+  return (access && lastName(access) === "bind" ? callOf(access) : undefined) ?? mention;
 }
 
-const firstReturnOf = memoized((source: Source) =>
-  memoized((body: Node) => source.find(body, (node) => node.type === T.ReturnStatement)),
+const firstPauseOf = memoized((source: Source) =>
+  memoized((body: Node) =>
+    source.find(body, ({ type }) => type === T.ReturnStatement || type === T.AwaitExpression),
+  ),
 );
 
-/** Whether a function that ends normally has been through this node. */
-function alwaysRuns(source: Source, node: Node): boolean {
-  const routine = routineOf(node);
-  if (!isFunction(routine) || isInCatch(node) || enclosingBranches(node).length > 0) return false;
-  if ([...ancestry(node)].some(([parent]) => isLoop(parent) || parent.type === T.SwitchCase)) {
-    return false;
-  }
-  const early = firstReturnOf(source)(routine.body);
-  return !early || early.range[1] >= node.range[1];
+/** On which paths of its function a release lies. Those on the main path can be left early. */
+function reachOf(
+  source: Source,
+  node: Node,
+  kind: ReleaseKind,
+): "always" | "main path" | "branch" | "handed over" {
+  const fn = routineOf(node);
+  if (kind === "handover" || !isFunction(fn)) return "handed over";
+  const isInBranch =
+    isInCatch(node) ||
+    enclosingBranches(node).length > 0 ||
+    [...ancestry(node)].some(([parent]) => isLoop(parent) || parent.type === T.SwitchCase);
+  if (isInBranch) return "branch";
+  const early = firstPauseOf(source)(fn.body);
+  const isCertain = isInFinally(node) || !early || early.range[1] >= node.range[1];
+  return isCertain && kind !== "handler" ? "always" : "main path";
 }
 
 /** Whether a function does nothing but one thing. */

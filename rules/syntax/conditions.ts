@@ -5,6 +5,7 @@ import {
   ancestry,
   booleanValue,
   callOf,
+  contains,
   isFunction,
   isNullish,
   positionOf,
@@ -142,6 +143,15 @@ export function isTested(node: Node): boolean {
     if (parent.type === T.LogicalExpression && parent.left === child) return true;
     if (parent.type === T.SwitchStatement) return parent.discriminant === child;
     if (parent.type.endsWith("Statement")) return false;
+  }
+  return false;
+}
+
+/** Whether control can get from an earlier node to a later one. */
+export function leadsTo(earlier: Node, later: Node): boolean {
+  for (const [parent, child] of ancestry(earlier)) {
+    if (contains(parent, later)) return parent.type !== T.IfStatement || child === parent.test;
+    if (alwaysJumps(parent)) return false;
   }
   return false;
 }

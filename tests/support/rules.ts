@@ -25,24 +25,37 @@ export function reportsIn(
   return reports;
 }
 
-/** One test for each snippet: the rule reports where a `→` stands, and nowhere else. */
+function offsetsOfReports(text, rules, settings) {
+  const lines = text.split("\n");
+  return reportsIn(text, rules, { settings }).map(
+    ({ line, column }) =>
+      lines.slice(0, line - 1).reduce((sum, { length }) => sum + length + 1, 0) + column - 1,
+  );
+}
+
+/**
+ * One test for each snippet: the rule reports where a `→` stands, and nowhere else.
+ * In strict mode it also reports where a `⇢` stands.
+ */
 export function detects(rule, title, snippets, ...options) {
   describe(`${rule.name} ${title}`, () => {
     for (const [reason, marked] of Object.entries(snippets)) {
       it(reason, () => {
-        const text = marked.replaceAll("→", "");
-        const expected = [...marked.matchAll(/→/g)].map(({ index }, count) => index - count);
-        const offsetOf = ({ line, column }) =>
-          text
-            .split("\n")
-            .slice(0, line - 1)
-            .join("\n").length +
-          (line > 1 ? 1 : 0) +
-          column -
-          1;
+        const text = marked.replace(/[→⇢]/g, "");
+        const marks = [...marked.matchAll(/[→⇢]/g)].map(({ 0: mark, index }, count) => ({
+          mark,
+          offset: index - count,
+        }));
+        const rules = { [rule.name]: ["error", ...options] };
         assert.deepEqual(
-          reportsIn(text, { [rule.name]: ["error", ...options] }).map(offsetOf),
-          expected,
+          {
+            plain: offsetsOfReports(text, rules, {}),
+            strict: offsetsOfReports(text, rules, { strict: true }),
+          },
+          {
+            plain: marks.filter(({ mark }) => mark === "→").map(({ offset }) => offset),
+            strict: marks.map(({ offset }) => offset),
+          },
         );
       });
     }
@@ -54,7 +67,7 @@ export function withholdsFix(rule, snippets) {
   describe(`${rule.name} withholds its fix`, () => {
     for (const [reason, text] of Object.entries(snippets)) {
       it(reason, () => {
-        const reports = reportsIn(text, { [rule.name]: ["error"] });
+        const reports = reportsIn(text, { [rule.name]: ["error"] }, { settings: { strict: true } });
         assert.ok(reports.length > 0, "there is no report");
         assert.deepEqual(
           reports.flatMap(({ fix }) => fix ?? []),

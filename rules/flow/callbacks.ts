@@ -1,0 +1,29 @@
+import { ERROR_PARAMETER, REPEATS_CALLBACK, RUNS_IN_SCOPE } from "../knowledge/callback-roles";
+import { type FunctionNode, type Node, T, callTaking, lastName, outermost } from "../syntax/ast";
+import { isChainLink } from "./promise-uses";
+import { observesStream } from "./streams";
+
+/**
+ * - `link`: a handler of a promise chain.
+ * - `observer`: a handler of a stream.
+ * - `reply`: called once, later, with an error or a result.
+ * - `scope`: called once, as part of the call that is given it.
+ */
+export type CallbackRole = "link" | "observer" | "reply" | "scope";
+
+export function isExecutor(fn: Node): boolean {
+  const promise = callTaking(fn);
+  return promise?.type === T.NewExpression && lastName(promise.callee) === "Promise";
+}
+
+/** When a function that is handed to a call runs. Nothing where it may run never, or many times. */
+export function roleOf(given: Node, fn: FunctionNode): CallbackRole | undefined {
+  if (observesStream(given)) return "observer";
+  const taker = callTaking(given);
+  if (!taker || fn.generator) return undefined;
+  if (isChainLink(taker)) return "link";
+  const name = lastName(taker.callee) ?? "";
+  if (isExecutor(given) || RUNS_IN_SCOPE.test(name)) return "scope";
+  if (REPEATS_CALLBACK.test(name) || taker.arguments.at(-1) !== outermost(given)) return undefined;
+  return fn.params[0] && ERROR_PARAMETER.test(lastName(fn.params[0]) ?? "") ? "reply" : undefined;
+}

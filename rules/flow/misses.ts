@@ -1,0 +1,51 @@
+import { type Fact, absent, strong, weak } from "./evidence";
+import { type Exit, isFailure } from "./exit";
+import { describeExit } from "./exit-text";
+import { type Duty, findLeaks, reachesRelease } from "./exits";
+import type { Cause, Failures } from "./failures";
+import { isRequest } from "./streams";
+
+/** The second fact: a way out that skips the release. */
+export interface Miss {
+  /** The clearest such exit. There is none where the fact is absent. */
+  exit: Exit | undefined;
+  /** Its text completes "stays open ...". */
+  fact: Fact;
+}
+
+export interface MissOptions {
+  /** Whether an exit breaks this duty at all. */
+  counts?: (exit: Exit) => boolean;
+  /** Whether the code shows that an exit which really happens may be meant to skip the release. */
+  mayBeMeant?: (exit: Exit) => boolean;
+}
+
+function causeOf({ kind, node }: Exit, failures: Failures): Cause | undefined {
+  if (kind === "error") return isRequest(node) ? failures.causeOfRejection(node) : undefined;
+  if (kind === "rejection") return failures.causeOfRejection(node);
+  return kind === "await" || kind === "call" ? failures.causeOf(node) : undefined;
+}
+
+/** An exit that is written out comes first, then one that a handler forgets, then an await. */
+function clarityOf({ kind, caughtBy }: Exit): number {
+  if (kind === "return" || kind === "throw" || kind === "continue") return 0;
+  if (caughtBy) return 1;
+  return kind === "await" || kind === "rejection" || kind === "error" ? 2 : 3;
+}
+
+export function missOf(duty: Duty, failures: Failures, options: MissOptions = {}): Miss {
+  const { counts = () => true, mayBeMeant = () => false } = options;
+  const leaks = findLeaks(duty, failures).filter(counts);
+  const exits = leaks.length > 0 && reachesRelease(duty, failures) ? leaks : [];
+  exits.sort((a, b) => clarityOf(a) - clarityOf(b));
+  for (const exit of exits) {
+    // A handler shows that the authors expect the failure, wherever it comes from.
+    const isWrittenOut = !isFailure(exit) || exit.kind === "throw" || exit.caughtBy !== undefined;
+    const cause = isWrittenOut ? undefined : causeOf(exit, failures);
+    if ((isWrittenOut || cause) && !mayBeMeant(exit)) {
+      return { exit, fact: strong(describeExit(exit, cause)) };
+    }
+  }
+  const [exit] = exits;
+  return { exit, fact: exit ? weak(describeExit(exit)) : absent("no way out skips the release") };
+}

@@ -1,0 +1,28 @@
+// Where a failure ends the run, and takes all that is open with it.
+
+export const TEST_RUNNER = /^[fx]?(it|test|specify|describe|suite|(before|after)(Each|All)?)$/;
+
+/** Paths are relative to their package. */
+export const TEST_FILE =
+  /(^|\/)(tests?|specs?|__tests__|__mocks__|__fixtures__|fixtures|e2e|cypress|playwright|test-?utils?|benchmarks?)\/|[.-](test|spec|e2e|cy|bench|stories)\.\w+$/i;
+
+export const SCRIPT_FILE =
+  /^(scripts?|bin|tools|examples?)\/|(^|\/)(gulpfile|gruntfile|seed)\.\w+$/i;
+
+/** Libraries that parse a command line. A failure in one of their commands ends the process. */
+export const COMMAND_LINE =
+  /^(commander|@commander-js\/.*|yargs|cac|citty|meow|sade|clipanion|@oclif\/.*|nest-commander)$/;
+
+export const ENTRY_POINT = /^(main|run|bootstrap|start|startServer)$/;
+
+export const ENDS_PROCESS = /\bprocess\.exit(Code)?\b|\bDeno\.exit\b/;
+
+/** A condition that holds when the work was called off, or a newer call has taken over. */
+export const CALLED_OFF = /cancel|abort|stale|supersed|latest|ignore/i;
+
+/** A condition on whether the owner, or its view, is still there. */
+export const OWNER_STATE = /mounted|alive|disposed|destroyed|stopped|closed|shut(ting)?down/i;
+
+/** A call or an assignment after which a view is gone, and nobody sees its state. */
+export const LEAVES_VIEW =
+  /(^|\.)(on(Finished|Close|Done|Success|Complete|Dismiss)|close\w*|dismiss\w*|hide(Modal|Dialog)|navigate\w*|redirect\w*|goTo|goto|goBack|reload)$|(router|history|navigation|location)\.(push|replace|assign|back|go)$|(^|\.)location(\.href)?$/i;
