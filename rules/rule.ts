@@ -57,7 +57,7 @@ function join(context: Context): [Source, TSESLint.RuleListener] {
   const code = context.sourceCode;
   const shared = starting.get(code.ast);
   if (shared) return [shared, {}];
-  const source = new Source(code, importReader(context));
+  const source = new Source(code, importReader(context), path.resolve(context.physicalFilename));
   starting.set(code.ast, source);
   const listeners = source.listeners();
   listeners.Program = () => void starting.delete(code.ast);

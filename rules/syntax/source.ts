@@ -34,6 +34,8 @@ export class Source extends NodeIndex {
   constructor(
     code: Readonly<TSESLint.SourceCode>,
     readonly readImport?: ImportReader,
+    /** Its absolute path. */
+    readonly file = "",
   ) {
     super(code);
   }
