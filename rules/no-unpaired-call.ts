@@ -60,7 +60,7 @@ export default defineRule<PairOptions & { trustedCalls?: string[] }>({
         codemods: ["pairs"],
         rewrites: [
           (draft) => {
-            repairPair(draft, pair);
+            repairPair(draft, pair, options);
           },
         ],
       });

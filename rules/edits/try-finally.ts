@@ -1,9 +1,9 @@
-import type { Leak } from "../flow/duties";
 import { type ES, type Node, T } from "../syntax/ast";
 import { type Bracket, planBracket } from "./bracket";
 import type { Draft } from "./draft";
 import { checkStopIsMovable, enclose, hoistAll, takeStop } from "./enclose";
 import { clashesWhenUnwrapped } from "./naming";
+import { type Repair, gradeRepair } from "./repair-grade";
 import { refuse } from "./rewrite";
 import { tryEndedBy } from "./stop-removal";
 
@@ -37,11 +37,11 @@ function widen(draft: Draft, bracket: Bracket, node: ES.TryStatement): void {
   else draft.remove([node.range[0], opener.range[1]]);
 }
 
-export function releaseInFinally(draft: Draft, leak: Leak, releases: Node[]): void {
+export function releaseInFinally(draft: Draft, repair: Repair): void {
   const { layout, source } = draft;
-  const bracket = planBracket(draft, leak.duty, releases);
+  const bracket = planBracket(draft, repair.duty, repair.stops);
   checkStopIsMovable(source, bracket);
-  draft.doubt(leak.doubt);
+  gradeRepair(draft, { ...repair, stops: bracket.stops, opensAt: bracket.opensAt });
   const guarded = tryEndedBy(bracket.stop);
   if (
     guarded &&

@@ -10,6 +10,7 @@ import { checkStopIsMovable, enclose, takeStop } from "./enclose";
 import { clashesWhenUnwrapped } from "./naming";
 import { reactDoubt } from "./react";
 import { refuse } from "./rewrite";
+import { checkNotSentAsText } from "./sent-as-text";
 import { tryEndedBy } from "./stop-removal";
 
 function requireUsing({ project }: Draft): void {
@@ -44,6 +45,7 @@ export function finallyToUsing(draft: Draft, { node, finalizer, starts }: Cleanu
   const { source, layout } = draft;
   requireUsing(draft);
   draft.doubt(reactDoubt(source, node));
+  checkNotSentAsText(source, node);
   const { block, handler } = node;
   const shadowed = source.code.scopeManager
     ?.acquire(block)
@@ -93,6 +95,7 @@ export function finallyToUsing(draft: Draft, { node, finalizer, starts }: Cleanu
 export function stopsToUsing(draft: Draft, duty: Duty, releases: Node[]): void {
   const { source, layout } = draft;
   requireUsing(draft);
+  checkNotSentAsText(source, duty.start);
   const bracket = planBracket(draft, duty, releases);
   checkStopIsMovable(source, bracket);
   const { opensAt, indent: outer, body, stop } = bracket;

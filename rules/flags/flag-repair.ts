@@ -1,7 +1,60 @@
 import type { Draft } from "../edits/draft";
+import { type Repair, gradeRepair } from "../edits/repair-grade";
 import { releaseInFinally } from "../edits/try-finally";
-import type { StuckFlag } from "./stuck-flags";
+import { readsFlag } from "../flow/flag-writes";
+import { namesAvailability } from "../knowledge/flag-names";
+import { type Node, T, isWritten } from "../syntax/ast";
+import { functionOf } from "../syntax/declarations";
+import type { Source } from "../syntax/source";
+import { turnsCallersAway } from "./flag-guards";
+import type { RaisedFlag } from "./raised-flags";
 
-export function repairFlag(draft: Draft, flag: StuckFlag): void {
-  releaseInFinally(draft, flag, flag.stops);
+/** The fields that a call sets besides passing on the old state: `a` and `b` in `set({ ...old, a, b })`. */
+function fieldsSetBy(source: Source, write: Node): string[] {
+  const helper = write.type === T.CallExpression ? functionOf(source, write.callee) : undefined;
+  return [write, ...(helper ? [helper] : [])]
+    .flatMap((node) => source.within(T.Property, node))
+    .filter(
+      ({ parent, value }) =>
+        parent.type === T.ObjectExpression && value.type !== T.ObjectExpression,
+    )
+    .map(({ key }) => source.text(key));
+}
+
+function resetDoubt(source: Source, { raise, stops }: RaisedFlag): string | undefined {
+  if (raise.level === "off" && !namesAvailability(raise.name)) {
+    return "the flag may be meant to stay false after a failure";
+  }
+  const other = stops
+    .filter((stop) => stop.type === T.CallExpression || stop.type === T.AssignmentExpression)
+    .map((stop) => fieldsSetBy(source, stop))
+    .find((fields) => fields.length > 1);
+  return other && `the reset sets ${other.join(" and ")}, which may only suit a run that succeeded`;
+}
+
+function repairOf(source: Source, flag: RaisedFlag): Repair {
+  const { raise, duty, stops } = flag;
+  // To lower a counter twice does harm. To lower any other flag twice does none.
+  const isIdempotent = raise.style !== "counter";
+  return {
+    duty,
+    stops,
+    stopDoubt: resetDoubt(source, flag),
+    protectsWork: turnsCallersAway(source, raise),
+    notices: (node) =>
+      /^(Identifier|MemberExpression|CallExpression)$/.test(node.type) &&
+      // A setter's state keeps its value for the rest of the render.
+      raise.style !== "setter" &&
+      !(isIdempotent && isWritten(node)) &&
+      readsFlag(source, node, raise),
+  };
+}
+
+/** Any rewrite that lowers a flag on every exit calls this: where the flag leaks, it is a repair. */
+export function gradeFlagRepair(draft: Draft, flag: RaisedFlag): void {
+  gradeRepair(draft, repairOf(draft.source, flag));
+}
+
+export function repairFlag(draft: Draft, flag: RaisedFlag): void {
+  releaseInFinally(draft, repairOf(draft.source, flag));
 }

@@ -1,13 +1,16 @@
 import type { Draft } from "../edits/draft";
+import type { Repair } from "../edits/repair-grade";
 import { refuse } from "../edits/rewrite";
 import { releaseInFinally } from "../edits/try-finally";
-import { T, isFunction, routineOf } from "../syntax/ast";
-import { onlyReads } from "../syntax/purity";
-import { lingeringUseDoubt } from "./lingering-use";
+import { isFunction, receiverOf, routineOf } from "../syntax/ast";
+import type { Source } from "../syntax/source";
+import type { PairOptions } from "./pair-specs";
 import { publishes } from "./publishing";
+import { stopDoubt } from "./safe-stops";
+import { type OpenPair, holdsResource } from "./starts";
 import type { UnpairedCall } from "./unpaired-calls";
 
-export function repairPair(draft: Draft, pair: UnpairedCall): void {
+export function repairPair(draft: Draft, pair: UnpairedCall, options: PairOptions): void {
   const { source } = draft;
   if (pair.kind === "missing") refuse("there is no stop to move");
   if (pair.kind === "early") {
@@ -20,19 +23,17 @@ export function repairPair(draft: Draft, pair: UnpairedCall): void {
   if (pair.stops.some((stop) => publishes(source, pair, stop))) {
     refuse("the stop publishes work or announces success, so it must not run after a failure");
   }
-  const given = new Set(
-    [...pair.call.arguments, ...(pair.handle ? [pair.handle] : [])].map((node) =>
-      source.keyOf(node),
-    ),
-  );
-  const hasOwnArguments = pair.stops.some(
-    (stop) =>
-      stop.type === T.CallExpression &&
-      stop.arguments.some(
-        (argument) => !given.has(source.keyOf(argument)) || !onlyReads(source, argument),
-      ),
-  );
-  if (hasOwnArguments) draft.doubt("the stop's arguments may only suit a run that succeeded");
-  draft.doubt(lingeringUseDoubt(source, pair));
-  releaseInFinally(draft, pair, pair.stops);
+  releaseInFinally(draft, repairOf(source, pair, options));
+}
+
+function repairOf(source: Source, pair: OpenPair, options: PairOptions): Repair {
+  const subject = pair.handle ?? receiverOf(pair.call);
+  const uses = new Set([...(subject ? source.occurrences(subject) : []), ...pair.allStops]);
+  return {
+    duty: pair.duty,
+    stops: pair.stops,
+    stopDoubt: stopDoubt(source, pair, options),
+    protectsWork: holdsResource(pair),
+    notices: (node) => uses.has(node),
+  };
 }

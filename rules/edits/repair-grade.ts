@@ -1,0 +1,81 @@
+import { type Exit, isFailure } from "../flow/exit";
+import { type Duty, findLeaks } from "../flow/exits";
+import { type Failure, Failures } from "../flow/failures";
+import { Releases } from "../flow/releases";
+import { type Node, T, lineOf, routineOf } from "../syntax/ast";
+import type { Source } from "../syntax/source";
+import type { Draft } from "./draft";
+import { laterWitness } from "./later-witness";
+import type { Range } from "./rewrite";
+import { leavesTransactionOpen, unfinishedWork } from "./unfinished-work";
+
+/** A rewrite after which a stop runs on every way out. */
+export interface Repair {
+  duty: Duty;
+  /** The stops that it replaces. */
+  stops: Node[];
+  /** The offset from which on it covers the exits. Without one, that is the end of the start. */
+  opensAt?: number;
+  /** Why nothing proves the stop right after a failure, if nothing does. */
+  stopDoubt: string | undefined;
+  /** Whether the work relies on what was started, as on a lock and unlike a spinner. */
+  protectsWork: boolean;
+  /** Whether a node of this file could tell that the stop has run. */
+  notices: (node: Node) => boolean;
+}
+
+/** A report needs a failure that is likely. A rewrite has to hold for any that is possible. */
+class AnyFailure extends Failures {
+  override of(node: Node): Failure | undefined {
+    if (node.type === T.AwaitExpression) return "await";
+    return super.of(node) ?? (/^(Call|New|Member)Expression$/.test(node.type) ? "call" : undefined);
+  }
+}
+
+/** The exits that miss the stops, with none of the allowances that keep a report quiet. */
+function changedExits(source: Source, { duty, stops, opensAt }: Repair): Exit[] {
+  const releases = new Releases();
+  for (const stop of stops) releases.add(stop, "stop");
+  for (const holder of releases.holders) {
+    // Otherwise a `switch` that holds a stop counts as exhaustive, and a `finally` as certain to run it.
+    if (holder.type === T.SwitchStatement || holder.parent?.type === T.TryStatement) {
+      releases.holders.delete(holder);
+    }
+  }
+  const bare = { start: duty.start, releases, facts: () => new Map(), isIncidental: () => false };
+  const failures = new AnyFailure(source);
+  return [...findLeaks(bare, failures), ...findLeaks(bare, failures, "none")].filter(
+    ({ node }) => node.range[1] > (opensAt ?? duty.start.range[1]),
+  );
+}
+
+function choiceDoubt({ kind, node }: Exit): string {
+  return kind === "end"
+    ? "some paths skip the release without failing, and may be meant to"
+    : `the ${kind} on ${lineOf(node)} may be meant to skip the release`;
+}
+
+/**
+ * Decides whether a repair is a fix. It is one only if all the exits that it changes are failures,
+ * the stop is known to be right after one, and nothing that outlasts the failure can miss the start.
+ */
+export function gradeRepair(draft: Draft, repair: Repair): void {
+  const { source } = draft;
+  const exits = changedExits(source, repair);
+  if (exits.length === 0) return;
+  const choice = exits.find((exit) => !isFailure(exit));
+  draft.doubt(choice && choiceDoubt(choice));
+  draft.doubt(repair.stopDoubt);
+
+  const { start } = repair.duty;
+  const span: Range = [start.range[1], repair.stops.at(-1)?.range[0] ?? start.range[1]];
+  const running = unfinishedWork(source, routineOf(start), span, repair.protectsWork);
+  draft.doubt(running && `the work on ${lineOf(running)} may still be running after a failure`);
+  if (repair.protectsWork && leavesTransactionOpen(source, routineOf(start), span)) {
+    draft.doubt("a failure would release it with a transaction still open");
+  }
+  const witness = laterWitness(source, start, repair.stops, repair.notices);
+  draft.doubt(
+    witness && `${lineOf(witness)} runs after a failure, and may count on there being no release`,
+  );
+}
