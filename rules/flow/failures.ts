@@ -1,4 +1,4 @@
-import { type Definition, definitionOf, handlesFailures } from "../project/definitions";
+import { type Definition, definitionOf } from "../project/definitions";
 import {
   type ES,
   type FunctionNode,
@@ -152,13 +152,9 @@ export class Failures {
     const target = functionOf(this.source, node.callee);
     if (target) return this.canResultReject(target);
     if (onlyFulfils(this.source, node)) return false;
-    const { read, depth } = this.scope;
+    const { read } = this.scope;
     const found = read && definitionOf(this.source, node.callee, read);
-    return (
-      !found ||
-      this.inFileOf(found).canResultReject(found.fn) ||
-      (depth === 0 && !handlesFailures(found, read))
-    );
+    return !found || this.inFileOf(found).canResultReject(found.fn);
   }
 
   /** Whether a rejection handler passes a failure on. Its plain calls are trusted, as in `catch`. */

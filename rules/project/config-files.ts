@@ -1,11 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import {
-  type TsConfigJsonResolved,
-  createFilesMatcher,
-  createPathsMatcher,
-  parseTsconfig,
-} from "get-tsconfig";
+import { type TsConfigJsonResolved, createFilesMatcher, parseTsconfig } from "get-tsconfig";
 
 export interface Manifest {
   type?: string;
@@ -24,7 +19,7 @@ export interface Tsconfig {
 // Long enough for a lint run to share its reads, short enough for an editor to see a change.
 const FRESH_FOR_MS = 2000;
 
-function briefly<Value>(read: (file: string) => Value): (file: string) => Value | undefined {
+export function briefly<Value>(read: (file: string) => Value): (file: string) => Value | undefined {
   const cache = new Map<string, { at: number; value: Value | undefined }>();
   return (file) => {
     const known = cache.get(file);
@@ -82,14 +77,6 @@ export function tsconfigFor(file: string): Tsconfig | undefined {
     return readTsconfig(target.endsWith(".json") ? target : path.join(target, "tsconfig.json"));
   });
   return referenced.find((tsconfig) => tsconfig?.includes(file)) ?? outer;
-}
-
-/** The paths for which a specifier may stand, by the `paths` and `baseUrl` that apply to a file. */
-export function aliasesOf(file: string, specifier: string): string[] {
-  const jsconfig = nearest(file, "jsconfig.json");
-  return [tsconfigFor(file), jsconfig === undefined ? undefined : readTsconfig(jsconfig)].flatMap(
-    (config) => (config && createPathsMatcher(config)?.(specifier)) ?? [],
-  );
 }
 
 /** The lowest version that a range allows, as major + minor / 100. */

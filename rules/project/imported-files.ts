@@ -3,58 +3,44 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import type { TSESLint } from "@typescript-eslint/utils";
 import type * as eslint from "eslint";
-import { memoized } from "../syntax/collections";
+import { lazy, memoized } from "../syntax/collections";
 import { type ImportReader, Source } from "../syntax/source";
-import { aliasesOf } from "./config-files";
+import { briefly } from "./config-files";
+import { resolveModule } from "./modules";
 
 export type Context = Readonly<TSESLint.RuleContext<string, readonly unknown[]>>;
+type Language = Context["languageOptions"];
 
-const EXTENSIONS = [".ts", ".tsx", ".js", ".jsx", ".mjs", ".cjs"];
-const SOURCE_FILE = /(?<!\.d)\.[cm]?[jt]sx?$/;
 /** Anything larger is generated, and not worth the parse. */
 const MAX_BYTES = 500_000;
-const MAX_KEPT = 200;
+/** A tree takes some fifty times the memory of its text. */
+const MAX_KEPT_BYTES = 4_000_000;
 
-/** Held weakly, because a parser can hold a whole program. */
-const keptFor = memoized<object, Map<string, { text: string; source: Source | undefined }>>(
-  () => new Map(),
-);
-const files = new WeakMap<Source, string>();
+/** The files read so far, the last used at the end. Held weakly, as a parser can hold a whole program. */
+const keptFor = memoized<
+  object,
+  { bytes: number; files: Map<string, { text: string; source: Source | undefined }> }
+>(() => ({ bytes: 0, files: new Map() }));
 
-function isWorthReading(file: string): boolean {
-  if (!SOURCE_FILE.test(file) || file.split(/[\\/]/).includes("node_modules")) return false;
-  const stats = fs.statSync(file, { throwIfNoEntry: false });
-  return stats?.isFile() === true && stats.size <= MAX_BYTES;
+// eslint-disable-next-line @typescript-eslint/no-require-imports -- The build points this at the shipped parser, which is slow to load.
+const ownParser = lazy(() => require("@typescript-eslint/parser") as object);
+
+/** The parser of a component file reads markup, and has another one for its scripts. */
+function scriptParser({ parser, parserOptions }: Language, linted: string): unknown {
+  if (/\.[cm]?[jt]sx?$/.test(linted) && !parserOptions?.parser) return parser;
+  const inner: unknown = parserOptions?.parser;
+  return inner instanceof Object && "parseForESLint" in inner ? inner : ownParser();
 }
 
-function resolve(importer: string, specifier: string): string | undefined {
-  const bases = specifier.startsWith(".")
-    ? [path.resolve(path.dirname(importer), specifier)]
-    : aliasesOf(importer, specifier);
-  return bases
-    .flatMap((base) => [
-      base.replace(/js(x?)$/, "ts$1"),
-      base.replace(/js$/, "tsx"),
-      base,
-      ...EXTENSIONS.map((extension) => base + extension),
-      ...EXTENSIONS.map((extension) => path.join(base, `index${extension}`)),
-    ])
-    .find(isWorthReading);
-}
-
-/** Parses a file as the linted one is parsed, but without type information. */
-function parse({ languageOptions }: Context, file: string, text: string): Source | undefined {
+function parseWith(languageOptions: object, file: string, text: string): Source | undefined {
   // Another host may run the rules without ESLint installed.
   const { Linter } = createRequire(__filename)("eslint") as typeof eslint;
-  // With `project: false`, typescript-eslint would count this parse, and later lint the file without its project.
-  const untyped = { project: null, projectService: false, programs: null };
-  const parserOptions = { ...languageOptions.parserOptions, ...untyped };
   let source: Source | undefined;
   const create = ({ sourceCode }: Context): TSESLint.RuleListener =>
-    (source = new Source(sourceCode)).listeners();
+    (source = new Source(sourceCode, undefined, file)).listeners();
   const config = {
     files: [`**/*${path.extname(file)}`],
-    languageOptions: { parser: languageOptions.parser, parserOptions },
+    languageOptions,
     plugins: { own: { rules: { index: { create } } } },
     rules: { "own/index": "error" },
   };
@@ -65,34 +51,54 @@ function parse({ languageOptions }: Context, file: string, text: string): Source
   return source;
 }
 
+/** Parses a file as the linted one is parsed, but without type information. */
+function parse(context: Context, file: string, text: string): Source | undefined {
+  const { languageOptions, physicalFilename } = context;
+  // With `project: false`, typescript-eslint would count this parse, and later lint the file without its project.
+  const untyped = { project: null, projectService: false, programs: null };
+  const parserOptions = { ...languageOptions.parserOptions, ...untyped };
+  const parser = scriptParser(languageOptions, physicalFilename);
+  return (
+    parseWith({ parser, parserOptions }, file, text) ??
+    parseWith({ parser: ownParser(), parserOptions: untyped }, file, text)
+  );
+}
+
 function read(context: Context, file: string): Source | undefined {
+  if (fs.statSync(file).size > MAX_BYTES) return undefined;
   const text = fs.readFileSync(file, "utf8");
   const kept = keptFor(context.languageOptions.parser ?? context);
-  const known = kept.get(file);
-  if (known?.text === text) return known.source;
-  const source = parse(context, file, text);
-  if (source) files.set(source, file);
-  if (kept.size >= MAX_KEPT) kept.clear();
-  kept.set(file, { text, source });
+  const known = kept.files.get(file);
+  const source = known?.text === text ? known.source : parse(context, file, text);
+  kept.files.delete(file);
+  kept.files.set(file, { text, source });
+  kept.bytes += text.length - (known?.text.length ?? 0);
+  for (const [oldest, entry] of kept.files) {
+    if (kept.bytes <= MAX_KEPT_BYTES) break;
+    kept.files.delete(oldest);
+    kept.bytes -= entry.text.length;
+  }
   return source;
 }
 
-function follow(context: Context, importer: Source, specifier: string): Source | undefined {
-  try {
-    const file = resolve(files.get(importer) ?? path.resolve(context.physicalFilename), specifier);
-    return file === undefined ? undefined : read(context, file);
-  } catch {
-    // A file that cannot be read stays unknown code.
-    return undefined;
-  }
-}
+const targetsFrom = briefly((folder) =>
+  briefly((specifier) => resolveModule(path.join(folder, "index.ts"), specifier)),
+);
 
-/** Reads the project's own files, by relative paths and by the aliases of tsconfig.json or jsconfig.json. */
+/** Reads the project's own files, each once for a linted file. */
 export function importReader(context: Context): ImportReader {
-  const importsOf = memoized<Source, Map<string, Source | undefined>>(() => new Map());
+  const sources = new Map<string, Source | undefined>();
   return (importer, specifier) => {
-    const imports = importsOf(importer);
-    if (!imports.has(specifier)) imports.set(specifier, follow(context, importer, specifier));
-    return imports.get(specifier);
+    const file = targetsFrom(path.dirname(importer.file))?.(specifier);
+    if (file === undefined || sources.has(file)) return file ? sources.get(file) : undefined;
+    // The command's first look has no parser, and takes an error as the call for a full run.
+    if (!("languageOptions" in context)) throw new Error(`${file} has to be read`);
+    try {
+      sources.set(file, read(context, file));
+    } catch {
+      // A file that cannot be read stays unknown code.
+      sources.set(file, undefined);
+    }
+    return sources.get(file);
   };
 }

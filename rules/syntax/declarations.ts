@@ -11,6 +11,7 @@ import {
   keyName,
   lastName,
   outermost,
+  routineOf,
   unwrap,
 } from "./ast";
 import { groupBy, memoized, pushTo } from "./collections";
@@ -43,6 +44,14 @@ export function memberNamed(
 export function constructorOf(declared: ClassNode): FunctionNode | undefined {
   const value = memberNamed(declared.body, "constructor")?.value;
   return isFunction(value) ? value : undefined;
+}
+
+/** The expressions that a function returns. */
+export function returnedBy(source: Source, fn: FunctionNode): Node[] {
+  if (fn.body.type !== T.BlockStatement) return [fn.body];
+  return source
+    .within(T.ReturnStatement, fn.body)
+    .flatMap((exit) => (exit.argument && routineOf(exit) === fn ? [exit.argument] : []));
 }
 
 /** The name that a parameter binds, under a default value or an accessibility modifier. */

@@ -20,9 +20,12 @@ export interface Exports {
 function addNamed(named: Exports["named"], statement: ES.ExportNamedDeclaration): void {
   const { declaration, specifiers, source } = statement;
   if (declaration?.type === T.VariableDeclaration) {
-    for (const { id } of declaration.declarations) named.set(lastName(id) ?? "", id);
+    for (const { id } of declaration.declarations) {
+      const names = id.type === T.ObjectPattern ? id.properties.map(({ value }) => value) : [id];
+      for (const name of names) if (name?.type === T.Identifier) named.set(name.name, name);
+    }
   } else if (declaration && "id" in declaration && declaration.id) {
-    named.set(lastName(declaration.id) ?? "", declaration);
+    named.set(lastName(declaration.id) ?? "", declaration.id);
   }
   for (const { local, exported } of specifiers) {
     const value = source ? { specifier: source.value, name: keyName(local, false) } : local;
@@ -38,6 +41,7 @@ export const exportsOf = memoized(({ code }: Source): Exports => {
     if (statement.type === T.ExportDefaultDeclaration) {
       found.named.set("default", statement.declaration);
     }
+    if (statement.type === T.TSExportAssignment) found.whole = statement.expression;
     if (statement.type === T.ExportAllDeclaration) {
       const specifier = statement.source.value;
       if (!statement.exported) found.forwarded.push(specifier);
@@ -56,6 +60,12 @@ export const exportsOf = memoized(({ code }: Source): Exports => {
 /** What an `import` binds to a name. */
 export function importOf(source: Source, name: Node): Link | undefined {
   const { node, parent } = source.variableOf(name)?.defs[0] ?? {};
+  if (
+    node?.type === T.TSImportEqualsDeclaration &&
+    node.moduleReference.type === T.TSExternalModuleReference
+  ) {
+    return { specifier: node.moduleReference.expression.value, name: undefined };
+  }
   if (parent?.type !== T.ImportDeclaration) return undefined;
   const specifier = parent.source.value;
   if (node?.type === T.ImportSpecifier) return { specifier, name: keyName(node.imported, false) };

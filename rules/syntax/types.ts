@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import type { Node } from "./ast";
+import { type Node, T } from "./ast";
 import type { Source } from "./source";
 
 // Only the checker's own methods are used, so that the plugin never loads TypeScript.
@@ -41,4 +41,22 @@ export function isNarrowed(source: Source, node: Node): boolean | undefined {
   const compilerNode = source.code.parserServices?.esTreeNodeToTSNodeMap?.get(node);
   const symbol = compilerNode && typed?.checker.getSymbolAtLocation(compilerNode);
   return typed && symbol && typed.checker.getTypeOfSymbol(symbol) !== typed.type;
+}
+
+/** `Either` for `Either<A, B>` and `E.Either<A, B>`. */
+export function typeName(type: Node): string | undefined {
+  const name = type.type === T.TSTypeReference ? type.typeName : undefined;
+  if (name?.type === T.TSQualifiedName) return name.right.name;
+  return name?.type === T.Identifier ? name.name : undefined;
+}
+
+/** The name of an expression's type and the file that declares it, by the checker. */
+export function typeDeclaration(
+  source: Source,
+  node: Node,
+): { name: string; file: string } | undefined {
+  const type = typeOf(source, node)?.type.getNonNullableType();
+  const symbol = type?.getSymbol() ?? type?.aliasSymbol;
+  const file = symbol?.getDeclarations()?.[0]?.getSourceFile().fileName;
+  return symbol && file !== undefined ? { name: symbol.getName(), file } : undefined;
 }

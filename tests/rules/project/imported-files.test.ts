@@ -85,7 +85,6 @@ describe("an awaited function in another file", () => {
       "export async function save(a) { validate(a); try { await put(); } catch {} }",
     "awaits after its catch":
       "export async function save() { await put().catch(log); await tell(); }",
-    "may be a stub": "export async function save() { return 1; }",
     "can be replaced": `export let save = async () => ${CATCHES};\nexport const use = (f) => (save = f);`,
     "does not parse": `export async function save( ${CATCHES}`,
     "is only a cycle of exports": 'export { save } from "./api";',

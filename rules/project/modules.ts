@@ -1,0 +1,89 @@
+import fs from "node:fs";
+import { createRequire } from "node:module";
+import path from "node:path";
+import type * as enhancedResolve from "enhanced-resolve";
+import { BUILD_FOLDERS, SOURCE_FOLDERS } from "../knowledge/module-layouts";
+import { lazy } from "../syntax/collections";
+import { nearest } from "./config-files";
+import { aliasedPaths } from "./path-aliases";
+import { workspacePath } from "./workspaces";
+
+const SCRIPT = /(\.d)?\.[cm]?[jt]sx?$/;
+
+const resolver = lazy(() => {
+  const library = createRequire(__filename)("enhanced-resolve") as typeof enhancedResolve;
+  return library.ResolverFactory.createResolver({
+    fileSystem: fs as unknown as enhancedResolve.FileSystem,
+    useSyncFileSystemCalls: true,
+    extensions: [".ts", ".tsx", ".js", ".jsx", ".mts", ".mjs", ".cts", ".cjs", ".d.ts"],
+    extensionAlias: {
+      ".js": [".ts", ".tsx", ".js", ".jsx"],
+      ".jsx": [".tsx", ".jsx"],
+      ".mjs": [".mts", ".mjs"],
+      ".cjs": [".cts", ".cjs"],
+    },
+    conditionNames: ["source", "development", "import", "require", "node"],
+    mainFields: ["source", "module", "main"],
+    // Installed packages are not read.
+    modules: [],
+  });
+});
+
+/** The file that a request leads to, and the paths that were tried in vain. */
+function lookUp(folder: string, request: string): { found?: string; missing: Set<string> } {
+  const missing = new Set<string>();
+  let found: string | undefined;
+  resolver().resolve({}, folder, request, { missingDependencies: missing }, (_, __, result) => {
+    if (result?.path) found = result.path;
+  });
+  return { found, missing };
+}
+
+function firstFile(targets: Iterable<string>): string | undefined {
+  for (const target of targets) {
+    const { found } = lookUp(path.dirname(target), `./${path.basename(target)}`);
+    if (found && SCRIPT.test(found)) return found;
+  }
+  return undefined;
+}
+
+/** A manifest names built files, which may be stale or absent. The sources lie beside them. */
+function sourceOf(folder: string, requests: string[]): string | undefined {
+  for (const request of requests) {
+    const { found, missing } = lookUp(folder, request);
+    const named = found ? [found] : [...missing].filter((file) => SCRIPT.test(file));
+    const sources = named.flatMap((file) => {
+      const relative = path.relative(folder, file).replaceAll(path.sep, "/").replace(SCRIPT, "");
+      const inner = relative.replace(BUILD_FOLDERS, "");
+      const roots = inner === relative ? [] : SOURCE_FOLDERS;
+      return [...roots.map((root) => path.join(folder, root, inner)), file];
+    });
+    const source = firstFile(new Set(sources));
+    if (source) return source;
+  }
+  return undefined;
+}
+
+function inManifest(importer: string, specifier: string): string | undefined {
+  if (specifier.startsWith("#")) {
+    const manifest = nearest(importer, "package.json");
+    return manifest && sourceOf(path.dirname(manifest), [specifier]);
+  }
+  const own = workspacePath(importer, specifier);
+  if (!own) return undefined;
+  const { folder, subpath } = own;
+  return (
+    // A package can import itself by name, through its `exports`.
+    sourceOf(folder, [specifier, `./${subpath}`]) ??
+    firstFile(SOURCE_FOLDERS.map((root) => path.join(folder, root, subpath || "index")))
+  );
+}
+
+/** The source file of the project that an import stands for. A package from outside has none. */
+export function resolveModule(importer: string, specifier: string): string | undefined {
+  if (specifier.startsWith("node:")) return undefined;
+  const file = specifier.startsWith(".")
+    ? firstFile([path.resolve(path.dirname(importer), specifier)])
+    : (firstFile(aliasedPaths(importer, specifier)) ?? inManifest(importer, specifier));
+  return file?.split(path.sep).includes("node_modules") ? undefined : file;
+}
