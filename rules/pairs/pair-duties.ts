@@ -110,6 +110,11 @@ export function withDuty(source: Source, start: Start, releases: Releases, next?
     for (const use of handovers(source, subject, call, hasStop)) releases.add(use, "handover");
   }
   if (receiver && !handle) addDisposals(source, releases, receiver, routineOf(call));
+  for (const end of (start.spec.endedBy ?? []).flatMap((name) => source.callsNamed(name))) {
+    const isOwn = routineOf(end) === routineOf(call);
+    if (isOwn && receiverKey(source, end) === receiverKey(source, call))
+      releases.add(end, "handover");
+  }
   if (!handle) addCancellations(source, releases, start);
   const duty = createDuty(source, from, releases, () => signsOfSuccess(source, start));
   duty.isIncidental = incidentalCallsOf(source, start) ?? duty.isIncidental;

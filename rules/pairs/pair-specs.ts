@@ -1,6 +1,21 @@
 import { type Creation, handleOf, handleParameterOf } from "../flow/handles";
-import { KNOWN_PAIRS, type KnownPair, type PairSpec } from "../knowledge/known-pairs";
-import { type ES, T, accessOn, lastName, receiverOf, stringValue } from "../syntax/ast";
+import {
+  KNOWN_PAIRS,
+  type KnownPair,
+  type PairSpec,
+  RUNS_SQL,
+  SQL_STEPS,
+} from "../knowledge/known-pairs";
+import {
+  type ES,
+  type Node,
+  T,
+  accessOn,
+  lastName,
+  receiverOf,
+  stringValue,
+  unwrap,
+} from "../syntax/ast";
 import { memoized } from "../syntax/collections";
 import { importedModules } from "../syntax/declarations";
 import { capitalized, dottedName, nameMatcher, namePattern } from "../syntax/names";
@@ -90,19 +105,25 @@ function conventionFor(name: string): NamedSpec | undefined {
   return conventions.get(name);
 }
 
-const SQL_STEP = /^\s*(BEGIN|COMMIT|ROLLBACK)\s*;?\s*$/i;
+/** The text in `run("...")`, `run(sql`...`)` and `run({ text: "..." })`. */
+function statementIn(argument: Node | undefined): string | undefined {
+  const value = argument && unwrap(argument);
+  if (value?.type === T.TaggedTemplateExpression) return stringValue(value.quasi);
+  const [only] = value?.type === T.ObjectExpression ? value.properties : [];
+  return stringValue(only?.type === T.Property ? only.value : value);
+}
 
-/** The callee's name, or the SQL keyword in `client.query("BEGIN")`. */
+/** The callee's name, or the step of a transaction in `client.query("BEGIN")`. */
 export function callName(call: Creation): string {
   const name = lastName(call.callee) ?? "";
-  const keyword = name === "query" && SQL_STEP.exec(stringValue(call.arguments[0]) ?? "")?.[1];
-  return keyword ? keyword.toUpperCase() : name;
+  const sql = RUNS_SQL.test(name) ? statementIn(call.arguments[0]) : undefined;
+  return (sql && Object.keys(SQL_STEPS).find((step) => SQL_STEPS[step]?.test(sql))) || name;
 }
 
 /** The calls that have this `callName`. */
 export function callsTo(source: Source, name: string): ES.CallExpression[] {
-  return /^(COMMIT|ROLLBACK)$/.test(name)
-    ? source.callsNamed("query").filter((call) => callName(call) === name)
+  return Object.hasOwn(SQL_STEPS, name)
+    ? source.callsWhere((other) => RUNS_SQL.test(other)).filter((call) => callName(call) === name)
     : source.callsNamed(name);
 }
 
@@ -165,7 +186,7 @@ export function startingCalls(
   }
 
   const mayStart = (name: string): boolean =>
-    configured.length > 0 || name === "query" || knownStarts.has(name) || !!conventionFor(name);
+    configured.length > 0 || RUNS_SQL.test(name) || knownStarts.has(name) || !!conventionFor(name);
   return [...source.callsWhere(mayStart), ...source.all(T.NewExpression)].flatMap((call) => {
     const spec = call.type === T.NewExpression ? CREATED : find(call);
     return spec && !isIgnored(call.callee) ? { call, spec } : [];
