@@ -1,0 +1,104 @@
+import path from "node:path";
+import {
+  COMMAND_LINE,
+  ENDS_PROCESS,
+  ENTRY_POINT,
+  SCRIPT_FILE,
+  TEST_FILE,
+  TEST_RUNNER,
+} from "../knowledge/stakes";
+import { nearest } from "../project/config-files";
+import {
+  type FunctionNode,
+  type Node,
+  T,
+  accessOn,
+  ancestry,
+  callOf,
+  callTaking,
+  functionName,
+  isFunction,
+  lastName,
+  outermost,
+  rootOf,
+  routineOf,
+} from "../syntax/ast";
+import { memoized } from "../syntax/collections";
+import { importedModules, mentionsOf } from "../syntax/declarations";
+import type { Source } from "../syntax/source";
+import { type Fact, weak } from "./evidence";
+import { type Exit, isFailure } from "./exit";
+
+const MAX_CALLERS = 3;
+
+const pathInPackage = memoized(({ file }: Source): string => {
+  const manifest = file ? nearest(file, "package.json") : undefined;
+  const relative = manifest ? path.relative(path.dirname(manifest), file) : path.basename(file);
+  return relative.split(path.sep).join("/");
+});
+
+function isInTestCallback(node: Node): boolean {
+  for (let outer = node.parent; outer; outer = outer.parent) {
+    const callee = isFunction(outer) ? callTaking(outer)?.callee : undefined;
+    // `test.each(table)("name", ...)` calls the result of a call.
+    const root = callee && rootOf(callee.type === T.CallExpression ? callee.callee : callee);
+    if (root?.type === T.Identifier && TEST_RUNNER.test(root.name)) return true;
+  }
+  return false;
+}
+
+export function isTestCode(source: Source, node: Node): boolean {
+  return TEST_FILE.test(pathInPackage(source)) || isInTestCallback(node);
+}
+
+/** A program that is run from a shell does its one job, and ends. */
+const isCommand = memoized(
+  (source: Source) =>
+    source.code.text.startsWith("#!") ||
+    SCRIPT_FILE.test(pathInPackage(source)) ||
+    importedModules(source).some((name) => COMMAND_LINE.test(name)),
+);
+
+/** The `catch` or the `.catch()` handler that takes the failure of an expression. */
+function handlerOf(node: Node): Node | undefined {
+  const access = accessOn(node);
+  const link = access && callOf(access);
+  if (link) return lastName(link.callee) === "catch" ? link.arguments[0] : handlerOf(link);
+  for (const [parent, child] of ancestry(node)) {
+    if (parent.type === T.TryStatement && parent.block === child && parent.handler) {
+      return parent.handler;
+    }
+  }
+  return undefined;
+}
+
+function isExported(fn: FunctionNode): boolean {
+  const { parent } = outermost(fn);
+  const holder = parent?.type === T.VariableDeclarator ? parent.parent.parent : parent;
+  return !!holder?.type.startsWith("Export") || holder?.type === T.MethodDefinition;
+}
+
+/** Whether a failure here ends the process, or the loading of the module, on every way up. */
+function endsRun(source: Source, node: Node, depth: number): boolean {
+  const handler = handlerOf(node);
+  if (handler && ENDS_PROCESS.test(source.text(handler))) return true;
+  const routine = routineOf(node);
+  if (!isFunction(routine)) return depth > 0 || !handler;
+  if (handler || depth >= MAX_CALLERS) return false;
+  if (isExported(routine) && !ENTRY_POINT.test(functionName(routine) ?? "")) return false;
+  const calls = mentionsOf(source, routine).map(callOf);
+  return calls.length > 0 && calls.every((call) => call && endsRun(source, call, depth + 1));
+}
+
+/** Why little is lost if a duty that starts at this node is left open, where that is so. */
+export function lowStakesOf(source: Source, node: Node, exit?: Exit): Fact | undefined {
+  if (isTestCode(source, node)) return weak("it is in a test, which takes its state with it");
+  // A return leaves the program running, and so does a failure that is handled.
+  if (exit && (!isFailure(exit) || exit.caughtBy)) return undefined;
+  if (isCommand(source)) return weak("it is in a script, which the failure ends");
+  // The top level of a component runs for each instance.
+  const isModule = /\.[cm]?[jt]sx?$/i.test(source.file);
+  return isModule && endsRun(source, node, 0)
+    ? weak("it runs at start-up, which the failure ends")
+    : undefined;
+}
