@@ -47,6 +47,9 @@ function ownPart(config: Linter.Config, overrides: Settings): FileConfig {
   };
 }
 
+/** `optional` goes on past a broken config that does not mention us. `none` runs no config. */
+export type ConfigUse = "required" | "optional" | "none";
+
 /** Reads our rules' options and settings out of the projects' own ESLint configs. */
 export class ProjectConfigs {
   private readonly loaders = new Map<string, ESLint | undefined>();
@@ -55,10 +58,12 @@ export class ProjectConfigs {
   constructor(
     private readonly overrides: Settings,
     private readonly warn: (message: string) => void,
+    private readonly use: ConfigUse = "optional",
   ) {}
 
   /** Nothing for a file that its config ignores. */
   async configFor(file: string): Promise<FileConfig | undefined> {
+    if (this.use === "none") return ownPart({}, this.overrides);
     const folder = path.dirname(file);
     if (!this.filesByFolder.has(folder)) this.filesByFolder.set(folder, findConfigFile(file));
     const configFile = this.filesByFolder.get(folder);
@@ -70,8 +75,9 @@ export class ProjectConfigs {
     } catch (error) {
       const message = `${path.relative(".", configFile)} cannot be used: ${messageOf(error)}`;
       // Going on without it could rewrite what it tells us to leave alone.
-      if (fs.readFileSync(configFile, "utf8").includes("crosscut")) {
-        throw new UsageError(message, { cause: error });
+      if (this.use === "required" || fs.readFileSync(configFile, "utf8").includes("crosscut")) {
+        const advice = "Mend it, or pass --no-config to go on without its ignores and options.";
+        throw new UsageError(`${message}\n${advice}`, { cause: error });
       }
       this.warn(
         `${message.split("\n")[0] ?? ""} It does not mention crosscut, so the defaults apply.`,

@@ -9,11 +9,12 @@ const WORDS = new Map<unknown, boolean>([
   ["off", false],
 ]);
 
-export function settingsFromFlags({ runtime, decorators, using }: SettingFlags): Settings {
+export function settingsFromFlags({ runtime, decorators, using, strict }: SettingFlags): Settings {
   const given = {
     runtime,
     decorators: WORDS.get(decorators) ?? decorators,
     using: WORDS.get(using) ?? using,
+    strict: WORDS.get(strict) ?? strict,
   };
   return parseSettings(
     Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)),

@@ -18,12 +18,13 @@ export function transformFor(codemod: Codemod): Transform {
     callEngine ??= createSyncFn<(request: Request) => Promise<Response>>(
       path.join(__dirname, "../transform-worker.js"),
     );
+    const { runtime, decorators, using, strict } = options;
     const { source, notes } = callEngine({
       codemod,
       file: path.resolve(file.path),
       source: file.source,
       isDry: Boolean(options.dry),
-      flags: { runtime: options.runtime, decorators: options.decorators, using: options.using },
+      flags: { runtime, decorators, using, strict },
     });
     for (const note of notes) api.report?.(note);
     return source;

@@ -65,9 +65,20 @@ function resultFor(filePath: string, messages: Linter.LintMessage[]): ESLint.Lin
   };
 }
 
-export async function check(paths: string[], format: string, settings: Settings): Promise<number> {
+export interface CheckOptions {
+  format: string;
+  quiet: boolean;
+  maxWarnings?: number;
+  /** Whether the project's ESLint config is run. */
+  config: boolean;
+  settings: Settings;
+}
+
+export async function check(paths: string[], options: CheckOptions): Promise<number> {
+  const { format, quiet, maxWarnings = Infinity, settings } = options;
   const formatter = formatterId(format);
-  const { targets, problems } = await loadTargets(paths, new ProjectConfigs(settings, warn), []);
+  const projectConfigs = new ProjectConfigs(settings, warn, options.config ? "optional" : "none");
+  const { targets, problems } = await loadTargets(paths, projectConfigs, []);
   const jobs = targets.map((target) => ({ ...target, config: withRecommended(target.config) }));
   const progress = new Progress();
   const done = await runTasks(
@@ -93,12 +104,20 @@ export async function check(paths: string[], format: string, settings: Settings)
   for (const { filePath } of results) await eslint.isPathIgnored(filePath);
   const text = await (
     await eslint.loadFormatter(formatter)
-  ).format(results, { color: process.stdout.isTTY ? undefined : false });
+  ).format(quiet ? ESLint.getErrorResults(results) : results, {
+    color: process.stdout.isTTY ? undefined : false,
+  });
   // ESLint's advice names a flag that this command does not have.
   const advised =
     format === "stylish"
       ? text.replace("with the `--fix` option", "with `crosscut migrate`")
       : text;
   if (advised) process.stdout.write(`${advised}\n`);
-  return results.some(({ errorCount }) => errorCount > 0) ? 1 : 0;
+  const warnings = results.reduce((sum, { warningCount }) => sum + warningCount, 0);
+  if (warnings > maxWarnings) {
+    process.stderr.write(
+      `Too many warnings: ${String(warnings)}, where --max-warnings allows ${String(maxWarnings)}.\n`,
+    );
+  }
+  return warnings > maxWarnings || results.some(({ errorCount }) => errorCount > 0) ? 1 : 0;
 }

@@ -4,6 +4,7 @@ import { version } from "../../package.json";
 import { CODEMODS, type Codemod, DEFAULT_CODEMODS } from "../../rules/codemod-names";
 import { type SettingFlags, settingsFromFlags } from "../flags";
 import { UsageError, messageOf } from "../problems";
+import type { CheckOptions } from "./check";
 import type { MigrateOptions } from "./migrate";
 
 const EXAMPLES = `
@@ -27,8 +28,17 @@ function parseCodemods(list: string, earlier: Codemod[] = []): Codemod[] {
   return [...new Set([...earlier, ...named])];
 }
 
+/** As in ESLint, -1 stands for no limit. */
+function parseLimit(text: string): number {
+  if (/^\d+$/.test(text)) return Number(text);
+  if (text === "-1") return Infinity;
+  throw new InvalidArgumentError("It must be a whole number.");
+}
+
 function withSettings(command: Command): Command {
   return command
+    .option("--strict", "also take what is only possible, or of low stakes")
+    .option("--no-config", "skip the ESLint config, and run none of the project's code")
     .option("--runtime <from>", "the path or package that the runtime is imported from")
     .addOption(
       new Option("--decorators <mode>", "which decorators the project compiles").choices([
@@ -49,13 +59,24 @@ const program = new Command("crosscut")
   .addHelpText("afterAll", EXAMPLES)
   .exitOverride();
 
+type CheckFlags = SettingFlags & Omit<CheckOptions, "settings"> & { fix?: true; fixDryRun?: true };
+
 withSettings(program.command("check"))
   .description("run the recommended rules; no ESLint config is needed")
   .argument("[paths...]", "files, folders or globs (default: the working folder)")
   .option("--format <name>", "stylish, json, sarif, html, or any ESLint formatter", "stylish")
-  .action(async (paths: string[], flags: SettingFlags & { format: string }) => {
+  .option("--quiet", "report errors only", false)
+  .option("--max-warnings <count>", "exit with 1 if there are more warnings", parseLimit)
+  .addOption(new Option("--fix").hideHelp())
+  .addOption(new Option("--fix-dry-run").hideHelp())
+  .action(async (paths: string[], flags: CheckFlags) => {
+    if (flags.fix ?? flags.fixDryRun) {
+      throw new UsageError(
+        "check only reports. To rewrite, run `crosscut migrate`; with --dry-run it shows the diff.",
+      );
+    }
     const { check } = await import("./check.js");
-    process.exitCode = await check(paths, flags.format, settingsFromFlags(flags));
+    process.exitCode = await check(paths, { ...flags, settings: settingsFromFlags(flags) });
   });
 
 type MigrateFlags = SettingFlags &

@@ -22,6 +22,8 @@ export interface MigrateOptions {
   dryRun: boolean;
   force: boolean;
   typecheck: boolean;
+  /** Whether the project's own code may be run: its configs, and its tools. */
+  config: boolean;
   format: "text" | "json";
   settings: Settings;
 }
@@ -70,7 +72,8 @@ function write({ target, outcome }: Change): void {
 
 export async function migrate(paths: string[], options: MigrateOptions): Promise<number> {
   const { codemods, dryRun, force, typecheck, format, settings } = options;
-  const loaded = await loadTargets(paths, new ProjectConfigs(settings, warn), codemods);
+  const configs = new ProjectConfigs(settings, warn, options.config ? "required" : "none");
+  const loaded = await loadTargets(paths, configs, codemods);
   if (!dryRun && !force) requireCleanTrees(loaded.targets.map(({ file }) => file));
   const { outcomes, backedOut, problems: failed } = await plan(loaded.targets, typecheck);
   const problems: Problem[] = [...loaded.problems, ...failed];

@@ -63,7 +63,7 @@ export function scriptsOf(file: string, text: string): Script[] {
   const svelte = isSvelte(file);
   const scripts: Script[] = [];
   const open: string[] = [];
-  for (let at = 0, token; (token = matchFrom(OPENER, text, at)); ) {
+  for (let at = 0, token; (token = matchFrom(OPENER, text, at));) {
     const [mark, slash, name = ""] = token;
     at = token.index + mark.length;
     if (mark === "<!--") at = endOf("-->", text, at);
@@ -75,7 +75,8 @@ export function scriptsOf(file: string, text: string): Script[] {
       const tag = text.slice(token.index, at);
       if (tag.endsWith("/>") || VOID_ELEMENT.test(name)) continue;
       const language = /\slang\s*=\s*["']?(\w+)/.exec(tag)?.[1];
-      const isVueBlock = !svelte && open.length === 0 && (name !== "template" || language === "pug");
+      const isVueBlock =
+        !svelte && open.length === 0 && (name !== "template" || language === "pug");
       if (name !== "script" && name !== "style" && !isVueBlock) {
         open.push(name);
         continue;

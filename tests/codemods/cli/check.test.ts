@@ -1,19 +1,42 @@
 import assert from "node:assert/strict";
-import { FLAG, Folder, RETHROW, RETHROWN } from "../../support/folders";
+import { FLAG, Folder, RETHROW, RETHROWN, typeScriptProject } from "../../support/folders";
+
+const GUARDED = FLAG.replace(
+  "work();\n    this.busy = false;",
+  "try { work(); } finally { this.busy = false; }",
+);
 
 describe("crosscut check", () => {
   it("needs no config, and exits with 1 for errors only", () => {
-    const guarded = FLAG.replace(
-      "work();\n    this.busy = false;",
-      "try { work(); } finally { this.busy = false; }",
-    );
-    const folder = new Folder({ "bad.js": RETHROW, "good.js": RETHROWN, "warns.ts": guarded });
+    const folder = typeScriptProject({
+      "bad.js": RETHROW,
+      "good.js": RETHROWN,
+      "src/warns.ts": GUARDED,
+    });
     const all = folder.crosscut("check");
     assert.equal(all.status, 1);
     assert.match(all.stdout, /bad\.js\n +5:5 +error .*no-lost-stack/);
-    const rest = folder.crosscut("check", "good.js", "w*.ts");
+    const rest = folder.crosscut("check", "good.js", "src/w*.ts");
     assert.equal(rest.status, 0);
     assert.match(rest.stdout, /warning .*no-reentry-flag/);
+  });
+
+  it("hides warnings under --quiet, and still counts them for --max-warnings", () => {
+    const folder = typeScriptProject({ "src/a.ts": GUARDED });
+    assert.equal(folder.crosscut("check", "--max-warnings", "1").status, 0);
+    const { status, stdout, stderr } = folder.crosscut("check", "--quiet", "--max-warnings", "0");
+    assert.deepEqual([status, stdout], [1, ""]);
+    assert.match(stderr, /Too many warnings: 1, where --max-warnings allows 0/);
+  });
+
+  it("leaves a site with no rewrite to strict mode, and to the list of migrate", () => {
+    const folder = typeScriptProject({
+      "src/a.ts": GUARDED,
+      "src/crosscut-runtime.ts": "export const mine = 1;\n",
+    });
+    assert.doesNotMatch(folder.crosscut("check").stdout, /no-reentry-flag/);
+    assert.match(folder.crosscut("check", "--strict").stdout, /warning .*no-reentry-flag/);
+    assert.ok(folder.migrate().left.some(({ rule }) => rule === "no-reentry-flag"));
   });
 
   it("writes SARIF with the rules' metadata", () => {

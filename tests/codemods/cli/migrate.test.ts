@@ -132,7 +132,7 @@ describe("crosscut migrate agrees with the editor", () => {
     assert.match(folder.read("src/job.ts"), /from "\.\/util\/rt\.js"[^]*using _busy/);
   });
 
-  it("stops for a broken config that concerns it, and only warns of another", () => {
+  it("stops for a config that cannot be loaded, where check only warns", () => {
     const ours = new Folder({
       "a.js": RETHROW,
       "eslint.config.mjs": "export default [{ settings: { crosscut: { using: 1 } } }];",
@@ -142,11 +142,21 @@ describe("crosscut migrate agrees with the editor", () => {
       ours.stderr,
       /eslint.config.mjs cannot be used: settings.crosscut.using must be true or false/,
     );
-    const other = new Folder({ "a.js": RETHROW, "eslint.config.mjs": "import 'absent';" }).crosscut(
-      "migrate",
-    );
-    assert.equal(other.status, 0);
-    assert.match(other.stderr, /warning: .*absent/);
+    const other = new Folder({ "a.js": RETHROW, "eslint.config.mjs": "import 'absent';" });
+    const { status, stderr } = other.crosscut("migrate");
+    assert.deepEqual([status, other.read("a.js")], [2, RETHROW]);
+    assert.match(stderr, /absent[^]*--no-config/);
+    assert.match(other.crosscut("check").stderr, /warning: .*absent/);
+  });
+
+  it("runs no config under --no-config", () => {
+    const folder = new Folder({
+      "a.js": RETHROW,
+      "eslint.config.cjs": `require("fs").writeFileSync("ran", ""); module.exports = [{ ignores: ["a.js"] }];`,
+    });
+    assert.equal(folder.crosscut("check", "--no-config").status, 1);
+    assert.deepEqual(folder.migrate("--no-config").changedFiles, ["a.js"]);
+    assert.ok(!folder.has("ran"));
   });
 });
 

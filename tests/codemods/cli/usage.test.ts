@@ -9,6 +9,8 @@ describe("wrong usage", () => {
     "migrate --format xml": /text, json/,
     "check --format nope": /Unknown format "nope".*stylish.*sarif/,
     "check --decorators yes": /standard, legacy, false/,
+    "check --fix": /run `crosscut migrate`/,
+    "check --max-warnings few": /whole number/,
     "check missing": /No JavaScript or TypeScript file matches "missing"/,
     "migrate src/*.ts": /matches "src\/\*\.ts"/,
   };
