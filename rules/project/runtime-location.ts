@@ -1,12 +1,14 @@
 import fs from "node:fs";
 import path from "node:path";
 import { foldersAbove, isInside } from "./config-files";
+import { resolveModule } from "./modules";
 import type { Project } from "./project";
 
 export type ModuleFormat = "esm" | "cjs";
 export type RuntimeFlavour = "ts" | ModuleFormat;
 
 export const RUNTIME_NAME = "crosscut-runtime";
+export const RUNTIME_FORMAT = 2;
 
 /** A copy of the runtime in the user's tree. It may not have been written yet. */
 export interface RuntimeFile {
@@ -113,4 +115,28 @@ export function missingExports(file: string, names: readonly string[]): string[]
       "m",
     );
   return names.filter((name) => !exporting(name).test(text));
+}
+
+/** The format that a runtime's text gives in its heading, if it still has that. */
+export function statedFormat(text: string): number | undefined {
+  const stated = /\bcrosscut runtime, format (\d+)/.exec(text)?.[1];
+  return stated === undefined ? undefined : Number(stated);
+}
+
+/** The format of a runtime file, or of the one that it passes on. A copy yet to be written has today's. */
+export function formatOfRuntime(file: string | undefined, seen = new Set<string>()): number {
+  if (file === undefined || !fs.statSync(file, { throwIfNoEntry: false })?.isFile()) {
+    return RUNTIME_FORMAT;
+  }
+  const text = fs.readFileSync(file, "utf8");
+  const own = statedFormat(text) ?? (/\bsingleFlight\b/.test(text) ? 2 : undefined);
+  if (own !== undefined || seen.has(file)) return own ?? 1;
+  seen.add(file);
+  const passedOn = [
+    ...text.matchAll(/^(?:export \* from |module\.exports = require\()["'](.+?)["']/gm),
+  ];
+  return Math.max(
+    1,
+    ...passedOn.map(([, from = ""]) => formatOfRuntime(resolveModule(file, from), seen)),
+  );
 }

@@ -1,15 +1,39 @@
 // Compiled by each toolchain in tests/runtime.test.ts.
 import {
+  around,
+  aroundAsync,
   defer,
   deferAsync,
   isBlank,
+  memoize,
+  memoizeAsync,
   nonReentrant,
   nonReentrantAsync,
   once,
   onceAsync,
+  requires,
+  requiresAsync,
+  singleFlight,
   skipIf,
   skipIfAsync,
+  timed,
+  timedAsync,
 } from "../../runtime";
+
+const bracketed = around(function (this: Subject) {
+  this.log.push("start");
+  return () => this.log.push("stop");
+});
+
+function checkOn(this: Subject) {
+  if (this.off) throw new RangeError("off");
+}
+
+function logTime(this: Subject, elapsed: number) {
+  this.log.push(elapsed);
+}
+
+export const clock = { now: 0 };
 
 export class Subject {
   log: unknown[] = [];
@@ -66,6 +90,70 @@ export class Subject {
   })
   async send(text: string) {
     return text;
+  }
+
+  @once({ returnsThis: true })
+  chained() {
+    this.log.push("chained");
+    return this;
+  }
+
+  @bracketed
+  shown(inside: () => unknown) {
+    return inside();
+  }
+
+  @aroundAsync(async function (this: Subject) {
+    await Promise.resolve();
+    this.log.push("locked");
+    return async () => {
+      await Promise.resolve();
+      this.log.push("unlocked");
+    };
+  })
+  async locked(inside: () => unknown) {
+    return await inside();
+  }
+
+  @memoize
+  get lazy() {
+    return { made: this.log.push("lazy") };
+  }
+
+  @memoize
+  cached(key: unknown) {
+    this.log.push(key);
+    return key === "none" ? undefined : [key];
+  }
+
+  @memoizeAsync({ key: () => 0 })
+  async retried(inside: () => unknown) {
+    return await inside();
+  }
+
+  @singleFlight({ key: (key: string) => key })
+  async joined(_key: string, inside: () => unknown) {
+    return await inside();
+  }
+
+  @timed(logTime, { clock: () => clock.now, threshold: 5 })
+  slow(inside: () => unknown) {
+    return inside();
+  }
+
+  @timedAsync(logTime, { clock: () => clock.now, failures: true })
+  async slowAsync(inside: () => unknown) {
+    return await inside();
+  }
+
+  @requires(checkOn)
+  checked() {
+    return 1;
+  }
+
+  @requiresAsync(checkOn)
+  async checkedAsync() {
+    return 1;
   }
 
   async scoped(inside: () => unknown) {
