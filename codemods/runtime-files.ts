@@ -1,9 +1,25 @@
 import fs from "node:fs";
 import path from "node:path";
-import type { RuntimeFile, RuntimeFlavour } from "../rules/project/runtime-location";
+import {
+  RUNTIME_FORMAT,
+  type RuntimeFile,
+  type RuntimeFlavour,
+  statedFormat,
+} from "../rules/project/runtime-location";
 import { writeAtomically } from "./atomic-write";
+import { fingerprint } from "./fingerprint";
 
 const UNCHECKED = "// @ts-nocheck: this copy has no type annotations.\n";
+const FLAVOURS = ["ts", "esm", "cjs"] as const;
+
+/** The fingerprints of the formats that earlier releases wrote. */
+const RELEASED: Record<number, Record<RuntimeFlavour, string>> = {
+  1: {
+    ts: "013480147ab99610505960df9776b6da",
+    esm: "24e986579f6644ae3ff05ee402ce9c83",
+    cjs: "b76220bb4daec509a1abafaad03f5f04",
+  },
+};
 
 function template(flavour: RuntimeFlavour): string {
   return fs.readFileSync(
@@ -26,9 +42,23 @@ export function ensureRuntime(runtime: RuntimeFile): boolean {
   return true;
 }
 
+/** Which form of the runtime a text is, in any format, if nothing but its layout has been changed. */
+export function pristineForm(text: string): Omit<RuntimeFile, "path"> | undefined {
+  const format = statedFormat(text);
+  if (format === undefined) return undefined;
+  const plain = text.replaceAll("\r\n", "\n").replace(UNCHECKED, "");
+  const byFingerprint = (): RuntimeFlavour | undefined => {
+    const own = fingerprint(plain) ?? "broken";
+    const original = (flavour: RuntimeFlavour): string | undefined =>
+      format === RUNTIME_FORMAT ? fingerprint(template(flavour)) : RELEASED[format]?.[flavour];
+    return FLAVOURS.find((flavour) => original(flavour) === own);
+  };
+  const flavour = FLAVOURS.find((each) => template(each) === plain) ?? byFingerprint();
+  return flavour && { flavour, isCheckedJs: text.includes(UNCHECKED.trim()) };
+}
+
 export function isPristineRuntime(text: string): boolean {
-  const plain = text.replace(UNCHECKED, "");
-  return (["ts", "esm", "cjs"] as const).some((flavour) => template(flavour) === plain);
+  return pristineForm(text) !== undefined;
 }
 
 /** The names that today's runtime exports. */

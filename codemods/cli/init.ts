@@ -5,8 +5,10 @@ import { nearest } from "../../rules/project/config-files";
 import { isCutOffFromModules, projectOf } from "../../rules/project/project";
 import {
   type ModuleFormat,
+  RUNTIME_FORMAT,
   RUNTIME_NAME,
   type RuntimeFile,
+  formatOfRuntime,
   locateRuntime,
   missingExports,
 } from "../../rules/project/runtime-location";
@@ -42,7 +44,7 @@ function formatOf(file: string, type: string | undefined): ModuleFormat {
 }
 
 /** For each package under the working folder, the runtime that most of its files would import. */
-async function runtimesNeeded(flags: Settings): Promise<(RuntimeFile | string)[]> {
+export async function runtimesNeeded(flags: Settings): Promise<(RuntimeFile | string)[]> {
   const here = fs.realpathSync(".");
   const all = (await sourceFilesIn(here)).filter(
     (file) => !path.basename(file).startsWith(RUNTIME_NAME),
@@ -75,6 +77,9 @@ function setUpRuntime(runtime: RuntimeFile | string): string {
   if (typeof runtime === "string") return `The runtime is imported from ${runtime}.`;
   const name = displayPath(runtime.path);
   if (ensureRuntime(runtime)) return `Created ${name}.`;
+  if (formatOfRuntime(runtime.path) < RUNTIME_FORMAT) {
+    return `Kept ${name}, an older runtime. For the newer rewrites, run \`crosscut init --upgrade\`.`;
+  }
   const missing = missingExports(runtime.path, runtimeExports()) ?? [];
   return missing.length === 0
     ? `Kept ${name}.`

@@ -108,9 +108,11 @@ program
   .command("init")
   .description("copy the runtime into the project, and set up ESLint")
   .option("--runtime <path>", "where the runtime goes")
-  .action(async (flags: SettingFlags) => {
+  .option("--upgrade", "replace unedited copies of an older runtime; show the diff for edited ones")
+  .action(async (flags: SettingFlags & { upgrade?: true }) => {
     const { init } = await import("./init.js");
-    process.exitCode = await init(settingsFromFlags(flags));
+    const { upgrade } = await import("./upgrade.js");
+    process.exitCode = await (flags.upgrade ? upgrade : init)(settingsFromFlags(flags));
   });
 
 // A reader such as `head` may close the pipe early.
