@@ -19,11 +19,11 @@ import { type Facts, evaluate, leadsTo } from "../syntax/conditions";
 import { functionOf } from "../syntax/declarations";
 import { type Exit, type ExitKind, isFailure } from "./exit";
 import type { Failures } from "./failures";
-import type { Call } from "./incidental-calls";
 import { type HandlerWalk, followChain, followStream, splitChain } from "./promise-chains";
 import { isChainLink } from "./promise-uses";
 import type { Releases } from "./releases";
 import { isStreamLink, splitStream } from "./streams";
+import type { Call } from "./trusted-calls";
 
 export { type Exit, isFailure };
 

@@ -12,8 +12,7 @@ import {
 import { dottedName } from "../syntax/names";
 import type { Source } from "../syntax/source";
 import { isWait } from "./coroutines";
-import { returnsItsError } from "./trusted-calls";
-import { isStoreEffect } from "./trusted-waits";
+import { returnsItsError } from "./failure-values";
 
 type ChainLink = ES.CallExpression & { callee: ES.MemberExpression };
 
@@ -23,6 +22,14 @@ export function isChainLink(node: Node): node is ChainLink {
     receiverOf(node) !== undefined &&
     /^(then|catch|finally)$/.test(lastName(node.callee) ?? "")
   );
+}
+
+function isCombined(list: Node): boolean {
+  return dottedName(callTaking(list)?.callee ?? list).startsWith("Promise.");
+}
+
+function isListOfPromises(source: Source, list: Node | undefined): boolean {
+  return list !== undefined && source.occurrences(list).some(isCombined);
 }
 
 /** A call that is awaited, chained or voided fails through its promise, not on the spot. */
@@ -40,12 +47,12 @@ export function isUsedAsPromise(source: Source, node: Node): boolean {
     case T.ConditionalExpression:
       return parent.test !== value && isUsedAsPromise(source, parent);
     case T.ArrayExpression:
-      return dottedName(callTaking(parent)?.callee ?? parent).startsWith("Promise.");
+      return isCombined(parent);
     case T.CallExpression:
+      if (lastName(parent.callee) === "push") return isListOfPromises(source, receiverOf(parent));
       return (
-        /promises\.push$/i.test(dottedName(parent.callee)) ||
-        isStoreEffect(parent) ||
-        (parent.parent.type === T.AwaitExpression && returnsItsError(parent.parent))
+        isWait(source, parent.parent) &&
+        (parent.parent.type === T.YieldExpression || returnsItsError(parent.parent))
       );
     case T.VariableDeclarator:
       return (

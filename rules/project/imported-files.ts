@@ -5,7 +5,6 @@ import type { TSESLint } from "@typescript-eslint/utils";
 import type * as eslint from "eslint";
 import { lazy, memoized } from "../syntax/collections";
 import { type ImportReader, Source } from "../syntax/source";
-import { briefly } from "./config-files";
 import { resolveModule } from "./modules";
 
 export type Context = Readonly<TSESLint.RuleContext<string, readonly unknown[]>>;
@@ -81,15 +80,11 @@ function read(context: Context, file: string): Source | undefined {
   return source;
 }
 
-const targetsFrom = briefly((folder) =>
-  briefly((specifier) => resolveModule(path.join(folder, "index.ts"), specifier)),
-);
-
 /** Reads the project's own files, each once for a linted file. */
 export function importReader(context: Context): ImportReader {
   const sources = new Map<string, Source | undefined>();
   return (importer, specifier) => {
-    const file = targetsFrom(path.dirname(importer.file))?.(specifier);
+    const file = resolveModule(importer.file, specifier);
     if (file === undefined || sources.has(file)) return file ? sources.get(file) : undefined;
     // The command's first look has no parser, and takes an error as the call for a full run.
     if (!("languageOptions" in context)) throw new Error(`${file} has to be read`);

@@ -4,7 +4,7 @@ import path from "node:path";
 import type * as enhancedResolve from "enhanced-resolve";
 import { BUILD_FOLDERS, SOURCE_FOLDERS } from "../knowledge/module-layouts";
 import { lazy } from "../syntax/collections";
-import { nearest } from "./config-files";
+import { briefly, nearest } from "./config-files";
 import { aliasedPaths } from "./path-aliases";
 import { workspacePath } from "./workspaces";
 
@@ -79,11 +79,19 @@ function inManifest(importer: string, specifier: string): string | undefined {
   );
 }
 
-/** The source file of the project that an import stands for. A package from outside has none. */
-export function resolveModule(importer: string, specifier: string): string | undefined {
+function search(importer: string, specifier: string): string | undefined {
   if (specifier.startsWith("node:")) return undefined;
   const file = specifier.startsWith(".")
     ? firstFile([path.resolve(path.dirname(importer), specifier)])
     : (firstFile(aliasedPaths(importer, specifier)) ?? inManifest(importer, specifier));
   return file?.split(path.sep).includes("node_modules") ? undefined : file;
+}
+
+const targetsFrom = briefly((folder) =>
+  briefly((specifier) => search(path.join(folder, "index.ts"), specifier)),
+);
+
+/** The source file of the project that an import stands for. A package from outside has none. */
+export function resolveModule(importer: string, specifier: string): string | undefined {
+  return targetsFrom(path.dirname(path.resolve(importer)))?.(specifier);
 }

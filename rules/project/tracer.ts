@@ -17,7 +17,9 @@ import { wordsOf } from "../syntax/names";
 import { declaredValue } from "./declared-types";
 import { libraryResult } from "./library-values";
 import { memberValue } from "./members";
+import { resolveModule } from "./modules";
 import {
+  type Foreign,
   type Term,
   type Tracing,
   type Value,
@@ -34,8 +36,10 @@ const PROJECT_SPECIFIER = /^([.~#/]|@\/)/;
 
 /** Follows one expression through variables, fields, calls, type annotations and imports. */
 export class Tracer implements Tracing {
-  /** The answer may be another once a parameter's argument is known. */
-  metParameter = false;
+  /** The answer may be another once the arguments for these are known. */
+  readonly parametersMet: Node[] = [];
+  /** A file of the project at which the search ended, for want of a reader. */
+  unread: Foreign | undefined;
   private steps = 0;
 
   constructor(private readonly read: ImportReader | undefined) {}
@@ -112,6 +116,7 @@ export class Tracer implements Tracing {
     if (isFunction(node) || isClass(node)) return term;
     switch (node.type) {
       case T.ObjectExpression:
+      case T.ArrayExpression:
       case T.Program:
         return term;
       case T.Identifier:
@@ -205,6 +210,15 @@ export class Tracer implements Tracing {
         );
         return this.member(whole, keyName(parent.key, parent.computed));
       }
+      case T.ArrayPattern: {
+        const list = this.bound(term, parent);
+        const index = parent.elements.findIndex((item) => item === target);
+        if (list?.kind !== "code")
+          return isForeign(list) ? this.member(list, String(index)) : undefined;
+        return list.node.type === T.ArrayExpression
+          ? this.at(list, list.node.elements[index])
+          : undefined;
+      }
       default:
         return isFunction(parent) ? this.parameter(term, target) : undefined;
     }
@@ -214,7 +228,7 @@ export class Tracer implements Tracing {
     const argument = argumentFor(term, parameter);
     if (argument === "absent") return undefined;
     if (argument) return this.valueOf(argument);
-    this.metParameter = true;
+    this.parametersMet.push(parameter);
     const { source } = term;
     return { kind: "given", source, parameter: boundBy(parameter), names: [], declared: undefined };
   }
@@ -229,7 +243,9 @@ export class Tracer implements Tracing {
     const source = this.read?.(importer, specifier);
     if (!source) {
       const names = name === undefined || name === "default" ? [] : [name];
-      if (!this.read) return { kind: "unread", module: specifier, names };
+      if (!this.read && resolveModule(importer.file, specifier)) {
+        return (this.unread = { kind: "unread", module: specifier, names });
+      }
       const module = specifier.replace(/^node:/, "");
       return PROJECT_SPECIFIER.test(specifier) ? undefined : { kind: "package", module, names };
     }

@@ -19,7 +19,7 @@ export interface Frame {
 
 /** Something from outside the project, and the names that lead from there to the value. */
 export interface Foreign {
-  /** `unread` is an import that may be a package's or the project's: no reader was given. */
+  /** `unread` is a file of the project, when no reader was given. */
   kind: "package" | "global" | "unread";
   module: string;
   names: readonly string[];

@@ -26,7 +26,7 @@ function listedForPnpm(folder: string): string[] {
 }
 
 /** The folders of the packages that a folder is the root of, its own too, by their names. */
-const packagesUnder = briefly((root) => {
+export const packagesUnder = briefly((root) => {
   const { workspaces = [] } = manifestIn(root) ?? {};
   const listed = Array.isArray(workspaces) ? workspaces : (workspaces.packages ?? []);
   const patterns = [...listed, ...listedForPnpm(root)].map((entry) =>

@@ -60,3 +60,17 @@ export function typeDeclaration(
   const file = symbol?.getDeclarations()?.[0]?.getSourceFile().fileName;
   return symbol && file !== undefined ? { name: symbol.getName(), file } : undefined;
 }
+
+/** By the checker, the options of the type that awaiting an expression gives. */
+export function awaitedTypeParts(
+  source: Source,
+  node: Node,
+): { name: string; properties: string[] }[] {
+  const typed = typeOf(source, node);
+  const type = typed?.checker.getAwaitedType(typed.type);
+  if (!type) return [];
+  return (type.isUnion() ? type.types : [type]).map((part) => ({
+    name: type.aliasSymbol?.getName() ?? "",
+    properties: part.getProperties().map((property) => property.getName()),
+  }));
+}

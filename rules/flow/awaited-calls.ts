@@ -1,0 +1,92 @@
+// How a call fails when it is awaited: by its body, or else by what is known of it.
+import { VALUE_METHODS } from "../knowledge/calls";
+import { type Api, DISPATCH, DOES_IO, NEVER_REJECTS, STORE_EFFECT } from "../knowledge/promises";
+import { type Term, type Value, isForeign } from "../project/values";
+import { type ES, type Node, T, isFunction, lastName, receiverOf, unwrap } from "../syntax/ast";
+import { dottedName } from "../syntax/names";
+import { isPromiseTyped, typeName } from "../syntax/types";
+import { bodyOf, calleeOf } from "./callees";
+import { isTypedAsResult, returnTypeOf } from "./failure-values";
+import { type Judge, type Risk, inside } from "./risks";
+import { isLoggingCall, isSafeGlobal, iteratesWithCallback } from "./trusted-calls";
+
+function isAmong(apis: readonly Api[], node: Node, value: Value | undefined): boolean {
+  const known = value?.kind === "given" ? value.declared : value;
+  const { module: from = "", names = [] } = isForeign(known) ? known : {};
+  return apis.some(({ module, path }) =>
+    module
+      ? module.test(from) && (!path || path.test(names.join(".")))
+      : path?.test(dottedName(node)),
+  );
+}
+
+/** How a promise fails whose making cannot be read. `named` is the call's callee, or the promise. */
+export function unknownRejection(
+  judge: Judge,
+  place: Term,
+  named: Node,
+  value: Value | undefined,
+  isPromise: boolean,
+): Risk | undefined {
+  if (value?.kind === "unread") return judge.risk("unread", place);
+  const isCalled = named !== place.node;
+  if (isCalled && isAmong(DOES_IO, named, value)) return judge.risk("io", place);
+  if (isAmong(NEVER_REJECTS, named, value)) return undefined;
+  const declared = isCalled ? returnTypeOf(value) : undefined;
+  const isSure =
+    isPromise ||
+    (declared && typeName(declared.node) === "Promise") ||
+    isPromiseTyped(place.source, place.node);
+  return judge.risk(isSure ? "unknown" : "possible", place);
+}
+
+function givesNoPromise(
+  { source }: Term,
+  call: ES.CallExpression,
+  callee: Value | undefined,
+): boolean {
+  const isBuiltIn = callee?.kind === "global" && /^(Weak)?(Map|Set)$/.test(callee.names[0] ?? "");
+  return (
+    isBuiltIn ||
+    isSafeGlobal(source, call.callee) ||
+    (iteratesWithCallback(call) && call.arguments.some(isFunction)) ||
+    (!!receiverOf(call) && VALUE_METHODS.has(lastName(call.callee) ?? ""))
+  );
+}
+
+/** A store runs a thunk that it is given, and hands an action back. */
+function dispatched(judge: Judge, place: Term, action: ES.CallExpression): Risk | undefined {
+  const thunk = judge.trace(inside(place, action), true);
+  const fn = bodyOf(thunk);
+  if (fn) return judge.outcomeOf(fn, [], true);
+  if (thunk?.kind === "code" && thunk.node.type === T.ObjectExpression) return undefined;
+  return unknownRejection(judge, inside(place, action), action.callee, thunk, true);
+}
+
+export function rejectionOfCall(
+  judge: Judge,
+  place: Term,
+  call: ES.CallExpression,
+  isPromise: boolean,
+): Risk | undefined {
+  const name = lastName(call.callee) ?? "";
+  if (call.parent.type === T.YieldExpression && STORE_EFFECT.test(dottedName(call.callee))) {
+    return undefined;
+  }
+  const [action] = call.arguments.map(unwrap);
+  const { value, args } = calleeOf(judge, place, call, true);
+  const fn = bodyOf(value);
+  const judged = (): Risk | undefined => {
+    if (fn) return judge.outcomeOf(fn, args, isPromise);
+    if (DISPATCH.test(name) && action?.type === T.CallExpression && value?.kind !== "unread") {
+      return dispatched(judge, place, action);
+    }
+    if (value?.kind !== "unread" && (isLoggingCall(call) || givesNoPromise(place, call, value))) {
+      return undefined;
+    }
+    // A hook that a function offers its callers is most often left out.
+    const isOffered = call.optional && judge.depth > 0;
+    return unknownRejection(judge, place, call.callee, value, isPromise && !isOffered);
+  };
+  return isTypedAsResult(place, value) ? judge.leniently(judged) : judged();
+}

@@ -1,0 +1,97 @@
+import path from "node:path";
+import type { Term, Value } from "../project/values";
+import { type Node, T, functionName, lastName, routineOf, unwrap } from "../syntax/ast";
+
+/**
+ * - `possible`: nothing rules the failure out, and nothing shows it. All others have a source.
+ * - `check`: a function turns its input down, before it has waited for anything.
+ * - `throw`: any other `throw` or rejection that is written out.
+ * - `callback`: a function runs that came from a caller.
+ * - `unknown`: a package, or code that cannot be traced, is awaited.
+ * - `io`: a call that is known to fail now and then.
+ * - `unread`: an import that has yet to be read, and so may be any of these.
+ */
+export type RiskKind = "possible" | "check" | "throw" | "callback" | "unknown" | "io" | "unread";
+
+/** How a piece of code can fail. */
+export interface Risk {
+  kind: RiskKind;
+  /** Where the failure starts. */
+  at: Term;
+  /** How many functions it passes on its way out. */
+  distance: number;
+}
+
+/** What the judges of single expressions ask of the summaries. */
+export interface Judge {
+  /** How many functions have been entered. */
+  readonly depth: number;
+  risk(kind: RiskKind, at: Term): Risk;
+  /** Whether the user vouches for a callee. */
+  trusts(callee: Node): boolean;
+  /** What an expression stands for. With `byArguments`, the answer may differ from call to call. */
+  trace(place: Term, byArguments: boolean): Value | undefined;
+  /** Notes that the answer rests on what a function is given for this parameter. */
+  restsOn(parameter: Node): void;
+  /** How a call of this function fails on the spot. */
+  thrownBy(fn: Term, args: readonly Value[]): Risk | undefined;
+  /** How it fails, at once or through its result. `isPromise` says that it is meant to give one. */
+  outcomeOf(fn: Term, args: readonly Value[], isPromise: boolean): Risk | undefined;
+  /** Judges code that is meant to give its failures as values: only known I/O is then a source. */
+  leniently(judge: () => Risk | undefined): Risk | undefined;
+}
+
+export function sourced(risk: Risk | undefined): Risk | undefined {
+  return risk?.kind === "possible" ? undefined : risk;
+}
+
+/** A check may turn out to be too far down to count, so the search goes on past one. */
+function rankOf(risk: Risk | undefined): number {
+  return !risk ? 0 : risk.kind === "possible" ? 1 : risk.kind === "check" ? 2 : 3;
+}
+
+export function worse(first: Risk | undefined, next: () => Risk | undefined): Risk | undefined {
+  if (rankOf(first) === 3) return first;
+  const second = next();
+  return rankOf(second) > rankOf(first) ? second : first;
+}
+
+export function worstOf<Item>(
+  items: readonly Item[],
+  judge: (item: Item) => Risk | undefined,
+): Risk | undefined {
+  return items.reduce<Risk | undefined>(
+    (worst, item) => worse(worst, () => judge(item)),
+    undefined,
+  );
+}
+
+/** What is left of a failure after a handler that fails too. One that is thrown again keeps its source. */
+export function passedOn(caught: Risk | undefined, again: Risk | undefined): Risk | undefined {
+  if (!caught || !again) return undefined;
+  const isRethrown = again.kind === "check" || again.kind === "throw" || again.kind === "possible";
+  return isRethrown ? (sourced(caught) ?? again) : again;
+}
+
+export function inside(place: Term, node: Node): Term {
+  return { ...place, node };
+}
+
+function eventAt({ kind, at: { node } }: Risk): string {
+  if (kind === "check" || kind === "throw") {
+    const name = functionName(routineOf(node));
+    return `${name ? `${name}()` : "it"} ${node.type === T.ThrowStatement ? "throws" : "rejects"}`;
+  }
+  const value = unwrap(node);
+  const name = lastName("callee" in value ? value.callee : value);
+  const call = name && ("callee" in value ? `${name}()` : `'${name}'`);
+  if (kind === "callback") return `${call ? `the callback ${call}` : "a callback"} throws`;
+  return `${call ?? "what it waits for"} fails`;
+}
+
+/** "fetch() fails (api.ts:31)", or "(line 31)" in the file that is being linted. */
+export function describeRisk(risk: Risk, home: string): string {
+  const { source, node } = risk.at;
+  const file = source.file === home ? "line " : `${path.basename(source.file)}:`;
+  return `${eventAt(risk)} (${file}${String(node.loc.start.line)})`;
+}

@@ -1,0 +1,51 @@
+import {
+  type ES,
+  type Node,
+  T,
+  ancestry,
+  isBefore,
+  isInCatch,
+  rootOf,
+  routineOf,
+  unwrapAwait,
+} from "../syntax/ast";
+import { atomOf } from "../syntax/conditions";
+import type { Source } from "../syntax/source";
+import type { RiskKind } from "./risks";
+
+/** A field, a variable of the module, or what a call without arguments gives: no caller's input. */
+function isOwnState(source: Source, subject: Node, routine: Node): boolean {
+  const root = rootOf(subject);
+  const declared = source.variableOf(root)?.defs[0];
+  if (!declared) return root.type === T.ThisExpression;
+  if (declared.node.type !== T.VariableDeclarator) return declared.node.type === T.ImportSpecifier;
+  if (routineOf(declared.node) !== routine) return true;
+  const init = declared.node.init && unwrapAwait(declared.node.init);
+  if (!init || init.type === T.Identifier) return false;
+  if (init.type !== T.CallExpression) return isOwnState(source, init, routine);
+  return init.arguments.every(
+    (argument) => source.variableOf(argument)?.scope.block.type === T.Program,
+  );
+}
+
+/** It stands under `default:`, or says that the program has not been set up. */
+function guardsInvariant(source: Source, statement: Node): boolean {
+  for (const [parent, child] of ancestry(statement)) {
+    if (parent.type === T.SwitchCase) return !parent.test;
+    if (parent.type !== T.IfStatement) continue;
+    const { subject, truthy } = atomOf(parent.test, child === parent.consequent);
+    return !truthy && isOwnState(source, subject, routineOf(statement));
+  }
+  return false;
+}
+
+/** What a `throw` in a callee tells of the failures that its callers will meet. */
+export function kindOfThrow(source: Source, statement: ES.ThrowStatement): RiskKind {
+  const routine = routineOf(statement);
+  const followsWait = source
+    .within(T.AwaitExpression, routine)
+    .some((wait) => routineOf(wait) === routine && isBefore(wait, statement));
+  if (isInCatch(statement)) return "throw";
+  if (guardsInvariant(source, statement)) return "possible";
+  return followsWait ? "throw" : "check";
+}
