@@ -1,4 +1,4 @@
-import type { Edit } from "../rules/edits/rewrite";
+import type { Edit, Range } from "../rules/edits/rewrite";
 import { bisect } from "../rules/syntax/collections";
 
 export interface OwnedEdit extends Edit {
@@ -14,16 +14,30 @@ interface Landing {
 
 /** Traces an offset in a text back through the passes that changed it. */
 export class History {
-  private readonly passes: Landing[][] = [];
+  /** The latest pass comes first. */
+  constructor(private readonly passes: Landing[][] = []) {}
 
-  add(edits: readonly OwnedEdit[]): void {
+  after(edits: readonly OwnedEdit[]): History {
     let growth = 0;
     const landings = edits.map((edit) => {
       const start = edit.range[0] + growth;
       growth += edit.text.length - (edit.range[1] - edit.range[0]);
       return { edit, start };
     });
-    this.passes.unshift(landings);
+    return new History([landings, ...this.passes]);
+  }
+
+  /** Where a range of the original text stands now. Nothing if an edit has touched it. */
+  current(original: Range): Range | undefined {
+    let [from, to] = original;
+    for (const landings of this.passes.toReversed()) {
+      const last = landings[countUpTo(landings, to, ({ edit }) => edit.range[0]) - 1];
+      if (!last) continue;
+      if (last.edit.range[1] >= from) return undefined;
+      const growth = last.start + last.edit.text.length - last.edit.range[1];
+      [from, to] = [from + growth, to + growth];
+    }
+    return [from, to];
   }
 
   /** The offset in the original text, and the site that wrote what stands there, if any did. */

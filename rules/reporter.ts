@@ -1,21 +1,10 @@
-import path from "node:path";
 import type { TSESLint } from "@typescript-eslint/utils";
 import type { Codemod } from "./codemod-names";
-import { Draft } from "./edits/draft";
-import { importEdits, runtimeAccess } from "./edits/imports";
-import {
-  type Binding,
-  type Edit,
-  Refusal,
-  type Rewrite,
-  attempt,
-  inOrder,
-  refuse,
-} from "./edits/rewrite";
+import { type Binding, type Edit, Refusal, inOrder } from "./edits/rewrite";
 import { type Evidence, verdictOf } from "./flow/evidence";
+import { type Plan, type PlanLimits, Planner, type Way } from "./planner";
 import type { Context } from "./project/imported-files";
-import { type Project, projectOf } from "./project/project";
-import { type RuntimeFile, missingExports } from "./project/runtime-location";
+import { missingExports } from "./project/runtime-location";
 import type { Settings } from "./project/settings";
 import type { ES } from "./syntax/ast";
 import type { Source } from "./syntax/source";
@@ -30,98 +19,89 @@ export interface Finding {
   /** The codemods that may rewrite it, the most fitting first. */
   codemods: [Codemod, ...Codemod[]];
   /** Ways to rewrite it, the best first. */
-  rewrites: ((draft: Draft) => void)[];
+  rewrites: Way[];
 }
 
-/** A finding as a codemod sees it. */
-export interface Site extends Pick<Finding, "at" | "codemods"> {
+/** A finding as the command sees it. */
+export interface Site extends Omit<Finding, "rewrites"> {
   rule: string;
-  /** Works out the rewrite, leaving out the first `skip` ways. */
-  plan: (skip: number) => (Rewrite & { way: number; runtime: RuntimeFile | undefined }) | Refusal;
+  /** Whether its evidence is enough for the mode of this run. */
+  isReported: boolean;
+  plan: (limits: PlanLimits) => Plan | Refusal;
   imports: (bindings: Binding[]) => Edit[];
 }
 
-/** A codemod puts a function under this setting to be handed the sites instead of fixes. */
+/** The command puts a function under this setting to be handed every finding, instead of fixes. */
 export const RECORDER = "crosscut/recorder";
+
+/**
+ * With this setting on, what only strict mode would report is reported with this text as its
+ * message. That way ESLint's disable comments apply to it, and the command can count the rest.
+ */
+export const STRICT_ONLY = "crosscut/strict-only";
+
+type Report = TSESLint.ReportDescriptor<string>;
 
 const INIT_HINT = " Run `crosscut init` to get an automatic fix.";
 
+export interface ReporterMode {
+  name: string;
+  isMigration: boolean;
+  onlyRewritable: boolean;
+  /** Whether this is a second look, only to count what strict mode would report. */
+  onlyCounts?: boolean;
+}
+
 /** Turns a rule's findings into reports, each with the best grade of rewrite that is safe. */
 export class Reporter {
-  private knownProject: Project | undefined;
+  private readonly planner: Planner;
 
   constructor(
     private readonly context: Context,
-    private readonly source: Source,
+    source: Source,
     private readonly settings: Settings,
-    private readonly rule: { name: string; isMigration: boolean; onlyRewritable: boolean },
-  ) {}
-
-  private get project(): Project {
-    return (this.knownProject ??= projectOf(this.context.physicalFilename, this.settings));
+    private readonly rule: ReporterMode,
+  ) {
+    this.planner = new Planner(source, settings);
   }
 
-  report({ at, messageId, data, evidence, codemods, rewrites }: Finding): void {
+  report(finding: Finding): void {
+    const { context, planner } = this;
+    const { at, messageId, data, evidence, rewrites } = finding;
     const verdict = evidence ? verdictOf(evidence) : "report";
-    if (verdict === "none" || (verdict === "strict" && !this.settings.strict)) return;
-    const plan: Site["plan"] = (skip) => this.plan(rewrites, skip);
-    const imports: Site["imports"] = (bindings) =>
-      bindings.length > 0
-        ? importEdits(this.source, runtimeAccess(this.source, this.project), bindings)
-        : [];
-    const report = { loc: at.loc, messageId, data: { ...data, hint: "" } };
-    const record = this.context.settings[RECORDER] as ((site: Site) => void) | undefined;
-    if (record) {
-      record({ rule: this.rule.name, at, codemods, plan, imports });
-      this.context.report(report);
-      return;
+    const isReported =
+      !this.rule.onlyCounts &&
+      (verdict === "report" || (verdict === "strict" && this.settings.strict === true));
+    const record = context.settings[RECORDER] as ((site: Site) => void) | undefined;
+    record?.({
+      ...finding,
+      rule: this.rule.name,
+      isReported,
+      plan: (limits) => planner.plan(rewrites, limits),
+      imports: (bindings) => planner.imports(bindings),
+    });
+    if (isReported) {
+      const report = { loc: at.loc, messageId, data: { ...data, hint: "" } };
+      const complete = record ? report : this.withRewrite(report, rewrites);
+      if (complete) context.report(complete);
+    } else if (verdict !== "none" && context.settings[STRICT_ONLY]) {
+      context.report({ loc: at.loc, message: STRICT_ONLY } as unknown as Report);
     }
+  }
 
-    const rewrite = plan(0);
-    if (rewrite instanceof Refusal) {
-      if (this.rule.onlyRewritable) return;
+  /** Nothing for an offer that has no rewrite, where the rule makes only those that have one. */
+  private withRewrite(report: Report, ways: Way[]): Report | undefined {
+    const withHint = (hint: string): Report => ({ ...report, data: { ...report.data, hint } });
+    const plan = this.planner.plan(ways);
+    if (plan instanceof Refusal) {
+      if (this.rule.onlyRewritable) return undefined;
       // A migration report is an offer, so it says why the offer comes without a fix.
-      const hint = this.rule.isMigration ? ` No automatic fix: ${rewrite.message}.` : "";
-      this.context.report({ ...report, data: { ...data, hint } });
-    } else if (rewrite.runtime && !missingExports(rewrite.runtime.path, [])) {
-      this.context.report({ ...report, data: { ...data, hint: INIT_HINT } });
-    } else {
-      const fix = (): TSESLint.RuleFix[] =>
-        inOrder([...imports(rewrite.bindings), ...rewrite.edits]);
-      const suggest = [{ messageId: "suggestion", data: { doubt: rewrite.doubt }, fix }];
-      this.context.report(
-        rewrite.doubt === undefined ? { ...report, fix } : { ...report, suggest },
-      );
+      return this.rule.isMigration ? withHint(` No automatic fix: ${plan.message}.`) : report;
     }
-  }
-
-  private plan(rewrites: Finding["rewrites"], skip: number): ReturnType<Site["plan"]> {
-    const reasons = new Set<string>();
-    for (const [way, write] of rewrites.entries()) {
-      if (way < skip) continue;
-      const result = attempt(() => {
-        const draft = new Draft(this.source, this.project);
-        write(draft);
-        const rewrite = draft.finish();
-        return { ...rewrite, way, runtime: this.runtimeFor(rewrite.bindings) };
-      });
-      if (!(result instanceof Refusal)) return result;
-      reasons.add(result.message);
-    }
-    return new Refusal([...reasons].join("; "));
-  }
-
-  private runtimeFor(bindings: Binding[]): RuntimeFile | undefined {
-    const file = bindings.length > 0 ? runtimeAccess(this.source, this.project).file : undefined;
-    const missing =
-      file &&
-      missingExports(
-        file.path,
-        bindings.map(({ imported }) => imported),
-      );
-    if (file && missing?.length) {
-      refuse(`${path.basename(file.path)} does not export ${missing.join(" or ")}`);
-    }
-    return file;
+    if (plan.runtime && !missingExports(plan.runtime.path, [])) return withHint(INIT_HINT);
+    const fix = (): TSESLint.RuleFix[] =>
+      inOrder([...this.planner.imports(plan.bindings), ...plan.edits]);
+    const suggest = [{ messageId: "suggestion", data: { doubt: plan.doubt }, fix }];
+    return plan.doubt === undefined ? { ...report, fix } : { ...report, suggest };
   }
 }

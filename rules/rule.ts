@@ -3,7 +3,7 @@ import { pathToFileURL } from "node:url";
 import type { TSESLint } from "@typescript-eslint/utils";
 import { type Context, importReader } from "./project/imported-files";
 import { parseSettings } from "./project/settings";
-import { RECORDER, Reporter } from "./reporter";
+import { RECORDER, Reporter, type ReporterMode, STRICT_ONLY } from "./reporter";
 import { onlyRewritable, optionsSchema } from "./schemas";
 import { type ES, type Node, T } from "./syntax/ast";
 import { memoized } from "./syntax/collections";
@@ -86,9 +86,19 @@ export function defineRule<Options = object>(definition: Definition<Options>): R
         // Strict mode and a codemod's list show every site.
         const onlyRewritable =
           given?.onlyRewritable === true && !settings.strict && !context.settings[RECORDER];
-        const options = { ...meta.defaultOptions?.[0], ...context.options[0], onlyRewritable };
-        const rule = { name, isMigration, onlyRewritable };
-        definition.check(source, new Reporter(context, source, settings, rule), options);
+        const run = (mode: Omit<ReporterMode, "name" | "isMigration">): void => {
+          const reporter = new Reporter(context, source, settings, { name, isMigration, ...mode });
+          definition.check(source, reporter, {
+            ...meta.defaultOptions?.[0],
+            ...context.options[0],
+            onlyRewritable: mode.onlyRewritable,
+          });
+        };
+        run({ onlyRewritable });
+        // A rule may find more without the option, so what it held back takes a look of its own.
+        if (onlyRewritable && context.settings[STRICT_ONLY]) {
+          run({ onlyRewritable: false, onlyCounts: true });
+        }
       };
       return listeners;
     },

@@ -12,6 +12,7 @@ import {
 } from "../migration";
 import { type Problem, problemWith } from "../problems";
 import { runtimeText } from "../runtime-files";
+import { type Version, keyOf, placed, withSharedChanges } from "../shared-changes";
 import {
   type CompilerError,
   type CompilerProject,
@@ -19,7 +20,7 @@ import {
   loadProjects,
   withoutOld,
 } from "./compiler";
-import type { Progress } from "./terminal";
+import { type Progress, displayPath } from "./terminal";
 
 export type BackedOut = SiteRecord & { file: string; reason: string };
 
@@ -29,15 +30,29 @@ export interface CheckedResult {
   problems: Problem[];
 }
 
-type NewError = CompilerError & { project: CompilerProject };
+type NewError = CompilerError & { project: CompilerProject; writer: string | undefined };
+type Rewritten = [Migration, AppliedSite];
 type Migrations = ReadonlyMap<string, Migration>;
 
 const PRISTINE: Overlay = new Map();
 
-function overlayOf(migrations: Migrations): Overlay {
+/** All files at one moment, as the compiler is shown them. */
+interface State {
+  versions: ReadonlyMap<string, Version>;
+  overlay: Overlay;
+}
+
+function finished(migrations: Migrations): State {
+  const versions = withSharedChanges(migrations);
+  return { versions, overlay: overlayOf(migrations, versions) };
+}
+
+function overlayOf(migrations: Migrations, versions: State["versions"] = migrations): Overlay {
   const overlay = new Map<string, string>();
-  for (const [file, migration] of migrations) {
-    if (migration.text !== migration.job.text) overlay.set(file, migration.text);
+  for (const [file, { text }] of versions) {
+    if (text !== migrations.get(file)?.job.text) overlay.set(file, text);
+  }
+  for (const migration of migrations.values()) {
     for (const runtime of runtimesOf(migration)) {
       const { path } = runtime;
       if (!overlay.has(path) && !fs.existsSync(path)) overlay.set(path, runtimeText(runtime));
@@ -46,33 +61,51 @@ function overlayOf(migrations: Migrations): Overlay {
   return overlay.size > 0 ? overlay : PRISTINE;
 }
 
+function rewritesIn(migrations: Migrations): Rewritten[] {
+  return [...migrations.values()].flatMap((migration) =>
+    migration.applied.map((site): Rewritten => [migration, site]),
+  );
+}
+
 /** The shortest run of leading items for which a test holds, given that it holds for all. */
 function shortestPrefix<Item>(items: Item[], holds: (prefix: Item[]) => boolean): Item[] {
   return items.slice(0, bisect(items.length - 1, (last) => holds(items.slice(0, last + 1))) + 1);
 }
 
-/** Migrates with types, and backs out each rewrite that makes the compiler report a new error. */
+export interface Workload {
+  jobs: Job[];
+  /** The files whose projects the compiler checks. */
+  typed: string[];
+  /** All files that the run may write. A shared change can need any of them. */
+  writable: ReadonlyMap<string, Job>;
+}
+
+/** Migrates files together, and backs out each rewrite that makes the compiler report a new error. */
 export class CheckedMigration {
   private readonly projects: Map<string, CompilerProject>;
   private readonly migrations = new Map<string, Migration>();
   private readonly vetoes = new Map<string, Map<string, { skip: number; reason: string }>>();
   private readonly backedOut: BackedOut[] = [];
   private readonly problems: Problem[] = [];
-  private settled: Overlay = PRISTINE;
+  private settled: State = { versions: new Map(), overlay: PRISTINE };
 
   constructor(
-    private readonly jobs: Job[],
+    private readonly work: Workload,
     private readonly progress: Progress,
   ) {
-    this.projects = loadProjects(jobs.map(({ file }) => file));
+    this.projects = loadProjects(work.typed);
   }
 
   run(): CheckedResult {
-    for (let jobs = this.jobs; jobs.length > 0; jobs = this.backOut()) {
+    for (let { jobs } = this.work; jobs.length > 0; jobs = this.unshareable() ?? this.backOut()) {
       const fresh = jobs.map((job) => new Migration(job, { vetoes: this.vetoesIn(job.file) }));
       this.settled = this.settle(fresh, this.migrations);
     }
-    return { outcomes: this.migrations, backedOut: this.backedOut, problems: this.problems };
+    const outcomes = new Map<string, Outcome>();
+    for (const [file, { text, applied, left }] of this.migrations) {
+      outcomes.set(file, { text: this.settled.versions.get(file)?.text ?? text, applied, left });
+    }
+    return { outcomes, backedOut: this.backedOut, problems: this.problems };
   }
 
   private vetoesIn(file: string): Map<string, { skip: number; reason: string }> {
@@ -82,7 +115,7 @@ export class CheckedMigration {
   }
 
   /** Takes all files through each pass together, so that one program serves them all. */
-  private settle(fresh: Migration[], all: Map<string, Migration>): Overlay {
+  private settle(fresh: Migration[], all: Map<string, Migration>): State {
     for (const migration of fresh) all.set(migration.job.file, migration);
     let overlay = overlayOf(all);
     for (let pending = fresh; pending.length > 0;) {
@@ -102,7 +135,39 @@ export class CheckedMigration {
       });
       if (pending.length > 0 || this.problems.length > failures) overlay = overlayOf(all);
     }
-    return overlay;
+    const isShared = rewritesIn(all).some(([, { shared }]) => shared.length > 0);
+    return isShared ? finished(all) : { versions: all, overlay };
+  }
+
+  /** The jobs that shared changes bring in, and those that must do without one that cannot be made. */
+  private unshareable(): Job[] | undefined {
+    const jobs = new Set<Job>();
+    for (const rewritten of rewritesIn(this.migrations)) {
+      for (const change of rewritten[1].shared) {
+        const job = this.work.writable.get(change.file);
+        const host = this.migrations.get(change.file);
+        const name = displayPath(change.file);
+        if (job?.text !== change.text || this.problems.some(({ file }) => file === change.file)) {
+          jobs.add(this.veto(rewritten, `it needs a change to ${name}, which this run leaves alone`));
+        } else if (!host) {
+          jobs.add(job);
+        } else if (!placed(change, host)) {
+          jobs.add(this.veto(rewritten, `it needs a change to ${name}, where another rewrite is in the way`));
+        }
+      }
+    }
+    return jobs.size > 0 ? [...jobs] : undefined;
+  }
+
+  private veto([{ job }, { id, way }]: Rewritten, reason: string): Job {
+    this.vetoesIn(job.file).set(id, { skip: way + 1, reason });
+    return job;
+  }
+
+  private sharing(key: string | undefined): Rewritten[] {
+    return rewritesIn(this.migrations).filter(([, { shared }]) =>
+      shared.some((change) => keyOf(change) === key),
+    );
   }
 
   private programFor({ job, text }: Migration, overlay: Overlay): ts.Program | undefined {
@@ -112,14 +177,12 @@ export class CheckedMigration {
 
   private newErrors(
     project: CompilerProject,
-    overlay: Overlay,
-    migrations: Migrations,
+    { overlay, versions }: State,
     only?: Set<string>,
   ): NewError[] {
     const after = project.errors(overlay, only).map((error) => {
-      const offset =
-        migrations.get(error.file)?.history.origin(error.offset).offset ?? error.offset;
-      return { ...error, offset, project };
+      const origin = versions.get(error.file)?.history.origin(error.offset);
+      return { ...error, writer: undefined, ...origin, project };
     });
     if (after.length === 0) return [];
     const before = project.errors(PRISTINE, new Set(after.map(({ file }) => file)));
@@ -131,13 +194,14 @@ export class CheckedMigration {
 
   /** Vetoes the causes of the new errors, and returns the jobs that have to run again. */
   private backOut(): Job[] {
-    if (this.settled.size === 0) return [];
+    const { overlay } = this.settled;
+    if (overlay.size === 0 || this.projects.size === 0) return [];
     this.progress.show("Checking the result with the compiler");
     const errors = [...this.projects.values()]
       .filter((project) =>
-        [...this.settled.keys()].some((file) => project.program(this.settled).getSourceFile(file)),
+        [...overlay.keys()].some((file) => project.program(overlay).getSourceFile(file)),
       )
-      .flatMap((project) => this.newErrors(project, this.settled, this.migrations));
+      .flatMap((project) => this.newErrors(project, this.settled));
     const blamed = new Map<AppliedSite, [Migration, NewError]>();
     for (const error of errors) {
       for (const [migration, site] of this.evidentCauses(error)) {
@@ -150,24 +214,30 @@ export class CheckedMigration {
       if (found) blamed.set(found[1], [found[0], error]);
     }
 
-    for (const [{ id, way, codemod, rule, line }, [{ job }, { code, message }]] of blamed) {
+    // The sites that share a change go together. A map's loop also visits what is added to it.
+    for (const [{ shared }, [, error]] of blamed) {
+      for (const [migration, site] of shared.flatMap((change) => this.sharing(keyOf(change)))) {
+        if (!blamed.has(site)) blamed.set(site, [migration, error]);
+      }
+    }
+
+    for (const [site, [migration, { code, message }]] of blamed) {
+      const { codemod, rule, line } = site;
       const reason = `backed out, because the compiler reported TS${String(code)}: ${message}`;
-      this.vetoesIn(job.file).set(id, { skip: way + 1, reason });
-      this.backedOut.push({ file: job.file, codemod, rule, line, reason });
+      const { file } = this.veto([migration, site], reason);
+      this.backedOut.push({ file, codemod, rule, line, reason });
     }
     return [...new Set([...blamed.values()].map(([{ job }]) => job))];
   }
 
   /** The rewrites that an error points at: the one around it, or all that need the runtime it is in. */
-  private evidentCauses({ file, offset }: NewError): [Migration, AppliedSite][] {
+  private evidentCauses({ file, offset, writer }: NewError): Rewritten[] {
+    const sharers = this.sharing(writer);
+    if (sharers.length > 0) return sharers;
     const migration = this.migrations.get(file);
     if (!migration) {
-      const isNewRuntime = this.settled.has(file);
-      return [...(isNewRuntime ? this.migrations.values() : [])].flatMap((user) =>
-        user.applied
-          .filter(({ runtime }) => runtime?.path === file)
-          .map((site): [Migration, AppliedSite] => [user, site]),
-      );
+      if (!this.settled.overlay.has(file)) return [];
+      return rewritesIn(this.migrations).filter(([, { runtime }]) => runtime?.path === file);
     }
     const [site, ...others] = migration.applied.filter(({ claims }) =>
       claims.some(([from, to]) => from <= offset && offset <= to),
@@ -176,22 +246,22 @@ export class CheckedMigration {
   }
 
   /** Bisects the changed files, and then the rewrites in one of them, for the cause of an error. */
-  private search(error: NewError): [Migration, AppliedSite] | undefined {
+  private search(error: NewError): Rewritten | undefined {
     let only: Set<string> | undefined = new Set([error.file]);
-    const isReported = (migrations: Migrations, overlay: Overlay): boolean =>
-      this.newErrors(error.project, overlay, migrations, only).some(
+    const isReported = (state: State): boolean =>
+      this.newErrors(error.project, state, only).some(
         ({ file, offset }) => file === error.file && offset === error.offset,
       );
     // Some errors show only in a check of all files, and some only after the rules have asked for types.
-    if (!isReported(this.migrations, overlayOf(this.migrations))) {
+    if (!isReported(finished(this.migrations))) {
       only = undefined;
-      if (!isReported(this.migrations, overlayOf(this.migrations))) return undefined;
+      if (!isReported(finished(this.migrations))) return undefined;
     }
     const changed = [...this.migrations]
       .filter(([, { applied }]) => applied.length > 0)
       .sort(([a], [b]) => Number(b === error.file) - Number(a === error.file));
     const files = shortestPrefix(changed, (some) =>
-      isReported(new Map(some), overlayOf(new Map(some))),
+      isReported(finished(new Map(some))),
     );
     const culprit = files.at(-1)?.[1];
     if (!culprit) return undefined;
@@ -200,8 +270,7 @@ export class CheckedMigration {
         vetoes: this.vetoesIn(culprit.job.file),
         only: new Set(some.map(({ id }) => id)),
       });
-      const migrations = new Map(files);
-      return isReported(migrations, this.settle([trial], migrations));
+      return isReported(this.settle([trial], new Map(files)));
     }).at(-1);
     return site && [culprit, site];
   }

@@ -1,5 +1,7 @@
 import path from "node:path";
 import { FILE_HEADERS_ONLY, createTwoFilesPatch } from "diff";
+import { applyEdits } from "../../rules/edits/rewrite";
+import type { SharedChange } from "../../rules/edits/shared-change";
 import { isInside, nearest } from "../../rules/project/config-files";
 import type { RuntimeFile } from "../../rules/project/runtime-location";
 import { runtimeText } from "../runtime-files";
@@ -16,6 +18,24 @@ function baseFor(files: string[]): string {
     base = path.dirname(base);
   }
   return base;
+}
+
+function patchOf(name: string, before: string | undefined, after: string): string {
+  const from = before === undefined ? "/dev/null" : `a/${name}`;
+  return createTwoFilesPatch(from, `b/${name}`, before ?? "", after, undefined, undefined, {
+    context: 3,
+    headerOptions: FILE_HEADERS_ONLY,
+  });
+}
+
+/** Edits as a diff for a person. Control characters in the code must not reach the terminal. */
+export function previewOf(changes: SharedChange[], stream: NodeJS.WriteStream): string {
+  const shown = (text: string): string =>
+    text.replace(/\r\n?/g, "\n").replace(/(?![\n\t])\p{Cc}/gu, "\uFFFD");
+  const patches = changes.map(({ file, text, edits }) =>
+    patchOf(displayPath(file), shown(text), shown(applyEdits(text, edits))),
+  );
+  return colorDiff(patches.join(""), stream);
 }
 
 export function unifiedDiff(changes: Change[], runtimes: RuntimeFile[]): string {
@@ -37,17 +57,13 @@ export function unifiedDiff(changes: Change[], runtimes: RuntimeFile[]): string 
   return entries
     .map(({ file, before, after }) => {
       const name = displayPath(file, base);
-      const from = before === undefined ? "/dev/null" : `a/${name}`;
-      return createTwoFilesPatch(from, `b/${name}`, before ?? "", after, undefined, undefined, {
-        context: 3,
-        headerOptions: FILE_HEADERS_ONLY,
-      });
+      return patchOf(name, before, after);
     })
     .join("");
 }
 
-export function colorDiff(diff: string): string {
-  const { bold, cyan, green, red } = colorsFor(process.stdout);
+export function colorDiff(diff: string, stream: NodeJS.WriteStream = process.stdout): string {
+  const { bold, cyan, green, red } = colorsFor(stream);
   return diff.replace(/^[-+@].*/gm, (line) => {
     if (/^(---|\+\+\+) ("?[ab]\/|\/dev\/null)/.test(line)) return bold(line);
     return line.startsWith("@") ? cyan(line) : line.startsWith("+") ? green(line) : red(line);

@@ -13,6 +13,7 @@ Examples:
   crosscut check --format sarif > out.sarif
   crosscut migrate --dry-run               show the migration as a diff
   crosscut migrate src --only rethrow,pairs
+  crosscut migrate --interactive           also decide on each suggestion
   crosscut init                            add the runtime and an ESLint config
 
 Exit codes: 0 fine; 1 errors found, or a file could not be processed; 2 wrong usage, or a refusal.`;
@@ -87,6 +88,8 @@ withSettings(program.command("migrate"))
   .argument("[paths...]", "files, folders or globs (default: the working folder)")
   .option("--only <codemods>", `some of ${CODEMODS.join(",")}`, parseCodemods)
   .option("--dry-run", "print a diff and write nothing", false)
+  .option("--unsafe", "also apply the suggestions")
+  .addOption(new Option("--interactive", "show each suggestion, and ask").conflicts("unsafe"))
   .option("--force", "go on despite uncommitted changes", false)
   .option("--no-typecheck", "skip the compiler's check of the result")
   .addOption(

@@ -1,10 +1,11 @@
 import type { Codemod } from "../../rules/codemod-names";
 import type { RuntimeFile } from "../../rules/project/runtime-location";
+import type { Form } from "../forms";
 import type { Outcome, SiteRecord } from "../migration";
 import type { Problem } from "../problems";
 import type { BackedOut } from "./checked-migration";
 import type { Target } from "./targets";
-import { colorsFor, displayPath } from "./terminal";
+import { displayPath } from "./terminal";
 
 export interface Change {
   target: Target;
@@ -19,8 +20,8 @@ export interface Report {
   codemods: Record<string, { migrated: number; left: number }>;
   changedFiles: string[];
   createdFiles: string[];
-  migrated: Entry[];
-  left: (Entry & { reason: string })[];
+  migrated: (Entry & { grade: "fix" | "suggestion"; form: Form; doubt: string | undefined })[];
+  left: (Entry & { reason: string; grade: "suggestion" | "none"; form: Form | undefined })[];
   backedOut: (Entry & { reason: string })[];
   problems: Problem[];
 }
@@ -33,6 +34,34 @@ function listed<Item extends { file: string; line?: number | undefined }>(items:
     );
 }
 
+function migratedIn({ target: { file }, outcome: { applied } }: Change): Report["migrated"] {
+  // A rewrite that another has reworked counts once, in the form that it ended in.
+  const finalForms = new Map<string, Form>();
+  for (const { id, reworks, form } of applied.toReversed()) {
+    if (reworks !== undefined) finalForms.set(reworks, finalForms.get(id) ?? form);
+  }
+  return applied
+    .filter(({ reworks }) => reworks === undefined)
+    .map(({ id, line, codemod, rule, form, doubt }) => ({
+      file,
+      line,
+      codemod,
+      rule,
+      grade: doubt === undefined ? "fix" : "suggestion",
+      form: finalForms.get(id) ?? form,
+      doubt,
+    }));
+}
+
+function leftIn({ target: { file }, outcome }: Change): Report["left"] {
+  return outcome.left.map(({ offer, ...site }) => ({
+    file,
+    ...site,
+    grade: offer ? "suggestion" : "none",
+    form: offer?.form,
+  }));
+}
+
 export function buildReport(run: {
   codemods: readonly Codemod[];
   dryRun: boolean;
@@ -41,14 +70,8 @@ export function buildReport(run: {
   backedOut: BackedOut[];
   problems: Problem[];
 }): Report {
-  const migrated = run.changes.flatMap(({ target: { file }, outcome }) =>
-    outcome.applied
-      .filter(({ isFollowUp }) => !isFollowUp)
-      .map(({ line, codemod, rule }) => ({ file, line, codemod, rule })),
-  );
-  const left = run.changes.flatMap(({ target: { file }, outcome }) =>
-    outcome.left.map((site) => ({ file, ...site })),
-  );
+  const migrated = run.changes.flatMap(migratedIn);
+  const left = run.changes.flatMap(leftIn);
   const count = (entries: Entry[], name: Codemod): number =>
     entries.filter(({ codemod }) => codemod === name).length;
   return {
@@ -68,40 +91,4 @@ export function buildReport(run: {
     backedOut: listed(run.backedOut),
     problems: listed(run.problems),
   };
-}
-
-export function summary(report: Report, stream: NodeJS.WriteStream): string {
-  const { bold, dim } = colorsFor(stream);
-  const section = (title: string, lines: string[]): string[] =>
-    lines.length > 0 ? [bold(title), ...lines.map((line) => `  ${line}`), ""] : [];
-  const sites = (entries: Report["left"]): string[] =>
-    entries.map(
-      ({ file, line, rule, reason }) => `${file}:${String(line)}  ${reason}  ${dim(rule)}`,
-    );
-  const problems = report.problems.map(
-    ({ file, line, column, message }) =>
-      `${[file, line, column].filter(Boolean).join(":")}  ${message}`,
-  );
-  const counts = Object.entries(report.codemods).map(
-    ([name, { migrated, left }]) =>
-      `${name.padEnd(8)}${String(migrated).padStart(4)} migrated${String(left).padStart(5)} left`,
-  );
-  const files = report.changedFiles.length;
-  const created = report.createdFiles
-    .map((file) => ` ${report.dryRun ? "Would create" : "Created"} ${file}.`)
-    .join("");
-  const wasBackedOut = (site: Report["left"][number]): boolean =>
-    report.backedOut.some(
-      ({ file, line, reason }) =>
-        file === site.file && line === site.line && reason === site.reason,
-    );
-  return [
-    "",
-    ...section("Left as it is", sites(report.left.filter((site) => !wasBackedOut(site)))),
-    ...section("Backed out", sites(report.backedOut)),
-    ...section("Not processed", problems),
-    ...section("Sites", counts),
-    `${report.dryRun ? "Would change" : "Changed"} ${String(files)} ${files === 1 ? "file" : "files"}.${created}`,
-    "",
-  ].join("\n");
 }

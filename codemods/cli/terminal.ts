@@ -15,6 +15,10 @@ export function displayPath(file: string, from = "."): string {
   return path.relative(from, file).replaceAll(path.sep, "/");
 }
 
+export function counted(count: number, noun: string): string {
+  return `${String(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
 /** One line on a terminal that says how far a run has got. */
 export class Progress {
   private shownAt = 0;
