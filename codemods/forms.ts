@@ -16,7 +16,9 @@ export function formOf(text: string, { edits, bindings }: Rewrite): Form {
   const growthOf = (mark: RegExp): number =>
     edits.reduce(
       (sum, edit) =>
-        sum + (edit.text.match(mark)?.length ?? 0) - (text.slice(...edit.range).match(mark)?.length ?? 0),
+        sum +
+        (edit.text.match(mark)?.length ?? 0) -
+        (text.slice(...edit.range).match(mark)?.length ?? 0),
       0,
     );
   const [form] = MARKS.find(([, mark]) => growthOf(mark) > 0) ?? [];

@@ -185,7 +185,10 @@ export class Migration implements Outcome {
       });
     }
     if (edits.length === 0) return false;
-    const ordered = inOrder<OwnedEdit>([...(candidates[0]?.site.imports(bindings) ?? []), ...edits]);
+    const ordered = inOrder<OwnedEdit>([
+      ...(candidates[0]?.site.imports(bindings) ?? []),
+      ...edits,
+    ]);
     this.text = applyEdits(this.text, ordered);
     this.history = this.history.after(ordered);
     return true;

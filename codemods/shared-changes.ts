@@ -23,7 +23,9 @@ export function placed({ edits }: SharedChange, { history }: Version): Edit[] | 
 }
 
 /** Shared changes are made last, so that no rule sees one that may yet be backed out. */
-export function withSharedChanges(migrations: ReadonlyMap<string, Migration>): Map<string, Version> {
+export function withSharedChanges(
+  migrations: ReadonlyMap<string, Migration>,
+): Map<string, Version> {
   const versions = new Map<string, Version>(migrations);
   const editsByFile = new Map<string, Map<string, OwnedEdit>>();
   for (const { applied } of migrations.values()) {

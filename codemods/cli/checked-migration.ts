@@ -148,11 +148,18 @@ export class CheckedMigration {
         const host = this.migrations.get(change.file);
         const name = displayPath(change.file);
         if (job?.text !== change.text || this.problems.some(({ file }) => file === change.file)) {
-          jobs.add(this.veto(rewritten, `it needs a change to ${name}, which this run leaves alone`));
+          jobs.add(
+            this.veto(rewritten, `it needs a change to ${name}, which this run leaves alone`),
+          );
         } else if (!host) {
           jobs.add(job);
         } else if (!placed(change, host)) {
-          jobs.add(this.veto(rewritten, `it needs a change to ${name}, where another rewrite is in the way`));
+          jobs.add(
+            this.veto(
+              rewritten,
+              `it needs a change to ${name}, where another rewrite is in the way`,
+            ),
+          );
         }
       }
     }
@@ -260,9 +267,7 @@ export class CheckedMigration {
     const changed = [...this.migrations]
       .filter(([, { applied }]) => applied.length > 0)
       .sort(([a], [b]) => Number(b === error.file) - Number(a === error.file));
-    const files = shortestPrefix(changed, (some) =>
-      isReported(finished(new Map(some))),
-    );
+    const files = shortestPrefix(changed, (some) => isReported(finished(new Map(some))));
     const culprit = files.at(-1)?.[1];
     if (!culprit) return undefined;
     const site = shortestPrefix(culprit.applied, (some) => {

@@ -53,7 +53,8 @@ export function requireCleanTrees(files: string[]): void {
     }
     const changed = status
       .filter(
-        (entry) => !/^(\?\?|A )/.test(entry) || !isInitOutput(path.join(root, entry.slice(3))),
+        (entry) =>
+          !/^(\?\?|A | M|M )/.test(entry) || !isInitOutput(path.join(root, entry.slice(3))),
       )
       .map((entry) => entry.slice(3))
       .filter((name) => !name.split("/").includes("node_modules"));

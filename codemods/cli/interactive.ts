@@ -32,11 +32,13 @@ async function ask(terminal: readline.Interface, lines: AsyncIterator<string>): 
 export async function chooseSuggestions(
   outcomes: ReadonlyMap<string, Outcome>,
 ): Promise<Map<string, string[]>> {
-  const offers = [...outcomes.keys()].sort().flatMap((file) =>
-    (outcomes.get(file)?.left ?? [])
-      .toSorted((a, b) => a.line - b.line)
-      .flatMap(({ offer, line, rule }) => (offer ? { ...offer, file, line, rule } : [])),
-  );
+  const offers = [...outcomes.keys()]
+    .sort()
+    .flatMap((file) =>
+      (outcomes.get(file)?.left ?? [])
+        .toSorted((a, b) => a.line - b.line)
+        .flatMap(({ offer, line, rule }) => (offer ? { ...offer, file, line, rule } : [])),
+    );
   const accepted = new Map<string, string[]>();
   // Standard output may be a patch or JSON.
   const output = process.stderr;
