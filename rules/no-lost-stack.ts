@@ -26,13 +26,14 @@ export default defineRule<LostStackOptions & CauseOptions>({
     }),
     defaultOptions: [{ ignore: [], causeArgument: {}, checkUnbound: true }],
     messages: {
-      lost: "{{error}} caught on line {{line}} does not reach this {{outlet}}, so its stack is lost. Pass it on as the cause.{{hint}}",
+      lost: "{{error}} caught on line {{line}} {{miss}} at this {{outlet}}{{others}}, {{stakes}}. Pass it on as the cause.{{hint}}",
       suggestion: "Pass the caught error on. Check first: {{doubt}}.",
     },
   },
   check(source, reporter, options) {
     for (const lost of findLostStacks(source, options)) {
-      const { handler, outlet } = lost;
+      const { handler, outlet, losses, evidence } = lost;
+      const excuse = [evidence.duty, evidence.stakes].find(({ strength }) => strength === "weak");
       const isThrow = outlet.node.type === T.ThrowStatement;
       reporter.report({
         at: outlet.node,
@@ -42,9 +43,14 @@ export default defineRule<LostStackOptions & CauseOptions>({
             handler.param?.type === T.Identifier
               ? `The error '${handler.param.name}'`
               : "The error",
-          line: String(handler.node.loc.start.line),
+          // The first look has no lines, and a handler that keeps its error must not end it.
+          line: losses.length > 0 ? String(handler.node.loc.start.line) : "",
+          miss: evidence.miss.text,
+          others: losses.length > 1 ? ` and ${String(losses.length - 1)} more` : "",
+          stakes: excuse ? `though ${excuse.text}` : `and ${evidence.stakes.text}`,
           outlet: isThrow ? "throw" : outlet.isCallback ? "callback" : "rejection",
         },
+        evidence,
         codemods: ["rethrow"],
         rewrites: [
           (draft) => {

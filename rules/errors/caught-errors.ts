@@ -1,10 +1,19 @@
 import {
+  ADDS_LISTENER,
+  CALLBACK,
+  ERROR_PARAMETER,
+  EVENT_PARAMETER,
+  INTERCEPTOR,
+  ITERATES,
+} from "../knowledge/errors";
+import {
   type ES,
   type FunctionNode,
   type Node,
   T,
   callOf,
   callTaking,
+  inSourceOrder,
   isFunction,
   lastName,
   receiverOf,
@@ -21,8 +30,10 @@ import type { Source } from "../syntax/source";
 export interface Handler {
   node: ES.CatchClause | FunctionNode;
   param: Node | undefined;
-  /** An error-first callback also runs when nothing failed. */
-  runsOnSuccess: boolean;
+  /** An error-first callback also runs when nothing failed, and a listener may be given no error. */
+  kind: "catch" | "rejection" | "listener" | "callback";
+  /** The code whose failure it handles: a `try` block, or the call that takes the handler. */
+  guarded: Node;
 }
 
 /** A place where an error leaves. */
@@ -33,23 +44,15 @@ export interface Outlet {
   isCallback: boolean;
 }
 
-const ERROR_NAME = /^(e|er|err|error|ex|[a-z]\w*(Err|Error)|err(or)?\d)$/;
-const CALLBACK_NAME = /^(callback|cb|next|done|\w+Callback)$/;
-const DOM_EVENT = /^(ev|evt|event)$/;
-/** These hand a callback values, whatever its first parameter is called. */
-const ITERATES =
-  /^(then|map|flatMap|forEach|filter|find\w*|some|every|reduce|sort|on|once|subscribe|add\w*Listener)$|^on[A-Z]/;
-
 function rejectionHandlerOf(call: ES.CallExpression): Node | undefined {
   if (!receiverOf(call)) return undefined;
   const [first, second] = call.arguments;
   const name = lastName(call.callee) ?? "";
   if (name === "catch") return first;
-  const isListener = /^(on|once|addListener|prependListener)$/.test(name);
   const isSecond =
     name === "then" ||
-    (isListener && stringValue(first) === "error") ||
-    (name === "use" && /interceptors\.(request|response)\.use$/.test(dottedName(call.callee)));
+    (ADDS_LISTENER.test(name) && stringValue(first) === "error") ||
+    (name === INTERCEPTOR.method && INTERCEPTOR.path.test(dottedName(call.callee)));
   return isSecond ? second : undefined;
 }
 
@@ -57,12 +60,14 @@ function firstParam(fn: FunctionNode): Node | undefined {
   return fn.params.find((param) => param.type !== T.Identifier || param.name !== "this");
 }
 
-const TAKES_HANDLER = /^(catch|then|on|once|addListener|prependListener|use)$/;
+function takesHandler(name: string): boolean {
+  return ["catch", "then", INTERCEPTOR.method].includes(name) || ADDS_LISTENER.test(name);
+}
 
 /** The functions that a file registers for rejections and `error` events, each with that call. */
 const rejectionHandlers = memoized((source: Source) => {
   const registered = new Map<Node, ES.CallExpression>();
-  for (const call of source.callsWhere((name) => TAKES_HANDLER.test(name))) {
+  for (const call of source.callsWhere(takesHandler)) {
     const given = rejectionHandlerOf(call);
     const fn = given && functionOf(source, given);
     if (fn) registered.set(fn, call);
@@ -77,17 +82,19 @@ function asHandler(source: Source, node: FunctionNode): Handler | undefined {
   if (registration) {
     // A named function without a parameter may have callers that are not failures.
     const isHandler =
-      (param !== undefined || callTaking(node) === registration) && !DOM_EVENT.test(name);
-    return isHandler ? { node, param, runsOnSuccess: false } : undefined;
+      (param !== undefined || callTaking(node) === registration) && !EVENT_PARAMETER.test(name);
+    const kind = ADDS_LISTENER.test(lastName(registration.callee) ?? "") ? "listener" : "rejection";
+    const guarded = receiverOf(registration) ?? registration;
+    return isHandler ? { node, param, kind, guarded } : undefined;
   }
   const call = node.parent;
   const isErrorFirst =
     call.type === T.CallExpression &&
     call.arguments.at(-1) === node &&
     !rejectionHandlerOf(call) &&
-    ERROR_NAME.test(name) &&
+    ERROR_PARAMETER.test(name) &&
     !ITERATES.test(lastName(call.callee) ?? "");
-  return isErrorFirst ? { node, param, runsOnSuccess: true } : undefined;
+  return isErrorFirst ? { node, param, kind: "callback", guarded: call.callee } : undefined;
 }
 
 /** The calls of executors' second parameters, whatever those are named. */
@@ -101,7 +108,7 @@ function executorRejections(source: Source): ES.CallExpression[] {
 function allOutlets(source: Source): Outlet[] {
   const rejections = new Set([...source.callsNamed("reject"), ...executorRejections(source)]);
   const callbacks = source
-    .callsWhere((name) => CALLBACK_NAME.test(name))
+    .callsWhere((name) => CALLBACK.test(name))
     .filter((call) => !receiverOf(call) && !rejections.has(call));
   return [
     ...source
@@ -118,7 +125,7 @@ function allOutlets(source: Source): Outlet[] {
 function handlerAround(source: Source, inner: Node): Handler | undefined {
   for (let node = inner.parent; node; node = node.parent) {
     if (node.type === T.CatchClause) {
-      return { node, param: node.param ?? undefined, runsOnSuccess: false };
+      return { node, param: node.param ?? undefined, kind: "catch", guarded: node.parent.block };
     }
     if (isFunction(node) && !isExecutor(node)) return asHandler(source, node);
   }
@@ -146,14 +153,15 @@ function isOnFailure(source: Source, node: Node, param: Node): boolean {
   return !isRuledOut && branches.some(({ test, outcome }) => implies(test, outcome));
 }
 
-/** Every throw, rejection and error callback that runs with a caught error in hand. */
-export function findOutlets(source: Source): { handler: Handler; outlet: Outlet }[] {
-  return allOutlets(source).flatMap((outlet) => {
+/** Each handler with the throws, rejections and error callbacks that run with its error in hand. */
+export function findHandlers(source: Source): { handler: Handler; outlets: Outlet[] }[] {
+  const found = new Map<Node, { handler: Handler; outlets: Outlet[] }>();
+  for (const outlet of allOutlets(source).sort((a, b) => inSourceOrder(a.node, b.node))) {
     const handler = handlerAround(source, outlet.node);
-    if (!handler) return [];
-    const { runsOnSuccess, param } = handler;
-    return !runsOnSuccess || (param && isOnFailure(source, outlet.node, param))
-      ? [{ handler, outlet }]
-      : [];
-  });
+    if (!handler) continue;
+    const { node, kind, param } = handler;
+    if (kind === "callback" && !(param && isOnFailure(source, outlet.node, param))) continue;
+    found.set(node, { handler, outlets: [...(found.get(node)?.outlets ?? []), outlet] });
+  }
+  return [...found.values()];
 }

@@ -1,21 +1,28 @@
 import { Draft } from "../edits/draft";
-import { freeName } from "../edits/naming";
-import { refuse } from "../edits/rewrite";
+import { Refusal, type Rewrite, attempt, refuse } from "../edits/rewrite";
+import { STRING_FUNCTION } from "../knowledge/errors";
 import {
   type ES,
   type Node,
   T,
   contains,
+  isUndefined,
+  isWritten,
   keyName,
   lastName,
+  lineOf,
   outermost,
   unwrap,
 } from "../syntax/ast";
+import { isTested } from "../syntax/conditions";
 import { nameMatcher } from "../syntax/names";
 import type { Source } from "../syntax/source";
 import type { Handler } from "./caught-errors";
-import { type OptionsSlot, builtInOptionsIndex, optionsSlotOf } from "./error-classes";
-import { type LostStack, keepsItsValue } from "./lost-stacks";
+import { type Slot, type Taker, takerOf } from "./cause-takers";
+import { bindError, doubtExpectedErrors } from "./error-binding";
+import { causeIn } from "./error-classes";
+import type { Loss } from "./loss-evidence";
+import type { LostStack } from "./lost-stacks";
 
 export interface CauseOptions {
   /** For classes that forward `{ cause }`, the index of the argument that takes it. */
@@ -24,55 +31,18 @@ export interface CauseOptions {
 
 type Construction = ES.NewExpression | ES.CallExpression;
 
-function resolves(source: Source, name: string, at: Node): Node | undefined {
-  for (
-    let scope: ReturnType<typeof source.code.getScope> | null = source.code.getScope(at);
-    scope;
-    scope = scope.upper
-  ) {
-    const variable = scope.set.get(name);
-    if (variable) return variable.identifiers[0];
-  }
-  return undefined;
+/** How a cause is passed: by the constructor where it can be, or always by `withCause`. */
+interface Manner extends CauseOptions {
+  mustWrap?: boolean;
 }
 
-/** Gives the caught error a name if it has none, and returns the name. */
-function bindError(draft: Draft, { node, param }: Handler, values: Node[]): string {
-  const { source, layout } = draft;
-  if (param?.type === T.Identifier) {
-    if (!keepsItsValue(source, param)) refuse(`'${param.name}' is reassigned`);
-    if (values.some((value) => resolves(source, param.name, value) !== param)) {
-      refuse(`an inner '${param.name}' hides the caught error`);
-    }
-    return param.name;
-  }
-  const name = freeName(source, ["error", "cause", "caught"], node);
-  if (param) {
-    if (param.type !== T.ObjectPattern || node.body.type !== T.BlockStatement) {
-      refuse("the error is destructured where it is caught");
-    }
-    const pattern: [number, number] = [
-      param.range[0],
-      param.typeAnnotation?.range[0] ?? param.range[1],
-    ];
-    const bound = source.within(T.Identifier, param).filter((id) => source.variableOf(id));
-    const keyword = bound.every((id) => keepsItsValue(source, id)) ? "const" : "let";
-    const indent = layout.indentAt(node.body.range[0]) + layout.unit;
-    draft.replace(pattern, name);
-    draft.insert(
-      node.body.range[0] + 1,
-      `${layout.eol}${indent}${keyword} ${layout.text.slice(...pattern)} = ${name};`,
-    );
-  } else if (node.type === T.CatchClause) {
-    draft.insert(node.range[0] + "catch".length, ` (${name})`);
-  } else {
-    const opening = source.code.getFirstToken(node, ({ value }) => value === "(");
-    if (!opening || node.params.length > 0 || node.typeParameters) {
-      refuse("the handler's parameters cannot be extended");
-    }
-    draft.insert(opening.range[1], draft.project.isTypeScript ? `${name}: unknown` : name);
-  }
-  return name;
+const OTHER_CAUSE = "the error may already have another cause";
+
+const entryFor = (name: string): string => (name === "cause" ? name : `cause: ${name}`);
+
+function isNamed(node: Node, name: string): boolean {
+  const value = unwrap(node);
+  return value.type === T.Identifier && value.name === name;
 }
 
 /** Adds an entry behind the last of a list that ends with `closer`, keeping a trailing comma. */
@@ -96,60 +66,56 @@ function append(draft: Draft, list: Node, last: Node | undefined, entry: string)
   }
 }
 
-function addToOptions(draft: Draft, options: ES.ObjectExpression, entry: string): void {
-  const existing = options.properties.find(
-    (item) => item.type === T.Property && keyName(item.key, item.computed) === "cause",
-  );
+function addToOptions(draft: Draft, options: ES.ObjectExpression, name: string): void {
+  const existing = causeIn(draft.source, options);
   if (existing) {
-    draft.replace(existing.range, entry);
+    draft.replace(existing.range, entryFor(name));
     draft.doubt("the error already has another cause, which this replaces");
-  } else {
-    append(draft, options, options.properties.at(-1), entry);
+    return;
   }
+  const mayBeCause = (item: ES.ObjectLiteralElement): boolean =>
+    item.type === T.Property
+      ? keyName(item.key, item.computed) === undefined
+      : !isNamed(item.argument, name);
+  if (options.properties.some(mayBeCause)) draft.doubt(OTHER_CAUSE);
+  append(draft, options, options.properties.at(-1), entryFor(name));
 }
 
-/** Passes `{ cause }` at a class's options. Returns false where the arguments leave no room. */
-function passCause(draft: Draft, node: Construction, slot: OptionsSlot, name: string): boolean {
+/** Passes the cause in a constructor's slot. Returns false where the arguments leave no room. */
+function passCause(draft: Draft, node: Construction, slot: Slot, name: string): boolean {
   const { source } = draft;
   const args = node.arguments;
-  const entry = name === "cause" ? name : `cause: ${name}`;
+  const argument = slot.isBare ? name : `{ ${entryFor(name)} }`;
   const given = args[slot.index] && unwrap(args[slot.index] ?? node);
   if (args.slice(0, slot.index + 1).some(({ type }) => type === T.SpreadElement)) return false;
-  if (given?.type === T.ObjectExpression) {
-    addToOptions(draft, given, entry);
+  if (given?.type === T.ObjectExpression && !slot.isBare) {
+    addToOptions(draft, given, name);
   } else if (given) {
-    const isError = lastName(given) === name;
-    if (!isError && lastName(given) !== "undefined") return false;
-    draft.replace(given.range, `{ ${entry} }`);
+    if (!isNamed(given, name) && !isUndefined(given)) return false;
+    draft.replace((args[slot.index] ?? given).range, argument);
   } else {
     const missing = slot.index - args.length;
     if (missing > 0 && (!slot.canPad || missing > 1)) return false;
-    const text = `${"undefined, ".repeat(missing)}{ ${entry} }`;
-    const hasList =
-      source.code.getLastToken(node)?.value === ")" &&
-      node.range[1] > node.callee.range[1] &&
-      source.code.getTokenBefore(source.code.getLastToken(node) ?? node)?.range[1] !==
-        node.callee.range[1];
-    if (hasList) append(draft, node, args.at(-1), text);
+    const text = "undefined, ".repeat(missing) + argument;
+    const callee = node.typeArguments ?? node.callee;
+    const opener = source.code.getTokenAfter(callee, ({ value }) => value !== ")");
+    if (opener && opener.range[0] < node.range[1]) append(draft, node, args.at(-1), text);
     else draft.insert(node.range[1], `(${text})`);
   }
   return true;
 }
 
-function slotOf(
-  draft: Draft,
-  { callee, type }: Construction,
-  options: CauseOptions,
-): OptionsSlot | undefined {
-  const { source, project } = draft;
-  const configured = Object.entries(options.causeArgument ?? {}).find(([name]) =>
-    nameMatcher([name])(callee),
+function takerFor(draft: Draft, value: Node, { causeArgument = {} }: Manner): Taker {
+  const callee = "callee" in value ? value.callee : undefined;
+  const configured = Object.entries(causeArgument).find(
+    ([name]) => callee && nameMatcher([name])(callee),
   );
-  if (configured) return { index: configured[1], canPad: true };
-  if (type === T.CallExpression && builtInOptionsIndex(source, callee) === undefined) {
-    return undefined;
-  }
-  return project.hasErrorOptions ? optionsSlotOf(source, callee) : undefined;
+  if (configured) return { slot: { index: configured[1], canPad: true } };
+  const { slot, doubt } = takerOf(draft.source, value);
+  return {
+    slot: slot && { ...slot, isNarrow: slot.isNarrow === true || !draft.project.hasErrorOptions },
+    doubt,
+  };
 }
 
 /** `e.message`, `String(e)` or `{ ...e }`: a stand-in for the error, and nothing more. */
@@ -166,60 +132,109 @@ function isMereCopy(source: Source, value: Node, name: string): boolean {
   );
 }
 
-/** `new Wrapper(text, { cause: e })`, for a class that drops its options. */
-function passesItself(source: Source, value: Node, name: string): boolean {
-  return source
-    .within(T.Property, value)
-    .some((item) => lastName(item.key) === "cause" && source.text(unwrap(item.value)) === name);
+/** Whether an error is made with a cause, other than the caught one that its class then drops. */
+function isGivenCause(source: Source, value: Node, slot: Slot | undefined, name: string): boolean {
+  const entries = source.within(T.Property, value).filter(({ key }) => lastName(key) === "cause");
+  if (entries.length > 0) return entries.some((entry) => !isNamed(entry.value, name));
+  const given = slot && "arguments" in value ? value.arguments[slot.index] : undefined;
+  return given !== undefined && given.type !== T.ObjectExpression && !isUndefined(given);
 }
 
 function isText(value: Node): boolean {
-  const isCall = value.type === T.CallExpression;
-  return isCall
-    ? /^(String|toString|stringify|join|format|trim)$/.test(lastName(value.callee) ?? "")
+  return value.type === T.CallExpression
+    ? STRING_FUNCTION.test(lastName(value.callee) ?? "")
     : value.type !== T.NewExpression && value.type !== T.ObjectExpression;
 }
 
-export function restoreCause(
-  draft: Draft,
-  lost: LostStack,
-  options: CauseOptions,
-  mustWrap = false,
-): void {
+/** `throw"text"` needs a space once a name follows the keyword. */
+function gapBefore({ code }: Source, { range }: Node): string {
+  return /\w/.test(code.text[range[0] - 1] ?? "") ? " " : "";
+}
+
+/** The variable that holds a text may have other readers, so the change is made where it leaves. */
+function replaceText(draft: Draft, { outlet, values }: Loss, name: string, isCopy: boolean): void {
+  if (values.length > 1) refuse("what is thrown is not always an Error");
+  const { source, project } = draft;
+  const made = `new Error(${source.text(outlet.value)}`;
+  const wrapped = (): string =>
+    project.hasErrorOptions
+      ? `${made}, { ${entryFor(name)} })`
+      : `${draft.use("withCause")}(${made}), ${name})`;
+  draft.replace(outlet.value.range, gapBefore(source, outlet.value) + (isCopy ? name : wrapped()));
+  draft.doubt("callers would get an Error instead of the value that they get now");
+}
+
+function giveCause(draft: Draft, value: Node, name: string, manner: Manner): void {
   const { source } = draft;
-  const { handler, outlet, values } = lost;
-  if (values.some((value) => !contains(handler.node, value))) {
-    refuse("the error is made outside the handler");
-  }
-  const name = bindError(draft, handler, values);
-  for (const value of values) {
-    const isConstruction = value.type === T.NewExpression || value.type === T.CallExpression;
-    const slot = isConstruction && !mustWrap ? slotOf(draft, value, options) : undefined;
-    if (isConstruction && slot && passCause(draft, value, slot, name)) continue;
-    const isCopy = isMereCopy(source, value, name);
-    if (isCopy || isText(value)) {
-      // The variable may have other readers, so the change is made where it leaves.
-      const target =
-        values.length === 1 ? outlet.value : refuse("what is thrown is not always an Error");
-      const made = `new Error(${source.text(target)}`;
-      const wrapped = draft.project.hasErrorOptions
-        ? `${made}, { ${name === "cause" ? name : `cause: ${name}`} })`
-        : `${draft.use("withCause")}(${made}), ${name})`;
-      const gap = /\w/.test(source.code.text[target.range[0] - 1] ?? "") ? " " : "";
-      draft.replace(target.range, gap + (isCopy ? name : wrapped));
-      draft.doubt("callers would get an Error instead of the value that they get now");
-    } else {
-      // The cause belongs on the error, not on a promise of it.
-      const { parent } = outermost(value);
-      const { range } = parent?.type === T.AwaitExpression ? parent : value;
-      const gap = /\w/.test(source.code.text[range[0] - 1] ?? "") ? " " : "";
-      draft.insert(range[0], `${gap}${draft.use("withCause")}(`);
-      draft.insert(range[1], `, ${name})`);
-      if (/\bcause\b/.test(source.text(value)) && !passesItself(source, value, name)) {
-        draft.doubt("the error may already have another cause");
-      }
+  const { slot, doubt } = takerFor(draft, value, manner);
+  draft.doubt(doubt);
+  doubtExpectedErrors(draft, value);
+  const canPass = slot && !slot.isNarrow && !manner.mustWrap && "arguments" in value;
+  if (canPass && passCause(draft, value, slot, name)) return;
+  // The cause belongs on the error, not on a promise of it.
+  const { parent } = outermost(value);
+  const wrapped = parent?.type === T.AwaitExpression ? parent : value;
+  draft.insert(wrapped.range[0], `${gapBefore(source, wrapped)}${draft.use("withCause")}(`);
+  draft.insert(wrapped.range[1], `, ${name})`);
+  if (isGivenCause(source, value, slot, name)) draft.doubt(OTHER_CAUSE);
+}
+
+/** A `cause` that the handler sets itself, or on which the file decides something. */
+function causeInUse(source: Source, { node, param }: Handler): Node | undefined {
+  return source.membersNamed("cause").find((access) => {
+    if (!contains(node, access)) return isTested(access);
+    return (
+      isWritten(access) || !param || source.variableOf(access.object) !== source.variableOf(param)
+    );
+  });
+}
+
+function mend(draft: Draft, handler: Handler, losses: Loss[], manner: Manner): void {
+  const { source } = draft;
+  const name = bindError(
+    draft,
+    handler,
+    losses.flatMap(({ values }) => values),
+  );
+  const done = new Set<Node>();
+  for (const loss of losses) {
+    for (const value of loss.values.filter((made) => !done.has(made))) {
+      done.add(value);
+      const isCopy = isMereCopy(source, value, name);
+      if (isCopy || isText(value)) replaceText(draft, loss, name, isCopy);
+      else giveCause(draft, value, name, manner);
     }
   }
+  const use = causeInUse(source, handler);
+  if (use) draft.doubt(`${lineOf(use)} has a use for a cause`);
+}
+
+/** What mending one loss alone would come to. */
+function tryAlone(
+  { source, project }: Draft,
+  handler: Handler,
+  loss: Loss,
+  manner: Manner,
+): Rewrite | Refusal {
+  return attempt(() => {
+    const trial = new Draft(source, project);
+    mend(trial, handler, [loss], manner);
+    return trial.finish();
+  });
+}
+
+/** Mends the reported loss, and with it each other loss of the handler that does not lower its grade. */
+export function restoreCause(draft: Draft, { handler, losses }: LostStack, manner: Manner): void {
+  const trials = losses.map((loss) => tryAlone(draft, handler, loss, manner));
+  const [first] = trials;
+  if (first instanceof Refusal) refuse(first.message);
+  const joined = losses.filter((_, index) => {
+    const trial = trials[index];
+    return (
+      !(trial instanceof Refusal) && (trial?.doubt === undefined || first?.doubt !== undefined)
+    );
+  });
+  mend(draft, handler, joined, manner);
 }
 
 /** For a file that a second, older project compiles too: `withCause` in place of the `cause` option. */
@@ -228,5 +243,5 @@ export function wrapInsteadOfOption(draft: Draft, lost: LostStack, options: Caus
   restoreCause(trial, lost, options);
   const { bindings, doubt } = trial.finish();
   if (bindings.length > 0 || doubt !== undefined) refuse("there is no other way to pass the cause");
-  restoreCause(draft, lost, options, true);
+  restoreCause(draft, lost, { ...options, mustWrap: true });
 }

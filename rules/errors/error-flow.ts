@@ -1,5 +1,12 @@
 import { isLoggingCall } from "../flow/trusted-calls";
 import {
+  GIVES_STACK,
+  GIVES_TEXT,
+  HOLDS_STACK,
+  PRINTS_STACK,
+  WRAPS_ERROR,
+} from "../knowledge/errors";
+import {
   type ES,
   type FunctionNode,
   type Node,
@@ -16,51 +23,42 @@ import {
   unwrap,
   unwrapAwait,
 } from "../syntax/ast";
-import { enclosingBranches } from "../syntax/conditions";
 import { boundBy, classNamed, constructorOf, functionOf } from "../syntax/declarations";
 import { dottedName, wordsOf } from "../syntax/names";
 import type { Source, Variable } from "../syntax/source";
-import { builtInOptionsIndex, effectiveClass } from "./error-classes";
+import { CaughtValue } from "./caught-value";
+import { builtInOptionsIndex, causeIn, effectiveClass } from "./error-classes";
+import { isOnEveryPath } from "./every-path";
 
-/** Properties that hold the stack, or another error that has one. */
-const HOLDS_STACK = /stack|cause|error$|errors$|^err$|^original|^inner|^reason$|^exception$/i;
-const GIVES_STACK = /stack|inspect|trace|serializ/i;
 const MAX_DEPTH = 4;
 
 /** `String(e)`, `getErrorMessage(e)` and `e.toString()`, but not `errorFromStatus(e)`. */
 function givesText(name: string): boolean {
-  const words = wordsOf(name);
-  const makesError =
-    /^(create|make|new|wrap|with)/.test(words[0] ?? "") ||
-    /^\w*(error|exception)(from|for|with)/i.test(name);
-  const last = words.filter((word) => word !== "of" && word !== "from").at(-1) ?? "";
-  return (
-    !makesError &&
-    (/^toJSON(String)?$/i.test(name) ||
-      /^(string|stringify|t|message|msg|text|reason|description|code|status|name)$/.test(last) ||
-      words[0] === "describe")
-  );
+  const words = wordsOf(name).join(" ");
+  return GIVES_TEXT.test(words) && !WRAPS_ERROR.test(words);
 }
 
 /** Follows one error through expressions and variables, to see whether its stack survives. */
 export class ErrorFlow {
   private readonly verdicts = new Map<Node | Variable, boolean>();
+  private readonly source: Source;
 
   constructor(
-    private readonly source: Source,
-    /** The variables that hold the error, or its stack, from the start. */
-    private readonly origins: ReadonlySet<Variable>,
+    private readonly error: CaughtValue,
     /** The place where the result is used. Writes that only some paths to it make do not count. */
     private readonly use: Node,
+    /** How many calls deep the error has been followed. Inside a callee, any write counts. */
     private readonly depth = 0,
-    /** The origins are objects that hold the error under a name of the caller's choice. */
-    private readonly isBoxed = false,
-  ) {}
+  ) {
+    this.source = error.source;
+  }
 
   /** Whether a value is the error, or may hold it or its stack. */
   carries(expression: Node | null | undefined): boolean {
     const node = expression && unwrapAwait(expression);
-    return !!node && this.origins.size > 0 && this.judgeOnce(node, () => this.valueCarries(node));
+    return (
+      !!node && this.error.origins.length > 0 && this.judgeOnce(node, () => this.valueCarries(node))
+    );
   }
 
   /** Values are stored into each other in cycles. Each is judged once, and counts as empty meanwhile. */
@@ -83,11 +81,13 @@ export class ErrorFlow {
       case T.BinaryExpression:
         return this.showsStack(node.left) || this.showsStack(node.right);
       case T.ConditionalExpression: {
-        const branches = [node.consequent, node.alternate].map((branch) => this.carries(branch));
-        return this.mentions(node.test) ? branches.includes(true) : !branches.includes(false);
+        const [ifTrue, ifFalse] = [this.carries(node.consequent), this.carries(node.alternate)];
+        return (ifTrue && ifFalse) || ((ifTrue || ifFalse) && this.isExcused(node.test, ifFalse));
       }
       case T.LogicalExpression:
-        return this.carries(node.left) || this.carries(node.right);
+        return node.operator === "&&"
+          ? this.carries(node.right) && this.isExcused(node.left, false)
+          : this.carries(node.left) || this.carries(node.right);
       case T.AssignmentExpression:
         return this.carries(node.right);
       case T.SequenceExpression:
@@ -98,7 +98,7 @@ export class ErrorFlow {
         // The stack is not enumerable, so a copy of the error itself has none.
         return (
           this.carries(node.argument) &&
-          (node.parent.type !== T.ObjectExpression || !this.isError(node.argument))
+          (node.parent.type !== T.ObjectExpression || !this.error.is(node.argument))
         );
       case T.ObjectExpression:
         return node.properties.some((item) => this.carries("value" in item ? item.value : item));
@@ -106,24 +106,22 @@ export class ErrorFlow {
       case T.NewExpression:
         return this.resultCarries(node);
       default:
-        return isFunction(node) && this.mentions(node.body);
+        return isFunction(node) && this.error.isIn(node.body);
     }
   }
 
-  /** Whether an expression is the caught value itself. */
-  isError(expression: Node): boolean {
-    const variable = this.source.variableOf(expression);
-    if (variable && this.origins.has(variable)) {
-      return !this.isBoxed && !/stack/i.test(variable.name);
-    }
-    const value = this.source.constantValue(expression);
-    return (
-      value?.type === T.Identifier && value.range[1] < expression.range[0] && this.isError(value)
-    );
+  /** The writes and calls that put the error into a variable or a property. */
+  fillsOf(path: Node): Node[] {
+    return this.source.occurrences(path).filter((use) => this.isFilledAt(use));
   }
 
-  mentions(node: Node): boolean {
-    return this.source.within(T.Identifier, node).some((id) => this.isError(id));
+  private isExcused(test: Node, outcome: boolean): boolean {
+    return this.depth > 0 || this.error.hasNothingToPass(test, outcome);
+  }
+
+  private mustPass(writes: Node[]): boolean {
+    if (writes.length === 0 || this.depth > 0) return writes.length > 0;
+    return isOnEveryPath(this.error, writes, this.error.home, this.use);
   }
 
   /** Whether a value still shows the stack after it has been turned into a string. */
@@ -135,7 +133,7 @@ export class ErrorFlow {
     if (node.type === T.LogicalExpression) {
       return this.showsStack(node.left) || this.showsStack(node.right);
     }
-    if (this.isError(node) || !this.carries(node)) return false;
+    if (this.error.is(node) || !this.carries(node)) return false;
     if (node.type === T.MemberExpression) return /stack/i.test(lastName(node) ?? "");
     const value = this.source.constantValue(node);
     if (value && value.range[1] < node.range[0]) return this.showsStack(value);
@@ -144,17 +142,16 @@ export class ErrorFlow {
     const parts = [receiverOf(node), ...node.arguments];
     return (
       GIVES_STACK.test(this.source.text(helper ?? node.callee)) ||
-      /^(util\.)?format$/.test(dottedName(node.callee)) ||
+      PRINTS_STACK.test(dottedName(node.callee)) ||
       parts.some((part) => part && this.showsStack(part))
     );
   }
 
   private propertyCarries(node: ES.MemberExpression): boolean {
     const name = lastName(node);
-    const isStoredHere = this.source.occurrences(node).some((use) => this.isFilledAt(use));
     return (
-      isStoredHere ||
-      ((name === undefined || this.isBoxed || HOLDS_STACK.test(name)) &&
+      this.mustPass(this.fillsOf(node)) ||
+      ((name === undefined || this.error.isBoxed || HOLDS_STACK.test(name)) &&
         this.isPartOfError(node.object))
     );
   }
@@ -167,29 +164,28 @@ export class ErrorFlow {
   private variableCarries(id: ES.Identifier): boolean {
     const variable = this.source.variableOf(id);
     if (!variable) return false;
-    if (this.origins.has(variable)) return true;
-    return this.judgeOnce(variable, () =>
-      variable.references.some(({ identifier, writeExpr }) => {
-        if (!writeExpr) return this.isFilledAt(identifier);
-        const { parent } = identifier;
+    if (this.error.origins.includes(variable)) return true;
+    return this.judgeOnce(variable, () => {
+      const writes = variable.references.filter(({ identifier: { parent }, writeExpr }) => {
         const field = parent.type === T.Property ? keyName(parent.key, parent.computed) : undefined;
         return (
-          (field === undefined || this.isBoxed || HOLDS_STACK.test(field)) &&
+          (field === undefined || this.error.isBoxed || HOLDS_STACK.test(field)) &&
           this.carries(writeExpr)
         );
-      }),
-    );
+      });
+      return this.mustPass([...writes.map(({ identifier }) => identifier), ...this.fillsOf(id)]);
+    });
   }
 
   /** `x.cause = e`, `x.push(e)` or `attach(x, e)`, at this occurrence of `x`. */
   private isFilledAt(occurrence: Node): boolean {
-    if (![...this.origins].some(({ scope }) => contains(scope.block, occurrence))) return false;
+    if (!contains(this.error.home, occurrence)) return false;
     let target = outermost(occurrence);
     for (let access = accessOn(target); access; access = accessOn(target)) {
       target = outermost(access);
     }
     const { parent } = target;
-    if (!parent || contains(target, this.use) || !this.reachesUse(target)) return false;
+    if (!parent || contains(target, this.use)) return false;
     if (parent.type === T.AssignmentExpression && parent.left === target) {
       return !contains(parent.right, occurrence) && this.carries(parent.right);
     }
@@ -204,18 +200,7 @@ export class ErrorFlow {
     }
     const copies = dottedName(call.callee) === "Object.assign";
     return call.arguments.some(
-      (other) => other !== target && !(copies && this.isError(other)) && this.carries(other),
-    );
-  }
-
-  /** A write under a condition counts if the use is under it too, or if it is about the error. */
-  private reachesUse(write: Node): boolean {
-    return enclosingBranches(write).every(
-      ({ holder, test }) =>
-        contains(holder, this.use) ||
-        this.mentions(test) ||
-        ("alternate" in holder && holder.alternate !== null) ||
-        /cause|stack|Error\b/i.test(this.source.text(test)),
+      (other) => other !== target && !(copies && this.error.is(other)) && this.carries(other),
     );
   }
 
@@ -232,16 +217,16 @@ export class ErrorFlow {
     }
     const receiver = node.type === T.CallExpression ? receiverOf(node) : undefined;
     const name = lastName(callee) ?? "";
-    if (receiver && this.carries(receiver) && !(this.isError(receiver) && givesText(name))) {
+    if (receiver && this.carries(receiver) && !(this.error.is(receiver) && givesText(name))) {
       return true;
     }
     const declared = classNamed(source, callee);
     const target = declared ? constructorOf(declared) : functionOf(source, callee);
     const copies = dottedName(callee) === "Object.assign";
     return node.arguments.some((argument, index) => {
-      if (!this.carries(argument) || (copies && index > 0 && this.isError(argument))) return false;
+      if (!this.carries(argument) || (copies && index > 0 && this.error.is(argument))) return false;
       if (target) {
-        return this.keeps(target, index, declared, !this.isError(argument) || this.isBoxed);
+        return this.keeps(target, index, declared, !this.error.is(argument) || this.error.isBoxed);
       }
       const isText = node.type === T.CallExpression && givesText(name);
       return !isText || this.showsStack(argument);
@@ -253,12 +238,17 @@ export class ErrorFlow {
     const node = unwrap(argument);
     if (!isOptions) return this.carries(node);
     if (node.type !== T.ObjectExpression) {
-      return this.carries(node) && (this.depth > 0 || !this.isError(node));
+      const options = this.source.constantValue(node);
+      if (options?.type === T.ObjectExpression && !this.mustPass(this.fillsOf(node))) {
+        return this.carriesAsArgument(options, true);
+      }
+      return this.carries(node) && (this.depth > 0 || !this.error.is(node));
     }
-    return node.properties.some((item) =>
-      item.type === T.Property
-        ? (keyName(item.key, item.computed) ?? "cause") === "cause" && this.carries(item.value)
-        : this.carries(item),
+    const cause = causeIn(this.source, node);
+    const later = node.properties.slice(cause ? node.properties.indexOf(cause) : 0);
+    return (
+      this.carries(cause?.value) ||
+      later.some((item) => item.type === T.SpreadElement && this.carries(item))
     );
   }
 
@@ -278,7 +268,11 @@ export class ErrorFlow {
     if (!param) return false;
     const variable = source.variableOf(boundBy(param));
     if (!variable || param.type === T.TSParameterProperty) return true;
-    const inner = new ErrorFlow(source, new Set([variable]), target.body, this.depth + 1, isBoxed);
+    const inner = new ErrorFlow(
+      new CaughtValue(source, [variable], target, isBoxed),
+      target.body,
+      this.depth + 1,
+    );
     const parent = declared && "superClass" in declared ? declared.superClass : null;
     const escapes = (node: Node): boolean => {
       if (node.type === T.ReturnStatement || node.type === T.ThrowStatement) {

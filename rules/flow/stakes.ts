@@ -52,7 +52,7 @@ export function isTestCode(source: Source, node: Node): boolean {
 }
 
 /** A program that is run from a shell does its one job, and ends. */
-const isCommand = memoized(
+export const isCommand = memoized(
   (source: Source) =>
     source.code.text.startsWith("#!") ||
     SCRIPT_FILE.test(pathInPackage(source)) ||

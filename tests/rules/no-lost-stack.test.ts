@@ -1,6 +1,7 @@
+import assert from "node:assert/strict";
 import path from "node:path";
 import rule from "../../rules/no-lost-stack";
-import { detects, ruleTester, withholdsFix } from "../support/rules";
+import { detects, reportsIn, ruleTester, withholdsFix } from "../support/rules";
 
 const caught = (body, head = "") =>
   `${head} function f(x) { try { work(); } catch (e) { ${body} } }`;
@@ -73,6 +74,40 @@ detects(rule, "stays quiet on", {
     "try { a(); } catch (e) {\n// eslint-disable-next-line preserve-caught-error\nthrow new Error('a'); }",
   "a marker that is no error":
     "try { a(); } catch (e) { if (e === 'REPEAT') throw new Error('a'); throw e; }",
+  "a cause on both branches": caught(
+    "const w = new Error('a'); if (x) w.cause = e; else w.inner = e; throw w;",
+  ),
+  "a cause in every case": caught(
+    "const w = new Error('a'); switch (x) { case 1: case 2: w.cause = e; break; default: w.inner = e; } throw w;",
+  ),
+  "a cause behind a guard": caught(
+    "const w = new Error('a'); if (x) { return; } else { w.cause = e; } throw w;",
+  ),
+  "a cause if there is none yet": caught(
+    "const w = new Error('a'); if (!w.cause) w.cause = e; throw w;",
+  ),
+  "a cause under a named test": caught(
+    "const isReal = e instanceof Error; throw new Error('a', { cause: isReal ? e : undefined });",
+  ),
+  "a cause that is spread in if it is an Error": caught(
+    "throw new Error('a', { ...(e instanceof Error && { cause: e }) });",
+  ),
+  "a stand-in that every branch replaces": caught(
+    "let w = new Error('a'); if (x) w = e; else w = new Error('b', { cause: e }); throw w;",
+  ),
+  "a replacement that is given the cause afterwards": caught(
+    "let w = e; if (x) { w = new Error('a'); w.cause = e; } throw w;",
+  ),
+  "a replacement on a branch that returns": caught(
+    "let w = e; if (x) { w = new Error('a'); return w; } throw w;",
+  ),
+  "an alias that is normalised": caught(
+    "let w = e; if (!(w instanceof Error)) w = new Error(String(w)); throw w;",
+  ),
+  "the later of two causes": caught("throw new Error('a', { cause: x, cause: e });"),
+  "a key that is known to be cause": caught(
+    "const key = 'cause'; throw new Error('a', { [key]: e });",
+  ),
   "an exit": "try { a(); } catch (e) { throw process.exit(1); }",
 });
 
@@ -95,9 +130,6 @@ detects(rule, "reports", {
   "a shadowed name": caught("{ const e = x; →throw new Error('a', { cause: e }); }"),
   "a cause on some paths": caught("const w = new Error('a'); if (x) w.cause = e; →throw w;"),
   "a cause in one arm": caught("→throw new Error('a', { cause: x ? e : undefined });"),
-  "a wrapper that is only logged with it": caught(
-    "const w = new Error('a'); console.error(w, e); →throw w;",
-  ),
   "a class that drops it": caught(
     "→throw new Wrap(e);",
     "class Wrap extends Error { constructor(inner) { super(inner.message); } }",
@@ -114,6 +146,115 @@ detects(rule, "reports", {
   "Promise.reject": caught("return →Promise.reject(e.message);"),
   next: caught("→next(new HttpError(500));"),
   "anything but a marker": "try { a(); } catch (e) { if (e !== 'REPEAT') →throw new Error('a'); }",
+});
+
+detects(rule, "follows each path to", {
+  "a replacement on one branch": caught("let w = e; if (x) w = new Error('a'); →throw w;"),
+  "a replacement in one case": caught(
+    "let w = e; switch (x) { case 1: { w = new Error('a'); break; } } →throw w;",
+  ),
+  "a replacement of the parameter": caught("if (x) e = new Error('a'); →throw e;"),
+  "a replacement in an outer variable": `let w; ${caught("w = new Error(e.message); →throw w;")}`,
+  "a cause on one of two branches": caught(
+    "const w = new Error('a'); if (x) w.cause = e; else w.code = 1; →throw w;",
+  ),
+  "a cause for one kind of error": caught(
+    "const w = new Error('a'); if (e.code === 1) w.cause = e; →throw w;",
+  ),
+  "a cause in a switch without a default": caught(
+    "const w = new Error('a'); switch (x) { case 1: w.cause = e; } →throw w;",
+  ),
+  "a cause that goes on an earlier value": caught(
+    "let w = new Error('a'); w.cause = e; w = new Error('b'); →throw w;",
+  ),
+  "a cause that is set after the throw": caught(
+    "const w = new Error('a'); if (x) →throw w; w.cause = e; throw w;",
+  ),
+  "options that are filled on one branch": caught(
+    "const o = {}; if (x) o.cause = e; →throw new Error('a', o);",
+  ),
+  "a variable that is filled on one branch": caught(
+    "let cause; if (x) cause = e; →throw new Error('a', { cause });",
+  ),
+  "a cause that is spread in on one branch": caught(
+    "→throw new Error('a', { ...(x && { cause: e }) });",
+  ),
+  "a cause that a later key replaces": caught(
+    "→throw new Error('a', { cause: e, cause: undefined });",
+  ),
+  "the same in a variable": caught("const o = { cause: e, cause: x }; →throw new Error('a', o);"),
+  "a computed key": caught("→throw new Error('a', { [x]: e });"),
+});
+
+detects(rule, "leaves to strict mode", {
+  "a code that is recognised": caught("if (e.code === 'ENOENT') ⇢throw new Error('a'); throw e;"),
+  "the same behind a guard": caught("if (e.code !== 'ENOENT') throw e; ⇢throw new Error('a');"),
+  "a class that is recognised": caught("if (e instanceof Jam || isJam(e)) ⇢throw new Error('a');"),
+  "a text that is recognised": caught(
+    "const { message } = e; if (message.indexOf('a') !== -1) ⇢throw new Error('a');",
+  ),
+  "a case of the error's code": caught(
+    "switch (e.code) { case 1: ⇢throw new Error('a'); } throw e;",
+  ),
+  "a recognised replacement": caught(
+    "let w = e; if (e instanceof Jam) w = new Error('a'); ⇢throw w;",
+  ),
+  "work that was called off": caught("if (x.aborted) ⇢throw new Error('a'); throw e;"),
+  "a check that can only say no": "try { return new URL(x); } catch { ⇢throw new Error('a'); }",
+  "an error that is logged whole": caught("log.error({ err: e }); ⇢throw new Error('a');"),
+  "a wrapper that is logged with it": caught(
+    "const w = new Error('a'); console.error(w, e); ⇢throw w;",
+  ),
+  "a message that the user is shown": caught("toast.error('a'); ⇢throw new Error('a');"),
+  "an answer that blames the request": caught("⇢throw new TRPCError({ code: 'BAD_REQUEST' });"),
+  "a translated text": caught("⇢throw new Error(i18n.t('errors.copy'));"),
+  "an answer to another process":
+    "ipcMain.handle('a', () => { try { work(); } catch (e) { ⇢throw e.toString(); } });",
+  "a value of a sandbox": caught("⇢throw x.newError(e.message);"),
+  "an event that may bring no error":
+    "new Promise((ok, no) => img.on('error', () => ⇢no(new Error('a'))));",
+  "a test": `it("a", () => { ${caught("⇢throw new Error('a');")} });`,
+});
+
+detects(rule, "does not excuse", {
+  "all that is not recognised": caught("if (e instanceof Known) throw e; →throw new Error('a');"),
+  "a test that every error passes": caught(
+    "if (e instanceof Error && e.message) →throw new Error(e.message);",
+  ),
+  "a recognised condition or any other": caught("if (e.code === 1 || x) →throw new Error('a');"),
+  "a check among other work": "try { load(new URL(x)); save(); } catch { →throw new Error('a'); }",
+  "a log of the message": caught("console.error(`a ${e}`, e.message); →throw new Error('a');"),
+  "a log on one branch": caught("if (x) console.error(e); →throw new Error('a');"),
+  "an answer that blames the server": caught("→throw new HttpError(500, 'not found');"),
+});
+
+detects(rule, "reports a handler once", {
+  "at its first throw": caught("if (x) →throw new Error('a'); throw new Error('b');"),
+  "at the throw for all other failures": caught(
+    "if (e.code === 1) throw new Error('a'); →throw new Error('b');",
+  ),
+  "unless a comment silences one of its throws": caught(
+    "\n// eslint-disable-next-line crosscut/no-lost-stack\nif (x) throw new Error('a');\n→throw new Error('b');",
+  ),
+});
+
+describe("the message of no-lost-stack", () => {
+  const messageFor = (body) =>
+    reportsIn(caught(body), { [rule.name]: ["error"] }, { settings: { strict: true } })[0].message;
+
+  it("says what becomes of the error, and how often", () => {
+    assert.equal(
+      messageFor("if (x) throw new Error(e.message); throw new Error('b');"),
+      "The error 'e' caught on line 1 is cut down to its text at this throw and 1 more, and nothing else records it. Pass it on as the cause.",
+    );
+  });
+
+  it("gives the excuse in strict mode", () => {
+    assert.match(
+      messageFor("\nreport(e); throw new Error('a');"),
+      /is dropped at this throw, though line 2 records it whole\./,
+    );
+  });
 });
 
 detects(
@@ -175,6 +316,7 @@ ruleTester.run(rule.name, rule, {
     {
       name: "learns the position from types",
       filename: "file.ts",
+      settings: { crosscut: { strict: true } },
       languageOptions: {
         parserOptions: {
           project: "./tsconfig.json",

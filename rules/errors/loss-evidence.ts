@@ -1,0 +1,149 @@
+import { type Evidence, type Fact, strong, weak } from "../flow/evidence";
+import { isCommand, isTestCode } from "../flow/stakes";
+import {
+  CLIENT_FAULT,
+  PROBE,
+  SENDS_MESSAGE_ONLY,
+  SHOWS_MESSAGE,
+  TRANSLATES,
+} from "../knowledge/errors";
+import {
+  type Node,
+  T,
+  ancestry,
+  callIn,
+  callTaking,
+  contains,
+  lastName,
+  lineOf,
+  receiverOf,
+  rootOf,
+  routineOf,
+  unwrap,
+} from "../syntax/ast";
+import { dominatingBranches } from "../syntax/conditions";
+import { classNamed } from "../syntax/declarations";
+import { dottedName } from "../syntax/names";
+import type { Source } from "../syntax/source";
+import type { Handler, Outlet } from "./caught-errors";
+import type { CaughtValue } from "./caught-value";
+import { ErrorFlow } from "./error-flow";
+import { isOnEveryPath } from "./every-path";
+
+/** One outlet, and the expressions that make what leaves by it without the caught error. */
+export interface Loss {
+  outlet: Outlet;
+  values: Node[];
+}
+
+/** The condition that singles out one kind of failure on the way to a node. */
+function recognitionAt(error: CaughtValue, node: Node): Node | undefined {
+  for (const [parent, child] of ancestry(node)) {
+    const isCase = parent.type === T.SwitchStatement && child.type === T.SwitchCase && child.test;
+    if (isCase && (error.informs(parent.discriminant) || error.informs(isCase))) return isCase;
+  }
+  return dominatingBranches(node).find(
+    ({ test, outcome }) => contains(error.home, test) && error.isRecognised(test, outcome),
+  )?.test;
+}
+
+/** The call that the guarded code makes only to ask a question, if it makes no other. */
+function probeIn(source: Source, guarded: Node): Node | undefined {
+  const calls = [
+    ...source.within(T.NewExpression, guarded),
+    ...source.within(T.CallExpression, guarded),
+  ];
+  const probe = calls.find(({ callee }) => PROBE.test(lastName(callee) ?? ""));
+  const isAlone = calls.every((call) => probe && (contains(probe, call) || contains(call, probe)));
+  return isAlone ? probe?.callee : undefined;
+}
+
+function dutyOf(error: CaughtValue, handler: Handler, { outlet, values }: Loss): Fact {
+  const tests = values.map(
+    (value) => recognitionAt(error, value) ?? recognitionAt(error, outlet.node),
+  );
+  const [test] = tests;
+  if (test && !tests.includes(undefined)) return weak(`${lineOf(test)} recognises the failure`);
+  const probe = probeIn(error.source, handler.guarded);
+  if (probe) return weak(`the failure of ${dottedName(probe)}() has one meaning`);
+  if (handler.kind === "listener" && !handler.param) return weak("the event may bring no error");
+  return strong(`any failure from ${lineOf(handler.guarded)} on ends up here`);
+}
+
+/** A method of some object at hand, as of a sandbox, may make a value that takes no cause. */
+function mayBeForeign(error: CaughtValue, value: Node): boolean {
+  const { source } = error;
+  const receiver = value.type === T.CallExpression ? receiverOf(value) : undefined;
+  const root = receiver && rootOf(receiver);
+  if (!root || !source.variableOf(root) || error.informs(root)) return false;
+  return !source.moduleOf(root) && !classNamed(source, root) && !source.constantValue(root);
+}
+
+function missOf(error: CaughtValue, { values }: Loss): Fact {
+  if (values.every((value) => mayBeForeign(error, value))) {
+    return weak("is replaced by a value that may not be an error");
+  }
+  return strong(
+    values.some((value) => error.informs(value)) ? "is cut down to its text" : "is dropped",
+  );
+}
+
+function blamesClient(source: Source, value: Node): boolean {
+  if (value.type !== T.NewExpression && value.type !== T.CallExpression) return false;
+  const parts = [value.callee, ...value.arguments.map(unwrap)].flatMap((part): Node[] =>
+    part.type === T.ObjectExpression
+      ? source.within(T.Property, part).map((item) => item.value)
+      : [part],
+  );
+  return parts.some((part) => {
+    const word = part.type === T.Literal ? String(part.value) : (lastName(part) ?? "");
+    return !word.includes(" ") && CLIENT_FAULT.test(word);
+  });
+}
+
+function stakesOf(error: CaughtValue, { outlet, values }: Loss): Fact {
+  const { source, home } = error;
+  const statements = source
+    .within(T.ExpressionStatement, home)
+    .filter((statement) => !contains(statement, outlet.node));
+  const passed = (steps: Node[]): Node | undefined =>
+    [outlet.node, ...values].some((end) => isOnEveryPath(error, steps, home, end))
+      ? steps[0]
+      : undefined;
+  const record = passed(
+    statements.filter((statement) => {
+      const flow = new ErrorFlow(error, statement);
+      return callIn(statement)?.arguments.some((argument) => flow.carries(argument));
+    }),
+  );
+  if (record) return weak(`${lineOf(record)} records it whole`);
+  const notice = passed(
+    statements.filter((statement) =>
+      SHOWS_MESSAGE.test(dottedName(callIn(statement)?.callee ?? statement)),
+    ),
+  );
+  if (notice) return weak(`${lineOf(notice)} tells the user`);
+  if (values.every((value) => blamesClient(source, value))) {
+    return weak("the new error blames the request");
+  }
+  const isTranslated = (value: Node): boolean =>
+    source
+      .within(T.CallExpression, value)
+      .some(({ callee }) => TRANSLATES.test(dottedName(callee)));
+  if (values.every(isTranslated)) return weak("the new text is written for the user");
+  const registration = callTaking(routineOf(home));
+  if (registration && SENDS_MESSAGE_ONLY.test(dottedName(registration.callee))) {
+    return weak("only its message leaves this process");
+  }
+  if (isTestCode(source, home)) return weak("it is in a test");
+  return isCommand(source) ? weak("it is in a script") : strong("nothing else records it");
+}
+
+/** The duty is to pass on a failure that nobody has looked at. The miss completes "The error ...". */
+export function evidenceOf(error: CaughtValue, handler: Handler, loss: Loss): Evidence {
+  return {
+    duty: dutyOf(error, handler, loss),
+    miss: missOf(error, loss),
+    stakes: stakesOf(error, loss),
+  };
+}

@@ -1,0 +1,67 @@
+// How errors arrive, leave, and are made.
+
+export const BUILT_IN_ERROR = /^(Eval|Range|Reference|Syntax|Type|URI|Aggregate)?Error$/;
+
+/** Platform classes that take no `cause`, and have no use for one. */
+export const PLAIN_PLATFORM_ERROR = /^DOMException$/;
+
+export const ERROR_PARAMETER = /^(e|er|err|error|ex|[a-z]\w*(Err|Error)|err(or)?\d)$/;
+export const EVENT_PARAMETER = /^(ev|evt|event)$/;
+export const CALLBACK = /^(callback|cb|next|done|\w+Callback)$/;
+
+export const ADDS_LISTENER = /^(on|once|addListener|prependListener)$/;
+
+/** Axios takes a handler of failures as the second argument of this call. */
+export const INTERCEPTOR = { method: "use", path: /interceptors\.(request|response)\.use$/ };
+
+/** These hand a callback values, whatever its first parameter is called. */
+export const ITERATES =
+  /^(then|map|flatMap|forEach|filter|find\w*|some|every|reduce|sort|on|once|subscribe|add\w*Listener)$|^on[A-Z]/;
+
+/** Properties that hold the stack, or another error that has one. */
+export const HOLDS_STACK =
+  /stack|cause|error$|errors$|^err$|^original|^inner|^reason$|^exception$/i;
+export const GIVES_STACK = /stack|inspect|trace|serializ/i;
+export const PRINTS_STACK = /^(util\.)?format$/;
+
+export const TEXT_PROPERTY =
+  /^(message|msg|name|code|status|statusText|statusCode|stderr|description)$/;
+
+/** Tried on a name's words, joined by spaces: `get error message`, `error from status`. */
+export const GIVES_TEXT =
+  /^to json( string)?$|^describe\b|\b(string|stringify|t|message|msg|text|reason|description|code|status|name)( of| from)?$/;
+export const WRAPS_ERROR = /^(create|make|new|wrap|with)|(error|exception) (from|for|with)/;
+export const STRING_FUNCTION = /^(String|toString|stringify|join|format|trim)$/;
+
+export const NAMES_ERROR = /err|exception|fail|fault/i;
+export const NAMES_OPTIONS = /opt(ion)?s$/i;
+export const TESTS_FOR_ERROR = /^is(Native)?Error(Like|Object)?$|^isObject(Like)?$/;
+
+/** What frameworks throw to steer a request, and programs to leave a loop. */
+export const CONTROL_FLOW =
+  /redirect|^(notFound|forbidden|unauthorized|json|data|Response|NextResponse)$|(Signal|Interrupt)$|^(Break|Continue|StopIteration)|^exit$/i;
+
+/** These give back an error that was made earlier. */
+export const RECALLS_ERROR =
+  /^(get)?(last|first|pending)|^(deserialize|revive)|^(pop|shift|at|get)$/i;
+
+/** A condition that says why the work failed, without a look at the error. */
+export const KNOWN_OUTCOME = /abort|cancel|timed?_?out/i;
+
+/** Calls that are made to ask a question, and whose failure says no more than "no". */
+export const PROBE =
+  /^(URL|RegExp|BigInt|atob|decodeURI(Component)?|(l?stat|access|realpath)(Sync)?|DateTimeFormat|\w*([uU]r[il]Parse|[pP]arseU[rR][ilIL])|(jwt)?[vV]erify\w*)$/;
+
+/** An answer that blames the client: by its class or factory, its code, or its status. */
+export const CLIENT_FAULT =
+  /bad_?request|unauthori[sz]ed|unauthenticated|forbidden|not_?found_?exception|^not_found$|conflict_?exception|unprocessable|too_?many_?requests|^4\d\d$/i;
+
+/** Calls that put a message before the user. */
+export const SHOWS_MESSAGE =
+  /toast|snackbar|notif(y|ication)|^(window\.)?alert$|show\w*(Error|Message)/i;
+
+/** A text that is translated is written for the user. */
+export const TRANSLATES = /(^|\.)(\$?t|_{1,2}|translate|localize|formatMessage|gettext)$/;
+
+/** Of an error that these handlers throw, only the message reaches the other process. */
+export const SENDS_MESSAGE_ONLY = /(^|\.)ipcMain\.handle(Once)?$/;
