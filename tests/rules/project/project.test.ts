@@ -95,7 +95,7 @@ describe("the runtime's import", () => {
   }
   const nodeNext = { "tsconfig.json": tsconfig() };
   const bundled = { "tsconfig.json": tsconfig({ module: "esnext", moduleResolution: "bundler" }) };
-  const custom = RETHROW.replace("new Error", "new Custom");
+  const custom = RETHROW.replace("new Error", "new DOMException");
   const cases = {
     "has .js under nodenext": [
       nodeNext,
