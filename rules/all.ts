@@ -1,4 +1,5 @@
 import type { ESLint, Linter } from "eslint";
+import noDebugEffect from "./no-debug-effect";
 import noLateFlag from "./no-late-flag";
 import noLostStack from "./no-lost-stack";
 import noMissingTeardown from "./no-missing-teardown";
@@ -11,7 +12,14 @@ import noUnpairedCall from "./no-unpaired-call";
 import preferUsing from "./prefer-using";
 import type { Codemod } from "./codemod-names";
 
-const defects = [noStuckFlag, noLateFlag, noUnpairedCall, noMissingTeardown, noLostStack];
+const defects = [
+  noStuckFlag,
+  noLateFlag,
+  noUnpairedCall,
+  noMissingTeardown,
+  noLostStack,
+  noDebugEffect,
+];
 const migrations = [noReentryFlag, noOnceFlag, noRepeatedGuard, noRepeatedBracket];
 
 // typescript-eslint and ESLint describe the same rule objects with types of their own.

@@ -17,7 +17,7 @@ export interface Finding {
   /** The facts behind a defect, which decide whether it is reported. A migration has none. */
   evidence?: Evidence;
   /** The codemods that may rewrite it, the most fitting first. */
-  codemods: [Codemod, ...Codemod[]];
+  codemods: Codemod[];
   /** Ways to rewrite it, the best first. */
   rewrites: Way[];
 }
