@@ -1,3 +1,4 @@
+import { onePerWrite } from "./flags/flag-reports";
 import { findLateFlags } from "./flags/late-flags";
 import { raiseEarlier } from "./flags/late-raise";
 import { flagLabel } from "./flow/flag-writes";
@@ -16,8 +17,8 @@ export default defineRule({
     },
   },
   check(source, reporter) {
-    for (const flag of findLateFlags(source)) {
-      const { raise, guard, gap } = flag;
+    for (const flag of onePerWrite(findLateFlags(source))) {
+      const { raise, guard, gap, evidence } = flag;
       reporter.report({
         at: raise.node,
         messageId: "late",
@@ -26,6 +27,7 @@ export default defineRule({
           check: String(guard.operand.loc.start.line),
           gap: String(gap.loc.start.line),
         },
+        evidence,
         codemods: ["reentry"],
         rewrites: [
           (draft) => {

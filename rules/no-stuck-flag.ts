@@ -1,8 +1,12 @@
+import type { Draft } from "./edits/draft";
 import { refuse } from "./edits/rewrite";
 import { findCachedPromises } from "./flags/cached-promises";
 import { repairFlag } from "./flags/flag-repair";
-import { findStuckFlags } from "./flags/stuck-flags";
-import { describeExit } from "./flow/exit-text";
+import { onePerWrite } from "./flags/flag-reports";
+import type { RaisedFlag } from "./flags/raised-flags";
+import { findReturnedResets } from "./flags/returned-resets";
+import { judgeFlags } from "./flags/stuck-flags";
+import { findUnloweredFlags } from "./flags/unlowered-flags";
 import { Failures } from "./flow/failures";
 import { type FlagWrite, flagLabel } from "./flow/flag-writes";
 import { defineRule } from "./rule";
@@ -14,6 +18,17 @@ function stuckState({ style, level }: FlagWrite): string {
   return level === "other" ? "stays set" : `stays ${String(level === "on")}`;
 }
 
+function adviceFor({ duty: { releases }, stops }: RaisedFlag): string {
+  const role = stops.map((stop) => releases.followed.get(stop)?.role).at(-1);
+  if (role === "observer") return "in finalize()";
+  if (role === "link") return "in .finally()";
+  return role === "reply" ? "first thing in the callback" : "in a finally block";
+}
+
+const repairOf = (flag: RaisedFlag | undefined) => (draft: Draft) => {
+  repairFlag(draft, flag ?? refuse("there is no reset to move"));
+};
+
 export default defineRule<{ trustedCalls?: string[] }>({
   name: "no-stuck-flag",
   meta: {
@@ -24,39 +39,45 @@ export default defineRule<{ trustedCalls?: string[] }>({
     schema: optionsSchema({ trustedCalls }),
     defaultOptions: [{ trustedCalls: [] }],
     messages: {
-      stuck: "'{{flag}}' {{state}} {{exit}}. Reset it in a finally block.",
+      stuck: "'{{flag}}' {{state}} {{exit}}. Reset it {{advice}}.",
+      unlowered: "'{{flag}}' is raised here, and {{exit}}. Reset it {{advice}}.",
+      once: "'{{flag}}' {{state}} {{exit}}, so the work is never tried again. Reset it on failure.",
       cached:
-        "'{{flag}}' keeps the rejected promise {{exit}}, so every later call fails too. Clear it on failure.",
-      suggestion: "Reset it in a finally block. Check first: {{doubt}}.",
+        "'{{flag}}' keeps the rejected promise {{exit}}. Clear it on failure, or every later call fails too.",
+      uncleared: "'{{flag}}' {{exit}}, so every later call is turned away. Clear it {{advice}}.",
+      suggestion: "Reset it on every way out. Check first: {{doubt}}.",
     },
   },
   check(source, reporter, options) {
     const failures = new Failures(source, options.trustedCalls);
-    for (const { raise, exit } of findCachedPromises(failures)) {
+    const flag = undefined as RaisedFlag | undefined;
+    const found = [
+      ...judgeFlags(failures).map((judged) => ({ ...judged, flag: judged, messageId: "stuck" })),
+      ...findReturnedResets(failures).map((reset) => ({ ...reset, messageId: "stuck" })),
+      ...findCachedPromises(failures).map((cached) => ({
+        ...cached,
+        flag,
+        messageId: cached.shutsOut ? "uncleared" : "cached",
+      })),
+      ...findUnloweredFlags(failures).map((left) => ({
+        ...left,
+        flag,
+        messageId: left.forGood ? "once" : "unlowered",
+      })),
+    ];
+    for (const { raise, evidence, flag, messageId } of onePerWrite(found)) {
       reporter.report({
         at: raise.node,
-        messageId: "cached",
-        data: { flag: flagLabel(source, raise), exit: describeExit(exit) },
-        codemods: ["reentry"],
-        rewrites: [() => refuse("there is no reset to move")],
-      });
-    }
-    for (const flag of findStuckFlags(failures)) {
-      const { raise, exit } = flag;
-      reporter.report({
-        at: raise.node,
-        messageId: "stuck",
+        messageId,
         data: {
           flag: flagLabel(source, raise),
           state: stuckState(raise),
-          exit: describeExit(exit),
+          exit: evidence.miss.text,
+          advice: flag ? adviceFor(flag) : "in a finally block",
         },
+        evidence,
         codemods: ["reentry"],
-        rewrites: [
-          (draft) => {
-            repairFlag(draft, flag);
-          },
-        ],
+        rewrites: [repairOf(flag)],
       });
     }
   },

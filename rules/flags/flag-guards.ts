@@ -5,17 +5,17 @@ import {
   type Node,
   type Routine,
   T,
+  alwaysJumps,
   callOf,
   contains,
   isFunction,
   outermostAwait,
   rootOf,
   routineOf,
-  statementOf,
-  statementsIn,
+  unwrap,
 } from "../syntax/ast";
 import { memoized } from "../syntax/collections";
-import { type Branch, atomOf, atomsOf, dominatingBranches, operandsOf } from "../syntax/conditions";
+import { type Branch, atomOf, dominatingBranches, operandsOf } from "../syntax/conditions";
 import { mentionsOf } from "../syntax/declarations";
 import type { Source } from "../syntax/source";
 
@@ -26,12 +26,16 @@ export interface FlagGuard extends Branch {
   operand: Node;
 }
 
-/** The guards that a raise stands behind, nearest first. */
-export function guardsOf(source: Source, raise: FlagWrite): FlagGuard[] {
+function partsOf(test: Node): Node[] {
+  const node = unwrap(test);
+  return node.type === T.LogicalExpression ? [node.left, node.right].flatMap(partsOf) : [test];
+}
+
+function guardsAmong(source: Source, raise: FlagWrite, split: typeof operandsOf): FlagGuard[] {
   const guards: FlagGuard[] = [];
   for (const { test, outcome, holder } of dominatingBranches(raise.node)) {
     if (holder.type !== T.IfStatement) continue;
-    const operand = operandsOf(test, outcome).find((candidate) => {
+    const operand = split(test, outcome).find((candidate) => {
       const { subject, truthy } = atomOf(candidate, outcome);
       return truthy === (raise.level === "off") && readsFlag(source, subject, raise);
     });
@@ -40,27 +44,46 @@ export function guardsOf(source: Source, raise: FlagWrite): FlagGuard[] {
   return guards.sort((a, b) => b.test.range[0] - a.test.range[0]);
 }
 
+/** The guards that a raise stands behind, nearest first. */
+export function guardsOf(source: Source, raise: FlagWrite): FlagGuard[] {
+  return guardsAmong(source, raise, operandsOf);
+}
+
+/** The nearest guard, though it may stop only some callers: `if (busy && !force) return`. */
+export function anyGuardOf(source: Source, raise: FlagWrite): FlagGuard | undefined {
+  return guardsAmong(source, raise, partsOf)[0];
+}
+
 /** Whether a guard ahead of a raise leaves the function while the flag is up. */
 export function turnsCallersAway(source: Source, raise: FlagWrite): boolean {
   return guardsOf(source, raise).some(({ outcome }) => !outcome);
 }
 
-/** The functions that open by turning their callers away while one of these uses is truthy. */
-const mutedBy = memoized((uses: Node[]) =>
-  uses.flatMap((use) => {
-    const [holder, routine] = [statementOf(use), routineOf(use)];
-    const isGuard =
-      holder.type === T.IfStatement &&
-      isFunction(routine) &&
-      statementsIn(routine.body)[0] === holder &&
-      statementsIn(holder.consequent)[0]?.type === T.ReturnStatement &&
-      atomsOf(holder.test, false).some(({ subject, truthy }) => subject === use && !truthy);
-    return isGuard ? routine : [];
-  }),
+/** `stored ??= make()` and `stored = stored || make()` are their own guards. */
+export function guardsItself(source: Source, { node }: FlagWrite): boolean {
+  if (node.type !== T.AssignmentExpression) return false;
+  const value = unwrap(node.right);
+  const isFallback = value.type === T.LogicalExpression && value.operator !== "&&";
+  return (
+    /^(\?\?|\|\|)=$/.test(node.operator) ||
+    (isFallback && source.keyOf(value.left) === source.keyOf(node.left))
+  );
+}
+
+/** The tests in a file at which a function leaves, with what each reads. */
+const gatesIn = memoized((source: Source) =>
+  source
+    .all(T.IfStatement)
+    .filter(({ consequent }) => alwaysJumps(consequent))
+    .flatMap(({ test }) => partsOf(test).map((part) => atomOf(part))),
 );
 
-export function mutesAnother(source: Source, { target, node }: FlagWrite): boolean {
-  return mutedBy(source.occurrences(target)).some((routine) => routine !== routineOf(node));
+/** A test, anywhere in the file, that turns callers away while the flag is up. */
+export function gateOf(source: Source, raise: FlagWrite): Node | undefined {
+  return gatesIn(source).find(
+    ({ subject, truthy }) =>
+      truthy === (raise.level !== "off") && readsFlag(source, subject, raise),
+  )?.subject;
 }
 
 /** Whether all that becomes of an inner function is `return inner()`. */

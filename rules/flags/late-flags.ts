@@ -1,75 +1,115 @@
-import { type FlagWrite, allWrites, readsFlag } from "../flow/flag-writes";
-import { isInTest } from "../flow/test-code";
-import { namesAvailability, namesResult } from "../knowledge/flag-names";
+import { type Evidence, type Fact, absent, strong } from "../flow/evidence";
+import { type FlagWrite, allWrites } from "../flow/flag-writes";
+import { namesActivity, namesAvailability, namesResult } from "../knowledge/flag-names";
 import {
   type Node,
   T,
+  ancestry,
+  callTaking,
+  contains,
   isBefore,
-  isFunction,
   isInAsyncFunction,
   isInCatch,
+  isLoop,
+  lineOf,
+  rootOf,
   routineOf,
+  stringValue,
 } from "../syntax/ast";
 import { atomOf, dominatingBranches, enclosingBranches, leadsTo } from "../syntax/conditions";
 import type { Source } from "../syntax/source";
-import { type FlagGuard, guardsOf, outlivesCall } from "./flag-guards";
-import { allowsOverlap, asksIfLatest, isRepeatable, isSerialised } from "./harmless-overlaps";
+import { type FlagGuard, anyGuardOf, outlivesCall } from "./flag-guards";
+import { stakesOfOverlap } from "./overlap-stakes";
+import { barrierOf } from "./second-callers";
+import { storedValue, storesPromise } from "./stored-promises";
 
 export interface LateFlag {
   raise: FlagWrite;
   guard: FlagGuard;
   /** The await during which a second caller gets past the guard. */
   gap: Node;
+  evidence: Evidence;
 }
 
-/** `if (!agreed) return`, after `const agreed = await ask()`. */
-function isAnswerOf(source: Source, test: Node, gap: Node): boolean {
-  const { subject } = atomOf(test);
-  return subject === gap || source.constantValue(subject) === gap;
+/** A mark on each item of a loop, on an argument, or under a fixed key keeps the books of one pass. */
+function isBookkeeping(source: Source, { target, node, style, entry, level }: FlagWrite): boolean {
+  if (style === "setter") return callTaking(node) !== undefined;
+  if (stringValue(entry) !== undefined) return true;
+  const declared = source.variableOf(rootOf(target))?.defs[0]?.node;
+  if (declared === routineOf(node)) {
+    return (
+      level === "other" ||
+      style === "keyed" ||
+      (target.type === T.MemberExpression && target.computed)
+    );
+  }
+  return (
+    !!declared &&
+    [...ancestry(node)].some(([parent]) => isLoop(parent) && contains(parent, declared))
+  );
 }
 
-function lateFlag(source: Source, raise: FlagWrite): LateFlag | undefined {
+/** A mark that depends on what the await gave cannot come earlier. A busy flag can, and so can a promise. */
+function recordsOutcome(source: Source, raise: FlagWrite, gap: Node): boolean {
+  if (raise.level === "other" || namesActivity(raise.name)) return false;
+  const isAnswer = (test: Node): boolean => {
+    const { subject } = atomOf(test);
+    return subject === gap || source.constantValue(subject) === gap;
+  };
+  const isMoreWorkAhead = source
+    .within(T.AwaitExpression, routineOf(gap))
+    .some((wait) => isBefore(raise.node, wait));
+  return (
+    enclosingBranches(raise.node).some(({ test }) => test.range[1] >= gap.range[1]) ||
+    (!isMoreWorkAhead && dominatingBranches(raise.node).some(({ test }) => isAnswer(test)))
+  );
+}
+
+function dutyOf(source: Source, raise: FlagWrite, guard: FlagGuard, gap: Node): Fact {
+  if (isBookkeeping(source, raise)) return absent("it keeps the books of one pass");
+  if (recordsOutcome(source, raise, gap)) return absent("it records what the await gave");
+  return strong(`the guard on ${lineOf(guard.operand)} goes by it`);
+}
+
+function judge(source: Source, raise: FlagWrite): LateFlag | undefined {
   const routine = routineOf(raise.node);
-  const [guard] = guardsOf(source, raise);
-  if (!guard || isInCatch(raise.node) || isInTest(raise.node)) return undefined;
-  if (!outlivesCall(source, raise) || allowsOverlap(source, raise, guard)) return undefined;
-  const between = (node: Node): boolean =>
-    isBefore(guard.test, node) && isBefore(node, raise.node) && routineOf(node) === routine;
+  const guard = anyGuardOf(source, raise);
+  if (!guard || isInCatch(raise.node) || !outlivesCall(source, raise)) return undefined;
   const gaps = source
     .within(T.AwaitExpression, routine)
-    .filter((node) => between(node) && leadsTo(node, raise.node));
+    .filter((node) => routineOf(node) === routine && isBefore(guard.test, node))
+    .filter(
+      (node) =>
+        contains(raise.node, node) || (isBefore(node, raise.node) && leadsTo(node, raise.node)),
+    );
   const [gap] = gaps;
-  if (
-    !gap ||
-    gaps.every(({ argument }) => isRepeatable(argument)) ||
-    isSerialised(source, raise, guard, gap)
-  ) {
-    return undefined;
-  }
-  // A raise that depends on what the await gave records an outcome, and cannot come earlier.
-  const isOutcome =
-    enclosingBranches(raise.node).some(({ test }) => test.range[1] >= gap.range[1]) ||
-    dominatingBranches(raise.node).some(({ test }) => isAnswerOf(source, test, gap));
-  const isRechecked = source.find(
-    isFunction(routine) ? routine.body : routine,
-    (node) => between(node) && isBefore(gap, node) && readsFlag(source, node, raise),
-  );
-  const yieldsToNewer = dominatingBranches(raise.node).some(
-    ({ test }) => isBefore(gap, test) && asksIfLatest(source, test),
-  );
-  return isOutcome || isRechecked || yieldsToNewer ? undefined : { raise, guard, gap };
+  if (!gap) return undefined;
+  const barrier = barrierOf(source, raise, guard, gap);
+  const evidence = {
+    duty: dutyOf(source, raise, guard, gap),
+    miss: barrier
+      ? absent(barrier)
+      : strong(`a second caller gets in during the await on ${lineOf(gap)}`),
+    stakes: stakesOfOverlap(source, raise, guard, gaps),
+  };
+  return { raise, guard, gap, evidence };
 }
 
-function isRaise({ level, name, style }: FlagWrite): boolean {
-  const raises = level === "off" ? style === "value" && namesAvailability(name) : level === "on";
-  return raises && !namesResult(name);
+function isRaise(source: Source, write: FlagWrite): boolean {
+  const { level, name, style } = write;
+  if (style === "counter" || level === "restore" || namesResult(name)) return false;
+  if (level === "on") return true;
+  if (style !== "value") return false;
+  if (level === "off") return namesAvailability(name);
+  const value = storedValue(source, write);
+  return (
+    /^(Await|New|Object|Call)Expression$/.test(value?.type ?? "") || storesPromise(source, write)
+  );
 }
 
 export function findLateFlags(source: Source): LateFlag[] {
   if (!source.code.text.includes("await")) return [];
-  const late = allWrites(source)
-    .filter((write) => write.style !== "counter" && isInAsyncFunction(write.node) && isRaise(write))
-    .flatMap((raise) => lateFlag(source, raise) ?? []);
-  // One `setState` can raise several flags.
-  return [...new Map(late.map((flag) => [flag.raise.node, flag])).values()];
+  return allWrites(source)
+    .filter((write) => isInAsyncFunction(write.node) && isRaise(source, write))
+    .flatMap((raise) => judge(source, raise) ?? []);
 }

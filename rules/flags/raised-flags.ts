@@ -1,11 +1,22 @@
+import { isExecutor } from "../flow/callbacks";
 import { createDuty, releasesAfter } from "../flow/duties";
 import type { Duty } from "../flow/exits";
-import { type FlagWrite, type Level, byFlag, undoes, writesByName } from "../flow/flag-writes";
+import {
+  type FlagWrite,
+  type Level,
+  byFlag,
+  holdsFlags,
+  undoes,
+  writesByName,
+} from "../flow/flag-writes";
 import { type Releases, addDisposals, mayReachStop, releasesByRoutine } from "../flow/releases";
+import { meansAlive } from "../knowledge/flag-names";
 import {
   type Node,
   type Routine,
   T,
+  callTaking,
+  contains,
   isBefore,
   isInCatch,
   isInFinally,
@@ -17,6 +28,7 @@ import { type Atom, atomsOf, enclosingBranches } from "../syntax/conditions";
 import { dottedName } from "../syntax/names";
 import type { Source } from "../syntax/source";
 import { outlivesCall, turnsCallersAway } from "./flag-guards";
+import { isSharedPromise } from "./stored-promises";
 
 /** A raise, and the releases that follow it in its function. */
 export interface RaisedFlag {
@@ -34,16 +46,19 @@ const stillAlive = memoized((source: Source) =>
       .within(T.IfStatement, routine)
       .flatMap(({ test }) => [...atomsOf(test, true), ...atomsOf(test, false)])
       .flatMap(({ subject }) => {
-        const isAlive = meansAlive(subject.type === T.CallExpression ? subject.callee : subject);
+        const isAlive = meansAlive(
+          dottedName(subject.type === T.CallExpression ? subject.callee : subject),
+        );
         return isAlive === undefined ? [] : { subject, truthy: isAlive };
       }),
   ),
 );
 
-function meansAlive(test: Node): boolean | undefined {
-  const name = dottedName(test).replace(/\.(current|value)$/, "");
-  if (/(unmounted|disposed|destroyed)(Ref)?$/i.test(name)) return false;
-  return /(mounted|alive)(Ref)?$/i.test(name) ? true : undefined;
+/** What is raised in a Promise's executor is up from the `new Promise` on, unless the executor lowers it. */
+function startOf({ node }: FlagWrite, lowers: Node[]): Node {
+  const routine = routineOf(node);
+  const isOuter = isExecutor(routine) && !lowers.some((lower) => contains(routine, lower));
+  return (isOuter && callTaking(routine)) || node;
 }
 
 /** A function that raises a flag for good at its end does not mind a failure leaving it raised. */
@@ -65,13 +80,13 @@ function raisesOf(source: Source, writes: FlagWrite[], isInverted: boolean): Rai
   const lowers = first ? writes.filter((write) => undoes(write, first)) : [];
   if (lowers.length === 0) return [];
 
+  const lowerNodes = lowers.map(({ node }) => node);
   const byRoutine = new Map<Routine, FlagWrite[]>();
   for (const raise of candidates) {
     if (raise.level !== "other" || isGuardedValue(source, raise)) {
-      pushTo(byRoutine, routineOf(raise.node), raise);
+      pushTo(byRoutine, routineOf(startOf(raise, lowerNodes)), raise);
     }
   }
-  const lowerNodes = lowers.map(({ node }) => node);
   if (![...byRoutine.keys()].some(mayReachStop(source, lowerNodes))) return [];
   const releases = releasesByRoutine(source, lowerNodes, new Set(byRoutine.keys()));
   // A computed value may well lower the flag.
@@ -89,7 +104,10 @@ function raisesOf(source: Source, writes: FlagWrite[], isInverted: boolean): Rai
         addDisposals(source, own, unwrap(raise.target.object), routine);
       }
       const isRaised = { subject: raise.target, truthy: !isInverted };
-      const duty = createDuty(source, raise.node, own, () => [
+      const { node } = raise;
+      const releasesItself = node.type === T.AssignmentExpression && own.holders.has(node.right);
+      const start = releasesItself ? node.left : startOf(raise, lowerNodes);
+      const duty = createDuty(source, start, own, () => [
         ...(raise.style === "value" ? [isRaised] : []),
         ...stillAlive(source)(routine),
       ]);
@@ -107,7 +125,8 @@ function mayBeRaisedAndLowered(source: Source, named: FlagWrite[]): boolean {
 
 /** A stored promise, say, which keeps callers away for as long as it is there. */
 function isGuardedValue(source: Source, write: FlagWrite): boolean {
-  return write.level === "other" && turnsCallersAway(source, write);
+  if (write.level !== "other") return false;
+  return turnsCallersAway(source, write) || isSharedPromise(source, write);
 }
 
 /** Every write that its own function later undoes. */
@@ -115,7 +134,7 @@ export const raisedFlags = memoized((source: Source): RaisedFlag[] =>
   [...writesByName(source).values()]
     .filter((named) => mayBeRaisedAndLowered(source, named))
     .flatMap((named) => [...byFlag(source)(named).values()])
-    .filter((writes) => writes.length > 1)
+    .filter(([first, second]) => second && (!first?.entry || holdsFlags(source, first.target)))
     .flatMap((writes) => [...raisesOf(source, writes, false), ...raisesOf(source, writes, true)])
     .filter(({ raise }) => outlivesCall(source, raise)),
 );

@@ -12,8 +12,6 @@ import { removeGuard } from "../edits/guard-removal";
 import { attempt, refuse } from "../edits/rewrite";
 import { removeStop, tryEndedBy } from "../edits/stop-removal";
 import { type Cleanup, finallyToUsing, stopsToUsing } from "../edits/using";
-import { findLeaks, isFailure } from "../flow/exits";
-import { Failures } from "../flow/failures";
 import { flagKey, writeIn } from "../flow/flag-writes";
 import {
   type ES,
@@ -36,7 +34,7 @@ import { checkLaterReleaseIsHarmless } from "./async-exactness";
 import { removeFlagField } from "./flag-fields";
 import type { FlagGuard } from "./flag-guards";
 import { type ReentryFlag, findReentryFlags } from "./reentry-flags";
-import { leakOfFlag } from "./stuck-flags";
+import { gradeFlagRepair } from "./flag-repair";
 
 const sharers = memoized((source: Source) =>
   groupBy(findReentryFlags(source), ({ raise }) => flagKey(source, raise)),
@@ -124,7 +122,6 @@ export function flagToDecorator(draft: Draft, flag: ReentryFlag): void {
 
 /** Keeps the flag and its guard, and lowers it with `using`. */
 export function flagToUsing(draft: Draft, flag: ReentryFlag): void {
-  const failures = new Failures(draft.source);
   const [stop, ...more] = flag.stops.map(statementFor);
   const raise = statementFor(flag.raise.node);
   const node = stop && more.length === 0 ? tryEndedBy(stop) : undefined;
@@ -142,12 +139,7 @@ export function flagToUsing(draft: Draft, flag: ReentryFlag): void {
   ) {
     refuse("the `finally` does more than lower the flag");
   }
-  const leak = leakOfFlag(flag, failures);
-  const exits = findLeaks(flag.duty, failures);
-  // An exit that keeps the flag up, and is not reported as a leak, does so on purpose.
-  draft.doubt(
-    leak ? leak.doubt : exits.every(isFailure) ? undefined : "an early return leaves the flag up",
-  );
+  gradeFlagRepair(draft, flag);
   stopsToUsing(draft, flag.duty, flag.stops);
 }
 

@@ -115,6 +115,9 @@ class Walk {
     if (isFunction(parent) && child !== parent.body) return this.run(parent.body);
     if (isLoop(parent)) return child === parent.body ? this.leaveLoop(parent, open) : open;
     switch (parent.type) {
+      case T.AssignmentExpression:
+        // A stored promise is released by its own work.
+        return child === parent.left ? this.run(parent.right) : open;
       case T.IfStatement:
         return child === parent.test ? this.branches(parent) : open;
       case T.TryStatement:

@@ -4,110 +4,43 @@ import {
   type Node,
   T,
   accessOn,
-  booleanValue,
+  isFunction,
+  statementsIn,
   inSourceOrder,
-  isNullish,
   lastName,
   receiverOf,
   unwrap,
 } from "../syntax/ast";
 import { groupBy, memoized } from "../syntax/collections";
-import { isTested } from "../syntax/conditions";
+import { atomOf, isTested } from "../syntax/conditions";
 import { memberOf } from "../syntax/declarations";
 import type { Source } from "../syntax/source";
+import { type FlagWrite, levelOf, nameOf, writeTo } from "./flag-write";
+import { mayWriteFlag, writesOfCall } from "./writing-calls";
 
-export type FlagStyle = "value" | "setter" | "counter" | "keyed";
-
-/**
- * - `on` and `off`: true and false, up and down, in and out.
- * - `restore`: back to a value that was saved earlier.
- * - `other`: any other value.
- */
-export type Level = "on" | "off" | "restore" | "other";
-
-/** One write to something that may be a flag. */
-export interface FlagWrite {
-  node: Node;
-  style: FlagStyle;
-  level: Level;
-  /** The variable, property, collection or setter that is written. */
-  target: Node;
-  /** The key in a Set or Map. */
-  entry: Node | undefined;
-  /** The word that says what the flag means: `busy` for `busyRef.current` and `setBusy`. */
-  name: string;
-}
-
-function nameOf(target: Node): string {
-  const name = lastName(target);
-  const isBox = name === undefined || name === "current" || name === "value";
-  return isBox && target.type === T.MemberExpression ? nameOf(unwrap(target.object)) : (name ?? "");
-}
-
-function levelOf(source: Source, value: Node, target: Node): Level {
-  const literal = booleanValue(value);
-  if (literal !== undefined) return literal ? "on" : "off";
-  if (isNullish(unwrap(value))) return "off";
-  const saved = source.constantValue(value);
-  return saved?.type === unwrap(target).type && source.keyOf(saved) === source.keyOf(target)
-    ? "restore"
-    : "other";
-}
-
-function direct(node: Node, left: Node, style: FlagStyle, level: Level): FlagWrite {
-  const target = unwrap(left);
-  return { node, style, level, target, entry: undefined, name: nameOf(target) };
-}
+export type { FlagStyle, FlagWrite, Level } from "./flag-write";
 
 function fromAssignment(source: Source, node: ES.AssignmentExpression): FlagWrite[] {
   const { left, right, operator } = node;
   if (left.type === T.ObjectPattern || left.type === T.ArrayPattern) return [];
-  if (operator === "=") return [direct(node, left, "value", levelOf(source, right, left))];
-  if (operator !== "+=" && operator !== "-=") return [direct(node, left, "value", "other")];
+  if (operator === "=") return [writeTo(node, left, "value", levelOf(source, right, left))];
+  if (operator !== "+=" && operator !== "-=") return [writeTo(node, left, "value", "other")];
   return right.type === T.Literal && right.value === 1
-    ? [direct(node, left, "counter", operator === "+=" ? "on" : "off")]
+    ? [writeTo(node, left, "counter", operator === "+=" ? "on" : "off")]
     : [];
 }
 
-function fromSetState(source: Source, node: ES.CallExpression, state: Node): FlagWrite[] {
-  return (state.type === T.ObjectExpression ? state.properties : []).flatMap((property) => {
-    const name = property.type === T.Property && !property.computed && lastName(property.key);
-    if (!name) return [];
-    const level = levelOf(source, property.value, node.callee);
-    return [{ ...direct(node, node.callee, "setter", level), name }];
-  });
-}
-
-const WRITING_METHOD = /^(_?set|add$|delete$)/;
-
-function fromCall(source: Source, node: ES.CallExpression): FlagWrite[] {
-  const [first, second] = node.arguments;
-  const method = lastName(node.callee) ?? "";
-  if (!first || !WRITING_METHOD.test(method)) return [];
-  if (method === "setState") return fromSetState(source, node, first);
-  const receiver = receiverOf(node);
-  if (!second && (/^_?set[A-Z]/.test(method) || (method === "set" && receiver))) {
-    const write = direct(node, node.callee, "setter", levelOf(source, first, node.callee));
-    const name = method === "set" && receiver ? nameOf(receiver) : method.replace(/^_?set/, "");
-    return [{ ...write, name }];
-  }
-  // A third argument is a time to live, after which the key goes by itself.
-  if (!receiver || !/^(set|add|delete)$/.test(method) || node.arguments.length > 2) return [];
-  const lowers = method === "delete" || booleanValue(second) === false;
-  return [{ ...direct(node, receiver, "keyed", lowers ? "off" : "on"), entry: first }];
-}
-
-/** What a node writes. One `setState` can write several flags. */
+/** What a node writes. */
 export function writesAt(source: Source, node: Node): FlagWrite[] {
   switch (node.type) {
     case T.AssignmentExpression:
       return fromAssignment(source, node);
     case T.CallExpression:
-      return fromCall(source, node);
+      return writesOfCall(source, node);
     case T.UpdateExpression:
-      return [direct(node, node.argument, "counter", node.operator === "++" ? "on" : "off")];
+      return [writeTo(node, node.argument, "counter", node.operator === "++" ? "on" : "off")];
     case T.UnaryExpression:
-      return node.operator === "delete" ? [direct(node, node.argument, "value", "off")] : [];
+      return node.operator === "delete" ? [writeTo(node, node.argument, "value", "off")] : [];
     default:
       return [];
   }
@@ -125,7 +58,7 @@ export const allWrites = memoized((source: Source): FlagWrite[] => {
     source.all(T.AssignmentExpression),
     source.all(T.UpdateExpression),
     source.holding("delete", T.UnaryExpression),
-    source.callsWhere((name) => WRITING_METHOD.test(name)),
+    source.callsWhere((name) => mayWriteFlag(source, name)),
   ]) {
     for (const node of nodes) for (const write of writesAt(source, node)) writes.push(write);
   }
@@ -173,7 +106,12 @@ export function flagLabel(source: Source, { style, name, target }: FlagWrite): s
 /** Whether an expression reads the flag that a write writes. */
 export function readsFlag(source: Source, expression: Node, write: FlagWrite): boolean {
   const node = unwrap(expression);
-  if (write.style === "setter") return lastName(node)?.toLowerCase() === write.name.toLowerCase();
+  if (write.style === "setter") {
+    // A signal is read by calling it.
+    const state =
+      node.type === T.CallExpression && node.arguments.length === 0 ? node.callee : node;
+    return nameOf(unwrap(state)).toLowerCase() === write.name.toLowerCase();
+  }
   if (write.entry) {
     const receiver = node.type === T.CallExpression && receiverOf(node);
     return (
@@ -189,12 +127,16 @@ export function readsFlag(source: Source, expression: Node, write: FlagWrite): b
   );
 }
 
-/** `this._busy` for `this.busy`, given `get busy() { return this._busy; }`. */
+/** `this._busy` for `this.busy`, given `get busy() { return !!this._busy; }`, and so for a method. */
 function throughGetter(source: Source, node: Node): Node {
-  const member = memberOf(source, node);
-  const isGetter = member?.type === T.MethodDefinition && member.kind === "get";
-  const [only] = (isGetter && member.value.body?.body) || [];
-  return only?.type === T.ReturnStatement ? (only.argument ?? node) : node;
+  const isCall = node.type === T.CallExpression && node.arguments.length === 0;
+  const member = memberOf(source, isCall ? node.callee : node);
+  const isGetter =
+    member?.type === T.MethodDefinition && member.kind === (isCall ? "method" : "get");
+  const [only] = isGetter && isFunction(member.value) ? statementsIn(member.value.body) : [];
+  const read =
+    only?.type === T.ReturnStatement && only.argument ? atomOf(only.argument) : undefined;
+  return read?.truthy ? read.subject : node;
 }
 
 /** Whether the keys of a Set or Map are flags. Those of any other are entries, and make a pair. */

@@ -64,3 +64,49 @@ export function namesPlaceInWalk(name: string): boolean {
 export const namesFinding = hasWord(
   /^(validated|verified|checked|detected|probed|collected|resolved|computed|cached)$/,
 );
+
+/** Work that ends. `closing` and `listening` are activities too, but may well last for good. */
+export const namesBusy = hasWord(
+  /^(busy|(re|up|down|pre)?loading|saving|submitting|(re)?fetching|sending|syncing|refreshing|searching|processing|updating|deleting|creating|importing|exporting|generating|spinner)$/,
+);
+
+/** `busy` and `inFlight`, or a promise under such a name. `loadPromise` may be meant to be kept. */
+export function namesWorkInFlight(name: string): boolean {
+  return namesActivity(name) || wordsOf(name).includes("inflight");
+}
+
+export const namesPromise = hasWord(/^(promise|task|deferred|future)$/);
+
+/** A function that its owner runs once, on starting. */
+export const namesStartUp = (name: string): boolean =>
+  /^(ngOn|on)?(init(iali[sz]e)?|set[uU]p|start|boot(strap)?|configure|register|activate|mount(ed)?|install)(?![a-z])/i.test(
+    name.replace(/^[_#]+/, ""),
+  );
+
+/** Work that only looks something up or sets a value, which it does no harm to do twice. */
+export const REPEATABLE_WORK =
+  /^[_#]?(mkdirp?|ensureDir|access|l?stat|pathExists|exists|json|text|import|sleep|delay|nextTick|set(?!Up)[A-Z]\w*)$|^(readFile|readdir)$/;
+
+export const LOOK_UP =
+  /^[_#]?(get|fetch|load|read|find|query|list|resolve|lookup|search|select|request|retrieve|detect|check|parse|compute|calculate|determine|is|has|render|download)(?![a-z])/;
+
+/** A call that lets in one caller at a time. */
+export const SERIALISES = /exclusive|lock|mutex|queue|serial|acquire/i;
+
+/** A comment that accepts that the work may run twice. */
+export const ACCEPTS_OVERLAP = /\bracy\b|idempotent|safe to (call|run|repeat)|harmless/i;
+
+export const namesCache = hasWord(/^(cache[ds]?|memo(ized)?)$/);
+
+/** A class whose state is thrown away with a run that fails. */
+export const WALKER = /Serializer|Parser|Printer|Visitor|Walker|Tokenizer|Lexer|Generator|Compiler/;
+
+/** The condition of a branch that gives up. */
+export const GIVES_UP = /err|fail|invalid/i;
+
+/** Whether a name is true while its owner is there, or once it is gone. Nothing if it says neither. */
+export function meansAlive(name: string): boolean | undefined {
+  const plain = name.replace(/(Ref)?(\.(current|value))?$/, "");
+  if (/(unmounted|disposed|destroyed)$/i.test(plain)) return false;
+  return /(mounted|alive)$/i.test(plain) ? true : undefined;
+}

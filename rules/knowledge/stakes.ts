@@ -26,3 +26,6 @@ export const OWNER_STATE = /mounted|alive|disposed|destroyed|stopped|closed|shut
 /** A call or an assignment after which a view is gone, and nobody sees its state. */
 export const LEAVES_VIEW =
   /(^|\.)(on(Finished|Close|Done|Success|Complete|Dismiss)|close\w*|dismiss\w*|hide(Modal|Dialog)|navigate\w*|redirect\w*|goTo|goto|goBack|reload)$|(router|history|navigation|location)\.(push|replace|assign|back|go)$|(^|\.)location(\.href)?$/i;
+
+/** A prop through which a component calls its parent. */
+export const HANDLER_PROP = /^on[A-Z]/;

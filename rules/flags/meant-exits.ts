@@ -1,0 +1,114 @@
+import type { Exit } from "../flow/exit";
+import { writesLike } from "../flow/flag-writes";
+import { isLoggingCall } from "../flow/trusted-calls";
+import { namesRequest } from "../knowledge/flag-names";
+import { CALLED_OFF, HANDLER_PROP, LEAVES_VIEW, OWNER_STATE } from "../knowledge/stakes";
+import {
+  type Node,
+  T,
+  isBefore,
+  isFunction,
+  isInAsyncFunction,
+  lastName,
+  positionOf,
+  routineOf,
+} from "../syntax/ast";
+import { enclosingBranches } from "../syntax/conditions";
+import { functionOf } from "../syntax/declarations";
+import { dottedName } from "../syntax/names";
+import type { Source } from "../syntax/source";
+import { anyGuardOf, gateOf, guardsOf } from "./flag-guards";
+import type { RaisedFlag } from "./raised-flags";
+
+/** Whether some part of a node navigates away, closes its view or hands it over to a prop. */
+export function leavesView(source: Source, outer: Node): boolean {
+  const leaves = (part: Node): boolean => {
+    if (part.type === T.AssignmentExpression)
+      return /location(\.href)?$/.test(dottedName(part.left));
+    if (part.type !== T.CallExpression) return false;
+    const handsOver =
+      HANDLER_PROP.test(lastName(part.callee) ?? "") && part.arguments.some(isFunction);
+    return handsOver || LEAVES_VIEW.test(dottedName(part.callee));
+  };
+  return source.find(outer, leaves) !== undefined;
+}
+
+/** What a branch does on its way out: the `return`, and the statements of its block after the raise. */
+function lastSteps({ raise }: RaisedFlag, exit: Node): Node[] {
+  const { siblings, index } = positionOf(exit);
+  return siblings.slice(0, index + 1).filter((statement) => isBefore(raise.node, statement));
+}
+
+/**
+ * A test after a pause that asks nothing of what the pause gave. It asks what has happened
+ * meanwhile: a newer call has taken over, or the work is no longer wanted.
+ */
+function pollsOutside(source: Source, { raise }: RaisedFlag, test: Node, exit: Exit): boolean {
+  const routine = routineOf(test);
+  const pause = exit.within
+    ? routine.range[0]
+    : source.within(T.AwaitExpression, routine).find((wait) => isBefore(raise.node, wait))
+        ?.range[0];
+  if (pause === undefined || pause > test.range[0]) return false;
+  const isResult = (part: Node): boolean =>
+    part.type === T.AwaitExpression ||
+    !!source
+      .variableOf(part)
+      ?.references.some(
+        (use) => use.isWrite() && (use.writeExpr ?? use.identifier).range[1] > pause,
+      ) ||
+    !!source
+      .variableOf(part)
+      ?.identifiers.some(({ range }) => range[0] >= pause && range[1] < test.range[0]);
+  return !source.find(test, isResult);
+}
+
+/** Whether a call may see to the flag: it writes the flag itself, or cannot be read. */
+function mayTakeOver(source: Source, flag: RaisedFlag, call: Node): boolean {
+  if (call.type !== T.CallExpression || isLoggingCall(call)) return false;
+  const callee = functionOf(source, call.callee);
+  const writes = writesLike(source, flag.raise).filter(({ node }) => routineOf(node) === callee);
+  // A callee with a guard of its own is shut out by the flag.
+  if (writes.length > 0)
+    return !writes.some(
+      (write) => guardsOf(source, write).length > 0 && write.level === flag.raise.level,
+    );
+  return flag.isLoweredElsewhere && callee !== undefined;
+}
+
+function isMeantReturn(source: Source, flag: RaisedFlag, exit: Exit): boolean {
+  const { raise, isLoweredElsewhere, duty, stops } = flag;
+  const locksOut = anyGuardOf(source, raise) !== undefined && !isLoweredElsewhere;
+  const [branch] = enclosingBranches(exit.node);
+  const test = branch && isBefore(raise.node, branch.test) ? branch.test : undefined;
+  if (test && OWNER_STATE.test(source.text(test)) && pollsOutside(source, flag, test, exit))
+    return true;
+  const steps = lastSteps(flag, exit.node);
+  if (steps.some((step) => source.find(step, (part) => mayTakeOver(source, flag, part))))
+    return true;
+  if (steps.some((step) => leavesView(source, step))) return true;
+  if (locksOut) return false;
+  // `pending = true; if (hidden) return; flush();` leaves the request standing.
+  if (
+    namesRequest(raise.name) &&
+    stops.every((stop) => duty.releases.kinds.get(stop) === "helper")
+  ) {
+    return true;
+  }
+  return !!test && (CALLED_OFF.test(source.text(test)) || pollsOutside(source, flag, test, exit));
+}
+
+/** Whether the code shows that an exit may be meant to leave the flag up, or is too unlikely to count. */
+export function mayBeMeant(source: Source, flag: RaisedFlag, exit: Exit): boolean {
+  const { raise } = flag;
+  if (exit.caughtBy) {
+    const handler = isFunction(exit.caughtBy) ? exit.caughtBy.body : exit.caughtBy;
+    return leavesView(source, handler);
+  }
+  // Around async work, the plain calls only set that work up. Without a guard, little hangs on one.
+  if (exit.kind === "call") {
+    const isAroundAsyncWork = isInAsyncFunction(raise.node) || flag.duty.releases.followed.size > 0;
+    return isAroundAsyncWork && !gateOf(source, raise);
+  }
+  return exit.kind === "return" && isMeantReturn(source, flag, exit);
+}

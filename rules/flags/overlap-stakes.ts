@@ -1,0 +1,68 @@
+import { type Fact, strong, weak } from "../flow/evidence";
+import { type FlagWrite, undoes, writesLike } from "../flow/flag-writes";
+import { lowStakesOf } from "../flow/stakes";
+import {
+  ACCEPTS_OVERLAP,
+  LOOK_UP,
+  REPEATABLE_WORK,
+  namesActivity,
+  namesCache,
+  namesCondition,
+  namesFinding,
+  namesStartUp,
+} from "../knowledge/flag-names";
+import { type Node, T, functionName, isBefore, lastName, routineOf, unwrap } from "../syntax/ast";
+import type { Source } from "../syntax/source";
+import type { FlagGuard } from "./flag-guards";
+import { storesPromise } from "./stored-promises";
+
+function isOnly(kinds: RegExp[], promise: Node | null): boolean {
+  const node = promise && unwrap(promise);
+  if (node?.type === T.AwaitExpression) return isOnly(kinds, node.argument);
+  if (node?.type === T.ArrayExpression) return node.elements.every((item) => isOnly(kinds, item));
+  if (node?.type !== T.CallExpression) return true;
+  const name = lastName(node.callee) ?? "";
+  return name === "all"
+    ? node.arguments.every((list) => isOnly(kinds, list))
+    : kinds.some((kind) => kind.test(name));
+}
+
+/** The third fact for a late flag: the work that a second caller repeats should run once. */
+export function stakesOfOverlap(
+  source: Source,
+  raise: FlagWrite,
+  guard: FlagGuard,
+  gaps: Node[],
+): Fact {
+  const low = lowStakesOf(source, raise.node);
+  if (low) return low;
+  const { name, node, level, entry, style } = raise;
+  const routine = routineOf(node);
+  const comments = [guard.holder, routine.parent ?? routine].flatMap((at) =>
+    source.code.getCommentsBefore(at),
+  );
+  if (comments.some(({ value }) => ACCEPTS_OVERLAP.test(value)))
+    return weak("a comment accepts the overlap");
+
+  const isLowered = writesLike(source, raise).some(
+    (write) =>
+      undoes(write, raise) && routineOf(write.node) === routine && isBefore(node, write.node),
+  );
+  if (isLowered || storesPromise(source, raise))
+    return strong("it is there to let in one caller at a time");
+  if (namesStartUp(functionName(routine) ?? "")) return weak("its owner starts it once");
+  const throws = source.find(guard.holder.consequent, ({ type }) => type === T.ThrowStatement);
+  if (throws && !guard.outcome && namesCondition(name))
+    return weak("the guard only checks the order of calls");
+  if (level !== "other" && namesActivity(name))
+    return strong("it is there to let in one caller at a time");
+  if (style === "setter") return weak("it is a view's record of what it shows");
+
+  // What is kept for its value is a cache. To fill one twice wastes work, and no more.
+  const keepsValue =
+    level === "other" || (!!entry && node.type === T.CallExpression && node.arguments.length > 1);
+  const harmless = keepsValue ? [REPEATABLE_WORK, LOOK_UP] : [REPEATABLE_WORK];
+  return namesCache(name) || namesFinding(name) || gaps.every((gap) => isOnly(harmless, gap))
+    ? weak("a second caller only repeats a look-up")
+    : strong("a second caller repeats work that is meant to run once");
+}

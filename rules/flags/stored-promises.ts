@@ -1,0 +1,59 @@
+import type { FlagWrite } from "../flow/flag-writes";
+import { isChainLink } from "../flow/promise-uses";
+import { namesPromise } from "../knowledge/flag-names";
+import {
+  type Node,
+  T,
+  accessOn,
+  callOf,
+  isFunction,
+  lastName,
+  outermost,
+  unwrap,
+} from "../syntax/ast";
+import { isTested } from "../syntax/conditions";
+import { isDeclaredAsync } from "../syntax/declarations";
+import type { Source } from "../syntax/source";
+import { gateOf, guardsItself } from "./flag-guards";
+
+/** What an assignment stores: `make()` for `stored = made`, and for `stored = stored ?? make()`. */
+export function storedValue(source: Source, write: FlagWrite): Node | undefined {
+  const { node } = write;
+  if (node.type !== T.AssignmentExpression) return undefined;
+  const right = unwrap(node.right);
+  const value =
+    right.type === T.LogicalExpression && guardsItself(source, write) ? right.right : right;
+  return source.constantValue(value) ?? unwrap(value);
+}
+
+function isWaitedFor(use: Node): boolean {
+  const access = accessOn(use);
+  const call = access && callOf(access);
+  return outermost(use).parent?.type === T.AwaitExpression || (!!call && isChainLink(call));
+}
+
+export function storesPromise(source: Source, write: FlagWrite): boolean {
+  const { node, target, name } = write;
+  const value = storedValue(source, write);
+  if (node.type !== T.AssignmentExpression) return false;
+  if (value?.type === T.NewExpression) return lastName(value.callee) === "Promise";
+  if (value?.type !== T.CallExpression) return false;
+  const callee = unwrap(value.callee);
+  return (
+    namesPromise(name) ||
+    isChainLink(value) ||
+    (isFunction(callee) && callee.async) ||
+    isDeclaredAsync(source, value) ||
+    [node, ...source.occurrences(target), ...source.occurrences(node.right)].some(isWaitedFor)
+  );
+}
+
+/** A promise whose presence tells callers, here or elsewhere in the file, that the work is under way. */
+export function isSharedPromise(source: Source, write: FlagWrite): boolean {
+  return (
+    storesPromise(source, write) &&
+    (guardsItself(source, write) ||
+      source.occurrences(write.target).some(isTested) ||
+      gateOf(source, write) !== undefined)
+  );
+}

@@ -1,0 +1,25 @@
+// How views and stores have their state written.
+
+/** `setBusy(true)`. The rest of the name is the flag's. */
+export const NAMED_SETTER = /^_?set(?=[A-Z])/;
+
+/** `busy.set(true)` on a signal or a store, and `busy$.next(true)` on a subject. */
+export const BOX_SETTER = /^(set|next)$/;
+
+/** `set("busy", true)` and `commit("setBusy", true)`. */
+export const PATH_SETTER = /^(\$?set|set(State|Store|Data|Property)|commit)$/;
+
+/** These take the fields that change, or a function that returns them or writes them to a draft. */
+export const PATCHER = /^(_?set|update|\$?patch)([A-Z]\w*)?$/;
+
+/** The methods of a Set or a Map. */
+export const KEY_WRITER = /^(set|add|delete)$/;
+
+/** The property under which a ref or a signal keeps its value. */
+export const BOX_CONTENT = /^(current|value)$/;
+
+/** `const [busy, setBusy] = useState(false)`: only this function's code can write the state. */
+export const OWN_STATE = /^(useState|createSignal)$/;
+
+/** `const busy = ref(false)`. */
+export const OWN_BOX = /^(useRef|ref|shallowRef|signal|useSignal|\$state|writable)$/;
