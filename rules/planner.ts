@@ -43,7 +43,9 @@ function withLineEnds(text: string, edits: Edit[]): Edit[] {
 
 /** Works out the rewrites of one file. */
 export class Planner {
-  private readonly project = lazy((): Project => projectOf(this.source.file, this.settings));
+  private readonly project = lazy((): Project =>
+    projectOf(this.source.file, this.settings, this.source.code.text),
+  );
 
   constructor(
     private readonly source: Source,

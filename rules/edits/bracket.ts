@@ -24,7 +24,7 @@ import type { Source } from "../syntax/source";
 import { checkStopFollowsStart } from "./absent-start";
 import type { Draft } from "./draft";
 import { DIFFERENT_BLOCKS, openRegion } from "./open-region";
-import { reactDoubt } from "./react";
+import { doubtFinallyInComponent } from "./react";
 import { refuse } from "./rewrite";
 import { checkOwnerRemains } from "./vanishing-owner";
 
@@ -183,6 +183,6 @@ export function planBracket(draft: Draft, duty: Duty, releases: Node[]): Bracket
   ) {
     draft.doubt("the last stop is nested in a loop or a switch");
   }
-  draft.doubt(reactDoubt(source, last));
+  doubtFinallyInComponent(draft, last);
   return { opensAt, indent, body, stops, stop };
 }

@@ -1,18 +1,19 @@
 import path from "node:path";
-import { type Project, isCutOffFromModules, usesNodeModules } from "../project/project";
+import type { Project } from "../project/project";
 import {
   type ModuleFormat,
   RUNTIME_NAME,
   type RuntimeFile,
   locateRuntime,
-  specifierFor,
 } from "../project/runtime-location";
-import { type ES, type Node, T, lastName } from "../syntax/ast";
+import { specifiersFor } from "../project/runtime-specifier";
+import { type Node, T, lastName } from "../syntax/ast";
 import { groupBy, memoized } from "../syntax/collections";
-import { importedModules } from "../syntax/declarations";
+import { isComponent, scriptsIn, topLevelStatements } from "../syntax/components";
 import { capitalized } from "../syntax/names";
 import type { Source } from "../syntax/source";
 import { Layout } from "./layout";
+import { moduleFormatOf } from "./module-format";
 import { freeName } from "./naming";
 import { type Binding, type Edit, refuse } from "./rewrite";
 
@@ -26,36 +27,24 @@ export interface RuntimeAccess {
   entries: (Binding & { node: Node })[];
 }
 
+const CONTINUES_LINE = /[([`+\-/<]/;
+
 const FILE_HEADER =
   /^!|^\/\s*<|licen[cs]e|copyright|@(ts-(no)?check|flow|jsx|file|module|packageDocumentation)|-environment|^\s*(eslint(-disable|-env)?|global)\s/i;
 
-function formatOf(source: Source, project: Project): ModuleFormat {
-  const { file, manifest, options, isTypeScript } = project;
-  const isEsmPackage = manifest.type === "module";
-  const hasEsmSyntax = source.code.ast.body.some(({ type }) => /^(Import|Export)/.test(type));
-  if (isTypeScript) {
-    if (isCutOffFromModules(project)) {
-      refuse("this CommonJS file cannot import the runtime, which is an ES module");
-    }
-    const isModule = /\.[cm]ts$/.test(file) || options.moduleDetection === "force";
-    if (hasEsmSyntax || isEsmPackage || usesNodeModules(options) || isModule) return "esm";
-  } else if (file.endsWith(".cjs")) {
-    return "cjs";
-  } else if (hasEsmSyntax || isEsmPackage || file.endsWith(".mjs")) {
-    return "esm";
-  } else if (
-    importedModules(source).length > 0 ||
-    /\b(module\.exports|exports\.\w+ *=)/.test(source.code.text)
-  ) {
-    return "cjs";
-  }
-  return refuse("an import would turn this script into a module");
-}
-
-function extensionHabit(source: Source): string | undefined {
-  const relative = importedModules(source).filter((name) => /^\.\.?\//.test(name));
-  const extensions = relative.map((name) => path.extname(name));
-  return [".ts", ".js", ""].find((extension) => extensions.includes(extension));
+/** The modules that a file loads when it runs. An import of types is erased, and proves nothing. */
+function loadedModules(source: Source): string[] {
+  const isValue = (specifier: Node): boolean =>
+    source.code
+      .getDeclaredVariables(specifier)
+      .flatMap(({ references }) => references)
+      .some(({ identifier }) => !identifier.parent.type.startsWith("TS"));
+  const imported = topLevelStatements(source).flatMap((node) => {
+    if (node.type !== T.ImportDeclaration || node.importKind === "type") return [];
+    return node.specifiers.length === 0 || node.specifiers.some(isValue) ? node.source.value : [];
+  });
+  const required = source.callsNamed("require").flatMap((call) => source.moduleOf(call) ?? []);
+  return [...imported, ...required];
 }
 
 function entriesOf(source: Source, statement: Node, specifier: string): RuntimeAccess["entries"] {
@@ -82,22 +71,25 @@ function entriesOf(source: Source, statement: Node, specifier: string): RuntimeA
 
 const accessBySource = memoized((source: Source) =>
   memoized((project: Project): RuntimeAccess => {
-    if (!/\.[cm]?[jt]sx?$/.test(project.file) && project.settings.runtime === undefined) {
+    const isKnownKind = /\.[cm]?[jt]sx?$/i.test(project.file) || isComponent(project.file);
+    if (!isKnownKind && project.settings.runtime === undefined) {
       refuse("a file of this kind needs settings.crosscut.runtime");
     }
     if (project.isTypeScript && (project.typescript ?? 6) < 5.02) {
       refuse("the runtime needs TypeScript 5.2 or later");
     }
-    const format = formatOf(source, project);
+    const format = moduleFormatOf(source, project);
     const found = locateRuntime(project, format);
     const file = typeof found === "string" ? undefined : found;
     if (file?.path === project.file || path.basename(project.file).startsWith(RUNTIME_NAME)) {
       refuse("this is the runtime itself");
     }
-    const specifier =
-      typeof found === "string" ? found : specifierFor(project, found, extensionHabit(source));
-    const entries = source.code.ast.body.flatMap((node) => entriesOf(source, node, specifier));
-    return { format, specifier, file, entries };
+    const specifiers: [string, ...string[]] =
+      typeof found === "string" ? [found] : specifiersFor(project, found, loadedModules(source));
+    const entries = topLevelStatements(source).flatMap((node) =>
+      [...new Set(specifiers)].flatMap((specifier) => entriesOf(source, node, specifier)),
+    );
+    return { format, specifier: specifiers[0], file, entries };
   }),
 );
 
@@ -153,19 +145,39 @@ export function insertionAbove(source: Source, node: Node): number {
   return header ? Math.min(layout.nextLine(header.range[1]), first.range[0]) : attached;
 }
 
+/** Whether a statement would be read as the rest of one that ends without a semicolon. */
+function continuesLine(source: Source, next: Node | undefined): boolean {
+  return next !== undefined && CONTINUES_LINE.test(source.code.text.charAt(next.range[0]));
+}
+
+/** The statements among which an import goes. Both scripts of a component see its module script. */
+function importingStatements(source: Source): Node[] {
+  const all = topLevelStatements(source);
+  const scripts = (scriptsIn(source) ?? []).map(({ range: [start, end] }) => ({
+    tag: source.code.text.slice(source.code.text.lastIndexOf("<script", start - 1), start),
+    body: all.filter(({ range }) => start <= range[0] && range[0] < end),
+  }));
+  const filled = scripts.filter(({ body }) => body.length > 0);
+  return (filled.find(({ tag }) => /\bmodule\b/.test(tag)) ?? filled[0])?.body ?? all;
+}
+
 /** After the opening imports, or else below the directives and the comments that head the file. */
-function newImportEdit(source: Source, line: string): Edit {
+function newImportEdit(source: Source, statement: string): Edit {
   const layout = Layout.of(source);
-  const { body } = source.code.ast;
+  const body = importingStatements(source);
   const isDirective = (node: Node): boolean =>
     node.type === T.ExpressionStatement && !!node.directive;
   const firstCode = body.find((node) => !isDirective(node) && !isImport(source, node));
-  const above = body[body.indexOf(firstCode as ES.ProgramStatement) - 1];
+  const above = body[firstCode ? body.indexOf(firstCode) - 1 : body.length - 1];
   if (above && isImport(source, above)) {
     const end = layout.endWithComments(above);
+    const isSafe =
+      layout.endsLine(end) && (end < above.range[1] || !continuesLine(source, firstCode));
+    const line = statement + (isSafe ? layout.semicolon : ";");
     return { range: [end, end], text: layout.eol + layout.indentAt(above.range[0]) + line };
   }
   const start = insertionAbove(source, firstCode ?? source.code.ast);
+  const line = statement + (continuesLine(source, firstCode) ? ";" : layout.semicolon);
   return { range: [start, start], text: line + layout.eol + layout.eol + layout.indentAt(start) };
 }
 
@@ -183,7 +195,7 @@ export function importEdits(source: Source, access: RuntimeAccess, bindings: Bin
     const [list, from] = [`{ ${names.join(", ")} }`, layout.quoted(specifier)];
     const line =
       format === "esm" ? `import ${list} from ${from}` : `const ${list} = require(${from})`;
-    return [newImportEdit(source, line + layout.semicolon)];
+    return [newImportEdit(source, line)];
   }
   const gap = layout.startsLine(last.range[0]) ? layout.eol + layout.indentAt(last.range[0]) : " ";
   return names.map((name) => {

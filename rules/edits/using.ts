@@ -8,7 +8,7 @@ import { disposalKeyword } from "./disposal";
 import type { Draft } from "./draft";
 import { checkStopIsMovable, enclose, takeStop } from "./enclose";
 import { clashesWhenUnwrapped } from "./naming";
-import { reactDoubt } from "./react";
+import { refuseUsingInComponent } from "./react";
 import { refuse } from "./rewrite";
 import { checkNotSentAsText } from "./sent-as-text";
 import { tryEndedBy } from "./stop-removal";
@@ -44,7 +44,7 @@ function commentsAround(
 export function finallyToUsing(draft: Draft, { node, finalizer, starts }: Cleanup): void {
   const { source, layout } = draft;
   requireUsing(draft);
-  draft.doubt(reactDoubt(source, node));
+  refuseUsingInComponent(draft, node);
   checkNotSentAsText(source, node);
   const { block, handler } = node;
   const shadowed = source.code.scopeManager
@@ -97,6 +97,7 @@ export function stopsToUsing(draft: Draft, duty: Duty, releases: Node[]): void {
   requireUsing(draft);
   checkNotSentAsText(source, duty.start);
   const bracket = planBracket(draft, duty, releases);
+  refuseUsingInComponent(draft, bracket.stop);
   checkStopIsMovable(source, bracket);
   const { opensAt, indent: outer, body, stop } = bracket;
   const inner = outer + layout.unit;

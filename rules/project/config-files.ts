@@ -3,17 +3,25 @@ import path from "node:path";
 import { type TsConfigJsonResolved, createFilesMatcher, parseTsconfig } from "get-tsconfig";
 
 export interface Manifest {
+  name?: string;
+  private?: boolean;
   type?: string;
+  main?: unknown;
+  module?: unknown;
+  exports?: unknown;
   engines?: { node?: string };
   scripts?: Record<string, string>;
   dependencies?: Record<string, string>;
   devDependencies?: Record<string, string>;
+  peerDependencies?: Record<string, string>;
 }
 
 export interface Tsconfig {
   path: string;
   config: TsConfigJsonResolved;
   includes: (file: string) => boolean;
+  /** Whether the target is written down, rather than implied by `module`. */
+  namesTarget: boolean;
 }
 
 // Long enough for a lint run to share its reads, short enough for an editor to see a change.
@@ -54,6 +62,11 @@ export function isInside(folder: string, file: string): boolean {
   return relative.split(path.sep)[0] !== ".." && !path.isAbsolute(relative);
 }
 
+/** With forward slashes. */
+export function relativePath(folder: string, file: string): string {
+  return path.relative(folder, file).replaceAll("\\", "/");
+}
+
 export const readManifest = briefly(
   (file) =>
     JSON.parse(fs.readFileSync(file, "utf8").replace(/^\uFEFF/, "")) as Manifest & {
@@ -61,10 +74,24 @@ export const readManifest = briefly(
     },
 );
 
-const readTsconfig = briefly((file): Tsconfig => {
-  const config = parseTsconfig(file);
+const LARGEST_CONFIG = 200_000;
+
+/** The text of a config or a script. A bundle that a command happens to name is passed over. */
+export const readText = briefly((file) =>
+  fs.statSync(file).size > LARGEST_CONFIG ? undefined : fs.readFileSync(file, "utf8"),
+);
+
+export const readTsconfig = briefly((file): Tsconfig => {
+  // The cache ends up holding the text of each config in the chain.
+  const cache = new Map<string, string>();
+  const config = parseTsconfig(file, cache);
   const matcher = createFilesMatcher({ path: file, config });
-  return { path: file, config, includes: (source) => matcher(source) !== undefined };
+  return {
+    path: file,
+    config,
+    includes: (source) => matcher(source) !== undefined,
+    namesTarget: /"target"\s*:/.test([...cache.values()].join()),
+  };
 });
 
 /** The nearest tsconfig, or the project that it refers to for this file. */

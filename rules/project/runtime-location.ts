@@ -87,23 +87,6 @@ export function locateRuntime(project: Project, format: ModuleFormat): string | 
   return { path: file, flavour, isCheckedJs: flavour !== "ts" && project.options.checkJs === true };
 }
 
-/** The import specifier for a runtime file. `habit` is the extension that the importer's own use. */
-export function specifierFor(project: Project, runtime: RuntimeFile, habit?: string): string {
-  const relative = path.relative(path.dirname(project.file), runtime.path).replaceAll("\\", "/");
-  const specifier = relative.startsWith("../") ? relative : `./${relative}`;
-  if (runtime.flavour !== "ts") return specifier;
-  if (!specifier.endsWith(".ts")) return specifier.replace(/ts$/, "js");
-  const { module = "", moduleResolution = "", allowImportingTsExtensions } = project.options;
-  const isNodeStyle =
-    /^node(\d\d|next)$/i.test(module) || /^node(16|next)$/i.test(moduleResolution);
-  const isBundled = moduleResolution.toLowerCase() === "bundler";
-  const needsExtension = isNodeStyle || (project.manifest.type === "module" && !isBundled);
-  const namesTsFiles =
-    allowImportingTsExtensions ?? project.options.rewriteRelativeImportExtensions;
-  const usual = project.stripsTypes && namesTsFiles ? ".ts" : needsExtension ? ".js" : "";
-  return specifier.replace(/\.ts$/, habit ?? usual);
-}
-
 /** The names that a runtime file lacks, or nothing when there is no such file. */
 export function missingExports(file: string, names: readonly string[]): string[] | undefined {
   if (!fs.statSync(file, { throwIfNoEntry: false })?.isFile()) return undefined;

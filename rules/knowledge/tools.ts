@@ -1,0 +1,358 @@
+// What the tools that compile a project do with decorators and `using`.
+
+export type Syntax = "standard" | "legacy" | "using";
+
+/** One reason for which a tool may not handle a syntax. It applies if all its conditions hold. */
+export interface Limit {
+  cause: string;
+  /** The change that lifts it. */
+  cure?: string;
+  /** The syntax is left as it is, which is fine for an engine that knows it. */
+  passesOn?: true;
+  /** Conditions on the tool's setup: its command line and its config files. */
+  when?: RegExp;
+  unless?: RegExp;
+  /** The tool is known to be older than this. */
+  before?: string;
+  /** The tool is not known to be of such a version. */
+  except?: { from: string; below?: string };
+  /** The tsconfig sets the target ESNext. */
+  underEsNext?: true;
+}
+
+export interface Tool {
+  name: string;
+  /** A builder makes what is shipped, a runner runs the sources, and a plugin is part of either. */
+  role: "builder" | "runner" | "test runner" | "plugin";
+  /** A dependency on any of these shows that it is used. Its version is that of the first. */
+  packages: [string, ...string[]];
+  commands?: string[];
+  configFile?: RegExp;
+  /** It is only the frame for another tool if its setup or the project's dependencies name that. */
+  yieldsTo?: RegExp;
+  /** The files that it compiles, if not all. */
+  files?: RegExp;
+  /** It compiles with TypeScript itself, under the options of a tsconfig. */
+  usesTypeScript?: true;
+  isForBrowser?: true;
+  /** Whether it follows the `paths` of a tsconfig unasked, or what in its setup makes it. */
+  followsPaths?: true | RegExp;
+  /** In CommonJS it does not find `x.ts` under the name `x.js`. */
+  takesNamesLiterally?: true;
+  limits: Partial<Record<Syntax, Limit[]>>;
+}
+
+const ESNEXT = /\btarget\W{1,8}esnext/i;
+const OLDER_TARGET =
+  /\btarget\W{1,8}(es(6|20[12]\d)|node(1\d|2[0-3])|(firefox|safari)1?[0-3]\d)\b/i;
+const PATHS_PLUGIN = /tsconfig-?paths(?!\W+false)|pathsToModuleNameMapper|nxViteTsPaths/i;
+const VITE_CONFIG = /^vite\.config\./;
+
+const leavesAt = (name: string, cure: string): Limit => ({
+  cause: `${name} leaves it as it is for the target esnext`,
+  cure,
+  when: ESNEXT,
+  passesOn: true,
+});
+
+const olderThan = (name: string, version: string): Limit => ({
+  cause: `${name} is older than ${version}`,
+  cure: `upgrade ${name}`,
+  before: version,
+});
+
+const unproven = (name: string): Limit => ({ cause: `${name} is not known to compile it down` });
+
+const needsTarget = (name: string, cure: string): Limit => ({
+  cause: `${name} compiles it down only for a target of its own`,
+  cure,
+  unless: OLDER_TARGET,
+  passesOn: true,
+});
+
+const needsBabelPlugin = (plugin: string, unless: RegExp): Limit => ({
+  cause: "Babel needs a plugin for it",
+  cure: `add @babel/plugin-${plugin} to Babel's config`,
+  unless,
+});
+
+/** A tool of which we know only that it honours `experimentalDecorators`. */
+function opaque(name: string, packages: Tool["packages"], rest: Partial<Tool> = {}): Tool {
+  const limits = { standard: [unproven(name)], using: [unproven(name)] };
+  return { name, role: "builder", packages, limits, ...rest };
+}
+
+const ESBUILD = [needsTarget("esbuild", "give esbuild --target=es2022")];
+const TSUP: Limit[] = [
+  leavesAt("tsup", "give tsup the target es2022"),
+  { ...needsTarget("tsup", "give tsup the target es2022"), underEsNext: true },
+];
+
+const BABEL: Tool["limits"] = {
+  standard: [needsBabelPlugin("proposal-decorators", /proposal-decorators[^\]]*2023-(05|11)/)],
+  legacy: [
+    needsBabelPlugin(
+      "proposal-decorators",
+      /proposal-decorators[^\]]*legacy|babel-preset-expo|react-app|next\/babel/,
+    ),
+  ],
+  using: [needsBabelPlugin("transform-explicit-resource-management", /resource-management/)],
+};
+const BABEL_CONFIG = /^(babel\.config\.|\.babelrc)/;
+
+const TSC_TARGET = [leavesAt("tsc", "give tsc --target es2022")];
+
+export const TSC: Tool = {
+  name: "tsc",
+  role: "builder",
+  packages: ["typescript"],
+  commands: ["tsc", "tsgo"],
+  usesTypeScript: true,
+  limits: { standard: TSC_TARGET, using: TSC_TARGET },
+};
+
+export const TOOLS: readonly Tool[] = [
+  {
+    name: "Vite",
+    role: "builder",
+    packages: ["vite", "@sveltejs/kit", "electron-vite", "vite-plus"],
+    commands: ["vite"],
+    isForBrowser: true,
+    configFile: VITE_CONFIG,
+    followsPaths: PATHS_PLUGIN,
+    limits: {
+      standard: [{ cause: "Vite leaves standard decorators as they are" }],
+      using: [leavesAt("Vite", "set Vite's target to es2022"), olderThan("Vite", "5")],
+    },
+  },
+  {
+    name: "Vitest",
+    role: "test runner",
+    packages: ["vitest"],
+    commands: ["vitest"],
+    configFile: /^(vite|vitest)\.(config|workspace)\./,
+    followsPaths: PATHS_PLUGIN,
+    limits: {
+      standard: [
+        {
+          cause: "Vitest leaves standard decorators as they are",
+          except: { from: "2", below: "4" },
+        },
+        leavesAt("Vitest", "set Vitest's target to es2022"),
+      ],
+      using: [leavesAt("Vitest", "set Vitest's target to es2022"), olderThan("Vitest", "2")],
+    },
+  },
+  {
+    name: "Vite's React plugin",
+    role: "plugin",
+    packages: ["@vitejs/plugin-react"],
+    files: /x$/,
+    followsPaths: true,
+    limits: {
+      legacy: [
+        {
+          cause: "@vitejs/plugin-react before 6 cannot parse decorators in a file with JSX",
+          cure: "upgrade @vitejs/plugin-react",
+          before: "6",
+        },
+      ],
+      using: [olderThan("@vitejs/plugin-react", "5")],
+    },
+  },
+  {
+    name: "Vite's React plugin for swc",
+    role: "plugin",
+    packages: ["@vitejs/plugin-react-swc"],
+    configFile: VITE_CONFIG,
+    followsPaths: true,
+    limits: {
+      legacy: [
+        {
+          cause: "@vitejs/plugin-react-swc does not parse decorators",
+          cure: "give it the option tsDecorators",
+          unless: /tsDecorators\W+true/,
+        },
+      ],
+    },
+  },
+  {
+    name: "Next",
+    role: "builder",
+    packages: ["next"],
+    commands: ["next"],
+    configFile: /^next\.config\./,
+    isForBrowser: true,
+    followsPaths: true,
+    limits: {
+      standard: [
+        { cause: "Next before 16.5 is not known to parse them", except: { from: "16.5" } },
+        { cause: "Next is not known to parse them with webpack", when: /--webpack/ },
+      ],
+      using: [olderThan("Next", "15")],
+    },
+  },
+  {
+    name: "Angular",
+    role: "builder",
+    packages: ["@angular/cli", "@angular/build", "@angular-devkit/build-angular"],
+    commands: ["ng"],
+    configFile: /^angular\.json$/,
+    usesTypeScript: true,
+    isForBrowser: true,
+    followsPaths: true,
+    limits: { standard: [unproven("Angular")] },
+  },
+  {
+    name: "Nest's CLI",
+    role: "builder",
+    packages: ["@nestjs/cli"],
+    commands: ["nest"],
+    configFile: /^nest-cli\.json$/,
+    usesTypeScript: true,
+    followsPaths: true,
+    limits: {},
+  },
+  {
+    name: "a TypeScript plugin of the bundler",
+    role: "builder",
+    packages: ["ts-loader", "@rollup/plugin-typescript", "rollup-plugin-typescript2"],
+    configFile: /^(webpack|rollup)\..*[jt]s$/,
+    usesTypeScript: true,
+    limits: {},
+  },
+  {
+    name: "esbuild",
+    role: "builder",
+    packages: ["esbuild", "esbuild-loader", "rollup-plugin-esbuild"],
+    commands: ["esbuild"],
+    configFile: /^(esbuild|webpack|rollup)\..*[jt]s$/,
+    followsPaths: /\bbundle\b(?!\W+false)/,
+    limits: {
+      standard: [...ESBUILD, olderThan("esbuild", "0.21")],
+      using: [...ESBUILD, olderThan("esbuild", "0.19")],
+    },
+  },
+  {
+    name: "tsup",
+    role: "builder",
+    packages: ["tsup"],
+    commands: ["tsup", "tsup-node"],
+    configFile: /^tsup\.config\./,
+    limits: {
+      standard: [...TSUP, olderThan("tsup", "8.1")],
+      using: [...TSUP, olderThan("tsup", "8")],
+    },
+  },
+  {
+    name: "tsdown",
+    role: "builder",
+    packages: ["tsdown"],
+    commands: ["tsdown"],
+    configFile: /^tsdown\.config\./,
+    limits: {
+      standard: [{ cause: "tsdown leaves standard decorators as they are" }],
+      using: [needsTarget("tsdown", "give tsdown the target es2022")],
+    },
+  },
+  {
+    name: "swc",
+    role: "builder",
+    packages: ["@swc/core", "@swc/cli", "swc-loader", "@swc/jest", "@swc-node/register"],
+    commands: ["swc"],
+    configFile: /^(\.swcrc|nest-cli\.json|(jest|webpack|vitest)\.config\..*)$/,
+    limits: {
+      standard: [unproven("swc")],
+      using: [olderThan("@swc/core", "1.11")],
+    },
+  },
+  {
+    name: "Babel",
+    role: "builder",
+    packages: ["@babel/preset-typescript", "@babel/cli", "babel-loader", "expo", "react-native"],
+    commands: ["babel"],
+    configFile: /^(babel\.config\.|\.babelrc|webpack\..*[jt]s$)/,
+    limits: BABEL,
+  },
+  {
+    name: "Jest with Babel",
+    role: "test runner",
+    packages: ["jest"],
+    commands: ["jest"],
+    configFile: new RegExp(`^jest\\.(config|preset)\\.|${BABEL_CONFIG.source}`),
+    yieldsTo: /ts-jest|@swc\/jest|jest-preset-angular/,
+    takesNamesLiterally: true,
+    limits: BABEL,
+  },
+  {
+    name: "ts-jest",
+    role: "test runner",
+    packages: ["ts-jest", "jest-preset-angular"],
+    configFile: /^jest\.(config|preset)\./,
+    usesTypeScript: true,
+    followsPaths: PATHS_PLUGIN,
+    takesNamesLiterally: true,
+    limits: {},
+  },
+  {
+    name: "ts-node",
+    role: "runner",
+    packages: ["ts-node", "ts-node-dev"],
+    commands: ["ts-node", "ts-node-dev"],
+    usesTypeScript: true,
+    followsPaths: PATHS_PLUGIN,
+    takesNamesLiterally: true,
+    limits: {},
+  },
+  {
+    name: "tsx",
+    role: "runner",
+    packages: ["tsx"],
+    commands: ["tsx"],
+    followsPaths: true,
+    limits: { standard: [olderThan("tsx", "4.17")], using: [olderThan("tsx", "4")] },
+  },
+  {
+    name: "Bun",
+    role: "runner",
+    packages: ["@types/bun", "bun-types"],
+    followsPaths: true,
+    limits: { standard: [unproven("Bun")] },
+  },
+  opaque("Nuxt", ["nuxt"], { isForBrowser: true, followsPaths: true }),
+  opaque("Astro", ["astro"], { isForBrowser: true, followsPaths: true }),
+  opaque("Create React App", ["react-scripts"], { isForBrowser: true }),
+  opaque("Vue CLI", ["@vue/cli-service"], { isForBrowser: true }),
+  opaque("Gatsby", ["gatsby"], { isForBrowser: true }),
+  opaque("Parcel", ["parcel"], { isForBrowser: true }),
+  opaque("Rspack", ["@rspack/core", "@rsbuild/core", "@rslib/core"]),
+  opaque("Rolldown", ["rolldown"]),
+  opaque("unbuild", ["unbuild", "mkdist", "obuild"]),
+  opaque("pkgroll", ["pkgroll"]),
+  opaque("bunchee", ["bunchee"]),
+  opaque("microbundle", ["microbundle"]),
+  opaque("Wrangler", ["wrangler"]),
+];
+
+/** Keys of package.json that hold a tool's config. */
+export const INLINE_CONFIGS = ["jest", "babel", "tsup", "tsdown"];
+
+/** Files that mark the root of a workspace, as does `workspaces` in package.json. */
+export const WORKSPACE_MARKERS = ["pnpm-workspace.yaml", "lerna.json", "nx.json", "rush.json"];
+
+export const RUNS_TS_DIRECTLY =
+  /(^|\s)node\s(?!.*(--import|--loader|--require|-r\s)).*\.[cm]?ts\b|strip-types/;
+
+/** A command that runs the compiler for its errors or declarations alone. */
+export const ONLY_CHECKS = /--(noEmit|emitDeclarationOnly)\b(?!\s+false)/;
+
+/** Tools load their configs themselves, each in a way of its own. */
+export const TOOL_CONFIG = /\.config\.[cm]?ts$/;
+
+/** Paths, relative to their package, whose files are served as they are. */
+export const SERVED_FILE = /(^|\/)(public|static|www|wwwroot|assets)\//;
+
+export const BROWSER_PACKAGE = /^(react-dom|preact|vue|svelte|lit|solid-js|jquery|electron)$/;
+
+/** Globals that only a page, a worker or an extension has. */
+export const PAGE_GLOBAL = /^(window|document|self|importScripts|chrome|browser|jQuery|\$)$/;
