@@ -115,38 +115,54 @@ type Fn<This, Args extends unknown[], Result> = (this: This, ...args: Args) => R
 type NoNewResult = { throws: () => unknown } | { returnsThis: true };
 type Skip<Value> = NoNewResult | { returns: Value } | { returnsFresh: () => Value };
 
+type Widened<Args extends unknown[], Absent> = [Absent] extends [never]
+  ? Args
+  : { [Index in keyof Args]: Index extends "0" ? Args[Index] | Absent : Args[Index] };
+
+/** Marks a predicate under which a wrapped function also takes `null` and `undefined`. */
+export interface AbsenceTest {
+  readonly holdsForAbsent: true;
+}
+
 /** A wrapped function gives its own result, or that of a skipped call. */
-export interface Wrapper<Options, Lead extends unknown[] = []> {
+export interface Wrapper<Options, Lead extends unknown[] = [], Absent = never> {
   <This, Result, Value extends Result = never, Args extends unknown[] = never[]>(
     ...args: [...Lead, Options & Skip<Value>, Fn<This, Args, Result>]
-  ): (this: This, ...args: Args) => Result;
+  ): (this: This, ...args: Widened<Args, Absent>) => Result;
   <This, Result, const Value = undefined, Args extends unknown[] = never[]>(
     ...args: [...Lead, Options & Partial<Skip<Value>>, Fn<This, Args, Result>]
-  ): (this: This, ...args: Args) => Result | Value;
+  ): (this: This, ...args: Widened<Args, Absent>) => Result | Value;
   <This, Result, Args extends unknown[] = never[]>(
     ...args: [...Lead, Fn<This, Args, Result>, never?]
-  ): (this: This, ...args: Args) => Result | undefined;
+  ): (this: This, ...args: Widened<Args, Absent>) => Result | undefined;
 }
 
-export interface AsyncWrapper<Options, Lead extends unknown[] = []> {
+export interface AsyncWrapper<Options, Lead extends unknown[] = [], Absent = never> {
   <This, Result, Value extends Result = never, Args extends unknown[] = never[]>(
     ...args: [...Lead, Options & Skip<Value>, Fn<This, Args, PromiseLike<Result>>]
-  ): (this: This, ...args: Args) => Promise<Result>;
+  ): (this: This, ...args: Widened<Args, Absent>) => Promise<Result>;
   <This, Result, const Value = undefined, Args extends unknown[] = never[]>(
     ...args: [...Lead, Options & Partial<Skip<Value>>, Fn<This, Args, PromiseLike<Result>>]
-  ): (this: This, ...args: Args) => Promise<Result | Value>;
+  ): (this: This, ...args: Widened<Args, Absent>) => Promise<Result | Value>;
   <This, Result, Args extends unknown[] = never[]>(
     ...args: [...Lead, Fn<This, Args, PromiseLike<Result>>, never?]
-  ): (this: This, ...args: Args) => Promise<Result | undefined>;
+  ): (this: This, ...args: Widened<Args, Absent>) => Promise<Result | undefined>;
 }
 
+type WrapperOf<
+  Target,
+  Options,
+  Lead extends unknown[] = [],
+  Absent = never,
+> = Target extends AsyncMethod
+  ? AsyncWrapper<Options, Lead, Absent>
+  : Wrapper<Options, Lead, Absent>;
 type Configurable<Target, Options> = Decorator<Target, Outcome<Target, undefined>> &
   DecoratorFactory<Target, Options> &
-  (Target extends AsyncMethod ? AsyncWrapper<Options> : Wrapper<Options>);
+  WrapperOf<Target, Options>;
 type Conditional<Target> = DecoratorFactory<Target, SkipIfOptions, [predicate: Hook]> &
-  (Target extends AsyncMethod
-    ? AsyncWrapper<SkipIfOptions, [predicate: Hook]>
-    : Wrapper<SkipIfOptions, [predicate: Hook]>);
+  WrapperOf<Target, { argument?: 0 }, [predicate: AbsenceTest], null | undefined> &
+  WrapperOf<Target, SkipIfOptions, [predicate: Hook]>;
 
 /** A decorator, or a wrapper, that leaves the type of its function as it is. */
 export interface Aspect<Target> {
@@ -230,6 +246,8 @@ function decorator(definition: Definition, options: Options, hook: Call): Call {
         const owner = context === undefined ? undefined : self;
         return advice({ self, args, owner, proceed: () => (method as Call).apply(this, args) });
       }
+      // Some libraries tell an async function by its prototype.
+      Object.setPrototypeOf(wrapper, Object.getPrototypeOf(method) as object);
       return Object.defineProperties(wrapper, {
         name: { value: method.name },
         length: { value: method.length },
@@ -552,18 +570,26 @@ export const singleFlight = /* @__PURE__ */ define({
   advise: ({ key = () => undefined }) => cacheAdvice({ key, cacheIf: () => false }, true),
 }) as Sharer;
 
-export function isNullish(value: unknown): value is null | undefined {
-  return value === null || value === undefined;
+function absenceTest<Test extends object>(test: Test): Test & AbsenceTest {
+  return Object.assign(test, { holdsForAbsent: true } as const);
 }
 
-export function isFalsy(value: unknown): boolean {
+export const isNullish = /* @__PURE__ */ absenceTest(function isNullish(
+  value: unknown,
+): value is null | undefined {
+  return value === null || value === undefined;
+});
+
+export const isFalsy = /* @__PURE__ */ absenceTest(function isFalsy(value: unknown): boolean {
   return !value;
-}
+});
 
 /** Nullish, empty, or nothing but white space. */
-export function isBlank(text: string | null | undefined): boolean {
+export const isBlank = /* @__PURE__ */ absenceTest(function isBlank(
+  text: string | null | undefined,
+): boolean {
   return !text?.trim();
-}
+});
 
 /** With `using`, runs the clean-up when the block ends. */
 export function defer(cleanUp: () => unknown): Disposable {

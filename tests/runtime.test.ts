@@ -377,6 +377,10 @@ describe("a wrapped function", () => {
     );
   });
 
+  it("is still an async function to those who ask", () => {
+    assert.equal(rt.onceAsync(async () => 1).constructor.name, "AsyncFunction");
+  });
+
   it("shares a group by name or by object", () => {
     for (const group of ["shared", {}]) {
       const [left, right] = [0, 1].map(() => rt.nonReentrant({ group }, (inside) => inside()));
@@ -434,9 +438,13 @@ describe("a wrapped function", () => {
         "(this: Date) => number | undefined",
       "rt.nonReentrantAsync(async (s: string) => s)": "(s: string) => Promise<string | undefined>",
       "rt.onceAsync({ returnsFresh: () => [] }, async () => [''])": "() => Promise<string[]>",
-      "rt.skipIf(rt.isBlank, (s: string) => s.length)": "(s: string) => number | undefined",
+      "rt.skipIf(rt.isBlank, (s: string, n: 1) => s.length + n)":
+        "(s: string | null | undefined, n: 1) => number | undefined",
+      "rt.skipIf(rt.isFalsy, { argument: 1 }, (s: string, n: 1) => s + n)":
+        "(s: string, n: 1) => string | undefined",
+      "rt.skipIf((s?: string) => s === '', (s: string) => s)": "(s: string) => string | undefined",
       "rt.skipIfAsync(rt.isBlank, { returns: 0 }, async (s: string) => s.length)":
-        "(s: string) => Promise<number>",
+        "(s: string | null | undefined) => Promise<number>",
       "rt.memoize(<T>(x: T) => [x])": "<T>(x: T) => T[]",
       "rt.memoize((n = 1) => n + 1)": "(n?: number) => number",
       "rt.memoize({ key: (d) => d.getTime(), store: new Map<number, Date>() }, (d: Date) => d)":
