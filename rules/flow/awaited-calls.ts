@@ -1,8 +1,25 @@
 // How a call fails when it is awaited: by its body, or else by what is known of it.
 import { VALUE_METHODS } from "../knowledge/calls";
-import { type Api, DISPATCH, DOES_IO, NEVER_REJECTS, STORE_EFFECT } from "../knowledge/promises";
+import {
+  type Api,
+  DISPATCH,
+  DOES_IO,
+  NEVER_REJECTS,
+  SELDOM_REJECTS,
+  STORE_EFFECT,
+  THUNK_ARGUMENTS,
+} from "../knowledge/promises";
 import { type Term, type Value, isForeign } from "../project/values";
-import { type ES, type Node, T, isFunction, lastName, receiverOf, unwrap } from "../syntax/ast";
+import {
+  type ES,
+  type Node,
+  T,
+  callOf,
+  isFunction,
+  lastName,
+  receiverOf,
+  unwrap,
+} from "../syntax/ast";
 import { dottedName } from "../syntax/names";
 import { isPromiseTyped, typeName } from "../syntax/types";
 import { bodyOf, calleeOf } from "./callees";
@@ -13,10 +30,11 @@ import { isLoggingCall, isSafeGlobal, iteratesWithCallback } from "./trusted-cal
 function isAmong(apis: readonly Api[], node: Node, value: Value | undefined): boolean {
   const known = value?.kind === "given" ? value.declared : value;
   const { module: from = "", names = [] } = isForeign(known) ? known : {};
-  return apis.some(({ module, path }) =>
+  const args = callOf(node)?.arguments ?? [];
+  return apis.some(({ module, path, maxArguments = Infinity }) =>
     module
       ? module.test(from) && (!path || path.test(names.join(".")))
-      : path?.test(dottedName(node)),
+      : path?.test(dottedName(node)) && args.length <= maxArguments,
   );
 }
 
@@ -32,6 +50,7 @@ export function unknownRejection(
   const isCalled = named !== place.node;
   if (isCalled && isAmong(DOES_IO, named, value)) return judge.risk("io", place);
   if (isAmong(NEVER_REJECTS, named, value)) return undefined;
+  if (isAmong(SELDOM_REJECTS, named, value)) return judge.risk("possible", place);
   const declared = isCalled ? returnTypeOf(value) : undefined;
   const isSure =
     isPromise ||
@@ -45,7 +64,8 @@ function givesNoPromise(
   call: ES.CallExpression,
   callee: Value | undefined,
 ): boolean {
-  const isBuiltIn = callee?.kind === "global" && /^(Weak)?(Map|Set)$/.test(callee.names[0] ?? "");
+  const isBuiltIn =
+    callee?.kind === "global" && /^((Weak)?(Map|Set)|JSON)$/.test(callee.names[0] ?? "");
   return (
     isBuiltIn ||
     isSafeGlobal(source, call.callee) ||
@@ -55,12 +75,23 @@ function givesNoPromise(
 }
 
 /** A store runs a thunk that it is given, and hands an action back. */
-function dispatched(judge: Judge, place: Term, action: ES.CallExpression): Risk | undefined {
+function dispatched(judge: Judge, place: Term, action: Node): Risk | undefined {
   const thunk = judge.trace(inside(place, action), true);
   const fn = bodyOf(thunk);
-  if (fn) return judge.outcomeOf(fn, [], true);
+  const given = THUNK_ARGUMENTS.map((name): Value => ({
+    kind: "global",
+    module: "",
+    names: [name],
+  }));
+  if (fn) return judge.outcomeOf(fn, true, given);
   if (thunk?.kind === "code" && thunk.node.type === T.ObjectExpression) return undefined;
-  return unknownRejection(judge, inside(place, action), action.callee, thunk, true);
+  return unknownRejection(
+    judge,
+    inside(place, action),
+    "callee" in action ? action.callee : action,
+    thunk,
+    true,
+  );
 }
 
 export function rejectionOfCall(
@@ -77,8 +108,13 @@ export function rejectionOfCall(
   const { value, args } = calleeOf(judge, place, call, true);
   const fn = bodyOf(value);
   const judged = (): Risk | undefined => {
-    if (fn) return judge.outcomeOf(fn, args, isPromise);
-    if (DISPATCH.test(name) && action?.type === T.CallExpression && value?.kind !== "unread") {
+    if (fn) return judge.outcomeOf(fn, isPromise, args);
+    if (
+      DISPATCH.test(name) &&
+      action &&
+      !/Literal$/.test(action.type) &&
+      value?.kind !== "unread"
+    ) {
       return dispatched(judge, place, action);
     }
     if (value?.kind !== "unread" && (isLoggingCall(call) || givesNoPromise(place, call, value))) {

@@ -1,3 +1,4 @@
+import { NOT_IMPLEMENTED } from "../knowledge/calls";
 import { type Term, type Value, argumentsOf } from "../project/values";
 import { T, isClass, isFunction, lastName, receiverOf, statementsIn } from "../syntax/ast";
 import { constructorOf } from "../syntax/declarations";
@@ -6,7 +7,7 @@ import type { Call } from "./trusted-calls";
 
 export interface Callee {
   value: Value | undefined;
-  args: readonly Value[];
+  args: readonly Value[] | undefined;
 }
 
 /** What a call runs, and with what: also for `fn.call(self, a)` and for a constructor. */
@@ -20,22 +21,21 @@ export function calleeOf(judge: Judge, place: Term, call: Call, byArguments: boo
   }
   if (!borrowed) return { value, args };
   if (value?.kind === "code" && isFunction(value.node)) {
-    return { value, args: name === "call" ? args.slice(1) : [] };
+    return { value, args: name === "call" ? args.slice(1) : undefined };
   }
   return value?.kind === "given"
     ? { value, args }
     : { value: judge.trace(inside(place, call.callee), byArguments), args };
 }
 
-/** The function that a value is, unless it is a method that only holds the place for a subclass's. */
+/** The function that a value is, unless it only holds the place for a subclass's or a platform's. */
 export function bodyOf(value: Value | undefined): Term | undefined {
   const known = value?.kind === "given" ? value.declared : value;
   if (known?.kind !== "code" || !isFunction(known.node)) return undefined;
   const { parent, body } = known.node;
   const [first] = statementsIn(body);
-  const isPlaceholder =
-    parent.type === T.MethodDefinition &&
-    parent.kind === "method" &&
-    (!first || (first.type === T.ThrowStatement && parent.parent.parent.abstract));
+  const isPlaceholder = first
+    ? first.type === T.ThrowStatement && NOT_IMPLEMENTED.test(known.source.text(first))
+    : parent.type === T.MethodDefinition && parent.kind === "method";
   return isPlaceholder ? undefined : known;
 }

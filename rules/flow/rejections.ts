@@ -1,7 +1,17 @@
 // How the promise that an expression gives can reject.
+import { AWAITS_STREAM } from "../knowledge/promises";
 import { parameterNamed, pushedTo, storedIn } from "../project/held-values";
 import { type Term, argumentFor } from "../project/values";
-import { type ES, type Node, T, isFunction, lastName, receiverOf, unwrap } from "../syntax/ast";
+import {
+  type ES,
+  type Node,
+  T,
+  isFunction,
+  lastName,
+  receiverOf,
+  stringValue,
+  unwrap,
+} from "../syntax/ast";
 import { dottedName } from "../syntax/names";
 import { isPlainValue } from "../syntax/plain-values";
 import { rejectionOfCall, unknownRejection } from "./awaited-calls";
@@ -9,6 +19,8 @@ import { bodyOf } from "./callees";
 import { isTestedForFailure, returnsItsError } from "./failure-values";
 import { isChainLink } from "./promise-uses";
 import { type Judge, type Risk, inside, passedOn, sourced, worse, worstOf } from "./risks";
+import { isStreamLink, observerOf, recovers, splitStream } from "./streams";
+import { kindOfThrow } from "./throw-statements";
 import { iteratesWithCallback } from "./trusted-calls";
 
 export class Rejections {
@@ -50,6 +62,8 @@ export class Rejections {
       case T.CallExpression:
         return this.called(place, node, isPromise);
       case T.ImportExpression:
+        // A module of a fixed name is there.
+        return this.judge.risk(stringValue(node.source) ? "possible" : "unknown", place);
       case T.TaggedTemplateExpression:
         return this.judge.risk(isPromise ? "unknown" : "possible", place);
       default:
@@ -61,7 +75,7 @@ export class Rejections {
   ofHandler(place: Term): Risk | undefined {
     const value = this.judge.trace(place, true);
     const fn = bodyOf(value);
-    if (fn) return this.judge.outcomeOf(fn, [place], false);
+    if (fn) return this.judge.outcomeOf(fn, false);
     if (dottedName(place.node) === "Promise.reject") return this.judge.risk("throw", place);
     return value?.kind === "unread" ? this.judge.risk("unread", place) : undefined;
   }
@@ -101,7 +115,7 @@ export class Rejections {
     const [use] = reject ? executor.source.occurrences(reject) : [];
     return use
       ? this.judge.risk("throw", inside(executor, use))
-      : sourced(this.judge.thrownBy(executor, []));
+      : sourced(this.judge.thrownBy(executor));
   }
 
   private called(place: Term, call: ES.CallExpression, isPromise: boolean): Risk | undefined {
@@ -111,7 +125,7 @@ export class Rejections {
       case "Promise.allSettled":
         return undefined;
       case "Promise.reject":
-        return this.judge.risk("throw", place);
+        return this.judge.risk(kindOfThrow(place.source, call), place);
       case "Promise.resolve":
         return first && this.of(first, false);
       case "Promise.all":
@@ -119,10 +133,28 @@ export class Rejections {
       case "Promise.any":
         return first && this.ofElements(first);
       default:
-        return isChainLink(call)
-          ? this.ofLink(place, call)
-          : rejectionOfCall(this.judge, place, call, isPromise);
+        break;
     }
+    if (isChainLink(call)) return this.ofLink(place, call);
+    if (isStreamLink(call)) return this.ofStream(place, call);
+    const stream =
+      AWAITS_STREAM.test(lastName(call.callee) ?? "") && (call.arguments[0] ?? receiverOf(call));
+    return stream
+      ? this.of(inside(place, stream), true)
+      : rejectionOfCall(this.judge, place, call, isPromise);
+  }
+
+  /** A stream's error counts as a rejection. An operator can add one, or recover from all before it. */
+  private ofStream(place: Term, last: ES.CallExpression): Risk | undefined {
+    const { head, steps } = splitStream(last);
+    const recovery = steps.findLastIndex((step) => recovers(place.source, step));
+    const first = recovery < 0 ? this.of(inside(place, head), true) : undefined;
+    return worse(first, () =>
+      worstOf(steps.slice(recovery + 1), (step) => {
+        const { next } = observerOf(step);
+        return next && sourced(this.ofHandler(inside(place, next)));
+      }),
+    );
   }
 
   private ofLink(place: Term, link: ES.CallExpression): Risk | undefined {
@@ -157,7 +189,7 @@ export class Rejections {
     const mapper = isMapped ? node.arguments.at(-1) : undefined;
     const value = mapper && this.judge.trace(inside(place, mapper), true);
     const fn = bodyOf(value);
-    if (fn) return this.judge.outcomeOf(fn, [place], true);
+    if (fn) return this.judge.outcomeOf(fn, true);
     return unknownRejection(this.judge, place, node, value, true);
   }
 }

@@ -1,17 +1,27 @@
 import path from "node:path";
 import type { Term, Value } from "../project/values";
 import { type Node, T, functionName, lastName, routineOf, unwrap } from "../syntax/ast";
+import { dottedName } from "../syntax/names";
 
 /**
  * - `possible`: nothing rules the failure out, and nothing shows it. All others have a source.
  * - `check`: a function turns its input down, before it has waited for anything.
  * - `throw`: any other `throw` or rejection that is written out.
- * - `callback`: a function runs that came from a caller.
+ * - `parse`: text from outside is parsed.
+ * - `callback`: a function runs that was given as an argument.
+ * - `stored`: a function runs that was registered or queued earlier.
  * - `unknown`: a package, or code that cannot be traced, is awaited.
  * - `io`: a call that is known to fail now and then.
  * - `unread`: an import that has yet to be read, and so may be any of these.
  */
-export type RiskKind = "possible" | "check" | "throw" | "callback" | "unknown" | "io" | "unread";
+export type RiskKind =
+  "possible" | "check" | "parse" | "throw" | "callback" | "stored" | "unknown" | "io" | "unread";
+
+/**
+ * How many functions some failures can pass and still be worth a report. Further down, the input
+ * is the program's own, and any code reaches one of them.
+ */
+const REACH: Partial<Record<RiskKind, number>> = { check: 3, parse: 1, stored: 0 };
 
 /** How a piece of code can fail. */
 export interface Risk {
@@ -34,9 +44,9 @@ export interface Judge {
   /** Notes that the answer rests on what a function is given for this parameter. */
   restsOn(parameter: Node): void;
   /** How a call of this function fails on the spot. */
-  thrownBy(fn: Term, args: readonly Value[]): Risk | undefined;
+  thrownBy(fn: Term, args?: readonly Value[]): Risk | undefined;
   /** How it fails, at once or through its result. `isPromise` says that it is meant to give one. */
-  outcomeOf(fn: Term, args: readonly Value[], isPromise: boolean): Risk | undefined;
+  outcomeOf(fn: Term, isPromise: boolean, args?: readonly Value[]): Risk | undefined;
   /** Judges code that is meant to give its failures as values: only known I/O is then a source. */
   leniently(judge: () => Risk | undefined): Risk | undefined;
 }
@@ -45,9 +55,9 @@ export function sourced(risk: Risk | undefined): Risk | undefined {
   return risk?.kind === "possible" ? undefined : risk;
 }
 
-/** A check may turn out to be too far down to count, so the search goes on past one. */
+/** A risk of short reach may yet fade, so the search goes on past one. */
 function rankOf(risk: Risk | undefined): number {
-  return !risk ? 0 : risk.kind === "possible" ? 1 : risk.kind === "check" ? 2 : 3;
+  return !risk ? 0 : risk.kind === "possible" ? 1 : risk.kind in REACH ? 2 : 3;
 }
 
 export function worse(first: Risk | undefined, next: () => Risk | undefined): Risk | undefined {
@@ -69,8 +79,18 @@ export function worstOf<Item>(
 /** What is left of a failure after a handler that fails too. One that is thrown again keeps its source. */
 export function passedOn(caught: Risk | undefined, again: Risk | undefined): Risk | undefined {
   if (!caught || !again) return undefined;
-  const isRethrown = again.kind === "check" || again.kind === "throw" || again.kind === "possible";
-  return isRethrown ? (sourced(caught) ?? again) : again;
+  if (again.kind !== "check" && again.kind !== "throw" && again.kind !== "possible") return again;
+  return rankOf(caught) >= rankOf(again) ? caught : again;
+}
+
+/** A function's risk as its caller sees it. */
+export function oneCallUp(risk: Risk): Risk {
+  const distance = risk.distance + 1;
+  return {
+    ...risk,
+    distance,
+    kind: distance > (REACH[risk.kind] ?? Infinity) ? "possible" : risk.kind,
+  };
 }
 
 export function inside(place: Term, node: Node): Term {
@@ -83,9 +103,11 @@ function eventAt({ kind, at: { node } }: Risk): string {
     return `${name ? `${name}()` : "it"} ${node.type === T.ThrowStatement ? "throws" : "rejects"}`;
   }
   const value = unwrap(node);
-  const name = lastName("callee" in value ? value.callee : value);
+  const named = "callee" in value ? value.callee : value;
+  const name = kind === "parse" ? dottedName(named) : lastName(named);
   const call = name && ("callee" in value ? `${name}()` : `'${name}'`);
-  if (kind === "callback") return `${call ? `the callback ${call}` : "a callback"} throws`;
+  if (kind === "callback" || kind === "stored")
+    return `${call ? `the callback ${call}` : "a callback"} throws`;
   return `${call ?? "what it waits for"} fails`;
 }
 

@@ -19,6 +19,7 @@ import {
   type Risk,
   type RiskKind,
   inside,
+  oneCallUp,
   passedOn,
   sourced,
   worse,
@@ -26,12 +27,11 @@ import {
 } from "./risks";
 import { kindOfThrow } from "./throw-statements";
 import { thrownAt } from "./throws";
+import { runsAtOnce } from "./trusted-calls";
 
 /** Past these, a function counts as code that cannot be traced. */
 const MAX_DEPTH = 30;
 const MAX_ENTRIES = 2000;
-/** A check further down than this is given what the functions in between have made or checked. */
-const MAX_CHECK_DISTANCE = 3;
 
 /** `throw`: on the spot. The others: also through the result, which is meant to be a promise or may be one. */
 type Question = "throw" | "promise" | "value";
@@ -86,12 +86,12 @@ export class Summaries implements Judge {
       if (parent && contains(parent, entry.fn)) entry.restsOnArguments = true;
   }
 
-  thrownBy(fn: Term, args: readonly Value[]): Risk | undefined {
+  thrownBy(fn: Term, args?: readonly Value[]): Risk | undefined {
     const isDeferred = isFunction(fn.node) && (fn.node.async || fn.node.generator);
     return isDeferred ? undefined : this.summarise(fn, args, "throw");
   }
 
-  outcomeOf(fn: Term, args: readonly Value[], isPromise: boolean): Risk | undefined {
+  outcomeOf(fn: Term, isPromise: boolean, args?: readonly Value[]): Risk | undefined {
     return this.summarise(fn, args, isPromise ? "promise" : "value");
   }
 
@@ -142,7 +142,11 @@ export class Summaries implements Judge {
     );
   }
 
-  private summarise(term: Term, args: readonly Value[], question: Question): Risk | undefined {
+  private summarise(
+    term: Term,
+    args: readonly Value[] | undefined,
+    question: Question,
+  ): Risk | undefined {
     const { node: fn } = term;
     if (!isFunction(fn)) return undefined;
     const answers = this.known.get(fn) ?? new Map<string, Summary>();
@@ -154,14 +158,12 @@ export class Summaries implements Judge {
       if (!fresh.isPartial) answers.set(key, fresh);
       summary = fresh;
     }
+    const frame = args ? { fn, args, outer: term.frame } : term.frame;
     const { risk } = summary.restsOnArguments
-      ? this.enter({ ...term, frame: { fn, args, outer: term.frame } }, fn, question)
+      ? this.enter({ ...term, frame }, fn, question)
       : summary;
     // A callback that is written in place is part of the code around it.
-    if (!risk || this.open.some((entry) => contains(entry.fn, fn))) return risk;
-    const distance = risk.distance + 1;
-    const isFar = risk.kind === "check" && distance > MAX_CHECK_DISTANCE;
-    return { ...risk, distance, kind: isFar ? "possible" : risk.kind };
+    return !risk || runsAtOnce(fn) ? risk : oneCallUp(risk);
   }
 
   private enter(
@@ -198,9 +200,14 @@ export class Summaries implements Judge {
           routineOf(node) === fn &&
           source.find(node.block, (part) => isWait(source, part)),
       );
+    // What an async function returns without a call is data that it has at hand.
+    const isPromise = (value: Node): boolean =>
+      question === "promise" &&
+      !catches &&
+      (!fn.async || !!source.find(value, (part) => "callee" in part));
     const risk = worse(thrown, () =>
       worstOf(returnedBy(source, fn), (value) =>
-        this.rejections.of(inside(place, value), question === "promise" && !catches),
+        this.rejections.of(inside(place, value), isPromise(value)),
       ),
     );
     return catches ? sourced(risk) : risk;

@@ -1,8 +1,8 @@
 import {
-  type ES,
   type Node,
   T,
   ancestry,
+  callTaking,
   isBefore,
   isInCatch,
   rootOf,
@@ -11,6 +11,7 @@ import {
 } from "../syntax/ast";
 import { atomOf } from "../syntax/conditions";
 import type { Source } from "../syntax/source";
+import { isChainLink } from "./promise-uses";
 import type { RiskKind } from "./risks";
 
 /** A field, a variable of the module, or what a call without arguments gives: no caller's input. */
@@ -39,13 +40,14 @@ function guardsInvariant(source: Source, statement: Node): boolean {
   return false;
 }
 
-/** What a `throw` in a callee tells of the failures that its callers will meet. */
-export function kindOfThrow(source: Source, statement: ES.ThrowStatement): RiskKind {
-  const routine = routineOf(statement);
+/** What a `throw` or a `Promise.reject()` tells of the failures that callers will meet. */
+export function kindOfThrow(source: Source, failure: Node): RiskKind {
+  const routine = routineOf(failure);
+  const taker = callTaking(routine);
+  if (isInCatch(failure) || (taker && isChainLink(taker))) return "throw";
+  if (guardsInvariant(source, failure)) return "possible";
   const followsWait = source
     .within(T.AwaitExpression, routine)
-    .some((wait) => routineOf(wait) === routine && isBefore(wait, statement));
-  if (isInCatch(statement)) return "throw";
-  if (guardsInvariant(source, statement)) return "possible";
+    .some((wait) => routineOf(wait) === routine && isBefore(wait, failure));
   return followsWait ? "throw" : "check";
 }

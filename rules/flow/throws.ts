@@ -1,23 +1,26 @@
 // How a call fails on the spot.
-import { BLOCKING, RUNS_JOB, TAKES_DATA_FIRST, THROWS } from "../knowledge/calls";
+import { BLOCKING, PARSES, RUNS_JOB, SAYS_IT_THROWS, TAKES_DATA_FIRST } from "../knowledge/calls";
 import { type Term, type Value, isForeign } from "../project/values";
 import {
   type Node,
   T,
   callTaking,
+  isInAsyncFunction,
+  routineOf,
   isClass,
   isFunction,
   lastName,
   receiverOf,
   unwrap,
 } from "../syntax/ast";
+import { enclosingBranches } from "../syntax/conditions";
 import { functionOf, mentionsOf } from "../syntax/declarations";
 import { dottedName } from "../syntax/names";
 import type { Source } from "../syntax/source";
 import { bodyOf, calleeOf } from "./callees";
 import { returnsItsError } from "./failure-values";
 import { isChainLink, isUsedAsPromise } from "./promise-uses";
-import { type Judge, type Risk, inside, worstOf } from "./risks";
+import { type Judge, type Risk, type RiskKind, inside, worstOf } from "./risks";
 import {
   type Call,
   isLoggingCall,
@@ -28,18 +31,24 @@ import {
   runsAtOnce,
 } from "./trusted-calls";
 
-function isKnownToThrow(call: Call, callee: Value | undefined): boolean {
-  const [input] = call.arguments.map(unwrap);
-  if (THROWS.test(dottedName(call.callee))) {
-    const isCopy =
-      input?.type === T.CallExpression && dottedName(input.callee) === "JSON.stringify";
-    return !isCopy && (input?.type !== T.Literal || !/^[A-Z]/.test(dottedName(call.callee)));
-  }
-  return (
+/** What the program wrote itself parses: a literal, a copy, or a field of one of its records. */
+function isOwnText(input: Node | undefined): boolean {
+  const node = input && unwrap(input);
+  if (node?.type === T.LogicalExpression) return isOwnText(node.left);
+  if (node?.type === T.CallExpression) return dottedName(node.callee) === "JSON.stringify";
+  if (node?.type === T.MemberExpression) return !PARSES.rawText.test(lastName(node) ?? "");
+  return !node || node.type === T.Literal || node.type === T.TemplateLiteral;
+}
+
+function knownFailureOf(call: Call, callee: Value | undefined): RiskKind | undefined {
+  if (PARSES.path.test(dottedName(call.callee)))
+    return isOwnText(call.arguments[0]) ? "possible" : "parse";
+  if (SAYS_IT_THROWS.test(lastName(call.callee) ?? "")) return "check";
+  const isBlocking =
     isForeign(callee) &&
     BLOCKING.module.test(callee.module) &&
-    BLOCKING.name.test(callee.names.at(-1) ?? "")
-  );
+    BLOCKING.name.test(callee.names.at(-1) ?? "");
+  return isBlocking ? "io" : undefined;
 }
 
 /** One of many that were collected: a loop's variable, `queue.shift()` or `handlers[index]`. */
@@ -61,14 +70,34 @@ function isElement(source: Source, expression: Node): boolean {
  * Whether a callee came from the project's callers. What an inline callback is given comes from
  * the library that runs it, and the handlers among a view's props or options only pass on news.
  */
-function isCallback(judge: Judge, { source }: Term, call: Call, value: Value | undefined): boolean {
-  if (value?.kind === "given" && value.names.length === 0) {
-    const fn = source.variableOf(value.parameter)?.defs[0]?.node;
-    const isInline = isFunction(fn) && mentionsOf(source, fn)[0] === fn && callTaking(fn);
-    if (!isInline && (judge.depth === 0 || call.callee.type === T.Identifier)) return true;
-  }
+function kindOfCallback(
+  source: Source,
+  call: Call,
+  value: Value | undefined,
+): RiskKind | undefined {
   const job = RUNS_JOB.test(lastName(call.callee) ?? "") ? receiverOf(call) : undefined;
-  return judge.depth === 0 && isElement(source, job ?? call.callee);
+  if (isElement(source, job ?? call.callee)) return "stored";
+  if (value?.kind !== "given" || value.names.length > 0) return undefined;
+  const taker = value.source.variableOf(value.parameter)?.defs[0]?.node;
+  if (!isFunction(taker) || (callTaking(taker) && mentionsOf(value.source, taker)[0] === taker))
+    return undefined;
+  // Beside awaited work, one that the function was not given itself only picks or formats a value.
+  if (isInAsyncFunction(call) && routineOf(call) !== taker) return undefined;
+  return unwrap(call.callee).type === T.Identifier ? "callback" : "stored";
+}
+
+/** A check of constants passes every time, or the program would never have worked. */
+function thrownByBody(
+  judge: Judge,
+  call: Call,
+  fn: Term,
+  args: readonly Value[] | undefined,
+): Risk | undefined {
+  const risk = judge.thrownBy(fn, args);
+  const isConstant =
+    call.arguments.length > 0 && call.arguments.every(({ type }) => type === T.Literal);
+  const isConditional = risk?.kind === "check" && enclosingBranches(risk.at.node).length > 0;
+  return isConstant && isConditional ? { ...risk, kind: "possible" } : risk;
 }
 
 function thrownByCallbacks(judge: Judge, place: Term, call: Call): Risk | undefined {
@@ -77,7 +106,7 @@ function thrownByCallbacks(judge: Judge, place: Term, call: Call): Risk | undefi
     const given = inside(place, argument);
     const value = judge.trace(given, true);
     const fn = bodyOf(value);
-    if (fn) return judge.thrownBy(fn, [inside(place, call)]);
+    if (fn) return judge.thrownBy(fn);
     if (value?.kind === "unread") return judge.risk("unread", given);
     return index > 0 || isSafeGlobal(place.source, argument)
       ? undefined
@@ -93,11 +122,12 @@ export function thrownAt(judge: Judge, place: Term, call: Call): Risk | undefine
   if (!isOwn && (isLoggingCall(call) || isStateSetter(source, call.callee))) return undefined;
   const { value, args } = calleeOf(judge, place, call, call.callee.type === T.Identifier);
   const fn = bodyOf(value);
-  if (fn) return judge.thrownBy(fn, args);
+  if (fn) return thrownByBody(judge, call, fn, args);
   if (value?.kind === "unread") return judge.risk("unread", place);
   if (value?.kind === "code" && isClass(value.node) && !value.node.superClass) return undefined;
   if (iteratesWithCallback(call)) return thrownByCallbacks(judge, place, call);
-  if (isKnownToThrow(call, value)) return judge.risk("io", place);
+  const known = knownFailureOf(call, value);
+  if (known) return judge.risk(known, place);
   if (isTrustedCall(source, call) || returnsItsError(call)) return undefined;
-  return judge.risk(isCallback(judge, place, call, value) ? "callback" : "possible", place);
+  return judge.risk(kindOfCallback(source, call, value) ?? "possible", place);
 }

@@ -17,6 +17,7 @@ import {
   T,
   accessOn,
   callTaking,
+  isFunction,
   lastName,
   receiverOf,
   rootOf,
@@ -36,11 +37,13 @@ export function isLoggingCall(call: Call): boolean {
 
 /** `setBusy` from `const [busy, setBusy] = useState()`, from props or from a store. */
 export function isStateSetter(source: Source, callee: Node): boolean {
-  const holder = source.variableOf(callee)?.identifiers[0]?.parent;
-  return (
-    STATE_SETTER.test(lastName(callee) ?? "") &&
-    (holder?.type === T.ArrayPattern || holder?.type === T.Property)
-  );
+  const declared = source.variableOf(callee)?.defs[0];
+  const holder = declared?.name.parent;
+  const isHandedOut =
+    holder?.type === T.ArrayPattern ||
+    holder?.type === T.Property ||
+    (isFunction(holder) && holder.id !== declared?.name);
+  return isHandedOut && STATE_SETTER.test(lastName(callee) ?? "");
 }
 
 export function iteratesWithCallback(call: Call): boolean {

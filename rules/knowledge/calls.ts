@@ -48,9 +48,14 @@ export const SAFE_PATH =
   /(^|\.)(_?(is|has|can|should)[A-Z]\w*|now|_?t|\$t|gettext|formatMessage)$|\.get[A-Z]\w*$|classList\.\w+$|std(out|err)\.write$/;
 export const STATE_SETTER = /^set[A-Z]/;
 
-/** By the whole path: calls that fail on bad input or on a bad day, and are known to. */
-export const THROWS =
-  /(^|\.)(JSON\.parse|decodeURI(Component)?|atob|URL|RegExp|BigInt|\w+Or(Throw|Fail)|throw[A-Z]\w*)$/;
+export const PARSES = {
+  path: /^(JSON\.parse|decodeURI(Component)?|atob|URL|RegExp|BigInt)$/,
+  /** The properties that hold text as a user, a file or a socket gave it. */
+  rawText: /^(value|data|result|body|stdout|\w*([Tt]ext|[Cc]ontent|[Ii]nput|[Jj]son|[Uu]rl))$/,
+};
+export const SAYS_IT_THROWS = /Or(Throw|Fail)$|^throw[A-Z]/;
+/** What a function throws that only holds the place of the real one. */
+export const NOT_IMPLEMENTED = /(not |un)implemented|NotImplemented|abstract|overrid|subclass/i;
 /** Node's blocking I/O. */
 export const BLOCKING = {
   module: /^(fs|fs-extra|child_process|zlib)$|^$/,

@@ -5,13 +5,19 @@ export interface Api {
   module?: RegExp;
   /** The names from the package's export to the call, joined by dots. Without them, all of it. */
   path?: RegExp;
+  /** With more, the name means something else, or the call takes work or a signal. */
+  maxArguments?: number;
 }
 
 /** These reject when the network, the disk or the input is bad. */
 export const DOES_IO: readonly Api[] = [
-  { path: /^((window|globalThis|self)\.)?\$?fetch$|\.(json|arrayBuffer|blob|formData)$/ },
+  { path: /^((window|globalThis|self)\.)?\$?fetch$/ },
+  { path: /\.(json|arrayBuffer|blob|formData)$/, maxArguments: 0 },
   { path: /\.(unwrap|throwOnError|mutateAsync|fetchQuery)$/ },
-  { module: /^(axios|ky|got|ofetch|superagent|undici|node-fetch|cross-fetch)$/ },
+  {
+    module:
+      /^(axios|ky|got|ofetch|superagent|undici|node-fetch|cross-fetch|@angular\/common\/http)$/,
+  },
   { module: /^(fs|fs\/promises|fs-extra|stream\/promises)$/, path: /^(?!(pathE|e)xists$)/ },
 ];
 
@@ -19,6 +25,8 @@ export const DOES_IO: readonly Api[] = [
 export const NEVER_REJECTS: readonly Api[] = [
   { module: /^(fp-ts|neverthrow|true-myth|ts-results(-es)?|await-to-js)(\/|$)/ },
   { module: /^(urql|@urql\/|@supabase\/|better-auth\/(react|vue|svelte|client))/ },
+  { module: /^rxjs$/, path: /^(of|timer|interval|fromEvent|(Behavior|Replay)?Subject)(\.|$)/ },
+  { module: /^(path|url|os|lodash(-es)?|date-fns|dayjs|uuid|sonner)(\/|$)/ },
   // A dispatched thunk or mutation rejects only through `unwrap()`.
   { module: /^@reduxjs\/toolkit(\/|$)/ },
   {
@@ -28,19 +36,33 @@ export const NEVER_REJECTS: readonly Api[] = [
   { module: /^(timers\/promises|delay|sweetalert2|@ionic\/.*|async-mutex)$/, path: /^(?!.*run)/ },
   { module: /^(vue-router|next\/(router|navigation)|@angular\/router|\$app\/navigation)$/ },
   { module: /^(react-hook-form|vee-validate)$/, path: /\.(trigger|validate)$/ },
-  { path: /(^|\.)(\$?nextTick|tick|use(Lazy)?(Fetch|AsyncData)|navigateTo|pathExists)$/ },
-  { path: /(^|\.)(invalidateQueries|safeParseAsync|fonts\.ready)$/ },
+  { path: /^tick$|(^|\.)(\$?nextTick|use(Lazy)?(Fetch|AsyncData)|navigateTo|pathExists)$/ },
+  { path: /(^|\.)(invalidateQueries|prefetchQuery|safeParseAsync|fonts\.ready)$/ },
   // A prompt or a dialog answers with nothing when it is dismissed.
   { path: /^(window\.)?(prompt|confirm|alert)$|(^|\.)(afterClosed|on(Did|Will)Dismiss)$/ },
   {
     path: /(^|\.)show((Information|Warning|Error)Message|QuickPick|InputBox|(Open|Save)Dialog|MessageBox)$/,
   },
-  { path: /(^|\.)((sleep|delay)(Async)?|setImmediate|animationFrame)$|^(wait|setTimeout)$/ },
-  { path: /(mutex|lock)\.(lock|acquire)$/i },
+  {
+    path: /(^|\.)((sleep|delay)(Async)?|setImmediate|animationFrame)$|^(wait|setTimeout)$/,
+    maxArguments: 1,
+  },
+  { path: /(mutex|lock)\.(lock|acquire)$/i, maxArguments: 0 },
 ];
+
+/** These work on the device, and fail too seldom for their callers to plan for it. */
+export const SELDOM_REJECTS: readonly Api[] = [
+  { module: /(^|\/)(async-storage|expo-(secure-store|haptics|clipboard)|next\/headers)$/ },
+  { path: /(^|\.)(storage\.(local|sync|session)|(global|workspace)State)\.\w+$|subtle\.digest$/ },
+];
+
+/** These turn a stream into a promise. */
+export const AWAITS_STREAM = /^(firstValueFrom|lastValueFrom|toPromise)$/;
 
 /** It runs a function that it is given, and passes on its result. An action is handed back. */
 export const DISPATCH = /^dispatch$/;
+/** What a thunk is given. */
+export const THUNK_ARGUMENTS = ["dispatch", "getState"];
 /** A saga's effects that only write to and read its store. */
 export const STORE_EFFECT = /^(put|select)$/;
 

@@ -12,6 +12,7 @@ export const INJECTS = /^(inject|useService|getService|get|resolve|bind)$/;
 
 /** These keep a value in a property. */
 export const BOXES: ReadonlyMap<string, string> = new Map([
+  ["useState", "0"],
   ["useRef", "current"],
   ["ref", "value"],
   ["shallowRef", "value"],

@@ -1,13 +1,14 @@
 import { BOX_TYPES, TRANSPARENT_TYPES } from "../knowledge/value-wrappers";
 import { type ES, type Node, T, keyName } from "../syntax/ast";
 import { typeName } from "../syntax/types";
-import { type Term, type Tracing, type Value, agreed } from "./values";
+import { type Term, type Tracing, type Value, agreed, weakRefTo } from "./values";
 
 function referenced(tracer: Tracing, term: Term, type: ES.TSTypeReference): Value | undefined {
   const name = typeName(type) ?? "";
   const [first] = type.typeArguments?.params ?? [];
   if (first && TRANSPARENT_TYPES.test(name)) return tracer.at(term, first);
   if (first && name === "ReturnType") return tracer.resultOf(tracer.at(term, first));
+  if (first && name === "WeakRef") return weakRefTo(tracer.at(term, first));
   const property = BOX_TYPES.get(name);
   if (first && property) return { kind: "box", property, content: tracer.at(term, first) };
   return tracer.at(term, type.typeName);

@@ -28,6 +28,7 @@ import {
   argumentsOf,
   isForeign,
   termAt,
+  weakRefTo,
 } from "./values";
 
 // Enough for a few barrels, factories and base classes. It also ends every cycle.
@@ -132,7 +133,8 @@ export class Tracer implements Tracing {
       case T.AwaitExpression:
         return this.at(term, node.argument);
       case T.NewExpression:
-        return this.at(term, node.callee);
+        if (lastName(node.callee) !== "WeakRef") return this.at(term, node.callee);
+        return weakRefTo(this.at(term, node.arguments[0]));
       case T.AssignmentExpression:
         return this.at(term, node.right);
       case T.ConditionalExpression:
@@ -213,8 +215,7 @@ export class Tracer implements Tracing {
       case T.ArrayPattern: {
         const list = this.bound(term, parent);
         const index = parent.elements.findIndex((item) => item === target);
-        if (list?.kind !== "code")
-          return isForeign(list) ? this.member(list, String(index)) : undefined;
+        if (list?.kind !== "code") return this.member(list, String(index));
         return list.node.type === T.ArrayExpression
           ? this.at(list, list.node.elements[index])
           : undefined;

@@ -92,3 +92,7 @@ export function argumentFor(place: Term, parameter: Node): Value | "absent" | un
   const fallback = parameter.type === T.AssignmentPattern && { ...place, node: parameter.right };
   return spread ?? frame.args[index] ?? (fallback || "absent");
 }
+
+export function weakRefTo(content: Value | undefined): Holder {
+  return { kind: "store", property: "deref", content };
+}

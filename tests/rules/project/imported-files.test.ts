@@ -82,7 +82,7 @@ describe("an awaited function in another file", () => {
     "returns a promise from its try":
       "export async function save() { try { return put(); } catch {} }",
     "checks its input first":
-      "export async function save(a) { validate(a); try { await put(); } catch {} }",
+      "export async function save(a) { if (!a) throw new Error(); try { await put(); } catch {} }",
     "awaits after its catch":
       "export async function save() { await put().catch(log); await tell(); }",
     "can be replaced": `export let save = async () => ${CATCHES};\nexport const use = (f) => (save = f);`,
