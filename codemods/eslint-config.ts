@@ -24,6 +24,12 @@ export default [
 ];
 `;
 
+/** Whether a text is that config, however a formatter has laid it out. */
+export function isStarterConfig(text: string): boolean {
+  const essence = (config: string): string => config.replace(/[\s"',;]/g, "");
+  return essence(text) === essence(STARTER_CONFIG);
+}
+
 /** The nearest ESLint config, without leaving the file's repository. */
 export function findConfigFile(file: string): string | undefined {
   for (const folder of foldersAbove(file)) {
@@ -90,7 +96,7 @@ export class ProjectConfigs {
   private loaderFor(configFile: string): ESLint | undefined {
     if (!this.loaders.has(configFile)) {
       // The starter config is known, and so works before the package is installed in the project.
-      const isStarter = fs.readFileSync(configFile, "utf8") === STARTER_CONFIG;
+      const isStarter = isStarterConfig(fs.readFileSync(configFile, "utf8"));
       const loader = new ESLint({
         cwd: path.dirname(configFile),
         overrideConfigFile: isStarter || configFile,

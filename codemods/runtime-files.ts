@@ -29,8 +29,8 @@ function template(flavour: RuntimeFlavour): string {
 }
 
 /** The text that a project's copy of the runtime starts out with. */
-export function runtimeText({ flavour, isCheckedJs }: RuntimeFile): string {
-  return template(flavour).replace("\n", `\n${isCheckedJs ? UNCHECKED : ""}`);
+export function runtimeText({ flavour, isCheckedJs, text }: RuntimeFile): string {
+  return text ?? template(flavour).replace("\n", `\n${isCheckedJs ? UNCHECKED : ""}`);
 }
 
 /** Writes a copy of the runtime unless there is one. Returns whether it did. */

@@ -1,10 +1,8 @@
 import { spawnSync } from "node:child_process";
-import fs from "node:fs";
 import path from "node:path";
 import { nearest } from "../../rules/project/config-files";
-import { STARTER_CONFIG } from "../eslint-config";
 import { UsageError } from "../problems";
-import { isPristineRuntime } from "../runtime-files";
+import { isPartOfSetup } from "./setup-changes";
 
 function git(folder: string, args: string[]): string[] | Error {
   const { status, stdout, stderr, error } = spawnSync("git", args, {
@@ -27,14 +25,6 @@ export function unignoredFiles(folder: string): string[] | undefined {
   return listed instanceof Error ? undefined : listed.map((name) => path.join(folder, name));
 }
 
-function isInitOutput(file: string): boolean {
-  const isSmallFile =
-    (fs.lstatSync(file, { throwIfNoEntry: false })?.isFile() ?? false) &&
-    /\.[cm]?[jt]s$/.test(file);
-  const text = isSmallFile ? fs.readFileSync(file, "utf8") : "";
-  return text === STARTER_CONFIG || isPristineRuntime(text);
-}
-
 /** Refuses to go on where a migration could not be told apart from other work, or undone. */
 export function requireCleanTrees(files: string[]): void {
   const folders = new Map(files.map((file) => [path.dirname(file), file]));
@@ -54,7 +44,7 @@ export function requireCleanTrees(files: string[]): void {
     const changed = status
       .filter(
         (entry) =>
-          !/^(\?\?|A | M|M )/.test(entry) || !isInitOutput(path.join(root, entry.slice(3))),
+          !/^(\?\?|A | M|M )/.test(entry) || !isPartOfSetup(path.join(root, entry.slice(3))),
       )
       .map((entry) => entry.slice(3))
       .filter((name) => !name.split("/").includes("node_modules"));

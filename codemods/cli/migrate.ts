@@ -6,6 +6,7 @@ import { ProjectConfigs } from "../eslint-config";
 import { type Job, runtimesOf } from "../migration";
 import type { CheckedResult } from "./checked-migration";
 import { colorDiff, unifiedDiff } from "./diff";
+import { Formatting } from "./formatting";
 import { requireCleanTrees } from "./git";
 import { chooseSuggestions, requireTerminal } from "./interactive";
 import { plan } from "./planning";
@@ -64,7 +65,8 @@ export async function migrate(paths: string[], options: MigrateOptions): Promise
       .filter((path) => fs.existsSync(path)),
   );
 
-  const { changes, problems: unwritten } = writeChanges(planned, dryRun);
+  const formatted = options.config ? await new Formatting().changes(planned) : planned;
+  const { changes, problems: unwritten } = writeChanges(formatted, dryRun);
   const problems = [...loaded.problems, ...failed, ...unwritten];
   const runtimes = runtimesNeededBy(changes).filter(({ path }) => !existing.has(path));
   const report = buildReport({ codemods, dryRun, changes, runtimes, backedOut, problems });

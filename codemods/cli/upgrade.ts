@@ -13,6 +13,7 @@ import { writeAtomically } from "../atomic-write";
 import { messageOf } from "../problems";
 import { pristineForm, runtimeText } from "../runtime-files";
 import { colorDiff } from "./diff";
+import { Formatting } from "./formatting";
 import { init, runtimesNeeded } from "./init";
 import { sourceFilesIn } from "./targets";
 import { displayPath } from "./terminal";
@@ -50,7 +51,7 @@ function formOfEdited(file: string, text: string): Omit<RuntimeFile, "path"> {
 }
 
 /** Returns what to tell the user, and whether the copy is now up to date. */
-function upgradeCopy(file: string): { message: string; isCurrent: boolean } {
+async function upgradeCopy(file: string): Promise<{ message: string; isCurrent: boolean }> {
   const name = displayPath(file);
   const format = formatOfRuntime(file);
   if (format >= RUNTIME_FORMAT) {
@@ -58,10 +59,11 @@ function upgradeCopy(file: string): { message: string; isCurrent: boolean } {
   }
   const text = fs.readFileSync(file, "utf8");
   const pristine = pristineForm(text);
-  const fresh = runtimeText({ path: file, ...(pristine ?? formOfEdited(file, text)) }).replaceAll(
+  const plain = runtimeText({ path: file, ...(pristine ?? formOfEdited(file, text)) }).replaceAll(
     "\n",
     text.includes("\r\n") ? "\r\n" : "\n",
   );
+  const fresh = await new Formatting().newFile(file, plain);
   if (pristine) {
     writeAtomically(file, fresh);
     return { message: `Upgraded ${name} to format ${String(RUNTIME_FORMAT)}.`, isCurrent: true };
@@ -81,7 +83,7 @@ export async function upgrade(settings: Settings): Promise<number> {
   let exitCode = 0;
   for (const file of copies) {
     try {
-      const { message, isCurrent } = upgradeCopy(file);
+      const { message, isCurrent } = await upgradeCopy(file);
       process.stdout.write(`${message}\n`);
       if (!isCurrent) exitCode = 1;
     } catch (error) {

@@ -50,6 +50,11 @@ function parseWith(languageOptions: object, file: string, text: string): Source 
   return source;
 }
 
+/** Parses a file where no rule is running. */
+export function parseAlone(file: string, text: string): Source | undefined {
+  return parseWith({ parser: ownParser() }, file, text);
+}
+
 /** Parses a file as the linted one is parsed, but without type information. */
 function parse(context: Context, file: string, text: string): Source | undefined {
   const { languageOptions, physicalFilename } = context;

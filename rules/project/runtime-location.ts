@@ -16,6 +16,8 @@ export interface RuntimeFile {
   flavour: RuntimeFlavour;
   /** Whether it is JavaScript in a project that has the compiler check JavaScript. */
   isCheckedJs: boolean;
+  /** What a new copy holds, where the project's formatter has laid it out. */
+  text?: string;
 }
 
 function isFolder(folder: string): boolean {

@@ -71,7 +71,7 @@ describe("the runtime's import", () => {
   };
   for (const [name, [files, file, text, expected]] of Object.entries(cases)) {
     it(name, () => {
-      const result = migrate(files, file, text).text;
+      const result = migrate(files, file, text, { strict: true }).text;
       assert.ok(result.includes(expected), result);
     });
   }
