@@ -8,8 +8,12 @@ export default defineRule({
     type: "suggestion",
     docs: { description: "Disallow a hand-rolled run-once flag" },
     fixable: "code",
+    hasSuggestions: true,
     schema: [],
-    messages: { once: "'{{flag}}' only makes this function run once. Use @once.{{hint}}" },
+    messages: {
+      once: "'{{flag}}' only makes this function run once. Use `once`.{{hint}}",
+      suggestion: "Replace the flag with `once`. Check first: {{doubt}}.",
+    },
   },
   check(source, reporter) {
     for (const flag of findOnceFlags(source)) {

@@ -1,5 +1,5 @@
 import { findReentryFlags } from "./flags/reentry-flags";
-import { flagToDecorator, flagToUsing } from "./flags/reentry-rewrite";
+import { finallyToDeferral, flagToAspect, flagToUsing } from "./flags/reentry-rewrite";
 import { defineRule } from "./rule";
 
 export default defineRule({
@@ -12,11 +12,11 @@ export default defineRule({
     schema: [],
     messages: {
       reentry:
-        "'{{flag}}' is a hand-rolled reentry flag. Use @nonReentrant, or lower it with `using`.{{hint}}",
-      suggestion: "Lower the flag with `using`. Check first: {{doubt}}.",
+        "'{{flag}}' is a hand-rolled reentry flag. Use `nonReentrant`, or lower it with `using`.{{hint}}",
+      suggestion: "Replace the flag's plumbing. Check first: {{doubt}}.",
     },
   },
-  check(source, reporter) {
+  check(source, reporter, { onlyRewritable }) {
     for (const flag of findReentryFlags(source)) {
       reporter.report({
         at: flag.guard.operand,
@@ -25,10 +25,11 @@ export default defineRule({
         codemods: ["reentry"],
         rewrites: [
           (draft) => {
-            flagToDecorator(draft, flag);
+            flagToAspect(draft, flag);
           },
           (draft) => {
-            flagToUsing(draft, flag);
+            // Where only a leak makes `using` worth it, no-stuck-flag speaks.
+            (onlyRewritable ? finallyToDeferral : flagToUsing)(draft, flag);
           },
         ],
       });

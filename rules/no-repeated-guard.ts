@@ -1,4 +1,4 @@
-import { guardsToDecorator } from "./guards/guard-rewrite";
+import { guardsToAspect } from "./guards/guard-rewrite";
 import { findRepeatedGuards } from "./guards/guards";
 import { defineRule } from "./rule";
 import { optionsSchema } from "./schemas";
@@ -12,6 +12,7 @@ export default defineRule<{ minimum: number; allowNonNullAssertions: boolean }>(
     type: "suggestion",
     docs: { description: "Disallow the same skip guard at the top of several functions" },
     fixable: "code",
+    hasSuggestions: true,
     schema: optionsSchema({
       minimum: { type: "integer", minimum: 2, description: "How many copies make a report." },
       allowNonNullAssertions: {
@@ -24,7 +25,8 @@ export default defineRule<{ minimum: number; allowNonNullAssertions: boolean }>(
       methods:
         "This guard opens {{count}} methods ({{names}}). Write it once, with @skipIf.{{hint}}",
       functions:
-        "This guard opens {{count}} functions ({{names}}). Give the condition a name, so that it is written once.",
+        "This guard opens {{count}} functions ({{names}}). Write it once, with skipIf.{{hint}}",
+      suggestion: "Move the guard into skipIf. Check first: {{doubt}}.",
     },
   },
   check(source, reporter, { minimum, allowNonNullAssertions }) {
@@ -32,7 +34,7 @@ export default defineRule<{ minimum: number; allowNonNullAssertions: boolean }>(
       const names = group.guards.map(({ fn }) => functionName(fn) ?? "unnamed");
       reporter.report({
         at: group.guards[0].holder.test,
-        messageId: group.owner.type === T.Program ? "functions" : "methods",
+        messageId: group.owner.type === T.ClassBody ? "methods" : "functions",
         data: {
           count: String(names.length),
           names:
@@ -41,7 +43,7 @@ export default defineRule<{ minimum: number; allowNonNullAssertions: boolean }>(
         codemods: ["guards"],
         rewrites: [
           (draft) => {
-            guardsToDecorator(draft, group, allowNonNullAssertions);
+            guardsToAspect(draft, group, allowNonNullAssertions);
           },
         ],
       });

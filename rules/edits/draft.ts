@@ -1,9 +1,11 @@
+import { BOUNDS_REGION } from "../knowledge/directives";
 import type { Project } from "../project/project";
-import type { Node } from "../syntax/ast";
+import type { ES, Node } from "../syntax/ast";
 import type { Source } from "../syntax/source";
+import { aboveDirectives, directiveDoubt, isDirective, orphanedDirectives } from "./directives";
 import { runtimeBinding } from "./imports";
 import { Layout } from "./layout";
-import { type Binding, type Edit, type Range, type Rewrite, inOrder } from "./rewrite";
+import { type Binding, type Edit, type Range, type Rewrite, inOrder, refuse } from "./rewrite";
 
 /** Without a semicolon before them, these continue the previous line. */
 const CONTINUES_LINE = /^[([`+\-/*<]/;
@@ -16,6 +18,7 @@ export class Draft {
   private readonly shifts = new Map<number, number>();
   private readonly bindings = new Map<string, Binding>();
   private readonly claims: Range[] = [];
+  private readonly semicolons = new Set<number>();
   private firstDoubt: string | undefined;
 
   constructor(
@@ -34,6 +37,10 @@ export class Draft {
 
   doubt(reason: string | undefined): void {
     this.firstDoubt ??= reason;
+  }
+
+  get isDoubted(): boolean {
+    return this.firstDoubt !== undefined;
   }
 
   /** Narrows what the rewrite claims. Without a claim, it is all from the first edit to the last. */
@@ -70,9 +77,50 @@ export class Draft {
     const kept = source.code
       .getCommentsInside(statement)
       .map(({ range: at }) => layout.text.slice(...at));
-    if (range[1] === statement.range[1] && this.wouldJoin(statement, statement)) kept.push(";");
+    this.keepNeighboursApart(statement);
     if (kept.length === 0) this.remove(range);
     else this.replace(range, kept.join(newline) + (layout.endsLine(range[1]) ? "" : newline));
+  }
+
+  /** Removes a statement or member with all its comments, and returns those for a new place. */
+  lift(statement: Node): string[] {
+    const { layout } = this;
+    const range: Range = [layout.startWithComments(statement), layout.endWithComments(statement)];
+    this.keepNeighboursApart(statement);
+    this.remove(range);
+    return this.notesIn(range);
+  }
+
+  /** The same, away from the rest of the rewrite. Its neighbours wait, or blank lines would be stranded. */
+  liftApart(statement: Node): string[] {
+    const [start, end] = statement.range;
+    const next = this.source.code.getTokenAfter(statement);
+    this.claim({ range: [start, next ? next.range[0] : end] });
+    return this.lift(statement);
+  }
+
+  /** The lines of the comments in a range that is removed. A directive goes with its code. */
+  notesIn([start, end]: Range): string[] {
+    const comments = this.source.code
+      .getAllComments()
+      .filter(({ range }) => range[0] >= start && range[1] <= end);
+    if (comments.some(({ value }) => BOUNDS_REGION.test(value))) {
+      refuse("a comment that opens or closes a region would have to move");
+    }
+    return comments
+      .filter((comment) => !isDirective(comment))
+      .flatMap((comment) => asNote(this.layout.text, comment));
+  }
+
+  private keepNeighboursApart(removed: Node): void {
+    const isClosed = this.layout.end(removed) === removed.range[1];
+    if (isClosed && this.wouldJoin(removed, removed)) this.separateNext(removed);
+  }
+
+  /** Puts a semicolon before what follows a node, if that would continue a line that lacks one. */
+  separateNext(node: { range: Range }): void {
+    const next = this.source.code.getTokenAfter(node as Node);
+    if (next && CONTINUES_LINE.test(next.value)) this.semicolons.add(next.range[0]);
   }
 
   /** Whether the code before one node and after another would read as one statement. */
@@ -93,9 +141,10 @@ export class Draft {
 
   /**
    * Leaves only the statements of a block in place of the `if` or `try` that holds it, below
-   * the given lines. The comments behind the block are the caller's to keep.
+   * the given lines. The comments behind the block are the caller's to keep, and so are those
+   * in `head`, which then is all that is removed above the statements.
    */
-  unwrap(block: Node, lines: string[] = []): void {
+  unwrap(block: Node, lines: string[] = [], head?: Range): void {
     const { layout, source } = this;
     const holder = block.parent ?? block;
     const [open, close] = [block.range[0] + 1, block.range[1] - 1];
@@ -104,19 +153,17 @@ export class Draft {
       .getCommentsInside(holder)
       .filter(({ range }) => range[1] <= open)
       .map(({ range }) => layout.text.slice(...range));
-    const head = [...comments, ...lines];
+    const above = [...comments, ...lines];
     const isOpenEnded = lines.length > 0 ? layout.semicolon === "" : this.wouldJoin(holder, opener);
-    if (isOpenEnded && CONTINUES_LINE.test(source.code.getTokenAfter(opener)?.value ?? "")) {
-      head.push(";");
-    }
+    if (isOpenEnded) this.separateNext(opener);
     const newline = layout.eol + layout.indentAt(holder.range[0]);
-    if (head.length === 0) this.remove([holder.range[0], open]);
+    if (head || above.length === 0) this.remove(head ?? [holder.range[0], open]);
     else {
       const isInline = !layout.endsLine(open);
       const next = isInline ? open + layout.text.slice(open, close).search(/\S|$/) : open;
       this.replace(
         [holder.range[0], next],
-        head.join(newline) + (isInline && next < close ? newline : ""),
+        above.join(newline) + (isInline && next < close ? newline : ""),
       );
     }
     this.remove([close, holder.range[1]]);
@@ -124,6 +171,19 @@ export class Draft {
   }
 
   finish(): Rewrite {
+    for (const orphan of orphanedDirectives(this.source, this.allEdits())) this.remove(orphan);
+    const edits = this.allEdits();
+    this.doubt(directiveDoubt(this.source, edits));
+    const hull: Range = [edits[0]?.range[0] ?? 0, edits.at(-1)?.range[1] ?? 0];
+    return {
+      edits,
+      bindings: [...this.bindings.values()],
+      claims: this.claims.length > 0 ? this.claims : [hull],
+      doubt: this.firstDoubt,
+    };
+  }
+
+  private allEdits(): Edit[] {
     const removed = this.tidyRemovals().map((range) => ({ range, text: "" }));
     const replaced = inOrder(
       [...removed, ...this.edits].filter(({ range }) => range[0] < range[1]),
@@ -137,14 +197,11 @@ export class Draft {
       if (levels > 0) return [{ range: [line, line], text: step }];
       return text.startsWith(step, line) ? [{ range: [line, line + step.length], text: "" }] : [];
     });
-    const edits = withoutOverlaps(inOrder([...this.edits, ...removed, ...indents]));
-    const hull: Range = [edits[0]?.range[0] ?? 0, edits.at(-1)?.range[1] ?? 0];
-    return {
-      edits,
-      bindings: [...this.bindings.values()],
-      claims: this.claims.length > 0 ? this.claims : [hull],
-      doubt: this.firstDoubt,
-    };
+    const written = this.edits.map((edit) => aboveDirectives(this.source, edit));
+    const semicolons = [...this.semicolons]
+      .filter((offset) => !removed.some(({ range }) => range[0] <= offset && offset < range[1]))
+      .map((offset): Edit => ({ range: [offset, offset], text: ";" }));
+    return withoutOverlaps(inOrder([...written, ...removed, ...indents, ...semicolons]));
   }
 
   /** Joins neighbouring removals, and takes with them the blank lines that they would strand. */
@@ -184,4 +241,14 @@ function withoutOverlaps(ordered: Edit[]): Edit[] {
     done = Math.max(range[1], start);
     return { range: [start, done], text };
   });
+}
+
+/** A comment as lines that can stand anywhere. As documentation, it would describe its new neighbour. */
+function asNote(text: string, { range, value }: ES.Comment): string[] {
+  if (!/^\*|\n/.test(value) || text.startsWith("//", range[0])) return [text.slice(...range)];
+  return value
+    .split(/\r?\n/)
+    .map((line) => line.replace(/^[\s*]+/, "").trimEnd())
+    .filter((line) => line !== "" && !line.startsWith("@"))
+    .map((line) => `// ${line}`);
 }

@@ -1,23 +1,28 @@
-import { type ES, T } from "../syntax/ast";
+import { type ES, type Node, T } from "../syntax/ast";
 import type { Draft } from "./draft";
 import { clashesWhenUnwrapped } from "./naming";
-import { refuse } from "./rewrite";
+import { type Range, refuse } from "./rewrite";
 
-/** Takes away a guard, and keeps the work that it wraps. */
-export function removeGuard(draft: Draft, holder: ES.IfStatement, wraps: boolean): void {
-  const { consequent } = holder;
-  if (!wraps) {
-    draft.removeStatement(holder);
-  } else if (consequent.type !== T.BlockStatement) {
-    const comments = draft.source.code.getCommentsInside(holder);
-    if (comments.some(({ range }) => range[0] < consequent.range[0])) {
-      refuse("a comment stands inside the guard");
-    }
-    draft.replace([holder.range[0], consequent.range[0]], "");
-    if (draft.layout.startsLine(consequent.range[0])) draft.shift(consequent.range, -1);
-  } else if (clashesWhenUnwrapped(draft.source, consequent, holder.parent)) {
-    refuse("a name inside the guard's block is also used outside it");
-  } else {
-    draft.unwrap(consequent);
+/** Leaves the statements of a block in place of its `if` or `try`, and returns the comments that headed them. */
+export function liftBlock(draft: Draft, block: Node, start: number): string[] {
+  const { source, layout } = draft;
+  const holder = block.parent ?? block;
+  if (clashesWhenUnwrapped(source, block, holder.parent ?? holder)) {
+    refuse("a name inside the block is also used outside it");
   }
+  const head: Range = [start, layout.pastComments(source.code.getFirstToken(block) ?? block)];
+  draft.unwrap(block, [], head);
+  return draft.notesIn(head);
+}
+
+/** Takes away a guard, and keeps the work that it wraps. Returns the guard's comments. */
+export function removeGuard(draft: Draft, holder: ES.IfStatement, wraps: boolean): string[] {
+  const { layout } = draft;
+  const { consequent } = holder;
+  if (!wraps) return draft.lift(holder);
+  const start = layout.startWithComments(holder);
+  if (consequent.type === T.BlockStatement) return liftBlock(draft, consequent, start);
+  draft.replace([start, consequent.range[0]], "");
+  if (layout.startsLine(consequent.range[0])) draft.shift(consequent.range, -1);
+  return draft.notesIn([start, consequent.range[0]]);
 }

@@ -15,7 +15,9 @@ export class Layout {
   private readonly knownUnit = lazy(() => this.commonestStep());
 
   private constructor(private readonly source: Source) {
-    this.text = source.code.text;
+    const { text } = source.code;
+    // The reporter turns new line feeds back into the carriage returns that such a file uses.
+    this.text = text.includes("\n") ? text : text.replaceAll("\r", "\n");
     this.eol = /\r?\n/.exec(this.text)?.[0] ?? "\n";
   }
 

@@ -10,7 +10,7 @@ import type { Source } from "../syntax/source";
 import type { Draft } from "./draft";
 import { refuse } from "./rewrite";
 
-function isComponentOrHook(source: Source, fn: Node): boolean {
+export function isComponentOrHook(source: Source, fn: Node): boolean {
   const wrapper = callTaking(fn);
   const isWrapped = COMPONENT_WRAPPER.test((wrapper && lastName(wrapper.callee)) ?? "");
   const holder = wrapper?.parent.type === T.VariableDeclarator ? wrapper.parent.id : undefined;

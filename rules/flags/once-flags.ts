@@ -1,4 +1,5 @@
 import { type FlagWrite, allWrites, writesLike } from "../flow/flag-writes";
+import { LIFECYCLE_STATE } from "../knowledge/guard-names";
 import {
   type FunctionNode,
   type Node,
@@ -8,6 +9,7 @@ import {
   isInConstructor,
   lastName,
   ownStatement,
+  rootOf,
   routineOf,
   statementsIn,
 } from "../syntax/ast";
@@ -23,8 +25,6 @@ export interface OnceFlag {
   /** The statements that the guard protects, the raise among them. */
   body: Node[];
 }
-
-const LIFECYCLE_STATE = /dispos|destroy|closed|abort|cancel|ended/i;
 
 function onceFlag(source: Source, raise: FlagWrite): OnceFlag | undefined {
   const fn = routineOf(raise.node);
@@ -46,16 +46,29 @@ function onceFlag(source: Source, raise: FlagWrite): OnceFlag | undefined {
   const { target } = raise;
   const uses =
     target.type === T.Identifier ? source.occurrences(target) : usesOfField(source, target);
-  return isOwnFlag(source, fn, target) && uses.every(isAccountedFor)
+  return isOwnFlag(source, fn, target, body) && uses.every(isAccountedFor)
     ? { fn, guard, raise, body }
     : undefined;
 }
 
-/** A flag in a closure is already the simplest run-once there is, and a public one is read elsewhere. */
-function isOwnFlag(source: Source, fn: FunctionNode, target: Node): boolean {
+/** Whether all the work is a call of a function that was handed in, as in a project's own `once`. */
+function onlyForwards(source: Source, fn: FunctionNode, body: Node[]): boolean {
+  const calls = body.flatMap((statement) => source.within(T.CallExpression, statement));
+  const [only] = calls;
+  const declared = only && source.variableOf(rootOf(only.callee))?.defs[0];
+  return (
+    calls.length === 1 &&
+    fn.parent.type === T.ReturnStatement &&
+    declared?.node === routineOf(fn) &&
+    (only?.callee.type === T.Identifier ||
+      /^(call|apply)$/.test(lastName(only?.callee ?? fn) ?? ""))
+  );
+}
+
+/** A public field that tells of an object's end is read elsewhere. */
+function isOwnFlag(source: Source, fn: FunctionNode, target: Node, body: Node[]): boolean {
   if (target.type !== T.MemberExpression) {
-    const declared = source.variableOf(target)?.identifiers[0];
-    return !!declared && !isFunction(routineOf(declared)) && !isFunction(routineOf(fn));
+    return !!source.variableOf(target) && !onlyForwards(source, fn, body);
   }
   if (fn.parent.parent?.type !== T.ClassBody) return false;
   const field = memberOf(source, target);

@@ -1,31 +1,24 @@
+import { applyAspect, formOf } from "../edits/aspects";
 import { isInertJump } from "../edits/bracket";
-import {
-  decoratableMember,
-  decorate,
-  decoratorCall,
-  exitOf,
-  returnsOf,
-  skipOptions,
-} from "../edits/decorators";
+import { baseCallDoubt } from "../edits/class-family";
 import type { Draft } from "../edits/draft";
 import { removeGuard } from "../edits/guard-removal";
 import { refuse } from "../edits/rewrite";
-import { T, contains, isBefore, ownStatement } from "../syntax/ast";
+import { exitOf, returnsOf, skipOptions } from "../edits/skip-results";
+import { T, contains, functionName, isBefore, ownStatement } from "../syntax/ast";
 import { operandsOf } from "../syntax/conditions";
-import { removeFlagField } from "./flag-fields";
+import { removeFlag } from "./flag-removal";
 import type { OnceFlag } from "./once-flags";
 
 export function flagToOnce(draft: Draft, { fn, guard, raise, body }: OnceFlag): void {
   const { source } = draft;
-  const member = decoratableMember(draft, fn);
+  const form = formOf(draft, fn);
   const statement = ownStatement(raise.node) ?? refuse("the flag is set inside a larger statement");
   if (operandsOf(guard.test, guard.outcome).length > 1) {
     refuse("a call that the guard's other conditions skip would count as the one run");
   }
-  // A base constructor that calls an override does so before the field resets the flag.
-  if (member.override) refuse("the base class may call the method before the flag is initialised");
   const exit = exitOf(guard.holder, guard.outcome);
-  const options = skipOptions(draft, fn, exit);
+  const options = skipOptions(draft, form, exit);
 
   if (body[0] !== statement) {
     const [next] = body.slice(body.indexOf(statement) + 1);
@@ -43,13 +36,14 @@ export function flagToOnce(draft: Draft, { fn, guard, raise, body }: OnceFlag): 
     }
     options.unshift("retry: true");
   }
-  const comments = removeFlagField(draft, raise, [member], [guard.operand, raise.node]);
-  removeGuard(draft, guard.holder, guard.outcome);
-  draft.removeStatement(statement);
-  decorate(
-    draft,
-    member,
-    decoratorCall(draft.use(fn.async ? "onceAsync" : "once"), [], options),
-    comments,
-  );
+  const comments = [
+    ...removeFlag(draft, raise, [form], [guard.operand, raise.node]),
+    ...removeGuard(draft, guard.holder, guard.outcome),
+    ...draft.lift(statement),
+  ];
+  const { parent } = fn;
+  if (parent.type === T.MethodDefinition && !parent.static) {
+    draft.doubt(baseCallDoubt(source, parent.parent.parent, functionName(fn) ?? ""));
+  }
+  applyAspect(draft, form, { name: fn.async ? "onceAsync" : "once", options, comments });
 }

@@ -1,17 +1,14 @@
+import { type Form, applyAspect, formOf } from "../edits/aspects";
 import { isInertJump, isLastStep } from "../edits/bracket";
-import {
-  decoratableMember,
-  decorate,
-  decoratorCall,
-  exitOf,
-  resultOf,
-  skipOptions,
-} from "../edits/decorators";
 import { Draft } from "../edits/draft";
-import { removeGuard } from "../edits/guard-removal";
-import { attempt, refuse } from "../edits/rewrite";
-import { removeStop, tryEndedBy } from "../edits/stop-removal";
+import { liftBlock, removeGuard } from "../edits/guard-removal";
+import { type Range, Refusal, attempt, refuse } from "../edits/rewrite";
+import { exitOf, resultOf, skipOptions } from "../edits/skip-results";
+import { groupFor } from "../edits/state-removal";
+import { tryEndedBy } from "../edits/stop-removal";
 import { type Cleanup, finallyToUsing, stopsToUsing } from "../edits/using";
+import { verdictOf } from "../flow/evidence";
+import { Failures } from "../flow/failures";
 import { flagKey, writeIn } from "../flow/flag-writes";
 import {
   type ES,
@@ -20,7 +17,6 @@ import {
   contains,
   isInFinally,
   isJump,
-  lastName,
   listedBy,
   ownStatement,
   siblingOf,
@@ -31,13 +27,23 @@ import { operandsOf } from "../syntax/conditions";
 import { onlyReads } from "../syntax/purity";
 import type { Source } from "../syntax/source";
 import { checkLaterReleaseIsHarmless } from "./async-exactness";
-import { removeFlagField } from "./flag-fields";
 import type { FlagGuard } from "./flag-guards";
-import { type ReentryFlag, findReentryFlags } from "./reentry-flags";
+import { removeFlag } from "./flag-removal";
 import { gradeFlagRepair } from "./flag-repair";
+import { type ReentryFlag, findReentryFlags } from "./reentry-flags";
+import { judgeFlags } from "./stuck-flags";
 
 const sharers = memoized((source: Source) =>
   groupBy(findReentryFlags(source), ({ raise }) => flagKey(source, raise)),
+);
+
+const leakingRaises = memoized(
+  (source: Source) =>
+    new Set(
+      judgeFlags(new Failures(source))
+        .filter(({ evidence }) => verdictOf(evidence) !== "none")
+        .map(({ raise }) => raise.node),
+    ),
 );
 
 function statementFor(node: Node): ES.ExpressionStatement {
@@ -55,7 +61,7 @@ function checkOpening(
   exit: Node | undefined,
 ): void {
   const body = statementsIn(fn.body);
-  if (!body.includes(guard.holder)) refuse("the guard is not at the top of the method");
+  if (!body.includes(guard.holder)) refuse("the guard is not at the top of the function");
   if (guard.outcome && body.at(-1) !== guard.holder) refuse("code follows the guarded block");
   const guarded = guard.outcome ? statementsIn(guard.holder.consequent) : body;
   const holder = guarded.find((statement) => contains(statement, raise));
@@ -77,8 +83,22 @@ function checkOpening(
   }
 }
 
-/** Strips the flag from one method, and returns the options that its decorator needs. */
-function stripFlag(draft: Draft, flag: ReentryFlag): string[] {
+/** Removes a reset, and a `finally` that it would leave empty. Returns their comments. */
+function liftStop(draft: Draft, stop: Node): string[] {
+  const node = tryEndedBy(stop);
+  if (!node) return draft.lift(stop);
+  const tail: Range = [(node.handler ?? node.block).range[1], node.range[1]];
+  if (node.handler) draft.replace(tail, "");
+  const head = node.handler ? [] : liftBlock(draft, node.block, node.range[0]);
+  return [...head, ...draft.notesIn(tail)];
+}
+
+/** Strips the flag from one function, and returns what its decorator takes over. */
+function stripFlag(
+  draft: Draft,
+  flag: ReentryFlag,
+  form: Form,
+): { options: string[]; comments: string[] } {
   const { source } = draft;
   const { fn, guard } = flag;
   const exit = exitOf(guard.holder, guard.outcome);
@@ -90,80 +110,104 @@ function stripFlag(draft: Draft, flag: ReentryFlag): string[] {
   if (!stops.every((stop) => isLastStep(stop, fn.body, isInert))) {
     refuse("code runs after the flag is lowered");
   }
-  if (fn.async) checkLaterReleaseIsHarmless(source, fn, guard.holder);
-  const options = skipOptions(draft, fn, exit);
-  removeFlagTest(draft, guard);
-  draft.removeStatement(raise);
-  for (const stop of stops) removeStop(draft, stop);
-  return options;
+  gradeFlagRepair(draft, flag);
+  if (fn.async) checkLaterReleaseIsHarmless(draft, flag);
+  const options = skipOptions(draft, form, exit);
+  const comments = [
+    ...removeFlagTest(draft, guard),
+    ...draft.lift(raise),
+    ...stops.flatMap((stop) => liftStop(draft, stop)),
+  ];
+  return { options, comments };
 }
 
-/** Replaces a flag with `@nonReentrant` on every method that shares it. */
-export function flagToDecorator(draft: Draft, flag: ReentryFlag): void {
+function replaceFlag(draft: Draft, flag: ReentryFlag): void {
   const group = sharers(draft.source).get(flagKey(draft.source, flag.raise)) ?? [flag];
-  const members = group.map(({ fn }) => decoratableMember(draft, fn));
-  if (new Set(members).size < members.length) refuse("the method raises the flag more than once");
+  if (new Set(group.map(({ fn }) => fn)).size < group.length) {
+    refuse("the function raises the flag more than once");
+  }
+  const sites = group.map((sharer) => ({ sharer, form: formOf(draft, sharer.fn) }));
+  const forms = sites.map(({ form }) => form);
   const accounted = group.flatMap(({ guard, raise, stops }) => [
     guard.operand,
     raise.node,
     ...stops,
   ]);
-  const comments = removeFlagField(draft, flag.raise, members, accounted);
-  const className = members[0]?.parent.parent.id?.name ?? "";
-  const name = `${className}.${lastName(flag.raise.target) ?? ""}`;
-  const shared = group.length > 1 ? [`group: ${draft.layout.quoted(name)}`] : [];
-  group.forEach((sharer, index) => {
-    const options = [...shared, ...stripFlag(draft, sharer)];
-    const decorator = draft.use(sharer.fn.async ? "nonReentrantAsync" : "nonReentrant");
-    const member = decoratableMember(draft, sharer.fn);
-    decorate(draft, member, decoratorCall(decorator, [], options), index === 0 ? comments : []);
-  });
+  const ofFlag = removeFlag(draft, flag.raise, forms, accounted);
+  const shared = group.length > 1 ? [`group: ${groupFor(draft, flag.raise.target)}`] : [];
+  for (const { sharer, form } of sites) {
+    const { options, comments } = stripFlag(draft, sharer, form);
+    applyAspect(draft, form, {
+      name: sharer.fn.async ? "nonReentrantAsync" : "nonReentrant",
+      options: [...shared, ...options],
+      comments: [...ofFlag.splice(0), ...comments],
+    });
+  }
 }
 
-/** Keeps the flag and its guard, and lowers it with `using`. */
-export function flagToUsing(draft: Draft, flag: ReentryFlag): void {
+/** Whether a way to rewrite a flag is a fix. */
+function isSure({ source, project }: Draft, flag: ReentryFlag, write: typeof replaceFlag): boolean {
+  const trial = new Draft(source, project);
+  const outcome = attempt(() => {
+    write(trial, flag);
+    return trial.finish();
+  });
+  return !(outcome instanceof Refusal) && outcome.doubt === undefined;
+}
+
+/** Replaces a flag with `nonReentrant` on every function that shares it. */
+export function flagToAspect(draft: Draft, flag: ReentryFlag): void {
+  replaceFlag(draft, flag);
+  if (draft.isDoubted && isSure(draft, flag, finallyToDeferral)) refuse("`using` is exact");
+}
+
+/** The `finally` that does nothing but lower a flag which is raised as its `try` begins. */
+function cleanupOf(flag: ReentryFlag): Cleanup | undefined {
   const [stop, ...more] = flag.stops.map(statementFor);
   const raise = statementFor(flag.raise.node);
   const node = stop && more.length === 0 ? tryEndedBy(stop) : undefined;
-  if (
-    node?.finalizer &&
+  return node?.finalizer &&
     (siblingOf(raise, 1) === node || (contains(node, raise) && !contains(node, flag.guard.test)))
-  ) {
-    finallyToUsing(draft, { node, finalizer: node.finalizer, starts: [raise], isFlag: true });
+    ? { node, finalizer: node.finalizer, starts: [raise], isFlag: true }
+    : undefined;
+}
+
+/** Keeps the flag and its guard, and puts `using` in place of the `finally` that lowers it. */
+export function finallyToDeferral(draft: Draft, flag: ReentryFlag): void {
+  finallyToUsing(draft, cleanupOf(flag) ?? refuse("no `finally` only lowers the flag"));
+}
+
+/** The same, or else `using` in place of resets that some exit misses. */
+export function flagToUsing(draft: Draft, flag: ReentryFlag): void {
+  if (cleanupOf(flag)) {
+    finallyToDeferral(draft, flag);
     return;
   }
-  if (
-    flag.stops.some(
-      (lower) => isInFinally(lower) && contains(lower.parent?.parent?.parent ?? lower, raise),
-    )
-  ) {
-    refuse("the `finally` does more than lower the flag");
+  const coversRaise = (lower: Node): boolean =>
+    isInFinally(lower) && contains(lower.parent?.parent?.parent ?? lower, flag.raise.node);
+  if (flag.stops.some(coversRaise)) refuse("the `finally` does more than lower the flag");
+  if (flag.stops.length === 1 && !leakingRaises(draft.source).has(flag.raise.node)) {
+    refuse("`using` would make the function neither shorter nor safer");
   }
   gradeFlagRepair(draft, flag);
   stopsToUsing(draft, flag.duty, flag.stops);
 }
 
 /** `using` would hide from `no-reentry-flag` a flag that a decorator can replace altogether. */
-export function yieldToDecorator({ source, project }: Draft, { finalizer }: Cleanup): void {
+export function yieldToDecorator(draft: Draft, { finalizer }: Cleanup): void {
+  const { source } = draft;
   const lower = writeIn(source, finalizer.body[0]);
   const [flag] = (lower && sharers(source).get(flagKey(source, lower))) ?? [];
-  const outcome =
-    flag &&
-    attempt(() => {
-      flagToDecorator(new Draft(source, project), flag);
-      return true;
-    });
-  if (outcome === true) refuse("the fix of no-reentry-flag replaces the whole flag");
+  if (flag && isSure(draft, flag, replaceFlag)) {
+    refuse("the fix of no-reentry-flag replaces the whole flag");
+  }
 }
 
 /** Takes the flag out of a guard, or the whole guard when it tests nothing else. */
-export function removeFlagTest(draft: Draft, { holder, test, outcome, operand }: FlagGuard): void {
+function removeFlagTest(draft: Draft, { holder, test, outcome, operand }: FlagGuard): string[] {
   const { source } = draft;
   const others = operandsOf(test, outcome).filter((other) => other !== operand);
-  if (others.length === 0) {
-    removeGuard(draft, holder, outcome);
-    return;
-  }
+  if (others.length === 0) return removeGuard(draft, holder, outcome);
   if (!onlyReads(source, test)) refuse("the guard's other conditions call code");
   if (source.code.getCommentsInside(test).length > 0) refuse("a comment stands inside the guard");
   const spell = (node: Node): string => {
@@ -171,4 +215,5 @@ export function removeFlagTest(draft: Draft, { holder, test, outcome, operand }:
     return binds && others.length > 1 ? `(${source.text(node)})` : source.text(node);
   };
   draft.replace(test.range, others.map(spell).join(outcome ? " && " : " || "));
+  return [];
 }

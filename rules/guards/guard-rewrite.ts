@@ -1,23 +1,16 @@
-import {
-  decoratableMember,
-  decorate,
-  decoratorCall,
-  exitOf,
-  skipOptions,
-} from "../edits/decorators";
+import { applyAspect, formOf } from "../edits/aspects";
 import type { Draft } from "../edits/draft";
 import { removeGuard } from "../edits/guard-removal";
+import { preserveNarrowing } from "../edits/narrowing";
+import type { OpeningGuard } from "../edits/opening-guard";
 import { Refusal, attempt, refuse } from "../edits/rewrite";
+import { exitOf, skipOptions } from "../edits/skip-results";
 import { T, contains, functionName } from "../syntax/ast";
-import { type GuardGroup, type OpeningGuard, parameterIndex } from "./guards";
-import { preserveNarrowing } from "./narrowing";
-import { predicateFor } from "./predicate";
+import { type GuardGroup, parameterIndex } from "./guards";
+import { predicateFor, readyPredicate } from "./predicate";
 
 /** The option that hands the predicate the guarded parameter. */
-function argumentOption(
-  { source, project }: Draft,
-  { fn, holder, parameterUses }: OpeningGuard,
-): string[] {
+function argumentOption({ source }: Draft, { fn, holder, parameterUses }: OpeningGuard): string[] {
   const [use] = parameterUses;
   if (!use) return [];
   if (parameterUses.some(({ name }) => name !== use.name)) {
@@ -29,45 +22,41 @@ function argumentOption(
   }
   const index = parameterIndex(source, fn, use);
   if (index < 0) refuse(`'${use.name}' is not a plain parameter`);
-  if (
-    project.isTypeScript &&
-    source.occurrences(use).every((other) => contains(holder.test, other))
-  ) {
+  if (source.occurrences(use).every((other) => contains(holder.test, other))) {
     refuse(`'${use.name}' would be left unused`);
   }
   return index > 0 ? [`argument: ${String(index)}`] : [];
 }
 
-/** Moves a repeated guard into `@skipIf`: on all its methods or none, so that it is written once. */
-export function guardsToDecorator(
-  draft: Draft,
-  group: GuardGroup,
-  allowsAssertions: boolean,
-): void {
-  if (group.owner.type === T.Program) refuse("only class methods can have a decorator");
-  if (!draft.project.decorators) decoratableMember(draft, group.guards[0].fn);
+/** Moves a repeated guard into `skipIf`: on all its functions or none, so that it is written once. */
+export function guardsToAspect(draft: Draft, group: GuardGroup, allowsAssertions: boolean): void {
+  if (group.isLookAlike) refuse("the guards test unrelated values");
+  const isReady = readyPredicate(draft.source, group.guards) !== undefined;
   const planned = group.guards.map((guard) => {
     const { fn, holder, wraps } = guard;
     const plan = attempt(() => {
-      const member = decoratableMember(draft, fn);
+      const form = formOf(draft, fn);
       const options = [
         ...argumentOption(draft, guard),
-        ...skipOptions(draft, fn, exitOf(holder, wraps)),
+        ...skipOptions(draft, form, exitOf(holder, wraps)),
       ];
-      if (draft.project.isTypeScript) preserveNarrowing(draft, guard, member, allowsAssertions);
-      removeGuard(draft, holder, wraps);
-      return { member, options, isAsync: fn.async };
+      if (draft.project.isTypeScript)
+        preserveNarrowing(draft, guard, form, allowsAssertions, isReady);
+      return { form, options, comments: removeGuard(draft, holder, wraps) };
     });
     return plan instanceof Refusal
-      ? refuse(`in '${functionName(fn) ?? "a method"}', ${plan.message}`)
+      ? refuse(`in '${functionName(fn) ?? "a function"}', ${plan.message}`)
       : plan;
   });
-  const predicate = predicateFor(draft, group);
-  for (const { member, options, isAsync } of planned) {
-    decorate(
+  const leading = [
+    predicateFor(
       draft,
-      member,
-      decoratorCall(draft.use(isAsync ? "skipIfAsync" : "skipIf"), [predicate], options),
-    );
+      group,
+      planned.map(({ form }) => form),
+    ),
+  ];
+  for (const { form, options, comments } of planned) {
+    const name = form.fn.async ? "skipIfAsync" : "skipIf";
+    applyAspect(draft, form, { name, leading, options, comments });
   }
 }

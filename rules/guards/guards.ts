@@ -1,4 +1,7 @@
+import { type Opening, type OpeningGuard, declaredTypes } from "../edits/opening-guard";
+import { isRendered } from "../edits/wrappers";
 import { readsFlag, writesAt } from "../flow/flag-writes";
+import { BUILD_CONSTANT } from "../knowledge/guard-names";
 import {
   type ES,
   type FunctionNode,
@@ -6,43 +9,30 @@ import {
   T,
   isFunction,
   lastName,
+  rootOf,
   statementsIn,
   unwrap,
 } from "../syntax/ast";
 import { groupBy } from "../syntax/collections";
+import { topLevelStatements } from "../syntax/components";
 import { boundBy } from "../syntax/declarations";
 import type { Source } from "../syntax/source";
 
-/** The `if` with which a function opens. */
-interface Opening {
-  fn: FunctionNode;
-  holder: ES.IfStatement;
-  /** The work is inside the `if`, rather than after it. */
-  wraps: boolean;
-}
-
-/** An opening that skips the whole of its function's work. */
-export interface OpeningGuard extends Opening {
-  /** The mentions of the function's parameters in the test. */
-  parameterUses: ES.Identifier[];
-}
-
 export interface GuardGroup {
-  owner: ES.ClassBody | ES.Program;
+  /** The class, the module, or the body of the function whose closures these are. */
+  owner: ES.ClassBody | ES.Program | ES.BlockStatement;
   guards: [OpeningGuard, ...OpeningGuard[]];
+  /** Whether the guards share only their spelling, and test values that have nothing in common. */
+  isLookAlike: boolean;
 }
 
-/** Bundlers remove the code behind these, but only where they stand in it. */
-const BUILD_CONSTANT =
-  /process\.env\.NODE_ENV|import\.meta\.(env|hot)|\b__[A-Z_]+__\b|\bngDevMode\b/;
-
-/** The values of a class's methods and fields, or of a module's functions and variables. */
+/** The values of a class's members, or of the functions, variables and exports that a statement makes. */
 function valuesIn(node: Node | null): (Node | null)[] {
   switch (node?.type) {
     case T.ClassBody:
-    case T.Program:
+    case T.BlockStatement:
     case T.TSModuleBlock:
-      return node.body.flatMap(valuesIn);
+      return node.body.flatMap((child) => (child.type === T.BlockStatement ? [] : valuesIn(child)));
     case T.TSModuleDeclaration:
       return valuesIn(node.body ?? null);
     case T.ExportNamedDeclaration:
@@ -54,6 +44,8 @@ function valuesIn(node: Node | null): (Node | null)[] {
       return [node.value];
     case T.VariableDeclaration:
       return node.declarations.map(({ init }) => init);
+    case T.ExpressionStatement:
+      return node.expression.type === T.AssignmentExpression ? [node.expression.right] : [];
     default:
       return node?.type === T.FunctionDeclaration ? [node] : [];
   }
@@ -154,17 +146,39 @@ export function parameterIndex(source: Source, fn: FunctionNode, use: Node): num
     .findIndex((param) => source.variableOf(boundBy(param)) === source.variableOf(use));
 }
 
-function openingsIn(owner: GuardGroup["owner"]): Opening[] {
-  const openings: Opening[] = [];
-  for (const value of valuesIn(owner)) {
-    const fn = value && unwrap(value);
-    if (!isFunction(fn) || fn.body.type !== T.BlockStatement) continue;
-    const holder = fn.body.body[0];
-    if (holder?.type === T.IfStatement && !holder.alternate) {
-      openings.push({ fn, holder, wraps: fn.body.body.length === 1 });
-    }
+/** Equal for guards that ask about the same kind of value: by what the test says, or else its type or name. */
+function kinOf(source: Source, guard: OpeningGuard): string {
+  const { holder, parameterUses } = guard;
+  const saysWhatItTests = source.find(holder.test, (node) =>
+    node.type === T.CallExpression
+      ? source.variableOf(rootOf(node.callee)) !== undefined ||
+        rootOf(node.callee).type === T.ThisExpression
+      : node.type === T.Literal && node.value === "",
+  );
+  if (saysWhatItTests) return "";
+  const types = declaredTypes(source, guard)
+    .types.filter(({ type }) => !/^TS(Null|Undefined|Any|Unknown)Keyword$/.test(type))
+    .map((type) => source.text(type));
+  return types.length > 0 ? `: ${types.sort().join("|")}` : (parameterUses[0]?.name ?? "");
+}
+
+/** The functions of a class, a module or a function, and those of each closure below it. */
+function* functionsBy(
+  source: Source,
+  owner: GuardGroup["owner"],
+): Generator<[GuardGroup["owner"], FunctionNode[]]> {
+  const values =
+    owner.type === T.Program ? topLevelStatements(source).flatMap(valuesIn) : valuesIn(owner);
+  const functions = values.map((value) => value && unwrap(value)).filter(isFunction);
+  yield [owner, functions];
+  for (const { body } of functions) {
+    if (body.type === T.BlockStatement) yield* functionsBy(source, body);
   }
-  return openings;
+}
+
+function openingOf(fn: FunctionNode): Opening[] {
+  const [holder, next] = fn.body.type === T.BlockStatement ? fn.body.body : [];
+  return holder?.type === T.IfStatement && !holder.alternate ? [{ fn, holder, wraps: !next }] : [];
 }
 
 export function findRepeatedGuards(source: Source, minimum: number): GuardGroup[] {
@@ -172,12 +186,19 @@ export function findRepeatedGuards(source: Source, minimum: number): GuardGroup[
     items.length < minimum
       ? []
       : [...groupBy(items, keyOf).values()].filter(({ length }) => length >= minimum);
-  return [source.code.ast, ...source.all(T.ClassBody)].flatMap((owner) =>
-    repeated(openingsIn(owner), (opening) => outlineOf(skipCondition(opening).core))
+  const groupsIn = ([owner, functions]: [GuardGroup["owner"], FunctionNode[]]): GuardGroup[] =>
+    repeated(functions.flatMap(openingOf), (opening) => outlineOf(skipCondition(opening).core))
+      .filter(() => owner.type !== T.BlockStatement || !isRendered(source, owner))
       .map((alike) => alike.flatMap((opening) => openingGuard(source, opening) ?? []))
       .flatMap((guards) => repeated(guards, (guard) => shapeOf(source, guard)))
-      .flatMap(([first, ...rest]): GuardGroup[] =>
-        first ? [{ owner, guards: [first, ...rest] }] : [],
-      ),
+      .flatMap((guards) => {
+        const related = repeated(guards, (guard) => kinOf(source, guard));
+        const isLookAlike = related.length === 0;
+        return (isLookAlike ? [guards] : related).flatMap(([first, ...rest]): GuardGroup[] =>
+          first ? [{ owner, guards: [first, ...rest], isLookAlike }] : [],
+        );
+      });
+  return [source.code.ast, ...source.all(T.ClassBody)].flatMap((top) =>
+    [...functionsBy(source, top)].flatMap(groupsIn),
   );
 }

@@ -1,37 +1,17 @@
+import type { Form } from "../edits/aspects";
+import { declareCondition } from "../edits/condition-function";
 import type { Draft } from "../edits/draft";
-import { insertionAbove } from "../edits/imports";
-import { freeName } from "../edits/naming";
-import { type Edit, applyEdits, inOrder, refuse } from "../edits/rewrite";
-import {
-  type ES,
-  type Node,
-  T,
-  booleanValue,
-  contains,
-  isNullish,
-  keyName,
-  lastName,
-  unwrap,
-} from "../syntax/ast";
-import { boundBy, constructorOf, functionOf, memberOf } from "../syntax/declarations";
-import { capitalized, wordsOf } from "../syntax/names";
+import { type OpeningGuard, declaredTypes } from "../edits/opening-guard";
+import { refuse } from "../edits/rewrite";
+import { isSettledBefore } from "../edits/skip-results";
+import { definitionOf } from "../project/definitions";
+import { T } from "../syntax/ast";
 import type { Source } from "../syntax/source";
-import { type GuardGroup, type OpeningGuard, skipCondition } from "./guards";
-
-function declaredType(
-  source: Source,
-  { parameterUses: [use] }: OpeningGuard,
-): { types: Node[]; isOptional: boolean } {
-  const param = use && source.variableOf(use)?.identifiers[0];
-  const type = param?.typeAnnotation?.typeAnnotation;
-  return {
-    types: type?.type === T.TSUnionType ? type.types : type ? [type] : [],
-    isOptional: param?.optional === true,
-  };
-}
+import { type GuardGroup, skipCondition } from "./guards";
+import { isBoolean, nameOfCondition } from "./predicate-names";
 
 /** The runtime's own predicate, when it means exactly what the guard does. */
-function readyPredicate(source: Source, guards: OpeningGuard[]): string | undefined {
+export function readyPredicate(source: Source, guards: OpeningGuard[]): string | undefined {
   const [guard] = guards;
   const name = guard?.parameterUses[0]?.name;
   if (!guard || name === undefined) return undefined;
@@ -50,12 +30,19 @@ function readyPredicate(source: Source, guards: OpeningGuard[]): string | undefi
     return "isNullish";
   }
   const isTextOnly = guards.every((each) => {
-    const { types } = declaredType(source, each);
+    const { types } = declaredTypes(source, each);
     return (
       types.length > 0 && types.every(({ type }) => /^TS(String|Null|Undefined)Keyword$/.test(type))
     );
   });
-  return isTextOnly && /^!x\|\|(!x\.trim\(\)|x\.trim\(\)===""|x\.trim\(\)\.length===0)$/.test(shape)
+  const isNeverAbsent = guards.every((each) => {
+    const { types, isOptional } = declaredTypes(source, each);
+    return !isOptional && types.length === 1;
+  });
+  const rest =
+    /^(?:!x|x==(?:null|undefined))\|\|(.*)/.exec(shape)?.[1] ?? (isNeverAbsent ? shape : "");
+  return isTextOnly &&
+    /^((!|not )x\.trim\(\)(\.length)?|x\.trim\(\)(===?""|\.length===?0))$/.test(rest)
     ? "isBlank"
     : undefined;
 }
@@ -66,177 +53,62 @@ function existingPredicate(source: Source, guard: OpeningGuard): string | undefi
   if (!skipsWhen || core.type !== T.CallExpression || core.callee.type !== T.Identifier) {
     return undefined;
   }
-  const target = functionOf(source, core.callee);
+  const found = definitionOf(source, core.callee, source.readImport);
+  if (!found || guard.parameterUses.includes(core.callee)) return undefined;
+  const { params } = found.fn;
   const isPlain =
-    target?.type === T.FunctionDeclaration &&
-    target.params.length === 1 &&
-    target.params[0]?.type === T.Identifier &&
-    !/\b(this|arguments)\b/.test(source.text(target));
-  const [only, ...more] = core.arguments;
-  return isPlain && only === guard.parameterUses[0] && more.length === 0
+    params.length === core.arguments.length &&
+    params.every(({ type }) => type === T.Identifier) &&
+    core.arguments.every((argument, index) => index === 0 && argument === guard.parameterUses[0]) &&
+    !/\b(this|arguments)\b/.test(found.source.text(found.fn));
+  const isHoisted =
+    found.source === source &&
+    found.fn.id?.name === core.callee.name &&
+    found.fn.type === T.FunctionDeclaration;
+  return isPlain && (isHoisted || isSettledBefore(source, core.callee, guard.fn))
     ? core.callee.name
     : undefined;
 }
 
-function hiddenMembers(declared: ES.ClassDeclaration): Map<string | undefined, string | undefined> {
-  const members = declared.body.body.flatMap((member) =>
-    "accessibility" in member && "key" in member
-      ? [[keyName(member.key, member.computed), member.accessibility] as const]
-      : [],
-  );
-  const properties = (constructorOf(declared)?.params ?? []).flatMap((param) =>
-    param.type === T.TSParameterProperty
-      ? [[lastName(boundBy(param)), param.accessibility] as const]
-      : [],
-  );
-  return new Map([...members, ...properties]);
-}
-
-/** The edits that let a condition stand outside its class. */
-function accessEdits(draft: Draft, declared: ES.ClassDeclaration, core: Node): Edit[] {
-  const { source, layout } = draft;
-  const hidden = hiddenMembers(declared);
-  if (source.within(T.PrivateIdentifier, core).length > 0) {
-    refuse("a #private member cannot be read outside its class");
-  }
-  if (
-    source.within(T.Super, core).length > 0 ||
-    /\barguments\b|new\.target/.test(source.text(core))
-  ) {
-    refuse("the condition only makes sense inside the method");
-  }
-  return source.within(T.MemberExpression, core).flatMap((access) => {
-    const name = lastName(access) ?? "";
-    const accessibility = access.computed ? "public" : (hidden.get(name) ?? "public");
-    const isOwn = access.object.type === T.ThisExpression;
-    if (accessibility === "public" || (isOwn && accessibility === "protected")) return [];
-    if (!isOwn || access.optional) refuse(`'${name}' cannot be read outside its class`);
-    // TypeScript allows brackets on a private member, and still checks its type.
-    return { range: [access.object.range[1], access.range[1]], text: `[${layout.quoted(name)}]` };
-  });
-}
-
-function isBoolean(source: Source, node: Node): boolean {
-  const field = memberOf(source, node);
-  if (field?.type === T.PropertyDefinition && !field.optional) {
-    const type = field.typeAnnotation?.typeAnnotation.type;
-    return type ? type === T.TSBooleanKeyword : booleanValue(field.value) !== undefined;
-  }
-  if (node.type === T.LogicalExpression) {
-    return isBoolean(source, node.left) && isBoolean(source, node.right);
-  }
-  if (node.type === T.UnaryExpression) return node.operator === "!";
-  return node.type === T.BinaryExpression && /^([!=]==?|[<>]=?|in|instanceof)$/.test(node.operator);
-}
-
-function conditionText(draft: Draft, declared: ES.ClassDeclaration, guard: OpeningGuard): string {
-  const { source, project } = draft;
+/** The condition as a result, and whether the compiler is known to take it for a boolean. */
+function conditionText(
+  { source, project }: Draft,
+  guard: OpeningGuard,
+): [text: string, isBoolean: boolean] {
   const { core, skipsWhen } = skipCondition(guard);
-  const edits = accessEdits(draft, declared, core);
-  const isEquality = core.type === T.BinaryExpression && /^[!=]==?$/.test(core.operator);
-  if (isEquality && !skipsWhen) {
+  const text = source.text(core);
+  if (skipsWhen) {
+    const known = isBoolean(source, core);
+    return known === false && project.isTypeScript
+      ? [`Boolean(${text})`, true]
+      : [text, known === true];
+  }
+  if (core.type === T.BinaryExpression && /^[!=]==?$/.test(core.operator)) {
     const operator = source.code.getTokenAfter(core.left, ({ value }) => value === core.operator);
-    const [start = 0] = operator?.range ?? [];
-    edits.push({ range: [start, start + 1], text: core.operator.startsWith("=") ? "!" : "=" });
+    const at = (operator?.range[0] ?? 0) - core.range[0];
+    return [text.slice(0, at) + (text[at] === "=" ? "!" : "=") + text.slice(at + 1), true];
   }
-  const text = applyEdits(source.text(core), inOrder(edits), core.range[0]);
-  if (skipsWhen || isEquality) {
-    return project.isTypeScript && !isBoolean(source, core) ? `Boolean(${text})` : text;
-  }
-  return /^(Identifier|(Member|Call|Chain)Expression)$/.test(core.type) ? `!${text}` : `!(${text})`;
-}
-
-/** `isDisposed` for `this._disposed`, `lacksEditor` for `!this.editor`. */
-function nameFor(guard: OpeningGuard): string {
-  const { core, skipsWhen } = skipCondition(guard);
-  const isAbsence = core.type === T.BinaryExpression && isNullish(core.right);
-  const subject = unwrap(isAbsence ? core.left : core);
-  const holds = isAbsence ? core.operator.startsWith("=") !== skipsWhen : skipsWhen;
-  const words = wordsOf(
-    lastName(subject.type === T.CallExpression ? subject.callee : subject) ?? "",
-  );
-  if (isAbsence && subject.type === T.Identifier) return holds ? "isGiven" : "isMissing";
-  if (words.length === 0 || (subject.type === T.Identifier && guard.parameterUses.length > 0)) {
-    return "shouldSkip";
-  }
-  const isState =
-    words[0] === "is" || /(ed|ing|ble|ive|mode|only|ready|open|empty)$/.test(words.at(-1) ?? "");
-  const noun = words
-    .filter((word, index) => index > 0 || !/^(is|has)$/.test(word))
-    .map(capitalized)
-    .join("");
-  return (isState ? (holds ? "is" : "isNot") : holds ? "has" : "lacks") + noun;
-}
-
-function parameterList(
-  draft: Draft,
-  declared: ES.ClassDeclaration,
-  guards: GuardGroup["guards"],
-): string {
-  const { source, project } = draft;
-  const [{ holder, parameterUses, fn }] = guards;
-  const name = parameterUses[0]?.name;
-  if (!project.isTypeScript) return `(${name ?? ""})`;
-  const isForeign = (node: Node): boolean =>
-    node.type === T.TSThisType || source.variableOf(node)?.defs[0]?.node.type === T.TSTypeParameter;
-  const parts = guards.map((guard) => declaredType(source, guard));
-  const types = parts.flatMap((part) => part.types);
-  if (name !== undefined && parts.some((part) => part.types.length === 0)) {
-    refuse(`'${name}' has no type annotation`);
-  }
-  if ([holder.test, ...types].some((node) => source.find(node, isForeign))) {
-    refuse("the condition involves a type parameter");
-  }
-  const texts = types.map((type) =>
-    type.type === T.TSFunctionType ? `(${source.text(type)})` : source.text(type),
-  );
-  const union = [
-    ...new Set([...texts, ...(parts.some(({ isOptional }) => isOptional) ? ["undefined"] : [])]),
+  return [
+    /^(Identifier|(Member|Call|Chain)Expression)$/.test(core.type) ? `!${text}` : `!(${text})`,
+    true,
   ];
-
-  const usesThis = source.within(T.ThisExpression, holder.test).length > 0;
-  const isStatic = "static" in fn.parent && fn.parent.static;
-  const generics = usesThis && !isStatic ? declared.typeParameters : undefined;
-  const applied = generics ? `<${generics.params.map((param) => param.name.name).join(", ")}>` : "";
-  const self = `this: ${isStatic ? "typeof " : ""}${declared.id?.name ?? ""}${applied}`;
-  const params = [
-    ...(usesThis ? [self] : []),
-    ...(name === undefined ? [] : [`${name}: ${union.join(" | ")}`]),
-  ];
-  const typeParameters = generics
-    ? source.text(generics).replace(/(?<=[<,]\s*)((in|out)\s+)+/g, "")
-    : "";
-  return `${typeParameters}(${params.join(", ")}): boolean`;
 }
 
-/** Names the condition of a group of guards, writing a function for it above the class if need be. */
-export function predicateFor(draft: Draft, { owner, guards }: GuardGroup): string {
-  const { source, layout } = draft;
+/** Names the condition of a group of guards, writing a function for it above them if need be. */
+export function predicateFor(draft: Draft, { guards }: GuardGroup, forms: Form[]): string {
+  const { source } = draft;
   const ready = readyPredicate(source, guards);
   if (ready) return draft.use(ready);
   const [first] = guards;
   const existing = existingPredicate(source, first);
   if (existing) return existing;
-  const declared = owner.parent;
-  if (declared?.type !== T.ClassDeclaration || !declared.id) {
-    refuse("the class has no name to type a predicate with");
-  }
-  const isLocal = source.within(T.Identifier, first.holder.test).some((id) => {
-    const origin = source.variableOf(id)?.identifiers[0];
-    return origin && contains(first.fn.body, origin) && !contains(first.holder.test, origin);
+
+  const [condition, isKnown] = conditionText(draft, first);
+  return declareCondition(draft, guards, forms, {
+    name: () =>
+      nameOfCondition(source, first.holder.test, !first.wraps, first.parameterUses) ??
+      refuse("the condition needs a name, and its own words do not make a short one"),
+    lines: [`return ${condition}${draft.layout.semicolon}`],
+    resultType: isKnown ? "boolean" : undefined,
   });
-  if (isLocal) refuse("the condition only makes sense inside the method");
-  const statement = declared.parent.type.startsWith("Export") ? declared.parent : declared;
-  const start = insertionAbove(source, statement);
-  const name = freeName(source, [nameFor(first), "shouldSkip"]);
-  const newline = layout.eol + layout.indentAt(start);
-  const lines = [
-    `function ${name}${parameterList(draft, declared, guards)} {`,
-    `${layout.unit}return ${conditionText(draft, declared, first)}${layout.semicolon}`,
-    "}",
-  ];
-  draft.insert(start, lines.join(newline) + layout.eol + newline);
-  // Two new predicates in one pass could pick the same name.
-  draft.claim({ range: [0, 1] });
-  return name;
 }

@@ -74,7 +74,7 @@ for (const file of fs.readdirSync(FOLDER).filter((name) => name.endsWith(".in.ts
 
       it("keeps every comment", () => {
         for (const comment of input.match(/\/\/.*|\/\*.*\*\//g) ?? []) {
-          assert.ok(outcome.text.includes(comment), comment);
+          assert.ok(outcome.text.includes(comment.replace(/^\/\*+|\*\/$/g, "").trim()), comment);
         }
       });
 

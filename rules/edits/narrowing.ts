@@ -1,19 +1,16 @@
-import { type Decoratable, resultOf, returnsOf } from "../edits/decorators";
-import type { Draft } from "../edits/draft";
-import { refuse } from "../edits/rewrite";
+import { definitionOf } from "../project/definitions";
 import {
   type ES,
   type Node,
   T,
   accessOn,
-  booleanValue,
   callOf,
   callTaking,
   contains,
   isNullish,
-  isUndefined,
   isWritten,
   lastName,
+  receiverOf,
   rootOf,
   routineOf,
   unwrap,
@@ -23,7 +20,11 @@ import { functionOf, memberOf } from "../syntax/declarations";
 import { isConstant } from "../syntax/purity";
 import type { Source } from "../syntax/source";
 import { isNarrowed, typeText } from "../syntax/types";
-import type { OpeningGuard } from "./guards";
+import type { Form } from "./aspects";
+import type { Draft } from "./draft";
+import type { Opening } from "./opening-guard";
+import { addOverload, narrowParameter } from "./overloads";
+import { refuse } from "./rewrite";
 
 /** What getting past a guard tells the compiler about one variable or property path. */
 interface Narrowing {
@@ -64,15 +65,27 @@ function isOpaqueCheck(source: Source, call: ES.CallExpression | ES.NewExpressio
   return functionOf(source, call.callee)?.returnType?.typeAnnotation.type !== T.TSBooleanKeyword;
 }
 
+/** The object of a call such as `node.isLeaf()`, which may be declared as `this is Leaf`. */
+function narrowedReceiver(source: Source, call: ES.CallExpression): Node | undefined {
+  const receiver = receiverOf(call);
+  const declared = receiver && definitionOf(source, call.callee, source.readImport)?.fn;
+  const mayNarrow = declared
+    ? declared.returnType?.typeAnnotation.type === T.TSTypePredicate
+    : call.arguments.length === 0 && lastName(call.callee) !== "trim";
+  return mayNarrow ? receiver : undefined;
+}
+
 function isEquality(node: Node): boolean {
   return node.type === T.BinaryExpression && /^[!=]==?$/.test(node.operator);
 }
 
-function narrowings(source: Source, { holder, wraps }: OpeningGuard): Narrowing[] {
+function narrowings(source: Source, { holder, wraps }: Opening): Narrowing[] {
   const found: Narrowing[] = [];
   for (const { subject, truthy } of atomsOf(holder.test, wraps)) {
     const isCompound = subject.type === T.LogicalExpression || subject.type === T.BinaryExpression;
     source.find(subject, (node) => {
+      const receiver = node.type === T.CallExpression && narrowedReceiver(source, node);
+      if (receiver) found.push({ path: receiver, kind: "other" });
       const isPath =
         node.type === T.MemberExpression || (node.type === T.Identifier && source.variableOf(node));
       if (
@@ -107,13 +120,32 @@ function narrowings(source: Source, { holder, wraps }: OpeningGuard): Narrowing[
   return found;
 }
 
+/** Whether the work takes a path out of its object by destructuring, which keeps the narrowing. */
+function isDestructured(source: Source, fn: Node, path: Node): boolean {
+  const value = unwrap(path);
+  if (value.type !== T.MemberExpression) return false;
+  const takesIt = (pattern: ES.ObjectPattern): boolean => {
+    const { parent } = pattern;
+    const from =
+      parent.type === T.VariableDeclarator ? parent.init : "right" in parent && parent.right;
+    return (
+      !!from &&
+      source.keyOf(from) === source.keyOf(value.object) &&
+      pattern.properties.some(
+        (item) => item.type === T.Property && lastName(item.key) === lastName(value),
+      )
+    );
+  };
+  return (
+    source.within(T.ObjectPattern, fn).some(takesIt) || isDestructured(source, fn, value.object)
+  );
+}
+
 /** The uses of a path in the guarded work that may depend on the guard's narrowing. */
-function dependentUses(
-  source: Source,
-  { fn, holder }: OpeningGuard,
-  { path, kind }: Narrowing,
-): Node[] {
-  return source.occurrences(path).filter((use) => {
+function dependentUses(source: Source, { fn, holder }: Opening, { path, kind }: Narrowing): Node[] {
+  const uses =
+    path.type === T.ThisExpression ? source.within(T.ThisExpression, fn) : source.occurrences(path);
+  return uses.filter((use) => {
     if (!contains(fn.body, use) || contains(holder.test, use) || isWritten(use)) return false;
     // A property is not narrowed inside a callback in the first place.
     if (path.type === T.MemberExpression && routineOf(use) !== fn) return false;
@@ -131,106 +163,29 @@ function dependentUses(
   });
 }
 
-/** The parameter's type without what the guard rules out. */
-function presentType(source: Source, guard: OpeningGuard, param: ES.Identifier): string {
-  const type =
-    param.typeAnnotation?.typeAnnotation ?? refuse(`'${param.name}' has no type annotation`);
-  const compared = source
-    .within(T.BinaryExpression, guard.holder.test)
-    .filter(({ operator }) => operator.length === 3)
-    .flatMap(({ left, right }) => [left, right].map(unwrap).filter(isNullish));
-  const rulesOut = (isUndefinedType: boolean): boolean =>
-    compared.length === 0 || compared.some((value) => isUndefined(value) === isUndefinedType);
-  const parts = type.type === T.TSUnionType ? type.types : [type];
-  const isFalsyLiteral = (part: Node): boolean =>
-    part.type === T.TSLiteralType &&
-    (booleanValue(part.literal) === false || /^(0|""|'')$/.test(source.text(part)));
-  if (
-    parts.some(isFalsyLiteral) ||
-    (parts.length > 1 && parts.some((part) => part.type === T.TSBooleanKeyword)) ||
-    type.type === T.TSUnknownKeyword
-  ) {
-    refuse(`the guard narrows '${param.name}' in a way that an overload cannot express`);
-  }
-  const kept = parts.filter((part) =>
-    part.type === T.TSUndefinedKeyword
-      ? !rulesOut(true)
-      : part.type !== T.TSNullKeyword || !rulesOut(false),
-  );
-  if (param.optional && !rulesOut(true)) refuse(`the guard lets an absent '${param.name}' through`);
-  const isFunctionType = (part: Node): boolean => part.type === T.TSFunctionType && kept.length > 1;
-  const text = kept
-    .map((part) => (isFunctionType(part) ? `(${source.text(part)})` : source.text(part)))
-    .join(" | ");
-  return kept.length < parts.length || param.optional ? text : `NonNullable<${text}>`;
-}
-
-/** Keeps the old signature for callers as an overload, and narrows the one that the body sees. */
-function addOverload(
-  draft: Draft,
-  guard: OpeningGuard,
-  member: Decoratable,
-  params: ES.Identifier[],
-): void {
-  const { source, layout } = draft;
-  const { fn } = guard;
-  const hasOverloads = member.parent.body.some(
-    (other) =>
-      other !== member &&
-      other.type === T.MethodDefinition &&
-      source.text(other.key) === source.text(member.key) &&
-      other.static === member.static,
-  );
-  if (member.type !== T.MethodDefinition || hasOverloads || member.computed) {
-    refuse("the body needs the guard's narrowing, and an overload cannot be added here");
-  }
-  if (
-    fn.params.some(
-      (param) =>
-        param.decorators.length > 0 || source.within(T.AssignmentPattern, param).length > 0,
-    )
-  ) {
-    refuse("the body needs the guard's narrowing, and an overload cannot repeat default values");
-  }
-  const givesValue = returnsOf(source, fn).some(resultOf);
-  if (!fn.returnType && givesValue) {
-    refuse("the method needs a return type before it can have an overload");
-  }
-  for (const param of params) {
-    if (source.occurrences(param).some(isWritten)) refuse(`'${param.name}' is reassigned`);
-    const isAfterOptional = fn.params
-      .slice(0, fn.params.indexOf(param))
-      .some((other) => other.type === T.Identifier && other.optional && !params.includes(other));
-    if (isAfterOptional) refuse(`'${param.name}' follows an optional parameter`);
-    draft.replace(param.range, `${param.name}: ${presentType(source, guard, param)}`);
-  }
-  const modifiers = [member.accessibility, member.static && "static", member.override && "override"]
-    .filter(Boolean)
-    .map((word) => `${String(word)} `);
-  const signature = layout.text.slice(member.key.range[0], fn.body.range[0]).trimEnd();
-  const result = fn.returnType ? "" : fn.async ? ": Promise<void>" : ": void";
-  const newline = layout.eol + layout.indentAt(member.range[0]);
-  draft.insert(
-    member.range[0],
-    `${modifiers.join("")}${signature}${result}${layout.semicolon}${newline}`,
-  );
-}
-
-/** Keeps a method's body compiling once its guard no longer narrows types for it. */
+/** Keeps a function's body compiling once its guard no longer narrows types for it. */
 export function preserveNarrowing(
   draft: Draft,
-  guard: OpeningGuard,
-  member: Decoratable,
+  guard: Opening,
+  { member }: Form,
   allowsAssertions: boolean,
+  /** Whether a wrapper adds `null` and `undefined` to its first parameter, as under a ready predicate. */
+  widensFirst = false,
 ): void {
   const { source } = draft;
   const params = new Set<ES.Identifier>();
   const asserted = new Set<Node>();
   for (const narrowing of narrowings(source, guard)) {
     const { path, kind } = narrowing;
+    const label = `'${source.text(path)}'`;
+    if (
+      isDestructured(source, guard.fn, path) &&
+      (kind === "other" || !hasPlainType(source, path))
+    ) {
+      refuse(`the body destructures ${label}, as the guard has narrowed it`);
+    }
     const uses = dependentUses(source, guard, narrowing);
     if (uses.length === 0) continue;
-    const label = `'${source.text(path)}'`;
     if (kind === "other") refuse(`the body may rely on how the guard narrows ${label}`);
     const param = guard.fn.params.find(
       (candidate) => candidate === source.variableOf(path)?.identifiers[0],
@@ -244,5 +199,10 @@ export function preserveNarrowing(
     const isShorthand = use.parent?.type === T.Property && use.parent.shorthand;
     draft.insert(use.range[1], isShorthand ? `: ${source.text(use)}!` : "!");
   }
-  if (params.size > 0) addOverload(draft, guard, member, [...params]);
+  if (params.size === 0) return;
+  const [first] = params;
+  if (member?.type === T.MethodDefinition) addOverload(draft, guard, member, [...params]);
+  else if (!member && widensFirst && first && first === guard.fn.params[0] && !first.optional) {
+    narrowParameter(draft, guard, first);
+  } else refuse("the body needs the guard's narrowing, and only a method can have an overload");
 }

@@ -1,0 +1,70 @@
+import { type FunctionNode, T } from "../syntax/ast";
+import { bindingHasEffects } from "../syntax/purity";
+import { type Decoratable, decoratableMember, decorate, stackingDoubt } from "./decorators";
+import type { Draft } from "./draft";
+import { refuse } from "./rewrite";
+import { useFormat2 } from "./runtime-format";
+import { checkNotSentAsText } from "./sent-as-text";
+import { checkWrappable, wrap } from "./wrappers";
+
+/** A use of one of the runtime's decorators, each of which also wraps a function. */
+export interface Aspect {
+  /** As the runtime exports it. Without `local`, it is imported from there. */
+  name: string;
+  /** Whether the name is this file's own, for what a call such as `around(...)` has made. */
+  local?: boolean;
+  /** The arguments before the options. */
+  leading?: string[];
+  /** Each as `name: value`. */
+  options?: string[];
+  /** The comments of the code that it replaces, as `draft.lift` returns them. */
+  comments?: string[];
+  /** Whether even as a decorator it needs more than format 1 of the runtime has. */
+  needsFormat2?: boolean;
+}
+
+/**
+ * How a function gets an aspect. A decorator keeps its state for each object. A wrapper keeps its
+ * own, which is new each time that the code around the function runs.
+ */
+export interface Form {
+  fn: FunctionNode;
+  /** What takes the decorator. Without it, the function is wrapped. */
+  member: Decoratable | undefined;
+}
+
+/** The best form that is proven to work for a function. Refuses if there is none. */
+export function formOf(draft: Draft, fn: FunctionNode, { getters = false } = {}): Form {
+  const { source, project } = draft;
+  const { parent } = fn;
+  if (fn.generator) refuse("a generator's body runs later than its call");
+  if (bindingHasEffects(source, fn)) refuse("a default value runs code before the body");
+  checkNotSentAsText(source, fn);
+  const takesDecorator =
+    parent.type === T.MethodDefinition ||
+    (parent.type === T.PropertyDefinition &&
+      fn.type === T.ArrowFunctionExpression &&
+      project.decorators === "standard" &&
+      // Decorators of a field apply from the top down, so that ours would not be the innermost.
+      parent.decorators.length === 0);
+  const kind = parent.type === T.MethodDefinition ? parent.kind : "method";
+  if (kind !== "method" && !(getters && kind === "get")) {
+    refuse("a constructor or an accessor cannot have this decorator");
+  }
+  const member = takesDecorator ? decoratableMember(draft, parent) : undefined;
+  if (!member) checkWrappable(draft, fn);
+  draft.doubt(stackingDoubt(draft, fn));
+  return { fn, member };
+}
+
+/** Writes `@name(...)` above a member, or `name(..., function)` around a function. */
+export function applyAspect(draft: Draft, { fn, member }: Form, aspect: Aspect): void {
+  const { name, leading = [], options = [], comments = [] } = aspect;
+  const needsFormat2 =
+    !member || aspect.needsFormat2 === true || options.includes("returnsThis: true");
+  const callee = aspect.local ? name : needsFormat2 ? useFormat2(draft, name) : draft.use(name);
+  const args = [...leading, ...(options.length > 0 ? [`{ ${options.join(", ")} }`] : [])];
+  const notes = [...new Set(comments)];
+  if (!member) wrap(draft, fn, `${callee}(${[...args, ""].join(", ")}`, notes);
+  else decorate(draft, member, args.length > 0 ? `${callee}(${args.join(", ")})` : callee, notes);
+}

@@ -1,0 +1,97 @@
+import path from "node:path";
+import { COPIES_THIS, REACHES_BY_NAME } from "../knowledge/reflection";
+import { type ProjectFile, escaped, filesHolding, wholeWord } from "../project/text-search";
+import type { ClassNode } from "../syntax/ast";
+import { isMentionedByTemplate } from "../syntax/components";
+import { exportsOf } from "../syntax/exports";
+import type { Draft } from "./draft";
+import { refuse } from "./rewrite";
+
+const SCRIPT = /\.[cm]?[jt]sx?$/;
+
+function search({ project }: Draft, word: string): ProjectFile[] {
+  return filesHolding(project, word) ?? refuse("the project's other files could not be searched");
+}
+
+/** Whether a file may know this one: it names it, its class or an export, or goes by the same name. */
+function knows(
+  { source, project }: Draft,
+  { name, text }: ProjectFile,
+  className?: string,
+): boolean {
+  const stemOf = (file: string): string => path.basename(file).replace(/\..*/, "");
+  const stem = stemOf(project.file);
+  const module = stem === "index" ? path.basename(path.dirname(project.file)) : stem;
+  const names = [...exportsOf(source).named.keys(), className ?? ""].filter(
+    (word) => word !== "" && word !== "default",
+  );
+  const pattern = [`/${escaped(module)}(/index)?(\\.\\w+)*["']`, ...names.map(wholeWord)];
+  return stemOf(name) === stem || new RegExp(pattern.join("|")).test(text);
+}
+
+/** Whether a TypeScript file gets past `private`, and so can reach the field of an object from anywhere. */
+function forcesAccess(text: string, word: string): boolean {
+  const receivers = [...text.matchAll(new RegExp(`([\\w$]+)[\\w$.]*[?!]?\\.${word}`, "g"))];
+  return (
+    new RegExp(`(\\bas\\s[^()]*|<any>[^()]*)\\)[\\w$.]*[?!]?\\.${word}`).test(text) ||
+    new RegExp(`@ts-(ignore|expect-error).*\\r?\\n.*${word}|@ts-nocheck`).test(text) ||
+    receivers.some(([, root = ""]) =>
+      new RegExp(`${wholeWord(root)}\\s*(:\\s*any\\b|=.*\\bas\\s)`).test(text),
+    )
+  );
+}
+
+function mentionsField(
+  draft: Draft,
+  file: ProjectFile,
+  owner: ClassNode,
+  name: string,
+  isPrivate: boolean,
+): boolean {
+  const { text } = file;
+  const word = wholeWord(name);
+  const has = (pattern: string): boolean => new RegExp(pattern, "m").test(text);
+  const isRelated = knows(draft, file, owner.id?.name);
+  if (!SCRIPT.test(file.name) && (isRelated || !isPrivate)) return true;
+  const isOnOther = has(`(?<!\\bthis[?!]?)\\.${word}`);
+  const isUnchecked = !isPrivate || !/\.[cm]?tsx?$/.test(file.name);
+  const declaresOwn = has(
+    `^\\s*((private|protected|public|readonly|static)\\s+)*${word}[?!]?\\s*[:=;]`,
+  );
+  const mayInherit =
+    isUnchecked && has("\\bextends\\b") && has(`\\.${word}`) && (isRelated || !declaresOwn);
+  return (
+    (isOnOther && (isRelated || isUnchecked || forcesAccess(text, word))) ||
+    mayInherit ||
+    has(`[\\w$)\\]]\\[["'\`]${word}["'\`]\\]`) ||
+    has(`${REACHES_BY_NAME.source}[^;]*${word}`) ||
+    (isRelated && has(`["'\`]${word}["'\`]|[{,]\\s*${word}\\s*[:,}]`))
+  );
+}
+
+/** Refuses to delete a field that another file of the project may use, or copy with the rest. */
+export function checkFieldIsUnmentioned(
+  draft: Draft,
+  owner: ClassNode,
+  name: string,
+  isPrivate: boolean,
+): void {
+  if (isMentionedByTemplate(draft.source, name)) refuse(`the template mentions '${name}'`);
+  const user = search(draft, name).find((file) =>
+    mentionsField(draft, file, owner, name, isPrivate),
+  );
+  if (user) refuse(`${user.name} mentions '${name}'`);
+  const heir = new RegExp(`\\bextends\\s+[^{]*${wholeWord(owner.id?.name ?? "")}`);
+  const copier = (owner.id ? search(draft, owner.id.name) : []).find(
+    ({ text }) => heir.test(text) && COPIES_THIS.test(text),
+  );
+  if (copier) refuse(`a subclass in ${copier.name} copies all its fields`);
+}
+
+/** A module's variable is within reach of its template, and of a test that sets it by name. */
+export function checkVariableIsUnmentioned(draft: Draft, name: string): void {
+  if (isMentionedByTemplate(draft.source, name)) refuse(`the template mentions '${name}'`);
+  const byName = new RegExp(`${REACHES_BY_NAME.source}\\(\\s*(["']|\\{[^}]*)${wholeWord(name)}`);
+  const user = search(draft, name).find((file) => byName.test(file.text) && knows(draft, file));
+  if (user) refuse(`${user.name} mentions '${name}'`);
+}

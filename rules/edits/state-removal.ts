@@ -1,0 +1,98 @@
+import {
+  type ES,
+  type Node,
+  T,
+  contains,
+  isBefore,
+  isLoop,
+  lastName,
+  lineOf,
+  listedBy,
+} from "../syntax/ast";
+import { isTopLevel } from "../syntax/components";
+import { memberOf } from "../syntax/declarations";
+import type { Form } from "./aspects";
+import type { Draft } from "./draft";
+import { checkVariableIsUnmentioned } from "./outside-mentions";
+import { refuse } from "./rewrite";
+import { type State, removeField } from "./state-fields";
+import { makerOf } from "./wrappers";
+
+function declaratorOf({ source }: Draft, target: Node): ES.VariableDeclarator {
+  const [definition, ...more] = source.variableOf(target)?.defs ?? [];
+  const node = definition?.node;
+  if (node?.type !== T.VariableDeclarator || node.id.type !== T.Identifier || more.length > 0) {
+    refuse(`'${source.text(target)}' is not a variable of its own`);
+  }
+  const { declare, parent } = node.parent;
+  return !declare && (listedBy(parent) ?? isTopLevel(parent))
+    ? node
+    : refuse(`other code may use '${source.text(target)}'`);
+}
+
+/** Whether there is one wrapper for each time that the variable is made, and never one before it. */
+function livesAsLong(declaration: ES.VariableDeclaration, { fn, member }: Form): boolean {
+  const maker = member ? undefined : makerOf(fn);
+  const isRemade = declaration.kind !== "var" || !isLoop(declaration.parent.parent ?? declaration);
+  return (
+    maker?.parent === declaration.parent &&
+    !isLoop(maker) &&
+    isRemade &&
+    (declaration.kind !== "var" || isBefore(declaration, fn))
+  );
+}
+
+function removeDeclarator(draft: Draft, declarator: ES.VariableDeclarator): string[] {
+  const { declarations } = declarator.parent;
+  if (declarations.length === 1) return draft.liftApart(declarator.parent);
+  const index = declarations.findIndex((other) => other === declarator);
+  const [before, after] = [declarations[index - 1], declarations[index + 1]];
+  const range = after
+    ? ([declarator.range[0], after.range[0]] as const)
+    : ([before?.range[1] ?? 0, declarator.range[1]] as const);
+  draft.replace(range, "");
+  draft.claim(declarator.parent);
+  return draft.notesIn(range);
+}
+
+function removeVariable(draft: Draft, { path, forms, accounted, isInitial }: State): string[] {
+  const { source, layout } = draft;
+  const declarator = declaratorOf(draft, path);
+  const { id, init, parent: declaration } = declarator;
+  const name = source.text(path);
+  if (!forms.every((form) => livesAsLong(declaration, form))) {
+    refuse(`'${name}' is shared by more than one copy of the function`);
+  }
+  if (!isInitial(init)) refuse(`'${name}' starts out with another value`);
+  const stray = source.occurrences(id).find((use) => !accounted.some((own) => contains(own, use)));
+  if (stray) refuse(`'${name}' is also used on ${lineOf(stray)}`);
+  if (isTopLevel(declaration.parent)) checkVariableIsUnmentioned(draft, name);
+  if (forms.length === 1) return removeDeclarator(draft, declarator);
+
+  // The variable stays, as the object by which the functions know their group.
+  if (declaration.declarations.length > 1 || !forms.every(({ fn }) => isBefore(declaration, fn))) {
+    refuse(`'${name}' needs a declaration of its own, above the functions that share it`);
+  }
+  draft.replace(
+    [declaration.range[0], layout.end(declaration)],
+    `const ${name} = {}${layout.semicolon}`,
+  );
+  draft.claim(declaration);
+  return draft.notesIn(declaration.range);
+}
+
+/**
+ * Removes a field or variable whose job an aspect takes over, and returns its comments.
+ * A variable that several functions share stays, as their group.
+ */
+export function removeState(draft: Draft, state: State): string[] {
+  return (state.path.type === T.Identifier ? removeVariable : removeField)(draft, state);
+}
+
+/** What the functions that shared a state give as their `group`. */
+export function groupFor({ source, layout }: Draft, target: Node): string {
+  if (target.type === T.Identifier) return target.name;
+  const owner = memberOf(source, target)?.parent.parent;
+  const className = owner && "id" in owner ? lastName(owner.id ?? owner) : undefined;
+  return layout.quoted(`${className ?? ""}.${lastName(target) ?? ""}`);
+}

@@ -1,0 +1,63 @@
+import fs from "node:fs";
+import { createRequire } from "node:module";
+import path from "node:path";
+import type * as globbyModule from "globby";
+import { TEMPLATE_EXTENSIONS, UNSEARCHED_FOLDERS } from "../knowledge/reflection";
+import { briefly, foldersAbove } from "./config-files";
+import type { Project } from "./project";
+
+export interface ProjectFile {
+  /** Relative to the project. */
+  name: string;
+  text: string;
+}
+
+/** Anything larger is generated. */
+const MAX_BYTES = 1_000_000;
+const EXTENSIONS = ["js", "jsx", "mjs", "cjs", "ts", "tsx", "mts", "cts", ...TEMPLATE_EXTENSIONS];
+
+/** The outermost package of the repository, whose other packages may use this one. */
+function searchRoot({ file, root }: Project): string {
+  let outermost = root;
+  for (const folder of foldersAbove(file)) {
+    if (fs.existsSync(path.join(folder, "package.json"))) outermost = folder;
+    if (fs.existsSync(path.join(folder, ".git"))) return outermost;
+  }
+  return root;
+}
+
+const filesUnder = briefly((root) => {
+  const { globbySync } = createRequire(__filename)("globby") as typeof globbyModule;
+  const names = globbySync(`**/*.{${EXTENSIONS.join()}}`, {
+    cwd: root,
+    ignore: UNSEARCHED_FOLDERS.map((folder) => `**/${folder}`),
+    gitignore: true,
+    followSymbolicLinks: false,
+    suppressErrors: true,
+  });
+  return names
+    .sort()
+    .filter((name) => fs.statSync(path.join(root, name)).size <= MAX_BYTES)
+    .map((name) => ({ name, bytes: fs.readFileSync(path.join(root, name)) }));
+});
+
+export function escaped(text: string): string {
+  return text.replace(/[^\w]/g, "\\$&");
+}
+
+/** A pattern for a name, where it is no part of a longer one. */
+export function wholeWord(name: string): string {
+  return `(?<![\\w$])${escaped(name)}(?![\\w$])`;
+}
+
+/** The project's other scripts and templates that hold a word, or nothing if they cannot be read. */
+export function filesHolding(project: Project, word: string): ProjectFile[] | undefined {
+  // Nothing imports a file that has not been saved.
+  if (!fs.existsSync(project.file)) return [];
+  const root = searchRoot(project);
+  const pattern = new RegExp(wholeWord(word));
+  return filesUnder(root)
+    ?.filter(({ name, bytes }) => bytes.includes(word) && path.join(root, name) !== project.file)
+    .map(({ name, bytes }) => ({ name, text: bytes.toString() }))
+    .filter(({ text }) => pattern.test(text));
+}
