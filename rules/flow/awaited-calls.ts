@@ -31,10 +31,11 @@ function isAmong(apis: readonly Api[], node: Node, value: Value | undefined): bo
   const known = value?.kind === "given" ? value.declared : value;
   const { module: from = "", names = [] } = isForeign(known) ? known : {};
   const args = callOf(node)?.arguments ?? [];
-  return apis.some(({ module, path, maxArguments = Infinity }) =>
-    module
-      ? module.test(from) && (!path || path.test(names.join(".")))
-      : path?.test(dottedName(node)) && args.length <= maxArguments,
+  return apis.some(
+    ({ module, path, maxArguments = Infinity }) =>
+      args.length <= maxArguments &&
+      (!module || module.test(from)) &&
+      (!path || path.test(module ? names.join(".") : dottedName(node))),
   );
 }
 
@@ -52,6 +53,7 @@ export function unknownRejection(
   if (isAmong(NEVER_REJECTS, named, value)) return undefined;
   if (isAmong(SELDOM_REJECTS, named, value)) return judge.risk("possible", place);
   const declared = isCalled ? returnTypeOf(value) : undefined;
+  if (declared && /^TS(Void|Boolean|String|Number)Keyword$/.test(declared.node.type)) return judge.risk("possible", place);
   const isSure =
     isPromise ||
     (declared && typeName(declared.node) === "Promise") ||

@@ -20,6 +20,7 @@ import { isTestedForFailure, returnsItsError } from "./failure-values";
 import { isChainLink } from "./promise-uses";
 import { type Judge, type Risk, inside, passedOn, sourced, worse, worstOf } from "./risks";
 import { isStreamLink, observerOf, recovers, splitStream } from "./streams";
+import { isSwitchedOff } from "./switched-off";
 import { kindOfThrow } from "./throw-statements";
 import { iteratesWithCallback } from "./trusted-calls";
 
@@ -112,7 +113,8 @@ export class Rejections {
       return unknownRejection(this.judge, place, promise.callee, value, true);
     }
     const reject = executor.node.params[1];
-    const [use] = reject ? executor.source.occurrences(reject) : [];
+    const uses = reject ? executor.source.occurrences(reject) : [];
+    const use = uses.find((node) => !isSwitchedOff(this.judge, inside(executor, node)));
     return use
       ? this.judge.risk("throw", inside(executor, use))
       : sourced(this.judge.thrownBy(executor));
@@ -125,6 +127,7 @@ export class Rejections {
       case "Promise.allSettled":
         return undefined;
       case "Promise.reject":
+        if (isSwitchedOff(this.judge, place)) return undefined;
         return this.judge.risk(kindOfThrow(place.source, call), place);
       case "Promise.resolve":
         return first && this.of(first, false);

@@ -97,9 +97,14 @@ export function inside(place: Term, node: Node): Term {
   return { ...place, node };
 }
 
+function nameAround(node: Node): string | undefined {
+  const routine = routineOf(node);
+  return functionName(routine) ?? (routine.parent ? nameAround(routine) : undefined);
+}
+
 function eventAt({ kind, at: { node } }: Risk): string {
   if (kind === "check" || kind === "throw") {
-    const name = functionName(routineOf(node));
+    const name = nameAround(node);
     return `${name ? `${name}()` : "it"} ${node.type === T.ThrowStatement ? "throws" : "rejects"}`;
   }
   const value = unwrap(node);

@@ -25,6 +25,7 @@ import {
   worse,
   worstOf,
 } from "./risks";
+import { isSwitchedOff } from "./switched-off";
 import { kindOfThrow } from "./throw-statements";
 import { thrownAt } from "./throws";
 import { runsAtOnce } from "./trusted-calls";
@@ -120,7 +121,9 @@ export class Summaries implements Judge {
   within(place: Term): Risk | undefined {
     const { node, source } = place;
     if (isFunction(node)) return undefined;
-    if (node.type === T.ThrowStatement) return this.risk(kindOfThrow(source, node), place);
+    if (node.type === T.ThrowStatement) {
+      return isSwitchedOff(this, place) ? undefined : this.risk(kindOfThrow(source, node), place);
+    }
     if (node.type === T.TryStatement && node.handler)
       return this.pastCatch(place, node, node.handler);
     const isDead = node.type === T.IfStatement && missesDefaultedFunction(source, node.test);
@@ -131,7 +134,7 @@ export class Summaries implements Judge {
 
   /** The plain calls of a `catch` are trusted. */
   private pastCatch(place: Term, node: ES.TryStatement, handler: Node): Risk | undefined {
-    const thrown = place.source.find(handler, ({ type }) => type === T.ThrowStatement);
+    const thrown = place.source.find(handler, (part) => part.type === T.ThrowStatement && !isSwitchedOff(this, inside(place, part)));
     const again = worse(
       sourced(this.within(inside(place, handler))),
       () => thrown && this.risk("throw", inside(place, thrown)),

@@ -63,7 +63,7 @@ export const BLOCKING = {
 };
 
 /** The method by which a job that was taken from a queue is run. */
-export const RUNS_JOB = /^(run|exec|execute|perform|invoke|callback|cb|fn|func|handler|listener)$/;
+export const RUNS_JOB = /^(call|apply|run|exec|execute|perform|invoke|callback|cb|fn|func|handler|listener)$/;
 
 export const LOGGING = {
   /** A function or an own method. */

@@ -27,6 +27,7 @@ export const NEVER_REJECTS: readonly Api[] = [
   { module: /^(urql|@urql\/|@supabase\/|better-auth\/(react|vue|svelte|client))/ },
   { module: /^rxjs$/, path: /^(of|timer|interval|fromEvent|(Behavior|Replay)?Subject)(\.|$)/ },
   { module: /^(path|url|os|lodash(-es)?|date-fns|dayjs|uuid|sonner)(\/|$)/ },
+  { module: /^swr$/, path: /(^|\.)mutate$/, maxArguments: 1 },
   // A dispatched thunk or mutation rejects only through `unwrap()`.
   { module: /^@reduxjs\/toolkit(\/|$)/ },
   {
@@ -50,8 +51,9 @@ export const NEVER_REJECTS: readonly Api[] = [
   { path: /(mutex|lock)\.(lock|acquire)$/i, maxArguments: 0 },
 ];
 
-/** These work on the device, and fail too seldom for their callers to plan for it. */
+/** These fail too seldom for their callers to plan for it: they work on the device, or catch on the server. */
 export const SELDOM_REJECTS: readonly Api[] = [
+  { module: /^(next-safe-action|next-auth\/react|(react-)?i18next)$/ },
   { module: /(^|\/)(async-storage|expo-(secure-store|haptics|clipboard)|next\/headers)$/ },
   { path: /(^|\.)(storage\.(local|sync|session)|(global|workspace)State)\.\w+$|subtle\.digest$/ },
 ];

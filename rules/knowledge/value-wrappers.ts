@@ -23,6 +23,7 @@ export const COMPUTES = "computed";
 /** Pinia's and zustand's: they make a hook for the object that their last argument is or returns. */
 export const DEFINES_STORE = /^(defineStore|create|createStore|createWithEqualityFn)$/;
 export const STORE_MODULE = /^(pinia|zustand)(\/|$)/;
+export const STORE_SETUP_PARAMETERS = ["set", "get"];
 export const STORE_STATE = "getState";
 /** Objects whose functions become methods of the object around them, in Pinia and Vue. */
 export const METHOD_GROUPS = ["actions", "methods"];

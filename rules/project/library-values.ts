@@ -8,11 +8,13 @@ import {
   RETURNS_ARGUMENT,
   RETURNS_RESULT,
   STORE_MODULE,
+  STORE_SETUP_PARAMETERS,
   STORE_STATE,
   TYPED_BY_ARGUMENT,
 } from "../knowledge/value-wrappers";
 import {
   type ES,
+  type Node,
   T,
   isClass,
   isFunction,
@@ -52,6 +54,16 @@ function storeOf(tracer: Tracing, term: Term, call: ES.CallExpression): Value {
   return { kind: "store", property: STORE_STATE, content };
 }
 
+/** In `(set, get) => ({ ... })`, `get()` gives what the function itself makes. */
+export function storeReader(tracer: Tracing, term: Term, parameter: Node): Value | undefined {
+  const setup = parameter.parent;
+  const isReader =
+    isFunction(setup) &&
+    setup.params[1] === parameter &&
+    STORE_SETUP_PARAMETERS.every((name, index) => lastName(setup.params[index] ?? setup) === name);
+  return isReader ? { kind: "store", property: STORE_STATE, content: tracer.resultOf(tracer.at(term, setup)) } : undefined;
+}
+
 /** The result of a call that only wraps, keeps or looks up something of the project's own. */
 export function libraryResult(
   tracer: Tracing,
@@ -65,7 +77,8 @@ export function libraryResult(
   const first = (): Value | undefined => tracer.at(term, call.arguments[0]);
   const typed = (): Value | undefined => tracer.at(term, call.typeArguments?.params[0]);
 
-  if (RETURNS_ARGUMENT.test(name)) return first();
+  // The method of something that a package made is no such helper, whatever its name.
+  if (RETURNS_ARGUMENT.test(name) && !(callee?.kind === "package" && callee.names.length > 1)) return first();
   if (RETURNS_RESULT.test(name)) return tracer.resultOf(first());
   if (name === MAKES_CONTEXT) return term;
   if (READS_CONTEXT.test(name)) {

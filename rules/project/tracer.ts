@@ -15,7 +15,7 @@ import { type Link, exportsOf, importOf } from "../syntax/exports";
 import { type ImportReader, type Source, type Variable, thisOwner } from "../syntax/source";
 import { wordsOf } from "../syntax/names";
 import { declaredValue } from "./declared-types";
-import { libraryResult } from "./library-values";
+import { libraryResult, storeReader } from "./library-values";
 import { memberValue } from "./members";
 import { resolveModule } from "./modules";
 import {
@@ -226,6 +226,8 @@ export class Tracer implements Tracing {
   }
 
   private parameter(term: Term, parameter: Node): Value | undefined {
+    const reader = storeReader(this, term, parameter);
+    if (reader) return reader;
     const argument = argumentFor(term, parameter);
     if (argument === "absent") return undefined;
     if (argument) return this.valueOf(argument);

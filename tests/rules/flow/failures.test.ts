@@ -92,7 +92,7 @@ judges("an awaited function", {
   "that wraps a callback": [
     AWAIT,
     sync("return new Promise((done, fail) => a.on('error', fail));"),
-    "it rejects (api.ts:1)",
+    "f() rejects (api.ts:1)",
   ],
   "that only holds a place": [AWAIT, sync("throw new Error('Not implemented');"), ITSELF],
   "in a cycle, whichever is asked first": [
@@ -116,7 +116,27 @@ judges("an awaited function", {
     "const safe = (fn) => async (...args) => { try { await fn(...args); } catch {} }; export const f = safe(() => fetch('/'));",
     NEVER,
   ],
+  "that is declared to give no promise": [AWAIT, "export declare function f(a): void;", POSSIBLE],
+  "that calls a sibling of its store": [
+    "probe(await f().save())",
+    `import { create } from "zustand";
+     export const f = create((set, get) => ({ save: () => get().load(), async load() { set({}); try { await fetch("/"); } catch {} } }));`,
+    NEVER,
+  ],
   "that cannot be traced": ["probe(await x.save())", "", ITSELF],
+});
+
+const LOUD = `export async function f(a, { loud = false } = {}) { try { await fetch(a); } catch (e) { if (loud) throw e; } }
+  export const g = (options) => new Promise((done, fail) => { if (!options?.quiet) fail(); });`;
+
+judges("a function that fails on request", {
+  "without the option": [AWAIT, LOUD, NEVER],
+  "with other options": ["probe(await f(x, { tries: 2 }))", LOUD, NEVER],
+  "with the option": ["probe(await f(x, { loud: true }))", LOUD, FETCH],
+  "with options that cannot be seen": ["probe(await f(x, { ...x }))", LOUD, FETCH],
+  "unless told not to": ["probe(await api.g())", LOUD, "g() rejects (api.ts:2)"],
+  "and is told not to": ["probe(await api.g({ quiet: true }))", LOUD, NEVER],
+  "by defaults that are made of each other": [CALL, "export function f(x, a = b, b = a) { if (a) throw x; }", "f() throws (api.ts:1)"],
 });
 
 judges("a chain or a list", {
@@ -236,6 +256,8 @@ judges("a plain call", {
     "",
     "the callback tell() throws (line 1)",
   ],
+  "of a listener, by call()": ["const one = x.all[0 + 1]; probe(one.call(x))", "", ITSELF],
+  "of a callback of the function around it": ["return () => probe(x())", "", ITSELF],
   "of what tells its own listeners": [
     CALL,
     sync("for (const tell of listeners) tell();"),
