@@ -22,7 +22,7 @@ import {
 } from "../syntax/ast";
 import { dottedName } from "../syntax/names";
 import { isPromiseTyped, typeName } from "../syntax/types";
-import { bodyOf, calleeOf } from "./callees";
+import { bodyOf, calleeOf, isSchemaParse } from "./callees";
 import { isTypedAsResult, returnTypeOf } from "./failure-values";
 import { type Judge, type Risk, inside } from "./risks";
 import { isLoggingCall, isSafeGlobal, iteratesWithCallback } from "./trusted-calls";
@@ -53,7 +53,8 @@ export function unknownRejection(
   if (isAmong(NEVER_REJECTS, named, value)) return undefined;
   if (isAmong(SELDOM_REJECTS, named, value)) return judge.risk("possible", place);
   const declared = isCalled ? returnTypeOf(value) : undefined;
-  if (declared && /^TS(Void|Boolean|String|Number)Keyword$/.test(declared.node.type)) return judge.risk("possible", place);
+  if (declared && /^TS(Void|Boolean|String|Number)Keyword$/.test(declared.node.type))
+    return judge.risk("possible", place);
   const isSure =
     isPromise ||
     (declared && typeName(declared.node) === "Promise") ||
@@ -70,6 +71,7 @@ function givesNoPromise(
     callee?.kind === "global" && /^((Weak)?(Map|Set)|JSON)$/.test(callee.names[0] ?? "");
   return (
     isBuiltIn ||
+    isSchemaParse(callee) ||
     isSafeGlobal(source, call.callee) ||
     (iteratesWithCallback(call) && call.arguments.some(isFunction)) ||
     (!!receiverOf(call) && VALUE_METHODS.has(lastName(call.callee) ?? ""))

@@ -1,5 +1,5 @@
-import { NOT_IMPLEMENTED } from "../knowledge/calls";
-import { type Term, type Value, argumentsOf } from "../project/values";
+import { NOT_IMPLEMENTED, PARSES } from "../knowledge/calls";
+import { type Term, type Value, argumentsOf, isForeign } from "../project/values";
 import { T, isClass, isFunction, lastName, receiverOf, statementsIn } from "../syntax/ast";
 import { constructorOf } from "../syntax/declarations";
 import { type Judge, inside } from "./risks";
@@ -38,4 +38,8 @@ export function bodyOf(value: Value | undefined): Term | undefined {
     ? first.type === T.ThrowStatement && NOT_IMPLEMENTED.test(known.source.text(first))
     : parent.type === T.MethodDefinition && parent.kind === "method";
   return isPlaceholder ? undefined : known;
+}
+
+export function isSchemaParse(callee: Value | undefined): boolean {
+  return isForeign(callee) && PARSES.schemas.test(callee.module) && callee.names.at(-1) === "parse";
 }

@@ -34,11 +34,7 @@ export class Failures {
 
   /** A finding, if it still holds once the imported functions that it rests on have been read. */
   confirm<Finding>(find: (failures: Failures) => Finding | undefined): Finding | undefined {
-    if (this.read) return find(this);
-    if (find(this) === undefined) return undefined;
-    const { source, trustedCalls } = this;
-    this.wider ??= new Failures(source, trustedCalls, source.readImport ?? (() => undefined));
-    return find(this.wider);
+    return !this.read && find(this) === undefined ? undefined : find(this.reading());
   }
 
   /** How this node itself can possibly fail, once its operands have been evaluated. */
@@ -70,11 +66,19 @@ export class Failures {
 
   /** Whether a rejection handler passes a failure on. Its plain calls are trusted, as in `catch`. */
   rethrows(handler: Node): boolean {
-    return !!sourced(this.summaries.rejections.ofHandler(termAt(this.source, handler)));
+    // Either answer can lead to a leak, so there is no worst to expect.
+    return !!sourced(this.reading().summaries.rejections.ofHandler(termAt(this.source, handler)));
   }
 
   endsProcess(call: ES.CallExpression): boolean {
     return endsProcess(this.source, call, this.read);
+  }
+
+  private reading(): Failures {
+    const { source, trustedCalls, read } = this;
+    return read
+      ? this
+      : (this.wider ??= new Failures(source, trustedCalls, source.readImport ?? (() => undefined)));
   }
 
   private riskAt(node: Node): Risk | undefined {

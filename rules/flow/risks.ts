@@ -109,7 +109,7 @@ function eventAt({ kind, at: { node } }: Risk): string {
   }
   const value = unwrap(node);
   const named = "callee" in value ? value.callee : value;
-  const name = kind === "parse" ? dottedName(named) : lastName(named);
+  const name = dottedName(named).startsWith("JSON.") ? dottedName(named) : lastName(named);
   const call = name && ("callee" in value ? `${name}()` : `'${name}'`);
   if (kind === "callback" || kind === "stored")
     return `${call ? `the callback ${call}` : "a callback"} throws`;

@@ -134,7 +134,10 @@ export class Summaries implements Judge {
 
   /** The plain calls of a `catch` are trusted. */
   private pastCatch(place: Term, node: ES.TryStatement, handler: Node): Risk | undefined {
-    const thrown = place.source.find(handler, (part) => part.type === T.ThrowStatement && !isSwitchedOff(this, inside(place, part)));
+    const thrown = place.source.find(
+      handler,
+      (part) => part.type === T.ThrowStatement && !isSwitchedOff(this, inside(place, part)),
+    );
     const again = worse(
       sourced(this.within(inside(place, handler))),
       () => thrown && this.risk("throw", inside(place, thrown)),

@@ -1,7 +1,17 @@
 // A function may throw only where its caller asks for it: `if (options.throwOnError) throw error`.
 import { parameterNamed } from "../project/held-values";
 import { type Term, type Value, argumentFor } from "../project/values";
-import { type Node, T, contains, isBefore, isFunction, isNullish, keyName, lastName, unwrap } from "../syntax/ast";
+import {
+  type Node,
+  T,
+  contains,
+  isBefore,
+  isFunction,
+  isNullish,
+  keyName,
+  lastName,
+  unwrap,
+} from "../syntax/ast";
 import { atomsOf } from "../syntax/conditions";
 import { memberNamed } from "../syntax/declarations";
 import { isReassigned } from "../syntax/source";
@@ -10,9 +20,14 @@ import { type Judge, inside } from "./risks";
 type Passed = Term | "absent" | undefined;
 
 function optionOf(options: Passed, name: string | undefined): Passed {
-  if (!options || options === "absent" || name === undefined) return options === "absent" ? options : undefined;
+  if (!options || options === "absent" || name === undefined)
+    return options === "absent" ? options : undefined;
   const { node } = options;
-  if (node.type !== T.ObjectExpression || node.properties.some(({ type }) => type === T.SpreadElement)) return undefined;
+  if (
+    node.type !== T.ObjectExpression ||
+    node.properties.some(({ type }) => type === T.SpreadElement)
+  )
+    return undefined;
   const value = memberNamed(node, name)?.value;
   return value ? inside(options, value) : "absent";
 }
@@ -29,7 +44,12 @@ function passedFor(judge: Judge, value: Value | "absent" | undefined): Passed {
   if (!variable) return place;
   // Looking only backwards, the search ends even where values are made of each other.
   const name = variable.defs[0]?.name;
-  return name && isBefore(name, node) && !contains(name.parent.type === T.AssignmentPattern ? name.parent : name, node) && !isReassigned(variable) ? boundTo(judge, inside(place, name)) : undefined;
+  return name &&
+    isBefore(name, node) &&
+    !contains(name.parent.type === T.AssignmentPattern ? name.parent : name, node) &&
+    !isReassigned(variable)
+    ? boundTo(judge, inside(place, name))
+    : undefined;
 }
 
 function boundTo(judge: Judge, place: Term): Passed {
@@ -46,7 +66,9 @@ function boundTo(judge: Judge, place: Term): Passed {
   if (parent?.type === T.VariableDeclarator && node.type === T.ObjectPattern) {
     // Only from a parameter, as two variables can be made of each other.
     const { init } = parent;
-    return init && parameterNamed(place.source, init) ? passedFor(judge, inside(place, init)) : undefined;
+    return init && parameterNamed(place.source, init)
+      ? passedFor(judge, inside(place, init))
+      : undefined;
   }
   if (!isFunction(parent) || parent.id === node) return undefined;
   const argument = argumentFor(place, node);
@@ -63,7 +85,11 @@ function truthOf(passed: Passed): boolean | undefined {
 export function isSwitchedOff(judge: Judge, place: Term): boolean {
   for (let child: Node = place.node; child.parent; child = child.parent) {
     const { parent } = child;
-    if ((parent.type !== T.IfStatement && parent.type !== T.ConditionalExpression) || child === parent.test) continue;
+    if (
+      (parent.type !== T.IfStatement && parent.type !== T.ConditionalExpression) ||
+      child === parent.test
+    )
+      continue;
     const fails = atomsOf(parent.test, child === parent.consequent).some(
       ({ subject, truthy }) => truthOf(passedFor(judge, inside(place, subject))) === !truthy,
     );

@@ -17,7 +17,7 @@ import { enclosingBranches } from "../syntax/conditions";
 import { functionOf, mentionsOf } from "../syntax/declarations";
 import { dottedName } from "../syntax/names";
 import type { Source } from "../syntax/source";
-import { bodyOf, calleeOf } from "./callees";
+import { bodyOf, calleeOf, isSchemaParse } from "./callees";
 import { returnsItsError } from "./failure-values";
 import { isChainLink, isUsedAsPromise } from "./promise-uses";
 import { type Judge, type Risk, type RiskKind, inside, worstOf } from "./risks";
@@ -43,6 +43,7 @@ function isOwnText(input: Node | undefined): boolean {
 function knownFailureOf(call: Call, callee: Value | undefined): RiskKind | undefined {
   if (PARSES.path.test(dottedName(call.callee)))
     return isOwnText(call.arguments[0]) ? "possible" : "parse";
+  if (isSchemaParse(callee)) return "parse";
   if (SAYS_IT_THROWS.test(lastName(call.callee) ?? "")) return "check";
   const isBlocking =
     isForeign(callee) &&
@@ -124,6 +125,7 @@ export function thrownAt(judge: Judge, place: Term, call: Call): Risk | undefine
   const fn = bodyOf(value);
   if (fn) return thrownByBody(judge, call, fn, args);
   if (value?.kind === "unread") return judge.risk("unread", place);
+  if (value?.kind === "store") return undefined;
   if (value?.kind === "code" && isClass(value.node) && !value.node.superClass) return undefined;
   if (iteratesWithCallback(call)) return thrownByCallbacks(judge, place, call);
   const known = knownFailureOf(call, value);

@@ -50,6 +50,8 @@ export const STATE_SETTER = /^set[A-Z]/;
 
 export const PARSES = {
   path: /^(JSON\.parse|decodeURI(Component)?|atob|URL|RegExp|BigInt)$/,
+  /** The packages whose `parse()` throws on a value that does not fit. */
+  schemas: /^(zod|valibot)(\/|$)/,
   /** The properties that hold text as a user, a file or a socket gave it. */
   rawText: /^(value|data|result|body|stdout|\w*([Tt]ext|[Cc]ontent|[Ii]nput|[Jj]son|[Uu]rl))$/,
 };
@@ -63,7 +65,8 @@ export const BLOCKING = {
 };
 
 /** The method by which a job that was taken from a queue is run. */
-export const RUNS_JOB = /^(call|apply|run|exec|execute|perform|invoke|callback|cb|fn|func|handler|listener)$/;
+export const RUNS_JOB =
+  /^(call|apply|run|exec|execute|perform|invoke|callback|cb|fn|func|handler|listener)$/;
 
 export const LOGGING = {
   /** A function or an own method. */

@@ -61,7 +61,9 @@ export function storeReader(tracer: Tracing, term: Term, parameter: Node): Value
     isFunction(setup) &&
     setup.params[1] === parameter &&
     STORE_SETUP_PARAMETERS.every((name, index) => lastName(setup.params[index] ?? setup) === name);
-  return isReader ? { kind: "store", property: STORE_STATE, content: tracer.resultOf(tracer.at(term, setup)) } : undefined;
+  return isReader
+    ? { kind: "store", property: STORE_STATE, content: tracer.resultOf(tracer.at(term, setup)) }
+    : undefined;
 }
 
 /** The result of a call that only wraps, keeps or looks up something of the project's own. */
@@ -78,7 +80,8 @@ export function libraryResult(
   const typed = (): Value | undefined => tracer.at(term, call.typeArguments?.params[0]);
 
   // The method of something that a package made is no such helper, whatever its name.
-  if (RETURNS_ARGUMENT.test(name) && !(callee?.kind === "package" && callee.names.length > 1)) return first();
+  if (RETURNS_ARGUMENT.test(name) && !(callee?.kind === "package" && callee.names.length > 1))
+    return first();
   if (RETURNS_RESULT.test(name)) return tracer.resultOf(first());
   if (name === MAKES_CONTEXT) return term;
   if (READS_CONTEXT.test(name)) {

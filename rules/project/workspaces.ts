@@ -2,6 +2,7 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import type * as globbyModule from "globby";
+import type * as yamlModule from "yaml";
 import { WORKSPACE_FILE } from "../knowledge/module-layouts";
 import { lazy } from "../syntax/collections";
 import { briefly, foldersAbove, readManifest } from "./config-files";
@@ -12,17 +13,17 @@ interface WorkspaceManifest {
 }
 
 const globby = lazy(() => createRequire(__filename)("globby") as typeof globbyModule);
+const yaml = lazy(() => createRequire(__filename)("yaml") as typeof yamlModule);
 
 function manifestIn(folder: string): WorkspaceManifest | undefined {
   return readManifest(path.join(folder, "package.json")) as WorkspaceManifest | undefined;
 }
 
-/** The `packages` list of pnpm's file, in block or flow style. */
 function listedForPnpm(folder: string): string[] {
   const file = path.join(folder, WORKSPACE_FILE);
-  const text = fs.existsSync(file) ? fs.readFileSync(file, "utf8").replace(/(^|\s)#.*/g, "") : "";
-  const list = /^packages:((?:.*)(?:\r?\n(?:[\s-].*)?)*)/m.exec(text)?.[1] ?? "";
-  return (list.match(/[^\s"',[\]]+/g) ?? []).filter((entry) => entry !== "-");
+  if (!fs.existsSync(file)) return [];
+  const config = yaml().parse(fs.readFileSync(file, "utf8")) as { packages?: string[] } | null;
+  return config?.packages ?? [];
 }
 
 /** The folders of the packages that a folder is the root of, its own too, by their names. */

@@ -136,7 +136,11 @@ judges("a function that fails on request", {
   "with options that cannot be seen": ["probe(await f(x, { ...x }))", LOUD, FETCH],
   "unless told not to": ["probe(await api.g())", LOUD, "g() rejects (api.ts:2)"],
   "and is told not to": ["probe(await api.g({ quiet: true }))", LOUD, NEVER],
-  "by defaults that are made of each other": [CALL, "export function f(x, a = b, b = a) { if (a) throw x; }", "f() throws (api.ts:1)"],
+  "by defaults that are made of each other": [
+    CALL,
+    "export function f(x, a = b, b = a) { if (a) throw x; }",
+    "f() throws (api.ts:1)",
+  ],
 });
 
 judges("a chain or a list", {
@@ -242,6 +246,11 @@ judges("a plain call", {
   "that says it throws": ["probe(x.getOrThrow())", "", ITSELF],
   "named like a clock": ["probe(x.syncNow())", "", POSSIBLE],
   "that parses its input": [CALL, sync("return JSON.parse(a);"), "JSON.parse() fails (api.ts:1)"],
+  "that parses by a schema": [
+    CALL,
+    sync("return z.string().parse(a);", "import { z } from 'zod';"),
+    "parse() fails (api.ts:1)",
+  ],
   "that parses a stored field": ["probe(JSON.parse(x.metadata))", "", POSSIBLE],
   "that blocks on the disk": [
     CALL,
