@@ -1,6 +1,7 @@
 import { type Evidence, type Fact, absent, strong } from "../flow/evidence";
 import { type FlagWrite, allWrites } from "../flow/flag-writes";
 import { namesActivity, namesAvailability, namesResult } from "../knowledge/flag-names";
+import { CALLED_OFF } from "../knowledge/stakes";
 import {
   type Node,
   T,
@@ -32,9 +33,9 @@ export interface LateFlag {
 }
 
 /** A mark on each item of a loop, on an argument, or under a fixed key keeps the books of one pass. */
-function isBookkeeping(source: Source, { target, node, style, entry, level }: FlagWrite): boolean {
+function isBookkeeping(source: Source, { target, node, style, entry, level, name }: FlagWrite): boolean {
   if (style === "setter") return callTaking(node) !== undefined;
-  if (stringValue(entry) !== undefined) return true;
+  if (stringValue(entry) !== undefined || CALLED_OFF.test(name)) return true;
   const declared = source.variableOf(rootOf(target))?.defs[0]?.node;
   if (declared === routineOf(node)) {
     return (

@@ -1,9 +1,10 @@
 import { type Fact, strong, weak } from "../flow/evidence";
-import { type FlagWrite, undoes, writesLike } from "../flow/flag-writes";
+import { type FlagWrite, readsFlag, undoes, writesLike } from "../flow/flag-writes";
 import { lowStakesOf } from "../flow/stakes";
 import {
   ACCEPTS_OVERLAP,
   LOOK_UP,
+  OPENS_RESOURCE,
   REPEATABLE_WORK,
   namesActivity,
   namesCache,
@@ -59,10 +60,16 @@ export function stakesOfOverlap(
   if (style === "setter") return weak("it is a view's record of what it shows");
 
   // What is kept for its value is a cache. To fill one twice wastes work, and no more.
-  const keepsValue =
-    level === "other" || (!!entry && node.type === T.CallExpression && node.arguments.length > 1);
-  const harmless = keepsValue ? [REPEATABLE_WORK, LOOK_UP] : [REPEATABLE_WORK];
-  return namesCache(name) || namesFinding(name) || gaps.every((gap) => isOnly(harmless, gap))
+  const isTable = !!entry && node.type === T.CallExpression && node.arguments.length > 1;
+  const handsBack = guard.outcome || !!source.find(guard.holder.consequent, (part) => readsFlag(source, part, raise));
+  const harmless = isTable || level === "other" ? [REPEATABLE_WORK, LOOK_UP] : [REPEATABLE_WORK];
+  const opens = (part: Node): boolean =>
+    part.type === T.CallExpression && OPENS_RESOURCE.test(lastName(part.callee) ?? "");
+  const isCache =
+    isTable && handsBack
+      ? !gaps.some((gap) => source.find(gap, opens))
+      : gaps.every((gap) => isOnly(harmless, gap));
+  return isCache || namesCache(name) || namesFinding(name)
     ? weak("a second caller only repeats a look-up")
     : strong("a second caller repeats work that is meant to run once");
 }

@@ -90,6 +90,9 @@ export const REPEATABLE_WORK =
 export const LOOK_UP =
   /^[_#]?(get|fetch|load|read|find|query|list|resolve|lookup|search|select|request|retrieve|detect|check|parse|compute|calculate|determine|is|has|render|download)(?![a-z])/;
 
+/** Work that leaves something running or open, which the loser of a race never closes. */
+export const OPENS_RESOURCE = /^[_#]?(create|connect|open|launch|spawn|start|subscribe|listen)(?![a-z])/;
+
 /** A call that lets in one caller at a time. */
 export const SERIALISES = /exclusive|lock|mutex|queue|serial|acquire/i;
 
