@@ -6,6 +6,7 @@ import { CALLED_OFF, HANDLER_PROP, LEAVES_VIEW, OWNER_STATE } from "../knowledge
 import {
   type Node,
   T,
+  contains,
   isBefore,
   isFunction,
   isInAsyncFunction,
@@ -13,7 +14,7 @@ import {
   positionOf,
   routineOf,
 } from "../syntax/ast";
-import { enclosingBranches } from "../syntax/conditions";
+import { atomOf, enclosingBranches, operandsOf } from "../syntax/conditions";
 import { functionOf } from "../syntax/declarations";
 import { dottedName } from "../syntax/names";
 import type { Source } from "../syntax/source";
@@ -36,7 +37,7 @@ export function leavesView(source: Source, outer: Node): boolean {
 /** What a branch does on its way out: the `return`, and the statements of its block after the raise. */
 function lastSteps({ raise }: RaisedFlag, exit: Node): Node[] {
   const { siblings, index } = positionOf(exit);
-  return siblings.slice(0, index + 1).filter((statement) => isBefore(raise.node, statement));
+  return siblings.slice(0, index + 1).filter((statement) => routineOf(exit) !== routineOf(raise.node) || isBefore(raise.node, statement));
 }
 
 /**
@@ -45,9 +46,9 @@ function lastSteps({ raise }: RaisedFlag, exit: Node): Node[] {
  */
 function pollsOutside(source: Source, { raise }: RaisedFlag, test: Node, exit: Exit): boolean {
   const routine = routineOf(test);
-  const pause = exit.within
+  const pause = exit.within && exit.within.role !== "callee" && exit.within.role !== "scope"
     ? routine.range[0]
-    : source.within(T.AwaitExpression, routine).find((wait) => isBefore(raise.node, wait))
+    : source.within(T.AwaitExpression, routine).find((wait) => !!exit.within || isBefore(raise.node, wait))
         ?.range[0];
   if (pause === undefined || pause > test.range[0]) return false;
   const isResult = (part: Node): boolean =>
@@ -61,6 +62,24 @@ function pollsOutside(source: Source, { raise }: RaisedFlag, test: Node, exit: E
       .variableOf(part)
       ?.identifiers.some(({ range }) => range[0] >= pause && range[1] < test.range[0]);
   return !source.find(test, isResult);
+}
+
+/** `asked !== this.id`, after `const asked = this.id`: this call is no longer the current one. */
+function asksIfCurrent(source: Source, test: Node): boolean {
+  const remembers = (kept: Node, current: Node): boolean =>
+    source.keyOf(source.constantValue(kept) ?? kept) === source.keyOf(current);
+  return operandsOf(test, false).some(
+    (part) =>
+      part.type === T.BinaryExpression &&
+      part.operator.startsWith("!=") &&
+      (remembers(part.left, part.right) || remembers(part.right, part.left)),
+  );
+}
+
+/** `if (!this.job) return`, where the flag is `this.job.busy`. */
+function lacksOwner(source: Source, { raise }: RaisedFlag, test: Node): boolean {
+  const { subject, truthy } = atomOf(test);
+  return !truthy && source.keyOf(raise.target).startsWith(`${source.keyOf(subject)}.`);
 }
 
 /** Whether a call may see to the flag: it writes the flag itself, or cannot be read. */
@@ -80,9 +99,10 @@ function isMeantReturn(source: Source, flag: RaisedFlag, exit: Exit): boolean {
   const { raise, isLoweredElsewhere, duty, stops } = flag;
   const locksOut = anyGuardOf(source, raise) !== undefined && !isLoweredElsewhere;
   const [branch] = enclosingBranches(exit.node);
-  const test = branch && isBefore(raise.node, branch.test) ? branch.test : undefined;
+  const test = branch && !contains(branch.holder, raise.node) ? branch.test : undefined;
   if (test && OWNER_STATE.test(source.text(test)) && pollsOutside(source, flag, test, exit))
     return true;
+  if (test && lacksOwner(source, flag, test)) return true;
   const steps = lastSteps(flag, exit.node);
   if (steps.some((step) => source.find(step, (part) => mayTakeOver(source, flag, part))))
     return true;
@@ -95,7 +115,7 @@ function isMeantReturn(source: Source, flag: RaisedFlag, exit: Exit): boolean {
   ) {
     return true;
   }
-  return !!test && (CALLED_OFF.test(source.text(test)) || pollsOutside(source, flag, test, exit));
+  return !!test && (CALLED_OFF.test(source.text(test)) || asksIfCurrent(source, test) || pollsOutside(source, flag, test, exit));
 }
 
 /** Whether the code shows that an exit may be meant to leave the flag up, or is too unlikely to count. */

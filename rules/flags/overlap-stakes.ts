@@ -15,7 +15,6 @@ import {
 import { type Node, T, functionName, isBefore, lastName, routineOf, unwrap } from "../syntax/ast";
 import type { Source } from "../syntax/source";
 import type { FlagGuard } from "./flag-guards";
-import { storesPromise } from "./stored-promises";
 
 function isOnly(kinds: RegExp[], promise: Node | null): boolean {
   const node = promise && unwrap(promise);
@@ -26,6 +25,17 @@ function isOnly(kinds: RegExp[], promise: Node | null): boolean {
   return name === "all"
     ? node.arguments.every((list) => isOnly(kinds, list))
     : kinds.some((kind) => kind.test(name));
+}
+
+/** To fill a cache twice wastes work, and no more. To make two of something that callers share is worse. */
+function isCache(source: Source, raise: FlagWrite, guard: FlagGuard, gaps: Node[]): boolean {
+  const opens = (part: Node): boolean =>
+    part.type === T.CallExpression && OPENS_RESOURCE.test(lastName(part.callee) ?? "");
+  const handsBack = !guard.outcome && !!source.find(guard.holder.consequent, (part) => readsFlag(source, part, raise));
+  const isOpened = [...gaps, raise.node].some((work) => source.find(work, opens));
+  // A key with nothing handed back is a claim on the work, and no cache.
+  if (raise.entry) return (handsBack || guard.outcome) && !isOpened;
+  return !isOpened && (!handsBack || gaps.every((gap) => isOnly([REPEATABLE_WORK, LOOK_UP], gap)));
 }
 
 /** The third fact for a late flag: the work that a second caller repeats should run once. */
@@ -55,21 +65,15 @@ export function stakesOfOverlap(
   const throws = source.find(guard.holder.consequent, ({ type }) => type === T.ThrowStatement);
   if (throws && !guard.outcome && namesCondition(name))
     return weak("the guard only checks the order of calls");
-  if (level !== "other" && namesActivity(name))
+  if (namesActivity(name))
     return strong("it is there to let in one caller at a time");
   if (style === "setter") return weak("it is a view's record of what it shows");
 
-  // What is kept for its value is a cache. To fill one twice wastes work, and no more.
-  const isTable = !!entry && node.type === T.CallExpression && node.arguments.length > 1;
-  const handsBack = guard.outcome || !!source.find(guard.holder.consequent, (part) => readsFlag(source, part, raise));
-  const harmless = isTable || level === "other" ? [REPEATABLE_WORK, LOOK_UP] : [REPEATABLE_WORK];
-  const opens = (part: Node): boolean =>
-    part.type === T.CallExpression && OPENS_RESOURCE.test(lastName(part.callee) ?? "");
-  const isCache =
-    isTable && handsBack
-      ? !gaps.some((gap) => source.find(gap, opens))
-      : gaps.every((gap) => isOnly(harmless, gap));
-  return isCache || namesCache(name) || namesFinding(name)
+  const isHarmless =
+    level === "other" || (entry && node.type === T.CallExpression && node.arguments.length > 1)
+      ? isCache(source, raise, guard, gaps)
+      : gaps.every((gap) => isOnly([REPEATABLE_WORK], gap));
+  return isHarmless || namesCache(name) || namesFinding(name)
     ? weak("a second caller only repeats a look-up")
     : strong("a second caller repeats work that is meant to run once");
 }

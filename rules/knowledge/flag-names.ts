@@ -62,7 +62,7 @@ export function namesPlaceInWalk(name: string): boolean {
 
 /** Says that something has been looked up or checked, which it does no harm to do again. */
 export const namesFinding = hasWord(
-  /^(validated|verified|checked|detected|probed|collected|resolved|computed|cached)$/,
+  /^(validated|verified|checked|detected|probed|collected|resolved|computed|cached|loaded)$/,
 );
 
 /** Work that ends. `closing` and `listening` are activities too, but may well last for good. */
@@ -78,17 +78,17 @@ export function namesWorkInFlight(name: string): boolean {
 export const namesPromise = hasWord(/^(promise|task|deferred|future)$/);
 
 /** A function that its owner runs once, on starting. */
-export const namesStartUp = (name: string): boolean =>
-  /^(ngOn|on)?(init(iali[sz]e)?|set[uU]p|start|boot(strap)?|configure|register|activate|mount(ed)?|install)(?![a-z])/i.test(
-    name.replace(/^[_#]+/, ""),
-  );
+export function namesStartUp(name: string): boolean {
+  const [verb = ""] = wordsOf(name).filter((word) => word !== "ng" && word !== "on");
+  return /^(init(iali[sz]e)?|setup|start|boot(strap)?|configure|register|activate|mount(ed)?|install)$/.test(verb);
+}
 
 /** Work that only looks something up or sets a value, which it does no harm to do twice. */
 export const REPEATABLE_WORK =
   /^[_#]?(mkdirp?|ensureDir|access|l?stat|pathExists|exists|json|text|import|sleep|delay|nextTick|set(?!Up)[A-Z]\w*)$|^(readFile|readdir)$/;
 
 export const LOOK_UP =
-  /^[_#]?(get|fetch|load|read|find|query|list|resolve|lookup|search|select|request|retrieve|detect|check|parse|compute|calculate|determine|is|has|render|download)(?![a-z])/;
+  /^[_#]?(get|fetch|load|read|find|query|list|resolve|lookup|search|select|request|retrieve|detect|check|parse|compute|calculate|determine|is|has|render|download|init|initiali[sz]e)(?![a-z])/;
 
 /** Work that leaves something running or open, which the loser of a race never closes. */
 export const OPENS_RESOURCE = /^[_#]?(create|connect|open|launch|spawn|start|subscribe|listen)(?![a-z])/;
