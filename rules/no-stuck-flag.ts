@@ -21,6 +21,7 @@ function stuckState({ style, level }: FlagWrite): string {
 function adviceFor({ duty: { releases }, stops }: RaisedFlag): string {
   const role = stops.map((stop) => releases.followed.get(stop)?.role).at(-1);
   if (role === "observer") return "in finalize()";
+  if (role === "outcome") return "on failure too";
   if (role === "link") return "in .finally()";
   return role === "reply" ? "first thing in the callback" : "in a finally block";
 }

@@ -1,5 +1,6 @@
 import type { Exit } from "../flow/exit";
 import { writesLike } from "../flow/flag-writes";
+import { outcomeHandlersOf } from "../flow/outcome-handlers";
 import { isLoggingCall } from "../flow/trusted-calls";
 import { namesRequest } from "../knowledge/flag-names";
 import { CALLED_OFF, HANDLER_PROP, LEAVES_VIEW, OWNER_STATE } from "../knowledge/stakes";
@@ -125,6 +126,8 @@ export function mayBeMeant(source: Source, flag: RaisedFlag, exit: Exit): boolea
     const handler = isFunction(exit.caughtBy) ? exit.caughtBy.body : exit.caughtBy;
     return leavesView(source, handler);
   }
+  // Where the request is declared, it may have a failure handler of its own.
+  if (exit.node.type === T.CallExpression && outcomeHandlersOf(exit.node)) return flag.isLoweredElsewhere;
   // Around async work, the plain calls only set that work up. Without a guard, little hangs on one.
   if (exit.kind === "call") {
     const isAroundAsyncWork = isInAsyncFunction(raise.node) || flag.duty.releases.followed.size > 0;

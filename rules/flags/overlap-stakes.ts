@@ -59,7 +59,7 @@ export function stakesOfOverlap(
     (write) =>
       undoes(write, raise) && routineOf(write.node) === routine && isBefore(node, write.node),
   );
-  if (isLowered || storesPromise(source, raise))
+  if (isLowered)
     return strong("it is there to let in one caller at a time");
   if (namesStartUp(functionName(routine) ?? "")) return weak("its owner starts it once");
   const throws = source.find(guard.holder.consequent, ({ type }) => type === T.ThrowStatement);

@@ -93,7 +93,8 @@ function raisesOf(source: Source, writes: FlagWrite[], isInverted: boolean): Rai
   for (const { level, node } of first?.level === "other" ? [] : writes) {
     if (level === "other") releases.get(routineOf(node))?.add(node, "handover");
   }
-  const isLoweredElsewhere = lowerNodes.some((node) => !byRoutine.has(routineOf(node)));
+  const isLoweredElsewhere = lowerNodes.some((node) =>
+ [...byRoutine.keys()].every((routine) => !contains(routine, node)));
 
   return [...byRoutine].flatMap(([routine, raises]) => {
     const own = releases.get(routine);

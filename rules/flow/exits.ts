@@ -19,7 +19,8 @@ import { type Facts, evaluate, leadsTo } from "../syntax/conditions";
 import { functionOf } from "../syntax/declarations";
 import { type Exit, type ExitKind, isFailure } from "./exit";
 import type { Failures } from "./failures";
-import { type HandlerWalk, followChain, followStream, splitChain } from "./promise-chains";
+import { type HandlerWalk, followChain, followOutcomes, followStream, splitChain } from "./promise-chains";
+import { outcomeHandlersOf } from "./outcome-handlers";
 import { isChainLink } from "./promise-uses";
 import type { Releases } from "./releases";
 import { isStreamLink, splitStream } from "./streams";
@@ -191,6 +192,7 @@ class Walk {
           : this.operation(node);
       case T.CallExpression:
         if (this.releasesInHandler(node)) return this.chain(node);
+        if (this.releasesOnOutcome(node)) return this.outcomes(node);
         return !this.failures.endsProcess(node) && this.operation(node);
       default:
         return this.operation(node);
@@ -347,6 +349,22 @@ class Walk {
     );
   }
 
+  private releasesOnOutcome(call: ES.CallExpression): boolean {
+    const { holders } = this.duty.releases;
+    const handlers = holders.has(call) ? outcomeHandlersOf(call) : undefined;
+    return Object.values(handlers ?? {}).some((handler) => handler && holders.has(handler));
+  }
+
+  private outcomes(call: ES.CallExpression): false {
+    const { fulfilled, rejected } = followOutcomes(call, this.inside, this.mayReject);
+    if (this.hasLastWord(call)) this.leaks.push(...rejected, ...fulfilled);
+    return false;
+  }
+
+  private get mayReject(): boolean {
+    return this.failing === "all" || this.failing === "awaits";
+  }
+
   /** The exits of a handler that leave the duty open. Nothing for one that has no release. */
   private readonly inside: HandlerWalk = (handler) => {
     const { releases } = this.duty;
@@ -390,7 +408,7 @@ class Walk {
       last,
       this.inside,
       this.failures,
-      this.failing === "all" || this.failing === "awaits",
+      this.mayReject,
     );
     if (outermost(last).parent?.type === T.AwaitExpression) {
       this.pending.push(...rejected);

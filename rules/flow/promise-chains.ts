@@ -2,6 +2,7 @@ import { type ES, type Node, T, isFunction, lastName, receiverOf, routineOf } fr
 import { functionOf } from "../syntax/declarations";
 import { type Exit, isFailure } from "./exit";
 import type { Failures } from "./failures";
+import { outcomeHandlersOf } from "./outcome-handlers";
 import { isChainLink } from "./promise-uses";
 import { observerOf, recovers, splitStream } from "./streams";
 
@@ -102,4 +103,13 @@ export function followStream(
         : rejected.map((exit) => (forgets ? { ...exit, caughtBy: error } : exit)));
   }
   return { fulfilled, rejected };
+}
+
+export function followOutcomes(call: ES.CallExpression, walk: HandlerWalk, mayFail: boolean): ChainOutcome {
+  const { success, failure, either } = outcomeHandlersOf(call) ?? {};
+  if (walk(either)) return { fulfilled: [], rejected: [] };
+  return {
+    fulfilled: walk(success) ?? [{ kind: "end", node: call }],
+    rejected: mayFail ? (walk(failure) ?? [{ kind: "rejection", node: call, caughtBy: failure }]) : [],
+  };
 }

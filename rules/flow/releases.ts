@@ -24,6 +24,8 @@ import { mentionsOf } from "../syntax/declarations";
 import { sliceWithin } from "../syntax/node-index";
 import type { Source } from "../syntax/source";
 import { type CallbackRole, roleOf } from "./callbacks";
+import { isOutcomeHandler } from "./outcome-handlers";
+import { observesStream } from "./streams";
 
 /**
  * - `stop`: the release itself.
@@ -162,10 +164,13 @@ export function mayReachStop(
     helpers().some((name) => source.text(routine).includes(name));
 }
 
-/** A function's own name, or that of the variable that holds it through a wrapper such as `useCallback`. */
+/** A function's own name, that of the variable that holds it through a wrapper, or that of a callback's owner. */
 function helperName(routine: Routine): string | undefined {
+  if (!isFunction(routine)) return undefined;
   const holder = callTaking(routine)?.parent;
-  return holder?.type === T.VariableDeclarator ? lastName(holder.id) : functionName(routine);
+  if (holder?.type === T.VariableDeclarator) return lastName(holder.id);
+  const isCallback = holder !== undefined || observesStream(routine) || isOutcomeHandler(routine);
+  return isCallback ? helperName(routineOf(routine)) : functionName(routine);
 }
 
 /** `handler.bind(this)` for `handler`, where that is how it is mentioned. */

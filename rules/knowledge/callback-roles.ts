@@ -12,6 +12,16 @@ export const REPEATS_CALLBACK =
 export const RUNS_IN_SCOPE =
   /^(with|with[A-Z]\w*|run|runIn[A-Z]\w*|runOutsideAngular|batch|untracked)$/;
 
+/** The options by which a request reports how it went: `ajax({ success, error, complete })`. */
+export const OUTCOME = {
+  success: /^(success|onSuccess|onCompleted)$/,
+  failure: /^(error|fail(ure)?|on(Error|Fail(ure|ed)?))$/,
+  either: /^(complete|always|finally|on(Settled|Finish|Finally))$/,
+};
+
+/** These only declare a request. Its handlers run for the calls that are made later. */
+export const DECLARES_REQUEST = /^(use|create|define)[A-Z]/;
+
 /** Observables, as RxJS has them. */
 export const STREAM = {
   subscribe: "subscribe",
