@@ -1,56 +1,18 @@
-import {
-  type ES,
-  type Node,
-  T,
-  ancestry,
-  contains,
-  firstFrom,
-  isFunction,
-  isLoop,
-  listedBy,
-  outermost,
-  positionOf,
-  routineOf,
-  statementOf,
-  statementsIn,
-  unwrap,
-} from "../syntax/ast";
-import { type Facts, evaluate, leadsTo } from "../syntax/conditions";
-import { functionOf } from "../syntax/declarations";
-import { type Exit, type ExitKind, isFailure } from "./exit";
+import { ancestry, type ES, type Node, T, firstFrom, outermost, statementOf, unwrap } from "../syntax/ast";
+import { leadsTo } from "../syntax/conditions";
+import { type Exit, isFailure } from "./exit";
 import type { Failures } from "./failures";
 import { type HandlerWalk, followChain, followOutcomes, followStream, splitChain } from "./promise-chains";
 import { outcomeHandlersOf } from "./outcome-handlers";
 import { isChainLink } from "./promise-uses";
-import type { Releases } from "./releases";
 import { isStreamLink, splitStream } from "./streams";
-import type { Call } from "./trusted-calls";
+import { type Duty, type Failing, Walk } from "./walk";
 
-export { type Exit, isFailure };
-
-/** Something started at one node, which every way out of the function has to release. */
-export interface Duty {
-  start: Node;
-  releases: Releases;
-  /** What holds for as long as the duty is open. */
-  facts: () => Facts;
-  /** Whether a call that could throw is too unlikely to, given what the duty brackets. */
-  isIncidental?: (call: Call) => boolean;
-  /** Whether an await is still part of the start, so that its failure leaves nothing to release. */
-  completesStart?: (wait: Node) => boolean;
-}
-
-/**
- * - `all`: everything that can fail does.
- * - `awaits`: plain calls are trusted, as in a `finally`.
- * - `explicit`: only `throw` fails, as in a `catch`.
- * - `none`: the paths on which nothing goes wrong.
- */
-export type Failing = "all" | "awaits" | "explicit" | "none";
+export { type Duty, type Exit, type Failing, isFailure };
 
 /** The ways out that leave a duty open, in the order in which they are met. */
 export function findLeaks(duty: Duty, failures: Failures, failing: Failing = "all"): Exit[] {
-  return new Walk(duty, failures, failing).fromStart();
+  return new HandlerAwareWalk(duty, failures, failing).fromStart();
 }
 
 /** Whether any path from the start gets to a release. One in another `case` is no partner. */
@@ -59,7 +21,7 @@ export function reachesRelease(duty: Duty, failures: Failures): boolean {
   const { deliberate } = duty.releases;
   const next = deliberate[firstFrom(deliberate, duty.start.range[1])];
   if (next && statementOf(next).parent === statementOf(duty.start).parent) return true;
-  const walk = new Walk(duty, failures, "all");
+  const walk = new HandlerAwareWalk(duty, failures, "all");
   walk.fromStart();
   return [...walk.visited].some(
     (node) => (duty.releases.kinds.get(node) ?? "handover") !== "handover",
@@ -68,272 +30,20 @@ export function reachesRelease(duty: Duty, failures: Failures): boolean {
 
 /** Whether a path on which nothing fails gets to a node with the duty still open. */
 export function arrivesOpen(duty: Duty, failures: Failures, node: Node): boolean {
-  const walk = new Walk(duty, failures, "none");
+  const walk = new HandlerAwareWalk(duty, failures, "none");
   walk.fromStart();
   return walk.visited.has(node);
 }
 
-/**
- * Follows only the paths on which the duty is open. Each method says whether such a path runs
- * past its node. With a single state to track, one visit to each node is enough, loops included.
- */
-class Walk {
-  readonly visited = new Set<Node>();
-  /** Exits on their way to a handler, a loop or the caller. */
-  private pending: Exit[] = [];
-  /** Exits that nothing further out can mend. */
-  private readonly leaks: Exit[] = [];
-  /** The last exit that was caught or jumped to its target: why the end is reached open. */
-  private detour: Exit | undefined;
-
-  constructor(
-    private readonly duty: Duty,
-    private readonly failures: Failures,
-    private failing: Failing,
-  ) {}
-
-  fromStart(): Exit[] {
-    let open = true;
-    for (const [parent, child] of ancestry(this.duty.start)) {
-      open = this.resume(parent, child, open);
+/** A walk that also takes the callbacks and helpers that release for paths. */
+class HandlerAwareWalk extends Walk {
+  protected throughHandlers(node: ES.AwaitExpression | ES.CallExpression): boolean | undefined {
+    if (node.type === T.AwaitExpression) {
+      // A chain that releases accounts for its own rejection.
+      return this.releasesInHandler(node.argument) ? this.run(node.argument) : undefined;
     }
-    return this.finish(open, routineOf(this.duty.start));
-  }
-
-  private finish(open: boolean, routine: Node): Exit[] {
-    if (open) this.leaks.push(this.detour ?? { kind: "end", node: routine });
-    return [...this.pending, ...this.leaks].sort(
-      (a, b) => Number(a.kind === "end") - Number(b.kind === "end"),
-    );
-  }
-
-  /** Runs what is left of a node after the child that holds the start. */
-  private resume(parent: Node, child: Node, open: boolean): boolean {
-    if (listedBy(parent)) {
-      const { siblings, index } = positionOf(child);
-      return open && this.sequence(siblings, index + 1);
-    }
-    if (isFunction(parent) && child !== parent.body) return this.run(parent.body);
-    if (isLoop(parent)) return child === parent.body ? this.leaveLoop(parent, open) : open;
-    switch (parent.type) {
-      case T.AssignmentExpression:
-        // A stored promise is released by its own work.
-        return child === parent.left ? this.run(parent.right) : open;
-      case T.IfStatement:
-        return child === parent.test ? this.branches(parent) : open;
-      case T.TryStatement:
-        return child === parent.finalizer ? open : this.afterTry(parent, 0, open, child);
-      case T.SwitchStatement: {
-        const later = parent.cases.filter((clause) => clause.range[0] >= child.range[1]);
-        const fallsOut = open && later.every((clause) => this.sequence(clause.consequent));
-        return this.land(parent, 0, "break") || fallsOut;
-      }
-      case T.LabeledStatement:
-        return this.land(parent, 0, "break") || open;
-      default:
-        return open;
-    }
-  }
-
-  /** When the last release is inside the loop, the next round starts anew with this one open. */
-  private leaveLoop(loop: Node, open: boolean): boolean {
-    const last = this.duty.releases.deliberate.at(-1);
-    const continues = this.land(loop, 0, "continue");
-    if ((open || continues) && last && contains(loop, last)) {
-      this.leaks.push(this.detour ?? { kind: "end", node: loop });
-      return this.land(loop, 0, "break");
-    }
-    return this.land(loop, 0, "break") || open || continues;
-  }
-
-  private sequence(nodes: readonly (Node | null)[], from = 0): boolean {
-    for (let index = from; index < nodes.length; index++) {
-      if (!this.run(nodes[index])) return false;
-    }
-    return true;
-  }
-
-  private run(node: Node | null | undefined): boolean {
-    if (!node) return true;
-    this.visited.add(node);
-    const kind = this.duty.releases.kinds.get(node);
-    if (kind) return kind === "handler" && this.follow(node);
-    if (isFunction(node) || node.type === T.ClassBody) return true;
-    if (isLoop(node)) return this.loop(node);
-    switch (node.type) {
-      case T.IfStatement:
-      case T.ConditionalExpression:
-        return this.run(node.test) && this.branches(node);
-      case T.LogicalExpression:
-        return this.run(node.left) && this.shortCircuit(node);
-      case T.SwitchStatement:
-        return this.run(node.discriminant) && this.cases(node);
-      case T.TryStatement: {
-        const mark = this.pending.length;
-        return this.afterTry(node, mark, this.run(node.block), node.block);
-      }
-      case T.LabeledStatement: {
-        const mark = this.pending.length;
-        const open = this.run(node.body);
-        return this.land(node, mark, "break") || open;
-      }
-      case T.ReturnStatement:
-        return this.run(node.argument) && this.leave("return", node);
-      case T.ThrowStatement:
-        return this.run(node.argument) && this.failing !== "none" && this.leave("throw", node);
-      case T.BreakStatement:
-        return this.leave("break", node);
-      case T.ContinueStatement:
-        return this.leave("continue", node);
-      case T.AwaitExpression:
-        // A chain that releases accounts for its own rejection.
-        return this.releasesInHandler(node.argument)
-          ? this.run(node.argument)
-          : this.operation(node);
-      case T.CallExpression:
-        if (this.releasesInHandler(node)) return this.chain(node);
-        if (this.releasesOnOutcome(node)) return this.outcomes(node);
-        return !this.failures.endsProcess(node) && this.operation(node);
-      default:
-        return this.operation(node);
-    }
-  }
-
-  private operation(node: Node): boolean {
-    const mark = this.pending.length;
-    if (!this.sequence(this.failures.source.children(node))) {
-      // Building the call that takes over the duty is part of the hand-over.
-      if (node.type === T.CallExpression) this.dropCallsSince(mark);
-      return false;
-    }
-    this.mayFail(node);
-    return true;
-  }
-
-  private dropCallsSince(mark: number): void {
-    this.pending.push(...this.pending.splice(mark).filter(({ kind }) => kind !== "call"));
-  }
-
-  private mayFail(node: Node): void {
-    if (this.failing === "none" || this.failing === "explicit") return;
-    // In a `finally`, awaiting the release itself does not skip it.
-    if (this.failing === "awaits" && this.duty.releases.holders.has(node)) return;
-    const kind = this.failures.of(node);
-    const isSpared =
-      kind === "call"
-        ? this.failing !== "all" || this.meetsPreconditions(node)
-        : this.duty.completesStart?.(node);
-    if (kind && !isSpared) this.leave(kind, node);
-  }
-
-  /** A same-file function that throws only unless the duty is open does not throw now. */
-  private meetsPreconditions(call: Node): boolean {
-    const target =
-      call.type === T.CallExpression ? functionOf(this.failures.source, call.callee) : undefined;
-    const [check, ...rest] = target ? statementsIn(target.body) : [];
-    return (
-      check?.type === T.IfStatement &&
-      !check.alternate &&
-      this.known(check.test) === false &&
-      !rest.some((statement) => this.failures.canFail(statement))
-    );
-  }
-
-  private leave(kind: ExitKind, node: Node): false {
-    this.pending.push({ kind, node });
-    return false;
-  }
-
-  private known(test: Node): boolean | undefined {
-    return evaluate(this.failures.source, test, this.duty.facts());
-  }
-
-  private branches(node: ES.IfStatement | ES.ConditionalExpression): boolean {
-    const outcome = this.known(node.test);
-    const viaConsequent = outcome !== false && this.run(node.consequent);
-    return (outcome !== true && this.run(node.alternate)) || viaConsequent;
-  }
-
-  private shortCircuit(node: ES.LogicalExpression): boolean {
-    const left = this.known(node.left);
-    if (left === undefined) return this.run(node.right) || true;
-    return left !== (node.operator === "&&") || this.run(node.right);
-  }
-
-  private cases(node: ES.SwitchStatement): boolean {
-    const mark = this.pending.length;
-    const fallsOut = node.cases.map((clause) => this.sequence(clause.consequent)).at(-1) ?? true;
-    // Without a default, several cases that all release are taken to be exhaustive.
-    const isTotal =
-      node.cases.some(({ test }) => !test) ||
-      (node.cases.length > 1 && this.duty.releases.holders.has(node));
-    return this.land(node, mark, "break") || fallsOut || !isTotal;
-  }
-
-  private loop(node: Extract<Node, { body: ES.Statement }>): boolean {
-    const mark = this.pending.length;
-    const test = "test" in node ? node.test : undefined;
-    const testsFirst = node.type !== T.DoWhileStatement;
-    const head = ["init" in node ? node.init : null, "right" in node ? node.right : null];
-    if (!this.sequence(head) || (testsFirst && !this.run(test))) return false;
-    this.mayFail(node);
-    const completes = this.run(node.body);
-    const repeats = this.land(node, mark, "continue") || completes;
-    if (repeats) this.run("update" in node ? node.update : testsFirst ? null : test);
-    const isEndless = test === null || (test !== undefined && this.known(test) === true);
-    return this.land(node, mark, "break") || (!isEndless && (testsFirst || repeats));
-  }
-
-  /** Takes the jumps that target a statement out of the pending exits. */
-  private land(target: Node, mark: number, kind: "break" | "continue"): boolean {
-    return this.take(mark, (exit) => exit.kind === kind && jumpsTo(exit.node, target));
-  }
-
-  private take(mark: number, matches: (exit: Exit) => boolean): boolean {
-    const recent = this.pending.splice(mark);
-    const taken = recent.find(matches);
-    for (const exit of recent) if (!matches(exit)) this.pending.push(exit);
-    this.detour = taken ?? this.detour;
-    return taken !== undefined;
-  }
-
-  private afterTry(node: ES.TryStatement, mark: number, wasOpen: boolean, ran: Node): boolean {
-    let open = wasOpen;
-    if (node.handler && ran === node.block) {
-      const { detour } = this;
-      // A consumer that abandons a generator passes `finally`, but never `catch`.
-      const yields = this.pending.slice(mark).some(({ kind }) => kind === "yield");
-      const isCaught = (exit: Exit): boolean => isFailure(exit) && exit.kind !== "yield";
-      const caught = this.pending.slice(mark).filter(isCaught);
-      if (this.take(mark, isCaught) || yields) {
-        const swallows = this.trusting("explicit", node.handler.body);
-        const clearest = caught.find(({ kind }) => kind !== "call") ?? caught[0];
-        this.detour = swallows && clearest ? { ...clearest, caughtBy: node.handler } : detour;
-        open ||= swallows;
-      }
-    }
-    if (!node.finalizer || (!open && this.pending.length === mark)) return open;
-    const passing = this.pending.splice(mark);
-    const { holders } = this.duty.releases;
-    if (holders.has(node.finalizer)) {
-      // A condition around the release is trusted, so what comes after it does not matter.
-      for (const statement of node.finalizer.body) {
-        if (!this.trusting("awaits", statement) || holders.has(statement)) break;
-      }
-      this.take(mark, ({ kind }) => kind !== "await");
-      return false;
-    }
-    if (!this.trusting("awaits", node.finalizer)) return false;
-    this.pending = [...this.pending.slice(0, mark), ...passing, ...this.pending.slice(mark)];
-    return open;
-  }
-
-  private trusting(failing: "awaits" | "explicit", block: Node): boolean {
-    const outer = this.failing;
-    if (outer === "all" || outer === "awaits") this.failing = failing;
-    const open = this.run(block);
-    this.failing = outer;
-    return open;
+    if (this.releasesInHandler(node)) return this.chain(node);
+    return this.releasesOnOutcome(node) ? this.outcomes(node) : undefined;
   }
 
   private releasesInHandler(last: Node): boolean {
@@ -373,15 +83,14 @@ class Walk {
     this.visited.add(node);
     const within = releases.followed.get(node);
     if (!within) return [];
-    const walk = new Walk({ ...this.duty, releases: within.releases }, this.failures, this.failing);
+    const walk = new HandlerAwareWalk({ ...this.duty, releases: within.releases }, this.failures, this.failing);
     // A helper's and a handler's plain calls are trusted, as those of a `catch` are.
     const open =
       within.role === "scope" ? walk.run(within.fn.body) : walk.trusting("awaits", within.fn.body);
     return walk.finish(open, within.fn).map((exit) => ({ within, ...exit }));
   };
 
-  /** Goes through a helper or a callback that is no part of a chain. */
-  private follow(node: Node): boolean {
+  protected follow(node: Node): boolean {
     const exits = this.inside(node) ?? [];
     // What they leave open, a release further on may well see to.
     if (this.hasLastWord(node)) this.leaks.push(...exits);
@@ -421,9 +130,3 @@ class Walk {
   }
 }
 
-function jumpsTo(jump: Node, target: Node): boolean {
-  const label = "label" in jump ? jump.label?.name : undefined;
-  if (label === undefined) return target.type !== T.LabeledStatement;
-  const labelled = jump.type === T.ContinueStatement ? target.parent : target;
-  return labelled?.type === T.LabeledStatement && labelled.label.name === label;
-}

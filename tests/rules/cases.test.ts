@@ -14,7 +14,7 @@ const KINDS = {
   "crosscut/no-lost-stack": "rethrow",
 };
 /** One of the three facts is weak in these. */
-const STRICT_ONLY = [];
+const STRICT_ONLY = ["run-once-flag-outlasts-failure", "run-once-set-first"];
 /** Each is among the limits on its rule's page. */
 const MISSED = [];
 

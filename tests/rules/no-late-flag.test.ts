@@ -15,9 +15,6 @@ detects(rule, "stays quiet on", {
     "if (this.busy) return; if (x) await work(); else this.busy = true;",
   ),
   "an outcome of the await": method("if (this.paid) return; if (await charge()) this.paid = true;"),
-  "a cache": method(
-    "if (this.known.has(x)) return this.known.get(x); const v = await work(); this.known.set(x, v);",
-  ),
   "another flag that is raised in time": method(
     "if (this.done || this.busy) return; this.busy = true; await work(); this.done = true;",
   ),
@@ -40,31 +37,8 @@ detects(rule, "stays quiet on", {
   "a list of what is missing": method(
     "if (this.missing.has(x)) return; await work(); this.missing.add(x);",
   ),
-  "work that can be repeated": method(
-    "if (this.ready) return; await fs.mkdir(x); await Promise.all([import('a'), import('b')]); this.ready = true;",
-  ),
   "a mark on each item of a loop": method(
     "for (const plugin of x) { if (plugin.loaded) continue; await plugin.load(); plugin.loaded = true; }",
-  ),
-  "a view's record of what it has loaded": method(
-    "if (hasLoaded) return; await work(); setHasLoaded(true);",
-  ),
-  "state that stop() lowers after start() raised it":
-    "class A { async start() { if (this.running) return; await work(); this.running = true; } stop() { this.running = false; } }",
-  "a check that is only spared": method(
-    "if (!this.validated) { await check(); this.validated = true; }",
-  ),
-  "a value that is set twice": method(
-    "if (!this.primed) { await x.setCredentials(c); this.primed = true; }",
-  ),
-  "an overlap that a comment accepts": method(
-    "\n// Racy, but the server drops copies.\nif (!this.sent) { await send(); this.sent = true; }",
-  ),
-  "a check on the order of calls": method(
-    "if (this.started) throw new Error('started'); await work(); this.started = true;",
-  ),
-  "a cache that a branch reads": method(
-    "if (this.known.has(x)) { show(this.known.get(x)); } else { const v = await work(); this.known.set(x, v); }",
   ),
   "a call that gives way to a newer one": method(
     "this.latest = x; if (!this.ready) { await work(); if (this.latest !== x) return; this.ready = true; }",
@@ -74,13 +48,45 @@ detects(rule, "stays quiet on", {
   "a caller's cancellation token": method(
     "if (x.canceled) return; await work(); x.canceled = true;",
   ),
+  "an instance that is checked again": method("if (this.pool) return this.pool; const made = await connect(); if (this.pool) return this.pool; this.pool = made;"),
+  "a field of an argument that is filled in": method("if (!x.owner) x.owner = await createOwner();"),
+});
+
+detects(rule, "leaves to strict mode", {
+  "a cache": method(
+    "if (this.known.has(x)) return this.known.get(x); const v = await work(); ⇢this.known.set(x, v);",
+  ),
+  "work that can be repeated": method(
+    "if (this.ready) return; await fs.mkdir(x); await Promise.all([import('a'), import('b')]); ⇢this.ready = true;",
+  ),
+  "a view's record of what it has loaded": method(
+    "if (hasLoaded) return; await work(); ⇢setHasLoaded(true);",
+  ),
+  "state that stop() lowers after start() raised it":
+    "class A { async start() { if (this.running) return; await work(); ⇢this.running = true; } stop() { this.running = false; } }",
+  "a check that is only spared": method(
+    "if (!this.validated) { await check(); ⇢this.validated = true; }",
+  ),
+  "a value that is set twice": method(
+    "if (!this.primed) { await x.setCredentials(c); ⇢this.primed = true; }",
+  ),
+  "an overlap that a comment accepts": method(
+    "\n// Racy, but the server drops copies.\nif (!this.sent) { await send(); ⇢this.sent = true; }",
+  ),
+  "a check on the order of calls": method(
+    "if (this.started) throw new Error('started'); await work(); ⇢this.started = true;",
+  ),
+  "a cache that a branch reads": method(
+    "if (this.known.has(x)) { show(this.known.get(x)); } else { const v = await work(); ⇢this.known.set(x, v); }",
+  ),
+  "data that is looked up once": method("if (this.rates) return this.rates; ⇢this.rates = await fetchRates(); return this.rates;"),
 });
 
 detects(rule, "reports", {
   "a reentry flag": method(
     "if (this.busy) return; await check(); →this.busy = true; await work(); this.busy = false;",
   ),
-  "a wrapping if": method("if (!this.loaded) { await work(); →this.loaded = true; }"),
+  "a wrapping if": method("if (!this.migrated) { await work(); →this.migrated = true; }"),
   "a compound guard": method("if (!x || this.sent) return; await work(); →this.sent = true;"),
   "a Set":
     "const seen = new Set(); async function f(id) { if (seen.has(id)) return; await work(); →seen.add(id); }",
@@ -89,13 +95,16 @@ detects(rule, "reports", {
   "repeatable work ahead of other work": method(
     "if (this.ready) return; await fs.mkdir(x); await work(); →this.ready = true;",
   ),
-  "a start() that nothing stops":
-    "class A { async start() { if (this.running) return; await work(); →this.running = true; } }",
   "a guard that throws while work goes on": method(
     "if (this.saving) throw new Error('busy'); await check(); →this.saving = true;",
   ),
   "a method whose caller stores each promise":
     "class A { init() { this.task = this.run(); } async run() { if (this.ready) return; await work(); →this.ready = true; } }",
+  "a connection that is stored after its await": method("if (!this.db) →this.db = await connect(); return this.db;"),
+  "an instance that callers share": method("if (this.seat) return this.seat; const seat = await reserve(); →this.seat = seat; return seat;"),
+  "a table of connections": method("if (this.dbs.has(x)) return this.dbs.get(x); const db = await open(x); →this.dbs.set(x, db);"),
+  "a promise behind a guard that stops some callers": method("if (x && this.task) return this.task; await token(); →this.task = dial(); try { await this.task; } finally { this.task = null; }"),
+  "a raise after an awaited precondition": method("if (this.busy) return; if (await paused()) return; →this.busy = true; await work(); this.busy = false;"),
 });
 
 ruleTester.run(rule.name, rule, {

@@ -38,17 +38,8 @@ detects(rule, "stays quiet on", {
   "a return once the owner is gone": method(
     "this.busy = true; try { await work(); } catch {} if (this.unmounted) return; this.busy = false;",
   ),
-  "a view that closes": method(
-    "this.setState({ busy: true }); if (x) { this.props.onFinished(); return; } this.setState({ busy: false });",
-  ),
-  "the preparation of a view's async work": method(
-    "this.setState({ busy: true }); prepare(); try { await work(); } finally { this.setState({ busy: false }); }",
-  ),
   "a promise that is kept before it is chained": method(
     "this.busy = true; const p = x ? work() : other(); return p.finally(() => { this.busy = false; });",
-  ),
-  "events whose listeners cannot throw through": method(
-    "this.busy = true; this._onDidChange.fire(); this._statusChanged.emit(); x.dispose(); this.busy = false;",
   ),
   "a call that hands back its error": method(
     "this.busy = true; const error = x.run(); this.busy = false; if (error) throw error;",
@@ -57,13 +48,8 @@ detects(rule, "stays quiet on", {
     "this.busy = true; this.step(); this.busy = false;",
     "step() { if (!this.busy) throw new Error(); }",
   ),
-  "the calls that set up a chain": method(
-    "this.busy = true; prepare(); work().finally(() => { this.busy = false; });",
-  ),
   "a constructor":
     "class A { constructor() { this.loading = true; work(); this.loading = false; } }",
-  "a test":
-    "it('works', async () => { state.loading = true; await work(); state.loading = false; });",
   "a position that moves back and forth": method("this.pos++; work(); this.pos--;"),
   "the visited set of one walk":
     "function walk(n, seen) { if (seen.has(n)) return; seen.add(n); visit(n); seen.delete(n); }",
@@ -109,17 +95,6 @@ detects(rule, "stays quiet on", {
   "a conditional raise and its release": method(
     "if (x) this.busy = true; try { await work(); } catch {} if (x) this.busy = false;",
   ),
-  "a call that a newer one has superseded": method(
-    "this.loading = true; const r = await load(x).catch(show); if (this.current !== x) return; this.loading = false;",
-  ),
-  "a call that is superseded by way of a remembered value": method(
-    "const id = this.id; this.loading = true; await sleep(1); if (x.signal.aborted || id !== this.id) return; this.loading = false;",
-  ),
-  "an owner that stopped meanwhile": method(
-    "if (this.pinging) return; this.pinging = true; await sleep(1); if (this.stopped) return; this.pinging = false;",
-  ),
-  "a request that waits for its turn":
-    "class A { ask() { this.pendingDraw = true; if (this.hidden) return; this.draw(); } draw() { this.pendingDraw = false; paint(); } }",
   "an owner that is disposed of on failure": method(
     "const pick = open(); try { pick.busy = true; await work(); pick.busy = false; } finally { pick.dispose(); }",
   ),
@@ -130,33 +105,13 @@ detects(rule, "stays quiet on", {
   "a flag that the function leaves raised at its end": method(
     "this.loading = true; await work(); this.loading = false; more(); this.loading = true;",
   ),
-  "data that is filled in beside guarded async work": method(
-    "this.busy = true; this.title = label(x); const all = getItems(); try { await work(all); } finally { this.busy = false; }",
-  ),
-  "an action for a hook's dispatch":
-    "function useIt() { const dispatch = useDispatch(); return () => { ref.busy = true; dispatch(reset()); ref.busy = false; }; }",
   "a prompt": method("this.busy = true; await vscode.window.showQuickPick(x); this.busy = false;"),
-  "the end of a dialog": method(
-    "const { finished } = x; this.busy = true; await finished; this.busy = false;",
-  ),
   "a harmless method of a class in the file":
     "class Q { reset() { this.i = 0; } } class A { private q?: Q; m() { const q = this.q!; this.busy = true; q.reset(); this.busy = false; } }",
   "a helper that hands its errors to a handler":
     "import { report } from './r'; function tell(f, o) { const on = o.onError || report; if (!on) return f(); try { f(); } catch (e) { on(e); } } function m(f, o) { o.busy = true; tell(f, o); o.busy = false; }",
-  "a promise that is the memory of its result":
-    "let loading; async function get() { if (loading) return loading; loading = load(); return await loading; }",
   "a promise in flight that swallows its failure":
     "let v, loading; async function get() { if (loading) return loading; loading = load().catch(() => null); v = await loading; return v; }",
-  "a lone flag that only failure lowers": method(
-    "if (this.sending) return; this.sending = true; try { await work(); } catch { this.sending = false; }",
-  ),
-  "the project's own calls ahead of a try":
-    "import { newId } from './ids'; class A { m() { this.busy = true; const id = newId(); this.state.clearBatch(); try { work(id); } finally { this.busy = false; } } }",
-  "a neutral name that a promise handler resets":
-    "function f() { setMenuOpen(true); showMenu().then(() => setMenuOpen(false)); }",
-  "a neutral name that is set in one branch and reset in another": method(
-    "if (x) { x.isNewRecord = true; } await work(); if (x) { x.isNewRecord = false; }",
-  ),
   "the path of an async walk":
     "async function check(root) { const path = new Set(); async function visit(n) { if (path.has(n)) return; path.add(n); await visit(await next(n)); path.delete(n); } await visit(root); }",
   "a flag on an object that is replaced": method(
@@ -164,10 +119,6 @@ detects(rule, "stays quiet on", {
   ),
   "a mark that one event sets and another clears": method(
     "if (x.up && !this.didFetch) { await sleep(1); this.didFetch = true; } if (x.down) { show(); this.didFetch = false; }",
-  ),
-  "a return into another function that raises and lowers it": method(
-    "this.loading = true; if (x) return this.retry(); this.loading = false;",
-    "async retry() { this.loading = true; try { await work(); } finally { this.loading = false; } }",
   ),
   "a flow whose catch covers its yield":
     "class A { *m() { this.busy = true; try { this.data = yield load(); } catch {} this.busy = false; } }",
@@ -179,16 +130,10 @@ detects(rule, "stays quiet on", {
     "async function f(s) { s.busy = true; const [err, data] = await to(load()); s.busy = false; }",
   "a confirmation":
     "async function f(s) { s.busy = true; const yes = await confirm({ title }); s.busy = false; }",
-  "a page that is being left":
-    "async function f() { setBusy(true); try { if (await login()) { window.location.href = next; return; } } catch {} setBusy(false); }",
-  "a view that a prop takes over":
-    "async function f() { setBusy(true); try { if (await login()) { onChallenge(() => done()); return; } } catch {} setBusy(false); }",
   "a promise that is dropped only when it fails":
     "class A { async m() { if (this.sets) return this.sets; try { this.sets = load(); return await this.sets; } catch { this.sets = null; return null; } } }",
   "a flag that goes with the only call that sees it":
     "function f() { let busy = false; const run = async () => { if (busy) return; busy = true; await work(); busy = false; }; return run(); }",
-  "a call that knows it is stale":
-    "function f(s) { s.loading = true; if (isStale()) return; s.loading = false; }",
   "all of several pauses":
     "async function f(s) { s.busy = true; await Promise.all([sleep(1), sleep(2)]); s.busy = false; }",
   "an inherited method that cannot throw":
@@ -203,33 +148,100 @@ detects(rule, "stays quiet on", {
     "class A { async m() { if (!this.started) { this.started = true; try { return await work(); } catch (e) { this.started = false; throw e; } } } }",
   "a key with a time to live":
     "async function f() { if (locks.get('a')) return; locks.set('a', true, 500); await work(); locks.delete('a'); }",
-  "a wait for a view":
-    "async function f(s) { s.busy = true; await s.activeCell.ready; s.busy = false; }",
   "a look for a path":
     "async function f(s) { s.busy = true; await fs.pathExists(s.path); s.busy = false; }",
+});
+
+detects(rule, "leaves to strict mode", {
+  "a view that closes": method(
+    "⇢this.setState({ busy: true }); if (x) { this.props.onFinished(); return; } this.setState({ busy: false });",
+  ),
+  "the preparation of a view's async work": method(
+    "⇢this.setState({ busy: true }); prepare(); try { await work(); } finally { this.setState({ busy: false }); }",
+  ),
+  "the calls that set up a chain": method(
+    "⇢this.busy = true; prepare(); work().finally(() => { this.busy = false; });",
+  ),
+  "a test":
+    "it('works', async () => { ⇢state.loading = true; await work(); state.loading = false; });",
+  "a call that a newer one has superseded": method(
+    "⇢this.loading = true; const r = await load(x).catch(show); if (this.current !== x) return; this.loading = false;",
+  ),
+  "a call that is superseded by way of a remembered value": method(
+    "const id = this.id; ⇢this.loading = true; await sleep(1); if (x.signal.aborted || id !== this.id) return; this.loading = false;",
+  ),
+  "an owner that stopped meanwhile": method(
+    "if (this.pinging) return; ⇢this.pinging = true; await sleep(1); if (this.stopped) return; this.pinging = false;",
+  ),
+  "a request that waits for its turn":
+    "class A { ask() { ⇢this.pendingDraw = true; if (this.hidden) return; this.draw(); } draw() { this.pendingDraw = false; paint(); } }",
+  "data that is filled in beside guarded async work": method(
+    "⇢this.busy = true; this.title = label(x); const all = getItems(); try { await work(all); } finally { this.busy = false; }",
+  ),
+  "an action for a hook's dispatch":
+    "function useIt() { const dispatch = useDispatch(); return () => { ⇢ref.busy = true; dispatch(reset()); ref.busy = false; }; }",
+  "a promise that is the memory of its result":
+    "let loading; async function get() { if (loading) return loading; ⇢loading = load(); return await loading; }",
+  "a lone flag that only failure lowers": method(
+    "if (this.sending) return; ⇢this.sending = true; try { await work(); } catch { this.sending = false; }",
+  ),
+  "the project's own calls ahead of a try":
+    "import { newId } from './ids'; class A { m() { ⇢this.busy = true; const id = newId(); this.state.clearBatch(); try { work(id); } finally { this.busy = false; } } }",
+  "a neutral name that a promise handler resets":
+    "function f() { ⇢setMenuOpen(true); showMenu().then(() => setMenuOpen(false)); }",
+  "a neutral name that is set in one branch and reset in another": method(
+    "if (x) { ⇢x.isNewRecord = true; } await work(); if (x) { x.isNewRecord = false; }",
+  ),
+  "a return into another function that raises and lowers it": method(
+    "⇢this.loading = true; if (x) return this.retry(); this.loading = false;",
+    "async retry() { this.loading = true; try { await work(); } finally { this.loading = false; } }",
+  ),
+  "a page that is being left":
+    "async function f() { ⇢setBusy(true); try { if (await login()) { window.location.href = next; return; } } catch {} setBusy(false); }",
+  "a view that a prop takes over":
+    "async function f() { ⇢setBusy(true); try { if (await login()) { onChallenge(() => done()); return; } } catch {} setBusy(false); }",
+  "a call that knows it is stale":
+    "function f(s) { ⇢s.loading = true; if (isStale()) return; s.loading = false; }",
+  "an emitter's listeners": method("⇢this.busy = true; this.emit('change'); this.busy = false;"),
+  "a yield": "class A { *m() { ⇢this.busy = true; try { yield 1; } catch {} this.busy = false; } }",
+  "an optional call": method("⇢this.busy = true; this.onChange?.(); this.busy = false;"),
+  "unknown code in a callback": method(
+    "⇢this.busy = true; x.forEach((a) => a.run()); this.busy = false;",
+  ),
+  "parsing ahead of guarded async work": method(
+    "⇢this.busy = true; this.data = JSON.parse(x); try { await work(); } finally { this.busy = false; }",
+  ),
+  "code from outside ahead of a try":
+    "declare function prepare(): void; class A { m() { ⇢this.busy = true; prepare(); try { work(); } finally { this.busy = false; } } }",
+  "an empty method that subclasses fill":
+    "class B { tick() {} } class A extends B { m() { ⇢this.busy = true; this.tick(); this.busy = false; } }",
+  "a private flag that nothing reads": method("⇢this.#busy = true; await work(); this.#busy = false;", "#busy = false;"),
+  "a script that the failure ends": "#!/usr/bin/env node\nexport async function f(s) { ⇢s.busy = true; await work(); s.busy = false; }",
+  "a start-up that the failure ends": "async function main() { ⇢state.loading = true; await work(); state.loading = false; } main().catch(() => process.exit(1));",
+  "a catch that leaves the page": method("⇢this.loading = true; try { await work(); this.loading = false; } catch { this.router.navigate(['/']); }"),
 });
 
 detects(rule, "reports", {
   "an early return": method("→this.busy = true; if (x) return; this.busy = false;"),
   "a #private field": method(
     "→this.#busy = true; await work(); this.#busy = false;",
-    "#busy = false;",
+    "#busy = false; get busy() { return this.#busy; }",
   ),
   "a static field":
-    "class A { static busy = false; static m() { →A.busy = true; work(); A.busy = false; } }",
-  "a module variable": "let busy = false; function f() { →busy = true; work(); busy = false; }",
+    "class A { static busy = false; static async m() { →A.busy = true; await work(); A.busy = false; } }",
+  "a module variable": "export let busy = false; async function f() { →busy = true; await work(); busy = false; }",
   "a closure variable":
-    "function make() { let busy; return () => { if (busy) return; →busy = true; work(); busy = false; }; }",
+    "function make() { let busy; return (work) => { if (busy) return; →busy = true; work(); busy = false; }; }",
   "an alias of this":
-    "function A() { const self = this; self.m = () => { →self.busy = true; work(); self.busy = false; }; }",
+    "function A() { const self = this; self.m = async () => { →self.busy = true; await work(); self.busy = false; }; }",
   "a ref":
-    "function useX() { const busyRef = useRef(false); return async () => { →busyRef.current = true; await work(); busyRef.current = false; }; }",
+    "function useX() { const busyRef = useRef(false); return async () => { if (busyRef.current) return; →busyRef.current = true; await work(); busyRef.current = false; }; }",
   "a property of a parameter":
     "async function f(button) { →button.disabled = true; await work(); button.disabled = false; }",
   setState: method(
     "→this.setState({ loading: true }); await work(); this.setState({ loading: false });",
   ),
-  "a depth counter": method("→this.depth++; work(); this.depth -= 1;"),
+  "a depth counter": method("→this.depth++; await work(); this.depth -= 1;"),
   "a Set of keys in flight": method(
     "if (this.keys.has(x)) return; →this.keys.add(x); await work(); this.keys.delete(x);",
   ),
@@ -246,14 +258,11 @@ detects(rule, "reports", {
     "if (!this.ready) return; →this.ready = false; await work(); this.ready = true;",
   ),
   "a saved and restored value": method(
-    "const was = this.muted; →this.muted = true; work(); this.muted = was;",
+    "const was = this.muted; →this.muted = true; await work(); this.muted = was;",
   ),
-  "an emitter's listeners": method("→this.busy = true; this.emit('change'); this.busy = false;"),
   "a reset in one branch only": method(
     "if (this.busy) return; →this.busy = true; if (x.length > 0) { console.log(x); this.busy = false; }",
   ),
-  "a save that is no canvas's": method("→this.busy = true; x.save(); this.busy = false;"),
-  "a yield": "class A { *m() { →this.busy = true; try { yield 1; } catch {} this.busy = false; } }",
   "for await": method(
     "→this.busy = true; for await (const a of x) console.log(a); this.busy = false;",
   ),
@@ -261,10 +270,6 @@ detects(rule, "reports", {
     "for (const a of x) { →this.busy = true; if (a) continue; this.busy = false; }",
   ),
   "a labelled break": method("out: { →this.busy = true; if (x) break out; this.busy = false; }"),
-  "an optional call": method("→this.busy = true; this.onChange?.(); this.busy = false;"),
-  "a callback that throws": method(
-    "→this.busy = true; x.forEach((a) => a.run()); this.busy = false;",
-  ),
   "an await in finally": method(
     "→this.busy = true; try { work(); } finally { await tidy(); this.busy = false; }",
   ),
@@ -294,12 +299,7 @@ detects(rule, "reports", {
     "→this.savingChanges = true; await work(); this.savingChanges = false;",
   ),
   "a flag that mutes a kind of event":
-    "class A { m() { →this.ignoreChangedEvent = true; work(); this.ignoreChangedEvent = false; } }",
-  "a getter that is the only work":
-    "class A { m() { →this.busy = true; this.rows = getRows(); this.busy = false; } }",
-  "parsing ahead of guarded async work": method(
-    "→this.busy = true; this.data = JSON.parse(x); try { await work(); } finally { this.busy = false; }",
-  ),
+    "class A { m(work) { →this.ignoreChangedEvent = true; work(); this.ignoreChangedEvent = false; } }",
   "the end of a stream": method("→this.busy = true; await x.stream.finished; this.busy = false;"),
   "a method of a class in the file that throws":
     "class Q { reset() { throw new Error(); } } function m(q: Q) { →q.busy = true; q.reset(); q.busy = false; }",
@@ -311,12 +311,6 @@ detects(rule, "reports", {
   "one of two flags that success forgets": method(
     "if (this.sending || this.busy) return; →this.sending = true; this.busy = true; try { await work(); this.busy = false; } catch { this.busy = false; this.sending = false; }",
   ),
-  "code from outside ahead of a try":
-    "declare function prepare(): void; class A { m() { →this.busy = true; prepare(); try { work(); } finally { this.busy = false; } } }",
-  "a helper that runs such code ahead of a try":
-    "class A { m() { →this.busy = true; this.prepare(); try { work(); } finally { this.busy = false; } } prepare() { setUp(); } }",
-  "an imported check ahead of a try":
-    "import { validate } from './v'; class A { m(x) { →this.busy = true; validate(x); try { work(); } finally { this.busy = false; } } }",
   "a neutral name that mutes another function":
     "class A { m(x) { →this.fromModel = true; if (!x) return; this.fromModel = false; } onEdit() { if (this.fromModel) return; save(); } }",
   "a button that a success handler enables":
@@ -328,21 +322,13 @@ detects(rule, "reports", {
   "a flow": "class A { *m() { →this.busy = true; this.data = yield load(); this.busy = false; } }",
   "a reply that is parsed":
     "async function f(s, r) { →s.busy = true; const { error } = await r.json(); s.busy = false; }",
-  "promises that are made of each other":
-    "const a = Promise.all([b]); const b = Promise.all([a]); async function f(s) { →s.busy = true; await a; s.busy = false; }",
   "a saga": "function* saga(s) { →s.busy = true; yield call(load); s.busy = false; }",
-  "an iterator that computes its items":
-    "class A { *m() { →this.busy = true; try { yield next(); } catch {} this.busy = false; } }",
   "a closure that is handed out":
     "function f() { let busy = false; const run = async () => { if (busy) return; →busy = true; await work(); busy = false; }; return run; }",
   "a view that only reports an error":
     "async function f() { →setBusy(true); try { await login(); } catch (e) { onError(e); return; } setBusy(false); }",
   "a pause beside real work":
     "async function f(s) { →s.busy = true; await Promise.all([sleep(1), work()]); s.busy = false; }",
-  "an empty method that subclasses fill":
-    "class B { tick() {} } class A extends B { m() { →this.busy = true; this.tick(); this.busy = false; } }",
-  "a function that catches, after a check":
-    "import { validate } from 'a'; async function send() { validate(); try { await put(); } catch {} } async function f(s) { →s.busy = true; await send(); s.busy = false; }",
 });
 
 detects(
@@ -352,7 +338,7 @@ detects(
     "trusts names and patterns": method(
       "this.busy = true; this.metrics.count(); await audit(); this.busy = false;",
     ),
-    "trusts nothing else": method("→this.busy = true; this.metricsCount(); this.busy = false;"),
+    "trusts nothing else": method("→this.busy = true; await this.metricsCount(); this.busy = false;"),
   },
   { trustedCalls: ["metrics.*", "audit"] },
 );
@@ -394,24 +380,7 @@ ruleTester.run(rule.name, rule, {
           line: 2,
           column: 3,
           endColumn: 16,
-          data: { flag: "s.busy", state: "stays true", exit: "if the await on line 3 rejects" },
-        },
-      ],
-    },
-    {
-      name: "only suggests inside a hook",
-      code: "function useSave() {\n  const [, setBusy] = useState();\n  return () => {\n    setBusy(true);\n    work();\n    setBusy(false);\n  };\n}",
-      errors: [
-        {
-          messageId: "stuck",
-          line: 4,
-          suggestions: [
-            {
-              messageId: "suggestion",
-              output:
-                "function useSave() {\n  const [, setBusy] = useState();\n  return () => {\n    setBusy(true);\n    try {\n      work();\n    } finally {\n      setBusy(false);\n    }\n  };\n}",
-            },
-          ],
+          data: { flag: "s.busy", state: "stays true", exit: "if work() on line 3 rejects", advice: "in a finally block" },
         },
       ],
     },
