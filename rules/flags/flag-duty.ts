@@ -48,6 +48,7 @@ export interface FlagDuty {
 function belongsToWalk(source: Source, { name, style, node, target }: FlagWrite): boolean {
   const [root, routine] = [rootOf(target), routineOf(node)];
   const declared = source.variableOf(root)?.defs[0]?.node;
+  if (style === "counter" && node.type === T.CallExpression) return false;
   if (style === "counter" || style === "keyed") {
     const isOfCaller = declared && (isFunction(declared) || isFunction(routineOf(declared)));
     if (!isOfCaller || !isFunction(routine)) return false;

@@ -33,7 +33,10 @@ export interface LateFlag {
 }
 
 /** A mark on each item of a loop, on an argument, or under a fixed key keeps the books of one pass. */
-function isBookkeeping(source: Source, { target, node, style, entry, level, name }: FlagWrite): boolean {
+function isBookkeeping(
+  source: Source,
+  { target, node, style, entry, level, name }: FlagWrite,
+): boolean {
   if (style === "setter") return callTaking(node) !== undefined;
   if (stringValue(entry) !== undefined || CALLED_OFF.test(name)) return true;
   const declared = source.variableOf(rootOf(target))?.defs[0]?.node;

@@ -38,7 +38,11 @@ export function leavesView(source: Source, outer: Node): boolean {
 /** What a branch does on its way out: the `return`, and the statements of its block after the raise. */
 function lastSteps({ raise }: RaisedFlag, exit: Node): Node[] {
   const { siblings, index } = positionOf(exit);
-  return siblings.slice(0, index + 1).filter((statement) => routineOf(exit) !== routineOf(raise.node) || isBefore(raise.node, statement));
+  return siblings
+    .slice(0, index + 1)
+    .filter(
+      (statement) => routineOf(exit) !== routineOf(raise.node) || isBefore(raise.node, statement),
+    );
 }
 
 /**
@@ -47,10 +51,12 @@ function lastSteps({ raise }: RaisedFlag, exit: Node): Node[] {
  */
 function pollsOutside(source: Source, { raise }: RaisedFlag, test: Node, exit: Exit): boolean {
   const routine = routineOf(test);
-  const pause = exit.within && exit.within.role !== "callee" && exit.within.role !== "scope"
-    ? routine.range[0]
-    : source.within(T.AwaitExpression, routine).find((wait) => !!exit.within || isBefore(raise.node, wait))
-        ?.range[0];
+  const pause =
+    exit.within && exit.within.role !== "callee" && exit.within.role !== "scope"
+      ? routine.range[0]
+      : source
+          .within(T.AwaitExpression, routine)
+          .find((wait) => !!exit.within || isBefore(raise.node, wait))?.range[0];
   if (pause === undefined || pause > test.range[0]) return false;
   const isResult = (part: Node): boolean =>
     part.type === T.AwaitExpression ||
@@ -116,7 +122,12 @@ function isMeantReturn(source: Source, flag: RaisedFlag, exit: Exit): boolean {
   ) {
     return true;
   }
-  return !!test && (CALLED_OFF.test(source.text(test)) || asksIfCurrent(source, test) || pollsOutside(source, flag, test, exit));
+  return (
+    !!test &&
+    (CALLED_OFF.test(source.text(test)) ||
+      asksIfCurrent(source, test) ||
+      pollsOutside(source, flag, test, exit))
+  );
 }
 
 /** Whether the code shows that an exit may be meant to leave the flag up, or is too unlikely to count. */
@@ -127,7 +138,8 @@ export function mayBeMeant(source: Source, flag: RaisedFlag, exit: Exit): boolea
     return leavesView(source, handler);
   }
   // Where the request is declared, it may have a failure handler of its own.
-  if (exit.node.type === T.CallExpression && outcomeHandlersOf(exit.node)) return flag.isLoweredElsewhere;
+  if (exit.node.type === T.CallExpression && outcomeHandlersOf(exit.node))
+    return flag.isLoweredElsewhere;
   // Around async work, the plain calls only set that work up. Without a guard, little hangs on one.
   if (exit.kind === "call") {
     const isAroundAsyncWork = isInAsyncFunction(raise.node) || flag.duty.releases.followed.size > 0;

@@ -31,7 +31,9 @@ function isOnly(kinds: RegExp[], promise: Node | null): boolean {
 function isCache(source: Source, raise: FlagWrite, guard: FlagGuard, gaps: Node[]): boolean {
   const opens = (part: Node): boolean =>
     part.type === T.CallExpression && OPENS_RESOURCE.test(lastName(part.callee) ?? "");
-  const handsBack = !guard.outcome && !!source.find(guard.holder.consequent, (part) => readsFlag(source, part, raise));
+  const handsBack =
+    !guard.outcome &&
+    !!source.find(guard.holder.consequent, (part) => readsFlag(source, part, raise));
   const isOpened = [...gaps, raise.node].some((work) => source.find(work, opens));
   // A key with nothing handed back is a claim on the work, and no cache.
   if (raise.entry) return (handsBack || guard.outcome) && !isOpened;
@@ -59,14 +61,12 @@ export function stakesOfOverlap(
     (write) =>
       undoes(write, raise) && routineOf(write.node) === routine && isBefore(node, write.node),
   );
-  if (isLowered)
-    return strong("it is there to let in one caller at a time");
+  if (isLowered) return strong("it is there to let in one caller at a time");
   if (namesStartUp(functionName(routine) ?? "")) return weak("its owner starts it once");
   const throws = source.find(guard.holder.consequent, ({ type }) => type === T.ThrowStatement);
   if (throws && !guard.outcome && namesCondition(name))
     return weak("the guard only checks the order of calls");
-  if (namesActivity(name))
-    return strong("it is there to let in one caller at a time");
+  if (namesActivity(name)) return strong("it is there to let in one caller at a time");
   if (style === "setter") return weak("it is a view's record of what it shows");
 
   const isHarmless =

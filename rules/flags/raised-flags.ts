@@ -94,7 +94,8 @@ function raisesOf(source: Source, writes: FlagWrite[], isInverted: boolean): Rai
     if (level === "other") releases.get(routineOf(node))?.add(node, "handover");
   }
   const isLoweredElsewhere = lowerNodes.some((node) =>
- [...byRoutine.keys()].every((routine) => !contains(routine, node)));
+    [...byRoutine.keys()].every((routine) => !contains(routine, node)),
+  );
 
   return [...byRoutine].flatMap(([routine, raises]) => {
     const own = releases.get(routine);

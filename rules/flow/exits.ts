@@ -1,8 +1,23 @@
-import { ancestry, type ES, type Node, T, firstFrom, outermost, statementOf, unwrap } from "../syntax/ast";
+import {
+  ancestry,
+  type ES,
+  type Node,
+  T,
+  firstFrom,
+  outermost,
+  statementOf,
+  unwrap,
+} from "../syntax/ast";
 import { leadsTo } from "../syntax/conditions";
 import { type Exit, isFailure } from "./exit";
 import type { Failures } from "./failures";
-import { type HandlerWalk, followChain, followOutcomes, followStream, splitChain } from "./promise-chains";
+import {
+  type HandlerWalk,
+  followChain,
+  followOutcomes,
+  followStream,
+  splitChain,
+} from "./promise-chains";
 import { outcomeHandlersOf } from "./outcome-handlers";
 import { isChainLink } from "./promise-uses";
 import { isStreamLink, splitStream } from "./streams";
@@ -83,7 +98,11 @@ class HandlerAwareWalk extends Walk {
     this.visited.add(node);
     const within = releases.followed.get(node);
     if (!within) return [];
-    const walk = new HandlerAwareWalk({ ...this.duty, releases: within.releases }, this.failures, this.failing);
+    const walk = new HandlerAwareWalk(
+      { ...this.duty, releases: within.releases },
+      this.failures,
+      this.failing,
+    );
     // A helper's and a handler's plain calls are trusted, as those of a `catch` are.
     const open =
       within.role === "scope" ? walk.run(within.fn.body) : walk.trusting("awaits", within.fn.body);
@@ -113,12 +132,7 @@ class HandlerAwareWalk extends Walk {
     const isStream = isStreamLink(last);
     if (!this.run((isStream ? splitStream(last) : splitChain(last)).head)) return false;
     const follow = isStream ? followStream : followChain;
-    const { fulfilled, rejected } = follow(
-      last,
-      this.inside,
-      this.failures,
-      this.mayReject,
-    );
+    const { fulfilled, rejected } = follow(last, this.inside, this.failures, this.mayReject);
     if (outermost(last).parent?.type === T.AwaitExpression) {
       this.pending.push(...rejected);
       this.detour = fulfilled.find(({ node }) => node !== last) ?? this.detour;
@@ -129,4 +143,3 @@ class HandlerAwareWalk extends Walk {
     return false;
   }
 }
-

@@ -1,5 +1,14 @@
 import { DECLARES_REQUEST, OUTCOME } from "../knowledge/callback-roles";
-import { type ES, type Node, T, callTaking, keyName, lastName, outermost, unwrap } from "../syntax/ast";
+import {
+  type ES,
+  type Node,
+  T,
+  callTaking,
+  keyName,
+  lastName,
+  outermost,
+  unwrap,
+} from "../syntax/ast";
 
 type Handlers = Record<keyof typeof OUTCOME, Node | undefined>;
 

@@ -105,11 +105,17 @@ export function followStream(
   return { fulfilled, rejected };
 }
 
-export function followOutcomes(call: ES.CallExpression, walk: HandlerWalk, mayFail: boolean): ChainOutcome {
+export function followOutcomes(
+  call: ES.CallExpression,
+  walk: HandlerWalk,
+  mayFail: boolean,
+): ChainOutcome {
   const { success, failure, either } = outcomeHandlersOf(call) ?? {};
   if (walk(either)) return { fulfilled: [], rejected: [] };
   return {
     fulfilled: walk(success) ?? [{ kind: "end", node: call }],
-    rejected: mayFail ? (walk(failure) ?? [{ kind: "rejection", node: call, caughtBy: failure }]) : [],
+    rejected: mayFail
+      ? (walk(failure) ?? [{ kind: "rejection", node: call, caughtBy: failure }])
+      : [],
   };
 }

@@ -1,4 +1,16 @@
-import { type ES, type Node, T, ancestry, contains, isFunction, isLoop, listedBy, positionOf, routineOf, statementsIn } from "../syntax/ast";
+import {
+  type ES,
+  type Node,
+  T,
+  ancestry,
+  contains,
+  isFunction,
+  isLoop,
+  listedBy,
+  positionOf,
+  routineOf,
+  statementsIn,
+} from "../syntax/ast";
 import { type Facts, evaluate } from "../syntax/conditions";
 import { functionOf } from "../syntax/declarations";
 import { type Exit, type ExitKind, isFailure } from "./exit";
@@ -49,7 +61,9 @@ export abstract class Walk {
   protected abstract follow(node: Node): boolean;
 
   /** Goes through a chain, a stream or a request that releases in a handler. Nothing for any other. */
-  protected abstract throughHandlers(node: ES.AwaitExpression | ES.CallExpression): boolean | undefined;
+  protected abstract throughHandlers(
+    node: ES.AwaitExpression | ES.CallExpression,
+  ): boolean | undefined;
 
   fromStart(): Exit[] {
     let open = true;
@@ -147,7 +161,9 @@ export abstract class Walk {
       case T.AwaitExpression:
         return this.throughHandlers(node) ?? this.operation(node);
       case T.CallExpression:
-        return this.throughHandlers(node) ?? (!this.failures.endsProcess(node) && this.operation(node));
+        return (
+          this.throughHandlers(node) ?? (!this.failures.endsProcess(node) && this.operation(node))
+        );
       default:
         return this.operation(node);
     }

@@ -80,7 +80,9 @@ export const namesPromise = hasWord(/^(promise|task|deferred|future)$/);
 /** A function that its owner runs once, on starting. */
 export function namesStartUp(name: string): boolean {
   const [verb = ""] = wordsOf(name).filter((word) => word !== "ng" && word !== "on");
-  return /^(init(iali[sz]e)?|setup|start|boot(strap)?|configure|register|activate|mount(ed)?|install)$/.test(verb);
+  return /^(init(iali[sz]e)?|setup|start|boot(strap)?|configure|register|activate|mount(ed)?|install)$/.test(
+    verb,
+  );
 }
 
 /** Work that only looks something up or sets a value, which it does no harm to do twice. */
@@ -91,7 +93,8 @@ export const LOOK_UP =
   /^[_#]?(get|fetch|load|read|find|query|list|resolve|lookup|search|select|request|retrieve|detect|check|parse|compute|calculate|determine|is|has|render|download|init|initiali[sz]e)(?![a-z])/;
 
 /** Work that leaves something running or open, which the loser of a race never closes. */
-export const OPENS_RESOURCE = /^[_#]?(create|connect|open|launch|spawn|start|subscribe|listen)(?![a-z])/;
+export const OPENS_RESOURCE =
+  /^[_#]?(create|connect|open|launch|spawn|start|subscribe|listen)(?![a-z])/;
 
 /** A call that lets in one caller at a time. */
 export const SERIALISES = /exclusive|lock|mutex|queue|serial|acquire/i;

@@ -33,7 +33,9 @@ for (const group of ["required", "stretch"]) {
         const file = path.join(folder, name);
         const text = fs.readFileSync(file, "utf8");
         const reported = (strict) =>
-          reportsIn(text, presets.defects, { name: file, settings: { strict } }).map(({ line, ruleId }) => [line, KINDS[ruleId]]);
+          reportsIn(text, presets.defects, { name: file, settings: { strict } }).map(
+            ({ line, ruleId }) => [line, KINDS[ruleId]],
+          );
         const marked = text.split("\n").flatMap((line, index) => {
           const kind = /\/\/ expect: (\w+)/.exec(line)?.[1];
           return kind ? [[index + 1, kind]] : [];

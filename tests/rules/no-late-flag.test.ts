@@ -48,8 +48,12 @@ detects(rule, "stays quiet on", {
   "a caller's cancellation token": method(
     "if (x.canceled) return; await work(); x.canceled = true;",
   ),
-  "an instance that is checked again": method("if (this.pool) return this.pool; const made = await connect(); if (this.pool) return this.pool; this.pool = made;"),
-  "a field of an argument that is filled in": method("if (!x.owner) x.owner = await createOwner();"),
+  "an instance that is checked again": method(
+    "if (this.pool) return this.pool; const made = await connect(); if (this.pool) return this.pool; this.pool = made;",
+  ),
+  "a field of an argument that is filled in": method(
+    "if (!x.owner) x.owner = await createOwner();",
+  ),
 });
 
 detects(rule, "leaves to strict mode", {
@@ -79,7 +83,9 @@ detects(rule, "leaves to strict mode", {
   "a cache that a branch reads": method(
     "if (this.known.has(x)) { show(this.known.get(x)); } else { const v = await work(); ⇢this.known.set(x, v); }",
   ),
-  "data that is looked up once": method("if (this.rates) return this.rates; ⇢this.rates = await fetchRates(); return this.rates;"),
+  "data that is looked up once": method(
+    "if (this.rates) return this.rates; ⇢this.rates = await fetchRates(); return this.rates;",
+  ),
 });
 
 detects(rule, "reports", {
@@ -100,11 +106,21 @@ detects(rule, "reports", {
   ),
   "a method whose caller stores each promise":
     "class A { init() { this.task = this.run(); } async run() { if (this.ready) return; await work(); →this.ready = true; } }",
-  "a connection that is stored after its await": method("if (!this.db) →this.db = await connect(); return this.db;"),
-  "an instance that callers share": method("if (this.seat) return this.seat; const seat = await reserve(); →this.seat = seat; return seat;"),
-  "a table of connections": method("if (this.dbs.has(x)) return this.dbs.get(x); const db = await open(x); →this.dbs.set(x, db);"),
-  "a promise behind a guard that stops some callers": method("if (x && this.task) return this.task; await token(); →this.task = dial(); try { await this.task; } finally { this.task = null; }"),
-  "a raise after an awaited precondition": method("if (this.busy) return; if (await paused()) return; →this.busy = true; await work(); this.busy = false;"),
+  "a connection that is stored after its await": method(
+    "if (!this.db) →this.db = await connect(); return this.db;",
+  ),
+  "an instance that callers share": method(
+    "if (this.seat) return this.seat; const seat = await reserve(); →this.seat = seat; return seat;",
+  ),
+  "a table of connections": method(
+    "if (this.dbs.has(x)) return this.dbs.get(x); const db = await open(x); →this.dbs.set(x, db);",
+  ),
+  "a promise behind a guard that stops some callers": method(
+    "if (x && this.task) return this.task; await token(); →this.task = dial(); try { await this.task; } finally { this.task = null; }",
+  ),
+  "a raise after an awaited precondition": method(
+    "if (this.busy) return; if (await paused()) return; →this.busy = true; await work(); this.busy = false;",
+  ),
 });
 
 ruleTester.run(rule.name, rule, {

@@ -215,10 +215,17 @@ detects(rule, "leaves to strict mode", {
     "declare function prepare(): void; class A { m() { ⇢this.busy = true; prepare(); try { work(); } finally { this.busy = false; } } }",
   "an empty method that subclasses fill":
     "class B { tick() {} } class A extends B { m() { ⇢this.busy = true; this.tick(); this.busy = false; } }",
-  "a private flag that nothing reads": method("⇢this.#busy = true; await work(); this.#busy = false;", "#busy = false;"),
-  "a script that the failure ends": "#!/usr/bin/env node\nexport async function f(s) { ⇢s.busy = true; await work(); s.busy = false; }",
-  "a start-up that the failure ends": "async function main() { ⇢state.loading = true; await work(); state.loading = false; } main().catch(() => process.exit(1));",
-  "a catch that leaves the page": method("⇢this.loading = true; try { await work(); this.loading = false; } catch { this.router.navigate(['/']); }"),
+  "a private flag that nothing reads": method(
+    "⇢this.#busy = true; await work(); this.#busy = false;",
+    "#busy = false;",
+  ),
+  "a script that the failure ends":
+    "#!/usr/bin/env node\nexport async function f(s) { ⇢s.busy = true; await work(); s.busy = false; }",
+  "a start-up that the failure ends":
+    "async function main() { ⇢state.loading = true; await work(); state.loading = false; } main().catch(() => process.exit(1));",
+  "a catch that leaves the page": method(
+    "⇢this.loading = true; try { await work(); this.loading = false; } catch { this.router.navigate(['/']); }",
+  ),
 });
 
 detects(rule, "reports", {
@@ -229,7 +236,8 @@ detects(rule, "reports", {
   ),
   "a static field":
     "class A { static busy = false; static async m() { →A.busy = true; await work(); A.busy = false; } }",
-  "a module variable": "export let busy = false; async function f() { →busy = true; await work(); busy = false; }",
+  "a module variable":
+    "export let busy = false; async function f() { →busy = true; await work(); busy = false; }",
   "a closure variable":
     "function make() { let busy; return (work) => { if (busy) return; →busy = true; work(); busy = false; }; }",
   "an alias of this":
@@ -338,14 +346,14 @@ detects(
     "trusts names and patterns": method(
       "this.busy = true; this.metrics.count(); await audit(); this.busy = false;",
     ),
-    "trusts nothing else": method("→this.busy = true; await this.metricsCount(); this.busy = false;"),
+    "trusts nothing else": method(
+      "→this.busy = true; await this.metricsCount(); this.busy = false;",
+    ),
   },
   { trustedCalls: ["metrics.*", "audit"] },
 );
 
 withholdsFix(rule, {
-  "a component under a wrapper":
-    "const Form = withTheme(() => { const save = async () => { setBusy(true); await work(); setBusy(false); }; return <a onClick={save} />; });",
   "a helper that does more": method(
     "this.busy = true; await work(); this.finish();",
     "finish() { this.busy = false; publish(); }",
@@ -380,7 +388,12 @@ ruleTester.run(rule.name, rule, {
           line: 2,
           column: 3,
           endColumn: 16,
-          data: { flag: "s.busy", state: "stays true", exit: "if work() on line 3 rejects", advice: "in a finally block" },
+          data: {
+            flag: "s.busy",
+            state: "stays true",
+            exit: "if work() on line 3 rejects",
+            advice: "in a finally block",
+          },
         },
       ],
     },

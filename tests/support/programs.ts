@@ -11,10 +11,16 @@ export const SETTINGS = { runtime: "crosscut-runtime", decorators: "standard", u
 /** Migrates a text as the codemods do, in a project that can compile everything. */
 export function migrated(
   text,
-  { settings = {}, rules = {}, codemods = DEFAULT_CODEMODS, name = "input.ts" } = {},
+  {
+    settings = {},
+    rules = {},
+    codemods = DEFAULT_CODEMODS,
+    name = "input.ts",
+    suggestions = undefined,
+  } = {},
 ) {
   const config = { namespace: "crosscut", rules, settings: { ...SETTINGS, ...settings } };
-  return migrateText({ file: path.join(ROOT, "rules", name), text, config, codemods });
+  return migrateText({ file: path.join(ROOT, "rules", name), text, config, codemods, suggestions });
 }
 
 /** Compiles a module once. The result runs it afresh with the given globals, and gives its exports. */

@@ -2,56 +2,116 @@ import rule from "../../../rules/no-stuck-flag";
 import { detects } from "../../support/rules";
 
 const method = (body, members = "") => `class A { async m(x) { ${body} } ${members} }`;
-const hook = (body) => `function useIt(props) { const [loading, setLoading] = useState(false); const run = async () => { ${body} }; return { loading, run }; }`;
+const hook = (body) =>
+  `function useIt(props) { const [loading, setLoading] = useState(false); const run = async () => { ${body} }; return { loading, run }; }`;
 const MARK = "function showLoading() { view.busy = true; return () => { view.busy = false; }; }";
 
 detects(rule, "tells setters from other calls", {
-  "not a record whose fields change": method("await update({ archived: true, at: 1 }); await work();"),
+  "not a record whose fields change": method(
+    "await update({ archived: true, at: 1 }); await work();",
+  ),
   "not a key that is no flag": method("this.items.set(x, 1); await work(); this.items.delete(x);"),
-  "not a step that nothing adds up": "function turn(by) { draw(by); } function f(work) { turn(1); work(); turn(-1); }",
-  "an updater": method("→setForm((old) => ({ ...old, saving: true })); await work(); setForm((old) => ({ ...old, saving: false }));"),
-  "an updater under a key": method("→setSaving((old) => ({ ...old, [x]: true })); await work(); setSaving((old) => ({ ...old, [x]: false }));"),
-  "a draft": method("→update((s) => { s.isLoading = true; }); await work(); update((s) => { s.isLoading = false; });"),
-  "a store's set": method("→set({ loading: true }); const rows = await work(); set({ rows, loading: false });"),
+  "not a step that nothing adds up":
+    "function turn(by) { draw(by); } function f(work) { turn(1); work(); turn(-1); }",
+  "an updater": method(
+    "→setForm((old) => ({ ...old, saving: true })); await work(); setForm((old) => ({ ...old, saving: false }));",
+  ),
+  "an updater under a key": method(
+    "→setSaving((old) => ({ ...old, [x]: true })); await work(); setSaving((old) => ({ ...old, [x]: false }));",
+  ),
+  "a draft": method(
+    "→update((s) => { s.isLoading = true; }); await work(); update((s) => { s.isLoading = false; });",
+  ),
+  "a store's set": method(
+    "→set({ loading: true }); const rows = await work(); set({ rows, loading: false });",
+  ),
   "a signal": method("→this.loading.set(true); await work(); this.loading.set(false);"),
   "a subject": method("→this.loading$.next(true); await work(); this.loading$.next(false);"),
   "a mutation": method("→commit('setLoading', true); await work(); commit('setLoading', false);"),
-  "a signed step": "let muted = 0; function shift(by) { muted += by; } export function f(work) { →shift(-1); work(); shift(1); }",
+  "a signed step":
+    "let muted = 0; function shift(by) { muted += by; } export function f(work) { →shift(-1); work(); shift(1); }",
   "a reset that the raise returns": `${MARK} export async function f() { const done = →showLoading(); await work(); done(); }`,
   "such a reset that is thrown away": `${MARK} export async function f() { →showLoading(); await work(); }`,
   "not such a reset in finally": `${MARK} export async function f() { const done = showLoading(); try { await work(); } finally { done(); } }`,
 });
 
 detects(rule, "follows callbacks", {
-  "not a stream with finalize": method("this.loading = true; this.api.get().pipe(finalize(() => { this.loading = false; })).subscribe(show);"),
-  "not a stream of events": method("⇢this.loading = true; this.route.params.subscribe(() => { this.loading = false; });"),
-  "not a request that is told of both outcomes": method("this.loading = true; ajax({ success: () => { this.loading = false; }, error: () => { this.loading = false; } });"),
-  "not a request that resets when it settles": method("this.loading = true; send(x, { onSuccess: show, onSettled: () => { this.loading = false; } });"),
-  "a stream's next": method("→this.loading = true; this.api.get().subscribe(() => { this.loading = false; });"),
-  "a stream's tap": method("→this.loading = true; return this.api.get().pipe(tap(() => { this.loading = false; }));"),
-  "a stream in a helper": method("→this.searching = true; this.load();", "load() { this.api.get().subscribe(() => { this.searching = false; }); }"),
-  "a request's success handler": method("→this.loading = true; ajax({ success: () => { this.loading = false; } });"),
-  "an early return in a Node callback": method("→this.reading = true; fs.readFile(x, (error) => { if (error) return; this.reading = false; });"),
-  "a callee that returns ahead of the reset": method("if (this.busy) return; →this.busy = true; this.finish(x);", "finish(x) { if (!x) return; this.busy = false; }"),
-  "a key that an executor adds": method("const wait = new Promise((_, no) => { →this.pending.set(x, no); }); await Promise.race([work(), wait]); this.pending.delete(x);"),
+  "not a stream with finalize": method(
+    "this.loading = true; this.api.get().pipe(finalize(() => { this.loading = false; })).subscribe(show);",
+  ),
+  "not a stream of events": method(
+    "⇢this.loading = true; this.route.params.subscribe(() => { this.loading = false; });",
+  ),
+  "not a request that is told of both outcomes": method(
+    "this.loading = true; ajax({ success: () => { this.loading = false; }, error: () => { this.loading = false; } });",
+  ),
+  "not a request that resets when it settles": method(
+    "this.loading = true; send(x, { onSuccess: show, onSettled: () => { this.loading = false; } });",
+  ),
+  "a stream's next": method(
+    "→this.loading = true; this.api.get().subscribe(() => { this.loading = false; });",
+  ),
+  "a stream's tap": method(
+    "→this.loading = true; return this.api.get().pipe(tap(() => { this.loading = false; }));",
+  ),
+  "a stream in a helper": method(
+    "→this.searching = true; this.load();",
+    "load() { this.api.get().subscribe(() => { this.searching = false; }); }",
+  ),
+  "a request's success handler": method(
+    "→this.loading = true; ajax({ success: () => { this.loading = false; } });",
+  ),
+  "an early return in a Node callback": method(
+    "→this.reading = true; fs.readFile(x, (error) => { if (error) return; this.reading = false; });",
+  ),
+  "a callee that returns ahead of the reset": method(
+    "if (this.busy) return; →this.busy = true; this.finish(x);",
+    "finish(x) { if (!x) return; this.busy = false; }",
+  ),
+  "a key that an executor adds": method(
+    "const wait = new Promise((_, no) => { →this.pending.set(x, no); }); await Promise.race([work(), wait]); this.pending.delete(x);",
+  ),
 });
 
 detects(rule, "judges stored promises", {
-  "not one that clears itself either way": method("this.task ??= work().finally(() => { this.task = undefined; }); return this.task;"),
-  "not one that a failure clears": method("this.task ??= work().catch((e) => { this.task = undefined; throw e; }); return this.task;"),
-  "one that clears itself only on success": method("→this.task ??= work().then(() => { this.task = undefined; }); return this.task;"),
-  "one that its own async work clears": method("if (this.task) return this.task; →this.task = (async () => { await work(); this.task = null; })();"),
-  "one that a caller asks for": method("→this.task = work(); await this.task; this.task = undefined;", "go() { if (this.task) return; this.m(); }"),
-  "one that shuts out every later call": method("if (this.drawing) return; →this.drawing = work(); await this.drawing;"),
+  "not one that clears itself either way": method(
+    "this.task ??= work().finally(() => { this.task = undefined; }); return this.task;",
+  ),
+  "not one that a failure clears": method(
+    "this.task ??= work().catch((e) => { this.task = undefined; throw e; }); return this.task;",
+  ),
+  "one that clears itself only on success": method(
+    "→this.task ??= work().then(() => { this.task = undefined; }); return this.task;",
+  ),
+  "one that its own async work clears": method(
+    "if (this.task) return this.task; →this.task = (async () => { await work(); this.task = null; })();",
+  ),
+  "one that a caller asks for": method(
+    "→this.task = work(); await this.task; this.task = undefined;",
+    "go() { if (this.task) return; this.m(); }",
+  ),
+  "one that shuts out every later call": method(
+    "if (this.drawing) return; →this.drawing = work(); await this.drawing;",
+  ),
 });
 
 detects(rule, "finds a flag that nothing lowers", {
-  "not one that another function lowers": method("this.loading = true; await work();", "done() { this.loading = false; }"),
+  "not one that another function lowers": method(
+    "this.loading = true; await work();",
+    "done() { this.loading = false; }",
+  ),
   "not an activity that may last": method("this.listening = true; await work();"),
-  "not surely one whose view goes away": hook("⇢setLoading(true); await work(); navigate('/done');"),
+  "not surely one whose view goes away": hook(
+    "⇢setLoading(true); await work(); navigate('/done');",
+  ),
   "not surely one whose setter is handed on": hook("⇢setLoading(true); await work(setLoading);"),
   "not surely one that other files can reach": method("⇢this.loading = true; await work();"),
-  "not surely a run-once flag that outlasts a failure": method("if (this.ready) return; ⇢this.ready = true; await work();"),
+  "not surely a run-once flag that outlasts a failure": method(
+    "if (this.ready) return; ⇢this.ready = true; await work();",
+  ),
   "a hook's own state": hook("→setLoading(true); await work();"),
-  "a private field": method("if (this.#saving) return; →this.#saving = true; await work();", "#saving = false;"),
+  "a private field": method(
+    "if (this.#saving) return; →this.#saving = true; await work();",
+    "#saving = false;",
+  ),
 });

@@ -128,10 +128,10 @@ describe("the exit analysis", () => {
   });
 
   for (const using of [false, true]) {
-    it(`leaves no leak, and the working paths as they were, after ${using ? "using" : "the fix"}`, async () => {
+    it(`leaves no leak, and the working paths as they were, after ${using ? "using" : "try/finally"}`, async () => {
       let fixed = 0;
       const repairs = fc.asyncProperty(programs, async (text) => {
-        const outcome = migrated(text, { settings: { using } });
+        const outcome = migrated(text, { settings: { using, strict: true }, suggestions: "all" });
         if (outcome.text === text) return;
         fixed += 1;
         const [before, after] = [await allRuns(text), await allRuns(outcome.text)];
