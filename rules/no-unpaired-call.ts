@@ -1,24 +1,17 @@
 import { refuse } from "./edits/rewrite";
-import { describeExit } from "./flow/exit-text";
+import { strong } from "./flow/evidence";
 import { Failures } from "./flow/failures";
+import { lowStakesOf } from "./flow/stakes";
 import { findUndisposed } from "./pairs/disposables";
+import { findLastingStarts } from "./pairs/lasting-starts";
+import { startText, wordingOf } from "./pairs/pair-messages";
 import { repairPair } from "./pairs/pair-repair";
-import { type PairOptions, callName } from "./pairs/pair-specs";
-import { publishes } from "./pairs/publishing";
-import { type UnpairedCall, findUnpairedCalls } from "./pairs/unpaired-calls";
+import type { PairOptions } from "./pairs/pair-specs";
+import { findUnpairedCalls, isDefect } from "./pairs/unpaired-calls";
 import { defineRule } from "./rule";
 import { optionsSchema, pairOptions, trustedCalls } from "./schemas";
-import { T, lastName, routineOf } from "./syntax/ast";
-import { dottedName } from "./syntax/names";
-
-/** The stop itself, rather than a helper that makes it. */
-function stopName({ stops, allStops, spec, handle }: UnpairedCall): string {
-  const valid = [...spec.stops, ...(spec.handleStops ?? []), handle && lastName(handle)];
-  const made = [...stops.toReversed(), ...allStops].flatMap((stop) =>
-    stop.type === T.CallExpression ? callName(stop) : [],
-  );
-  return made.find((name) => valid.includes(name)) ?? valid[0] ?? made[0] ?? "";
-}
+import { type Node, lastName, unwrapAwait } from "./syntax/ast";
+import { nameMatcher } from "./syntax/names";
 
 export default defineRule<PairOptions & { trustedCalls?: string[] }>({
   name: "no-unpaired-call",
@@ -30,33 +23,23 @@ export default defineRule<PairOptions & { trustedCalls?: string[] }>({
     schema: optionsSchema({ ...pairOptions, trustedCalls }),
     defaultOptions: [{ pairs: [], ignore: [], trustedCalls: [] }],
     messages: {
-      skipped: "'{{start}}()' is left without '{{stop}}()' {{exit}}. {{action}}",
-      missing:
-        "'{{start}}()' is never followed by '{{stop}}()' before the function ends on line {{line}}. Add it in a finally block.",
-      early:
-        "'{{stop}}()' ends '{{start}}()' before the promise returned on line {{line}} settles. Await the promise.",
+      skipped: "'{{start}}' is left without '{{stop}}' {{exit}}. {{action}}",
+      missing: "'{{start}}' is never followed by '{{stop}}'{{reason}}. {{action}}",
+      early: "'{{stop}}' ends '{{start}}' {{exit}}. Await the promise.",
       undisposed:
         "'{{name}}' is disposable, but is neither disposed of nor handed on. Declare it with `using`.",
       suggestion: "Make the stop follow the work on every path. Check first: {{doubt}}.",
     },
   },
   check(source, reporter, options) {
-    for (const pair of findUnpairedCalls(new Failures(source, options.trustedCalls), options)) {
-      const mustChoose = pair.stops.some((stop) => publishes(source, pair, stop));
-      const line =
-        pair.kind === "early" ? pair.returned.loc.start.line : routineOf(pair.from).loc.end.line;
+    const failures = new Failures(source, options.trustedCalls);
+    const pairs = findUnpairedCalls(failures, options);
+    for (const pair of pairs) {
       reporter.report({
         at: pair.call,
         messageId: pair.kind,
-        data: {
-          start:
-            (pair.call.type === T.NewExpression ? "new " : "") +
-            dottedName(pair.call.callee).replace(/^\./, ""),
-          stop: stopName(pair),
-          exit: pair.kind === "skipped" ? describeExit(pair.exit) : "",
-          line: String(line),
-          action: mustChoose ? "End it on that path too." : "Move the stop to a finally block.",
-        },
+        data: wordingOf(source, pair),
+        evidence: pair.evidence,
         codemods: ["pairs"],
         rewrites: [
           (draft) => {
@@ -65,11 +48,33 @@ export default defineRule<PairOptions & { trustedCalls?: string[] }>({
         ],
       });
     }
-    for (const { id } of findUndisposed(source)) {
+    const reported = new Set<Node>(pairs.filter(isDefect).map(({ call }) => call));
+    const isIgnored = nameMatcher(options.ignore ?? []);
+    for (const { call, kind, stop, evidence } of findLastingStarts(failures)) {
+      if (reported.has(call) || isIgnored(call.callee)) continue;
+      const action =
+        kind === "missing" ? "Remove it when the work is done." : "End it on that path.";
+      const [exit, reason] = [evidence.miss.text, `, and ${evidence.duty.text}`];
+      reporter.report({
+        at: call,
+        messageId: kind,
+        data: { start: startText(call), stop: `${stop}()`, exit, reason, action },
+        evidence,
+        codemods: ["pairs"],
+        rewrites: [() => refuse("there is no stop to move")],
+      });
+    }
+    for (const { id, init } of findUndisposed(source)) {
+      if (init && reported.has(unwrapAwait(init))) continue;
       reporter.report({
         at: id,
         messageId: "undisposed",
         data: { name: lastName(id) ?? "" },
+        evidence: {
+          duty: strong("its type is disposable"),
+          miss: strong("on every path, as nothing disposes of it"),
+          stakes: lowStakesOf(source, id) ?? strong("it stays open while the program goes on"),
+        },
         codemods: ["pairs"],
         rewrites: [
           () => refuse("nothing disposes of the value now, so `using` would change what runs"),

@@ -1,3 +1,14 @@
+import { ERROR_PARAMETER } from "../knowledge/callback-roles";
+import {
+  CLOSERS,
+  CONSUMES_HANDLE,
+  FAILURE_EVENT,
+  LISTENS,
+  OPENS,
+  TAKES_OWNERSHIP,
+} from "../knowledge/pair-words";
+import { useOfArgument } from "../project/argument-uses";
+import { traced } from "../project/definitions";
 import {
   type ES,
   type Node,
@@ -5,23 +16,20 @@ import {
   accessOn,
   callOf,
   callTaking,
+  contains,
   isFunction,
   lastName,
   outermost,
   outermostAwait,
   receiverOf,
+  rootOf,
   routineOf,
+  stringValue,
   unwrapAwait,
 } from "../syntax/ast";
-import { functionOf } from "../syntax/declarations";
 import type { Source } from "../syntax/source";
+import { isChainLink } from "./promise-uses";
 import { isLoggingCall, runsAtOnce } from "./trusted-calls";
-
-const TAKES_OWNERSHIP =
-  /^_?(add|push|unshift|set(?!Span$)|register|track|attach|adopt|use$|defer|own|keep|enqueue|resolve|callback|cb$|done$|emit|next$|wrap|create\w*Stream|hand|transfer|manage|dispose|close|release|cleanup|finish|end)/i;
-
-/** Methods whose result closes the handle when it is done. */
-const CONSUMES_HANDLE = /^(create(Read|Write)Stream|readLines|readableWebStream|unref)$/;
 
 export type Creation = ES.CallExpression | ES.NewExpression;
 
@@ -45,8 +53,6 @@ export function handleOf(call: Node): Node | undefined {
   return id?.type === T.Identifier ? id : undefined;
 }
 
-const ERROR_PARAMETER = /^(e|er|err|error)$/;
-
 /**
  * The parameter in which a callback receives what a call starts: `open().then((file) => ...)`,
  * `open((error, file) => ...)`, or the first parameter where the API hands it over so.
@@ -62,8 +68,6 @@ export function handleParameterOf(call: Creation, comesFirst: boolean): ES.Ident
   const param = isChained || comesFirst ? first : isErrorFirst ? second : undefined;
   return param?.type === T.Identifier ? param : undefined;
 }
-
-const OPENS = /^(connect|open|join|start|init|initialize|listen|launch|(start|begin)Transaction)$/;
 
 /** `await client.connect()`: what was only made so far holds nothing until this succeeds. */
 export function opensHandle(source: Source, wait: Node, handle: Node): boolean {
@@ -84,75 +88,158 @@ export function isLocal(source: Source, handle: Node, at: Node): boolean {
   return definition?.type === T.VariableDeclarator && routineOf(definition) === routineOf(at);
 }
 
-function isMereUse(source: Source, call: ES.CallExpression, start: Creation): boolean {
-  const module = source.moduleOf(call.callee);
-  const isSameLibrary = module !== undefined && module === source.moduleOf(start.callee);
-  return (
-    isLoggingCall(call) || (isSameLibrary && !TAKES_OWNERSHIP.test(lastName(call.callee) ?? ""))
-  );
+/** Decides which uses of a handle give it a new owner. */
+class Ownership {
+  private readonly holders = new Set<Node>();
+
+  constructor(
+    private readonly source: Source,
+    private readonly start: Creation,
+    private readonly stops: readonly string[],
+  ) {}
+
+  handovers(handle: Node, hasStop: boolean): Node[] {
+    const home = routineOf(handle);
+    return this.source.occurrences(handle).flatMap((use): Node[] => {
+      let closure: Node | undefined;
+      for (let at = routineOf(use); at !== home && isFunction(at); at = routineOf(at)) closure = at;
+      if (!closure) return !callOf(use) && this.handsOver(use, hasStop) ? [use] : [];
+
+      const isKept =
+        outermost(closure).parent?.type === T.ReturnStatement || (!hasStop && !runsAtOnce(closure));
+      return isKept || this.handsOver(use, hasStop) ? [closure] : [];
+    });
+  }
+
+  /** In a function that never stops the handle itself, any function that is given it may be the one that does. */
+  handsOver(use: Node, hasStop: boolean): boolean {
+    const value = outermost(use);
+    const access = accessOn(value);
+    if (access) {
+      const isConsumed = !!callOf(access) && CONSUMES_HANDLE.test(lastName(access) ?? "");
+      return isConsumed || (!hasStop && listens(access));
+    }
+    const taker = callTaking(value);
+    if (taker?.type === T.NewExpression) return this.isWrappedForGood(taker, hasStop);
+    if (taker) return this.takes(taker, value, hasStop);
+    const { parent } = value;
+    switch (parent?.type) {
+      case T.Property:
+        return parent.value === value && this.handsOver(parent.parent, hasStop);
+      case T.ConditionalExpression:
+        return parent.test !== value && this.handsOver(parent, hasStop);
+      case T.ArrayExpression:
+      case T.SpreadElement:
+      case T.LogicalExpression:
+      case T.AwaitExpression:
+        return this.handsOver(parent, hasStop);
+      case T.AssignmentExpression:
+        // `link.href = url` only lends it, where the function goes on to stop it.
+        return (
+          parent.right === value && (!hasStop || this.leavesThrough(rootOf(parent.left), true))
+        );
+      case T.VariableDeclarator:
+        return parent.id.type === T.Identifier
+          ? isDeclaredByUsing(parent.id) || this.leavesThrough(parent.id, hasStop)
+          : this.source.within(T.Identifier, parent.id).some(({ name }) => this.isStop(name));
+      case T.ArrowFunctionExpression:
+      case T.ReturnStatement:
+      case T.YieldExpression:
+      case T.JSXExpressionContainer:
+      case T.ExportSpecifier:
+        return true;
+      default:
+        return false;
+    }
+  }
+
+  private readonly isStop = (name: string): boolean =>
+    this.stops.includes(name) || CLOSERS.includes(name);
+
+  private takes(taker: ES.CallExpression, value: Node, hasStop: boolean): boolean {
+    const { source } = this;
+    if (isLoggingCall(taker)) return false;
+    if (hasStop && this.isLent(taker, value)) return false;
+    if (TAKES_OWNERSHIP.test(lastName(taker.callee) ?? "")) return true;
+    const module = source.moduleOf(taker.callee);
+    const use = useOfArgument(source, value);
+    if (use) {
+      const stopsIt = use.calls.has("") || [...use.calls, ...use.passedTo].some(this.isStop);
+      return use.keeps || stopsIt || (!hasStop && use.passedTo.size > 0);
+    }
+    if (module !== undefined && module === source.moduleOf(this.start.callee)) return false;
+    return !hasStop || outermost(taker).parent?.type === T.ReturnStatement;
+  }
+
+  /** `scope(handle, () => handle.stop())` and `const view = viewOf(handle)` leave the stop with this function. */
+  private isLent(taker: ES.CallExpression, value: Node): boolean {
+    const callbacks = taker.arguments.filter(isFunction);
+    const isUsedIn = (fn: Node): boolean =>
+      this.source.occurrences(value).some((use) => contains(fn, use));
+    const isView = outermostAwait(taker) === outermost(taker) && handleOf(taker) !== undefined;
+    return callbacks.some(isUsedIn) || (isView && !this.handsOver(taker, true));
+  }
+
+  /** An object of a class that has no way to stop the handle only borrows it. */
+  private isWrappedForGood(wrapper: ES.NewExpression, hasStop: boolean): boolean {
+    const { source } = this;
+    const made = hasStop ? undefined : traced(source, wrapper.callee, source.readImport);
+    const cannotStop =
+      made?.kind === "code" &&
+      this.stops.every((name) => made.source.callsNamed(name).length === 0);
+    return !(hasStop || cannotStop) || this.handsOver(wrapper, true);
+  }
+
+  /** Whether a variable that holds the handle, or an object with it, is handed on or stopped. */
+  private leavesThrough(holder: Node, hasStop: boolean): boolean {
+    const declared = this.source.variableOf(holder)?.identifiers[0];
+    if (!declared || !isLocal(this.source, holder, this.start)) return true;
+    if (this.holders.has(declared)) return false;
+    this.holders.add(declared);
+    const stopsIt = (use: Node): boolean => {
+      const access = accessOn(use);
+      return access
+        ? this.isStop(lastName(access) ?? "") || stopsIt(access)
+        : !!callOf(use) && use.type === T.Identifier;
+    };
+    return (
+      this.source.occurrences(declared).some(stopsIt) ||
+      this.handovers(declared, hasStop).length > 0
+    );
+  }
 }
 
-/**
- * Whether one use of a handle gives it a new owner. In a function that never stops the handle
- * itself, any function that is given it may be the one that does.
- */
-function handsOver(source: Source, use: Node, start: Creation, hasStop: boolean): boolean {
-  const value = outermost(use);
-  const access = accessOn(value);
-  if (access) return CONSUMES_HANDLE.test(lastName(access) ?? "");
-  const taker = callTaking(value);
-  if (taker) {
-    if (taker.type === T.NewExpression) return true;
-    if (isMereUse(source, taker, start)) return false;
-    if (!hasStop || TAKES_OWNERSHIP.test(lastName(taker.callee) ?? "")) return true;
-    const target = functionOf(source, taker.callee);
-    const param = target?.params[taker.arguments.findIndex((argument) => argument === value)];
-    if (!param) return outermost(taker).parent?.type === T.ReturnStatement;
-    const isKeptForLater = (inner: Node): boolean =>
-      routineOf(inner) !== target && !runsAtOnce(routineOf(inner));
-    return source
-      .occurrences(param)
-      .some(
-        (inner) =>
-          isKeptForLater(inner) || (!callTaking(inner) && handsOver(source, inner, start, true)),
-      );
-  }
-  const { parent } = value;
-  switch (parent?.type) {
-    case T.Property:
-      return parent.value === value && handsOver(source, parent.parent, start, hasStop);
-    case T.ArrayExpression:
-    case T.SpreadElement:
-      return handsOver(source, parent, start, hasStop);
-    case T.ConditionalExpression:
-      return parent.test !== value && handsOver(source, parent, start, hasStop);
-    case T.LogicalExpression:
-      return handsOver(source, parent, start, hasStop);
-    case T.AssignmentExpression:
-      return parent.right === value;
-    case T.VariableDeclarator:
-      return parent.id.type === T.Identifier;
-    case T.ArrowFunctionExpression:
-    case T.ReturnStatement:
-    case T.YieldExpression:
-    case T.JSXExpressionContainer:
-    case T.ExportSpecifier:
-      return true;
-    default:
-      return false;
-  }
+/** What is listened to, for more than its failure, is meant to go on. */
+function listens(access: Node): boolean {
+  const event = callOf(access)?.arguments[0];
+  return LISTENS.test(lastName(access) ?? "") && stringValue(event) !== FAILURE_EVENT;
 }
 
 /** The uses after which a local handle is no longer the duty of the function that made it. */
-export function handovers(source: Source, handle: Node, start: Creation, hasStop: boolean): Node[] {
-  const home = routineOf(handle);
-  return source.occurrences(handle).flatMap((use): Node[] => {
-    let closure: Node | undefined;
-    for (let at = routineOf(use); at !== home && isFunction(at); at = routineOf(at)) closure = at;
-    if (!closure) return !callOf(use) && handsOver(source, use, start, hasStop) ? [use] : [];
+export function handovers(
+  source: Source,
+  handle: Node,
+  start: Creation,
+  hasStop: boolean,
+  stops: readonly string[] = CLOSERS,
+): Node[] {
+  return new Ownership(source, start, stops).handovers(handle, hasStop);
+}
 
-    const isKept =
-      outermost(closure).parent?.type === T.ReturnStatement || (!hasStop && !runsAtOnce(closure));
-    return isKept || handsOver(source, use, start, hasStop) ? [closure] : [];
-  });
+/** Whether a result that no variable keeps is used where it stands, and then out of reach. */
+export function isUsedInline(source: Source, start: Creation, stops: readonly string[]): boolean {
+  const value = outermostAwait(start);
+  const access = accessOn(value);
+  if (!access) {
+    const isWrapped = callTaking(value)?.type === T.NewExpression;
+    return isWrapped && !new Ownership(source, start, stops).handsOver(value, false);
+  }
+  const name = lastName(access) ?? "";
+  const method = callOf(access);
+  const isWork = !!method && !isChainLink(method) && outermostAwait(method) !== outermost(method);
+  return (
+    isWork &&
+    ![CONSUMES_HANDLE, OPENS, LISTENS].some((words) => words.test(name)) &&
+    !stops.includes(name)
+  );
 }

@@ -25,31 +25,47 @@ export interface PairSpec {
   scoped?: boolean;
   /** The handle is the first parameter of the last argument. */
   lendsToCallback?: boolean;
-  /** The receiver is a drawing context, and the calls in between draw on it. */
-  draws?: boolean;
+  /** The result holds nothing until this method of it has succeeded. */
+  opensBy?: string;
+  /** The result is a task, and this property of it gives a second handle to the same thing. */
+  yieldedBy?: string;
+  /** What a missed stop leaves behind, as a clause. */
+  leaves?: string;
+  /** When that costs little. */
+  minor?: "always" | "after a failure";
 }
 
+/** A row with neither `module` nor `receiver` goes by the name of its start alone. */
 export interface KnownPair extends PairSpec {
+  /** The names of the calls. `new` stands for any class of the module. */
   starts: readonly string[];
-  /** The file imports a module that matches, or else the receiver's name does. */
+  /** The callee is traced to a module that matches. */
   module?: RegExp;
+  /** On the way there, it passes a name that matches. */
+  through?: RegExp;
+  /** Where the library cannot be traced, the receiver's name matches. */
   receiver?: RegExp;
   /** The start returns its receiver, so the name that the result gets counts too. */
   returnsReceiver?: boolean;
   /** A match by the receiver's name counts only if the result is used for such a method. */
   usedFor?: RegExp;
-  /** The callee itself comes from a module that matches. */
-  from?: RegExp;
 }
 
-const FS = /^((node:)?fs(\/promises)?|fs-extra|graceful-fs)$/;
+const FS = /^(fs(\/promises)?|fs-extra|graceful-fs)$/;
 const MYSQL = /^(mysql2?(\/promise)?|mariadb)$/;
 const SQL_CLIENT = /^(query|execute|release|beginTransaction)$/;
 const BROWSER = /playwright|puppeteer/;
+const CHECKED_OUT = "the connection stays checked out of its pool";
+const CONNECTED = "the connection stays open";
 const handle = { shapes: ["result"], strict: true, scoped: true } as const;
 const result = { shapes: ["result"] } as const;
 const label = { shapes: ["label"], strict: true } as const;
 const balanced = { shapes: ["receiver"], strict: true } as const;
+
+const client = { ...handle, leaves: CONNECTED } as const;
+const span = { ...handle, leaves: "the span is never sent" } as const;
+const transaction = { ...balanced, leaves: "the transaction stays open" } as const;
+const timing = { leaves: "only a console's output is lost", minor: "always" } as const;
 
 /** Stops that only let go, and so are as right after a failure as after a success. */
 const lettingGo = (...stops: string[]) => ({ stops, afterFailure: stops });
@@ -68,41 +84,89 @@ export const SQL_STEPS: Readonly<Record<string, RegExp>> = {
 
 export const KNOWN_PAIRS: readonly KnownPair[] = [
   // Node
-  { ...handle, starts: ["open", "openSync"], ...lettingGo("close", "closeSync"), from: FS },
+  {
+    ...handle,
+    starts: ["open", "openSync"],
+    ...lettingGo("close", "closeSync"),
+    module: FS,
+    leaves: "the file stays open",
+  },
   { ...result, starts: ["opendir", "opendirSync"], ...lettingGo("close", "closeSync") },
   {
     ...result,
     starts: ["mkdtemp", "mkdtempSync"],
     ...lettingGo("rm", "rmSync", "rmdir", "rmdirSync", "remove", "removeSync", "rimraf"),
+    leaves: "the folder stays on disk",
   },
-  { ...result, starts: ["spawn", "fork"], ...lettingGo("kill"), from: /^(node:)?child_process$/ },
+  {
+    ...result,
+    starts: ["spawn", "fork"],
+    ...lettingGo("kill"),
+    module: /^child_process$/,
+    leaves: "the process goes on running",
+  },
   {
     starts: ["listen"],
     ...lettingGo("close"),
     shapes: ["result", "receiver"],
+    module: /^(https?|http2|net|tls|express|fastify|koa)$/,
     receiver: /server$|^app$/i,
+    leaves: "the port stays taken",
   },
-  { ...result, starts: ["setInterval"], ...lettingGo("clearInterval", "clearTimeout", "close") },
-  { ...result, starts: ["setTimeout"], ...lettingGo("clearTimeout", "clearInterval", "close") },
-  { ...label, starts: ["time"], ...lettingGo("timeEnd") },
-  { ...label, starts: ["profile"], ...lettingGo("profileEnd") },
-  { ...balanced, starts: ["group", "groupCollapsed"], ...lettingGo("groupEnd") },
-  // OpenTelemetry and Sentry
-  { ...handle, starts: ["startSpan"], ...lettingGo("end", "finish"), receiver: /tracer/i },
   {
-    ...handle,
+    ...result,
+    starts: ["setInterval"],
+    ...lettingGo("clearInterval", "clearTimeout", "close"),
+    leaves: "the timer goes on firing",
+  },
+  {
+    ...result,
+    starts: ["setTimeout"],
+    ...lettingGo("clearTimeout", "clearInterval", "close"),
+    leaves: "the timer fires once, and is gone",
+    minor: "always",
+  },
+  { ...label, ...timing, starts: ["time"], ...lettingGo("timeEnd") },
+  { ...label, ...timing, starts: ["profile"], ...lettingGo("profileEnd") },
+  { ...balanced, ...timing, starts: ["group", "groupCollapsed"], ...lettingGo("groupEnd") },
+  {
+    ...result,
+    starts: ["createInterface"],
+    ...lettingGo("close"),
+    module: /^readline/,
+    leaves: "only a prompt stays open",
+    minor: "after a failure",
+  },
+  // OpenTelemetry and Sentry
+  {
+    ...span,
+    starts: ["startSpan"],
+    ...lettingGo("end", "finish"),
+    module: /^@opentelemetry\//,
+    receiver: /tracer/i,
+  },
+  {
+    ...span,
     starts: ["startActiveSpan"],
     ...lettingGo("end"),
     lendsToCallback: true,
-    module: /^@opentelemetry\//,
   },
-  { ...handle, starts: ["startInactiveSpan"], ...lettingGo("end"), from: /^@sentry\// },
+  { ...span, starts: ["startInactiveSpan"], ...lettingGo("end"), module: /^@sentry\// },
+  {
+    ...span,
+    starts: ["startSpanManual"],
+    ...lettingGo("end"),
+    lendsToCallback: true,
+    module: /^@sentry\//,
+  },
   // A pool's `release()` sends no ROLLBACK, so an open transaction needs its own.
   {
     ...handle,
     starts: ["connect"],
     ...lettingGo("release"),
+    leaves: CHECKED_OUT,
     module: /^pg(-pool)?$/,
+    through: /pool$/i,
     receiver: /pool$/i,
     usedFor: SQL_CLIENT,
   },
@@ -110,13 +174,51 @@ export const KNOWN_PAIRS: readonly KnownPair[] = [
     ...handle,
     starts: ["getConnection"],
     ...lettingGo("release", "destroy", "releaseConnection", "end", "close"),
+    leaves: CHECKED_OUT,
     module: MYSQL,
     receiver: /pool$/i,
     usedFor: SQL_CLIENT,
   },
-  { ...handle, starts: ["createConnection"], ...lettingGo("end", "destroy", "close"), from: MYSQL },
   {
-    ...balanced,
+    ...client,
+    starts: ["createConnection"],
+    ...lettingGo("end", "destroy", "close"),
+    module: MYSQL,
+  },
+  {
+    ...client,
+    starts: ["new"],
+    ...lettingGo("end"),
+    opensBy: "connect",
+    module: /^pg$/,
+    through: /^Client$/,
+  },
+  {
+    ...result,
+    starts: ["new"],
+    ...lettingGo("close"),
+    leaves: "the database stays open",
+    module: /^better-sqlite3$/,
+  },
+  { ...client, starts: ["PrismaClient"], ...lettingGo("$disconnect") },
+  // Redis
+  {
+    ...client,
+    starts: ["createClient"],
+    ...lettingGo("close", "destroy", "quit", "disconnect"),
+    opensBy: "connect",
+    module: /^(redis|@redis\/client)$/,
+  },
+  {
+    ...client,
+    starts: ["new"],
+    ...lettingGo("quit", "disconnect"),
+    module: /^ioredis$/,
+    through: /^(ioredis|Redis|Cluster)$/,
+  },
+  // Transactions in SQL
+  {
+    ...transaction,
     starts: ["BEGIN"],
     stops: ["COMMIT", "ROLLBACK"],
     publishing: ["COMMIT"],
@@ -126,36 +228,46 @@ export const KNOWN_PAIRS: readonly KnownPair[] = [
   },
   // MongoDB
   {
+    ...client,
+    starts: ["MongoClient"],
+    ...lettingGo("close"),
+    opensBy: "connect",
+    module: /^mongodb$/,
+  },
+  {
     ...handle,
     starts: ["startSession"],
     ...lettingGo("endSession"),
+    leaves: "the session stays open",
     module: /^(mongodb|mongoose)$/,
     receiver: /client|mongo/i,
   },
   // It refuses `abortTransaction()` after a commit that failed, so `endSession()` is the way back.
   {
-    ...balanced,
+    ...transaction,
     starts: ["startTransaction"],
     stops: ["commitTransaction", "abortTransaction"],
     publishing: ["commitTransaction"],
     afterFailure: ["abortTransaction"],
     endedBy: ["endSession"],
+    module: /^(mongodb|mongoose)$/,
     receiver: /session$/i,
   },
   // TypeORM
-  { ...handle, starts: ["createQueryRunner"], ...lettingGo("release") },
+  { ...handle, starts: ["createQueryRunner"], ...lettingGo("release"), leaves: CHECKED_OUT },
   {
-    ...balanced,
+    ...transaction,
     starts: ["startTransaction"],
     stops: ["commitTransaction", "rollbackTransaction"],
     publishing: ["commitTransaction"],
     afterFailure: ["rollbackTransaction"],
     rollbacks: { commitTransaction: "rollbackTransaction" },
+    module: /^typeorm$/,
     receiver: /runner$/i,
   },
   // mysql2
   {
-    ...balanced,
+    ...transaction,
     starts: ["beginTransaction"],
     stops: ["commit", "rollback"],
     publishing: ["commit"],
@@ -175,6 +287,7 @@ export const KNOWN_PAIRS: readonly KnownPair[] = [
     publishing: ["commit", "commitTransaction", "endTransaction"],
     afterFailure: ["rollback", "rollbackTransaction", "abortTransaction"],
     endedBy: ["endSession"],
+    leaves: transaction.leaves,
   },
   // Sequelize and Knex
   {
@@ -184,6 +297,7 @@ export const KNOWN_PAIRS: readonly KnownPair[] = [
     publishing: ["commit"],
     afterFailure: ["rollback"],
     rollbacks: { commit: "rollback" },
+    leaves: transaction.leaves,
     module: /^(sequelize|knex)/,
     receiver: /sequelize|knex/i,
   },
@@ -194,6 +308,7 @@ export const KNOWN_PAIRS: readonly KnownPair[] = [
     ...lettingGo("release"),
     shapes: ["result", "receiver"],
     releaser: true,
+    leaves: "the lock stays held",
     module: /^async-mutex$/,
     receiver: /mutex$/i,
   },
@@ -202,7 +317,8 @@ export const KNOWN_PAIRS: readonly KnownPair[] = [
     ...handle,
     starts: ["launch", "launchPersistentContext"],
     ...lettingGo("close"),
-    from: BROWSER,
+    leaves: "the browser goes on running",
+    module: BROWSER,
   },
   {
     ...result,
@@ -211,10 +327,37 @@ export const KNOWN_PAIRS: readonly KnownPair[] = [
     module: BROWSER,
     receiver: /browser/i,
   },
+  // PDF.js
+  {
+    ...handle,
+    starts: ["getDocument"],
+    ...lettingGo("destroy"),
+    yieldedBy: "promise",
+    leaves: "its worker keeps the document",
+    module: /^pdfjs-dist/,
+    receiver: /^pdfjs/i,
+  },
   // The web platform
-  { ...result, starts: ["getReader", "getWriter"], ...lettingGo("releaseLock") },
-  { ...result, starts: ["createObjectURL"], ...lettingGo("revokeObjectURL") },
-  { ...balanced, starts: ["save"], ...lettingGo("restore"), draws: true },
+  {
+    ...result,
+    starts: ["getReader", "getWriter"],
+    ...lettingGo("releaseLock"),
+    leaves: "only that stream stays locked",
+    minor: "after a failure",
+  },
+  {
+    ...result,
+    starts: ["createObjectURL"],
+    ...lettingGo("revokeObjectURL"),
+    leaves: "the blob stays in memory",
+  },
+  {
+    ...balanced,
+    starts: ["save"],
+    ...lettingGo("restore"),
+    leaves: "later drawing inherits the state",
+    minor: "after a failure",
+  },
   // @clack/prompts: its `stop()` prints the mark of success, and its `clear()` stops it.
   {
     starts: ["start"],
@@ -223,6 +366,15 @@ export const KNOWN_PAIRS: readonly KnownPair[] = [
     publishing: ["stop"],
     afterFailure: ["cancel", "error", "clear"],
     module: /^@clack\/prompts$/,
+  },
+  // oclif
+  {
+    starts: ["start"],
+    ...lettingGo("stop"),
+    shapes: ["receiver"],
+    receiver: /^action$/,
+    leaves: "oclif stops its action when a command fails",
+    minor: "after a failure",
   },
   // ora and nanospinner
   {

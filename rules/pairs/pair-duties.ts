@@ -1,8 +1,15 @@
 import { createDuty, releasesAfter } from "../flow/duties";
-import type { Duty } from "../flow/exits";
 import { handleOf, handovers, isLocal, opensHandle } from "../flow/handles";
-import { isEvidentRisk, onlyDraws, onlyPrepares } from "../flow/incidental-calls";
 import { type Releases, addDisposals } from "../flow/releases";
+import {
+  BEGINS,
+  CALLS_OFF,
+  CLOSERS,
+  HOLDS_BACK,
+  CALLS_OFF_HANDLE,
+  OUTCOME,
+  SAYS_STARTED,
+} from "../knowledge/pair-words";
 import {
   type Node,
   type Routine,
@@ -12,7 +19,10 @@ import {
   callOf,
   contains,
   isFunction,
+  isInCatch,
   lastName,
+  outermost,
+  outermostAwait,
   receiverOf,
   routineOf,
   siblingOf,
@@ -30,8 +40,6 @@ export function staysLocal(source: Source, { handle, from }: Start): boolean {
   return handle !== undefined && (handle === from || isLocal(source, handle, from));
 }
 
-const OUTCOME = /^(ok|success|acquired|granted|locked|held|valid|err(or)?|failed|status)$/;
-
 /** `if (!lock.ok) return` or `if (fd < 0) return`, right after a start, leaves with nothing started. */
 function passedCheck(source: Source, { from, handle }: Start): Atom[] {
   const check = siblingOf(statementOf(from), 1);
@@ -48,14 +56,11 @@ function passedCheck(source: Source, { from, handle }: Start): Atom[] {
     : [];
 }
 
-const HOLDS_BACK = /pause|suspend|disable|freeze/i;
-const SAYS_STARTED = /^is(Spinning|Running|Open|Active|Locked|Started|Connected)$/;
-
 /** What holds once a start has succeeded: its handle and receiver are there and running, and no error is. */
 function signsOfSuccess(source: Source, start: Start): Atom[] {
   const { call, from } = start;
-  const [first] = isFunction(from.parent) && from !== call ? from.parent.params : [];
-  const present = [handleOf(call), receiverOf(call)].flatMap((subject) =>
+  const [first] = isFunction(from.parent) && from === start.handle ? from.parent.params : [];
+  const present = [start.handle, handleOf(call), receiverOf(call)].flatMap((subject) =>
     subject ? { subject, truthy: true } : [],
   );
   const running = (HOLDS_BACK.test(callName(call)) ? [] : present)
@@ -67,23 +72,9 @@ function signsOfSuccess(source: Source, start: Start): Atom[] {
   return [...present, ...running, ...noError, ...passedCheck(source, start)];
 }
 
-/** For starts whose missed stop costs little, which calls are too unlikely to throw to be worth a report. */
-function incidentalCallsOf(
-  source: Source,
-  { call, spec }: Start,
-): Duty["isIncidental"] | undefined {
-  const receiver = receiverOf(call);
-  if (spec.draws && receiver) return (other) => onlyDraws(source, other, receiver);
-  if (spec.stops.includes("groupEnd")) return (other) => onlyPrepares(source, other);
-  // Most objects with a `dispose()` hold only memory.
-  return call.type === T.NewExpression ? (other) => !isEvidentRisk(source, other) : undefined;
-}
-
-const CALLS_OFF = /^_?(?:rollback|abort|cancel|revert|discard)(.*)$/i;
-
 /** `cancelEdit()` settles `beginEdit()`, though it is no sign of a pair by itself. */
 function addCancellations(source: Source, releases: Releases, { call, spec }: Start): void {
-  const subject = /^_?(?:begin|start)(.*)$/i.exec(callName(call))?.[1];
+  const subject = BEGINS.exec(callName(call))?.[1];
   if (subject === undefined || spec.origin === "configured" || releases.kinds.size === 0) return;
   for (const other of cancellations(source)(routineOf(call))) {
     const isSame = CALLS_OFF.exec(callName(other))?.[1] === subject;
@@ -101,24 +92,47 @@ const cancellations = memoized((source: Source) => {
   return (routine: Routine) => byRoutine.get(routine) ?? [];
 });
 
+/** The calls of these methods of an object. */
+function methodCalls(source: Source, owner: Node, names: readonly string[]): Node[] {
+  return source
+    .occurrences(owner)
+    .flatMap((use) => accessOn(use) ?? [])
+    .flatMap((access) => (names.includes(lastName(access) ?? "") && callOf(access)) || []);
+}
+
+/** The places, other than its stops, after which a start may no longer be this function's duty. */
+function otherEnds(source: Source, start: Start, hasStop: boolean): Node[] {
+  const { call, handle, alias, spec } = start;
+  const receiver = receiverOf(call);
+  const subject = handle ?? receiver;
+  const isOwn = subject && (staysLocal(source, start) || isLocal(source, subject, call));
+  const stops = [...spec.stops, ...(spec.handleStops ?? [])];
+  const endings = [
+    ...(handle ? methodCalls(source, handle, [...CLOSERS, ...CALLS_OFF_HANDLE]) : []),
+    ...(receiver ? methodCalls(source, receiver, spec.endedBy ?? []) : []),
+  ];
+  return [
+    ...endings.filter((end) => routineOf(end) === routineOf(start.from)),
+    ...(isOwn ? [subject, ...(alias ? [alias] : [])] : []).flatMap((name) =>
+      handovers(source, name, call, hasStop, stops),
+    ),
+  ];
+}
+
 export function withDuty(source: Source, start: Start, releases: Releases, next?: Start): OpenPair {
   const { call, from, handle } = start;
   const receiver = receiverOf(call);
-  const subject = handle ?? receiver;
-  if (subject && (staysLocal(source, start) || isLocal(source, subject, call))) {
-    const hasStop = releases.deliberate.length > 0;
-    for (const use of handovers(source, subject, call, hasStop)) releases.add(use, "handover");
+  // A stop in a `catch` alone does not show that the main path keeps the handle to itself.
+  const hasStop = releases.deliberate.some(
+    (stop) => start.spec.origin === "known" || !isInCatch(stop),
+  );
+  for (const end of otherEnds(source, start, hasStop)) {
+    releases.add(end, "handover");
   }
   if (receiver && !handle) addDisposals(source, releases, receiver, routineOf(call));
-  for (const end of (start.spec.endedBy ?? []).flatMap((name) => source.callsNamed(name))) {
-    const isOwn = routineOf(end) === routineOf(call);
-    if (isOwn && receiverKey(source, end) === receiverKey(source, call))
-      releases.add(end, "handover");
-  }
   if (!handle) addCancellations(source, releases, start);
   const duty = createDuty(source, from, releases, () => signsOfSuccess(source, start));
-  duty.isIncidental = incidentalCallsOf(source, start) ?? duty.isIncidental;
-  if (handle && (call.type === T.NewExpression || callName(call).startsWith("create"))) {
+  if (handle && outermostAwait(call) === outermost(call)) {
     duty.completesStart = (wait) => opensHandle(source, wait, handle);
   }
   return { ...start, duty, stops: releasesAfter(duty, next?.from) };

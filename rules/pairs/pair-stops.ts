@@ -1,4 +1,5 @@
 import { type Creation, handleOf, handleParameterOf } from "../flow/handles";
+import { TAKES_MESSAGE } from "../knowledge/pair-words";
 import {
   type ES,
   type Node,
@@ -64,8 +65,6 @@ export function isCalledForEffect(call: ES.CallExpression): boolean {
   );
 }
 
-const TAKES_MESSAGE = /start|begin|show|enter|group/i;
-
 export class StopFinder {
   private readonly byReceiver = new Map<string, ES.CallExpression[]>();
   private readonly matched = new Map<string, ES.CallExpression[]>();
@@ -121,8 +120,6 @@ export function isText(node: Node): boolean {
 
 /** A quick test that spares most lifecycle calls the search for their stops. */
 export function mayBeStopped(source: Source, call: Creation, spec: NamedSpec): boolean {
-  // What is made for a field lives as long as its owner.
-  if (spec.stops.length === 0 && handleOf(call)?.type === T.MemberExpression) return false;
   const isCalled = (name: string): boolean => callsTo(source, name).length > 0;
   if (spec.scoped === true || spec.stops.some(isCalled)) return true;
   return (

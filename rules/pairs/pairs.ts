@@ -1,9 +1,10 @@
-import { type Creation, handleOf, handleParameterOf, isDeclaredByUsing } from "../flow/handles";
+import { type Creation, handleOf, isDeclaredByUsing } from "../flow/handles";
 import { Releases, mayReachStop, releasesByRoutine } from "../flow/releases";
 import { type Routine, T, accessOn, inSourceOrder, routineOf } from "../syntax/ast";
-import { pushTo } from "../syntax/collections";
+import { groupBy } from "../syntax/collections";
 import { isTested } from "../syntax/conditions";
 import type { Source } from "../syntax/source";
+import { holdingOf } from "./known-starts";
 import { withDuty } from "./pair-duties";
 import { type NamedSpec, type PairOptions, startingCalls } from "./pair-specs";
 import { StopFinder, isCalledForEffect, mayBeStopped, stopsOfHandle } from "./pair-stops";
@@ -15,17 +16,23 @@ function asStart(
   spec: NamedSpec,
   finder: StopFinder,
 ): Start | undefined {
-  const parameter = spec.shapes.includes("result")
-    ? handleParameterOf(call, spec.lendsToCallback === true)
-    : undefined;
-  const handle = parameter ?? (spec.lendsToCallback ? undefined : handleOf(call));
+  const holding = holdingOf(source, call, spec);
+  if (!holding) return undefined;
+  const { from, handle, alias } = holding;
   if (handle && isDeclaredByUsing(handle)) return undefined;
-  const onHandle = handle && spec.shapes.includes("result") && stopsOfHandle(source, handle, spec);
+  const onHandle = handle &&
+    spec.shapes.includes("result") && [
+      ...stopsOfHandle(source, handle, spec),
+      ...(alias ? stopsOfHandle(source, alias, { ...spec, releaser: true }) : []),
+    ];
   const byHandle = onHandle
-    ? { call, from: parameter ?? call, spec, handle, key: source.keyOf(handle), allStops: onHandle }
+    ? { call, from, spec, handle, alias, key: source.keyOf(handle), allStops: onHandle }
     : undefined;
   const needsHandle =
     call.type === T.NewExpression || spec.shapes.every((shape) => shape === "result");
+  if (needsHandle && !handle && spec.scoped && !spec.lendsToCallback) {
+    return { call, from, spec, handle, key: String(call.range), allStops: [] };
+  }
   if (byHandle?.allStops.length || needsHandle) return byHandle;
   if (!handleOf(call) && (accessOn(call) || (!isCalledForEffect(call) && !isTested(call)))) {
     return byHandle;
@@ -40,15 +47,18 @@ function asStart(
   return byReceiver.allStops.length > 0 ? byReceiver : (byHandle ?? byReceiver);
 }
 
-/** Every start in a file, grouped by what it starts. */
-export function findPairs(source: Source, options: PairOptions): OpenPair[][] {
+/** The starts that the options, a library or a verb make known. */
+export function namedStarts(source: Source, options: PairOptions): Start[] {
   const finder = new StopFinder(source);
-  const groups = new Map<string, Start[]>();
-  for (const { call, spec } of startingCalls(source, options)) {
+  return startingCalls(source, options).flatMap(({ call, spec }) => {
     const start = mayBeStopped(source, call, spec) && asStart(source, call, spec, finder);
-    if (start && (start.allStops.length > 0 || spec.scoped)) pushTo(groups, start.key, start);
-  }
-  return [...groups.values()].flatMap((starts) => {
+    return start && (start.allStops.length > 0 || spec.scoped) ? start : [];
+  });
+}
+
+/** Groups starts by what they start, and gives each its duty. */
+export function pairsOf(source: Source, all: readonly Start[]): OpenPair[][] {
+  return [...groupBy(all, ({ key }) => key).values()].flatMap((starts) => {
     starts.sort((a, b) => inSourceOrder(a.from, b.from));
     const starters = new Set<Routine>(starts.map(({ from }) => routineOf(from)));
     const stops = [...new Set([...new Set(starts.map(({ allStops }) => allStops))].flat())];
@@ -63,4 +73,9 @@ export function findPairs(source: Source, options: PairOptions): OpenPair[][] {
       }),
     ];
   });
+}
+
+/** Every named start in a file, grouped by what it starts. */
+export function findPairs(source: Source, options: PairOptions): OpenPair[][] {
+  return pairsOf(source, namedStarts(source, options));
 }

@@ -34,6 +34,7 @@ export function publishes(source: Source, { spec, call }: Start, stop: Node): bo
   );
   const receiver = receiverOf(stop);
   const subject = `${name.replace(/^(end|finish|close)/i, "")} ${receiver ? source.text(receiver) : ""}`;
-  const finishes = spec.origin === "convention" && /^(end|finish|close)/i.test(name);
+  const finishes =
+    spec.origin !== "known" && spec.origin !== "configured" && /^(end|finish|close)/i.test(name);
   return announces || (finishes && subject.split(/[ .]/).some((part) => WRITES_OUT.test(part)));
 }

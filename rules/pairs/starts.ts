@@ -1,6 +1,8 @@
 import type { Duty } from "../flow/exits";
 import type { Creation } from "../flow/handles";
+import { HOLDS_RESOURCE } from "../knowledge/pair-words";
 import type { Node } from "../syntax/ast";
+import type { Habit } from "./habits";
 import { type NamedSpec, callName } from "./pair-specs";
 
 /** A call that starts something, and the stops that go with it. */
@@ -13,6 +15,10 @@ export interface Start {
   key: string;
   /** Where the result is kept, when that is what gets stopped. */
   handle: Node | undefined;
+  /** Another name through which the same thing can be stopped. */
+  alias?: Node | undefined;
+  /** The place elsewhere that makes it a pair, if nothing else does. */
+  habit?: Habit;
   /** Matching stops anywhere in the file. */
   allStops: Node[];
 }
@@ -25,9 +31,5 @@ export interface OpenPair extends Start {
 
 /** Whether work needs what was started, unlike a spinner or a timer that only goes with it. */
 export function holdsResource({ call, spec }: Start): boolean {
-  return (
-    spec.scoped === true ||
-    spec.stops.length === 0 ||
-    /lock|acquire|open|connect/i.test(callName(call))
-  );
+  return spec.scoped === true || spec.origin === "code" || HOLDS_RESOURCE.test(callName(call));
 }

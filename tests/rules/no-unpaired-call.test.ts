@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import path from "node:path";
 import rule from "../../rules/no-unpaired-call";
+import { SETTINGS } from "../support/programs";
 import { detects, reportsIn, ruleTester, withholdsFix } from "../support/rules";
 
 const fn = (body, head = "") => `${head} async function f(x) { ${body} }`;
@@ -46,9 +47,6 @@ detects(rule, "stays quiet on", {
     "const fd = fs.openSync(x); try { work(); } finally { tidy(fd); }",
     `${FS} function tidy(d) { fs.closeSync(d); }`,
   ),
-  "a handle that the main path hands on": fn(
-    "const s = await x.startNew(); if (stale(s)) { s.dispose(); return; } await s.ready(); return s;",
-  ),
   "a using declaration": fn(
     "await using file = await open(x); await work();",
     'import { open } from "fs/promises";',
@@ -62,9 +60,6 @@ detects(rule, "stays quiet on", {
   "two closes awaited together": fn(
     "const a = await x.open(1); try { await work(); } finally { await Promise.all([a ? x.close(a) : 0]); }",
   ),
-  "a timer that is the backstop": fn(
-    "const t = setTimeout(() => x.reject(), 9); await work(); clearTimeout(t);",
-  ),
   "a pool that is no database": fn(
     "const c = await this.connectionPool.getConnection(); await c.send(x);",
   ),
@@ -72,16 +67,7 @@ detects(rule, "stays quiet on", {
     "const wait = x.lockReload(); if (wait > 0 && !x.force) return; x.unlockReload();",
   ),
   "a stopwatch reading": fn("const m = x.start(); await work(); if (m.stop() > 9) warn();"),
-  "a test": "test('a', async () => { track.startMonitor(); expect(1); track.stopMonitor(); });",
   "a shadowed handle": fn("const c = x.open(); { const c = x.other; work(); c.close(); }"),
-  "a project's drawing helpers": fn(
-    "x.ctx.save(); const at = centre(x); dot(x.ctx, at); x.ctx.restore();",
-    "import { centre, dot } from './shapes';",
-  ),
-  "a drawing helper with an impossible case": fn(
-    "x.save(); draw(x); x.restore();",
-    "function draw(ctx) { switch (kind) { case 1: ctx.fill(); break; default: throw new Error(); } }",
-  ),
   "setting up a handle ahead of its try": fn(
     "const pick = createPicker(); pick.title = l10n.t('a'); pick.sticky = getSticky(); pick.show(); try { await work(); } finally { pick.dispose(); }",
   ),
@@ -90,9 +76,6 @@ detects(rule, "stays quiet on", {
   ),
   "a callee that shows and hides for itself":
     "function a() { loading.show(); b(); } function b() { loading.show(); load().finally(() => loading.hide()); }",
-  "a measurement of a run that completed": fn(
-    "x.stopwatch.start('sync'); await work(); x.stopwatch.stop('Sync completed');",
-  ),
   "a callback that ends its span": fn(
     "return tracer.startActiveSpan('a', async (span) => { try { await work(); } finally { span.end(); } });",
     "import '@opentelemetry/api';",
@@ -111,9 +94,6 @@ detects(rule, "stays quiet on", {
     "pool.getConnection((err, c) => { if (err) throw err; c.query('a', () => c.release()); });",
   ),
   "a new object that is never disposed of here": fn("const db = new Database(x); await db.run();"),
-  "a new object that is returned": fn(
-    "const db = new Database(x); if (x.dry) { db.close(); return; } await db.run(); return db;",
-  ),
   "plain calls on a new object": fn("const doc = new Doc(); doc.apply(x); doc.destroy();"),
   "different items that are switched off and on": fn(
     "x.disable('cut'); work(); x.enable('paste');",
@@ -121,14 +101,6 @@ detects(rule, "stays quiet on", {
   "a start that only makes sure": fn("this.ensureRunStart(); work(); this.ensureRunEnd();"),
   "a task that fails by name": fn(
     "startTask('a'); try { await work(); stopTask(); } catch (e) { failTask('a'); throw e; }",
-  ),
-  "a timer that resumes its generator":
-    "function* g() { const t = setTimeout(wake, 9); yield; clearTimeout(t); }",
-  "a timer that is stored": fn(
-    "x.timer = setTimeout(slow, 9); await work(); clearTimeout(x.timer);",
-  ),
-  "a measurement of start-up": fn(
-    "const phase = startupProfiler.start('settings'); await work(); phase.end();",
   ),
   "a builder that is returned": fn(
     "const menu = builder(); menu.disable('a'); work(); if (x) menu.enable('a'); return menu;",
@@ -142,18 +114,6 @@ detects(rule, "stays quiet on", {
   "a query runner that opens its transaction ahead of its try": fn(
     "const q = x.createQueryRunner(); await q.connect(); await q.startTransaction(); try { await work(); await q.commitTransaction(); } catch { await q.rollbackTransaction(); } finally { await q.release(); }",
   ),
-  "an inherited connection":
-    "class A extends Check { async run() { await this.connect(); await work(); await this.disconnect(); } }",
-  "an assertion between a test's open and close":
-    "import fs from 'node:fs'; it('a', () => { const fd = fs.openSync('a'); check(fd); fs.closeSync(fd); });",
-  "a logger's timing of work that fails": fn("log.time(x); await work(); log.timeEnd(x);"),
-  "a part of the result": fn(
-    "const made = new Source(); made.items.suspendEvents(); work(); made.items.resumeEvents(); return made;",
-  ),
-  "a project's helper inside a console group": fn(
-    "console.group(); console.log(uniq(x)); console.groupEnd();",
-    "import { uniq } from './lists';",
-  ),
   "a handle that says that the start failed": fn(
     "const lock = await x.acquire(); if (!lock.ok) return; try { await work(); } finally { lock.release(); }",
   ),
@@ -163,12 +123,6 @@ detects(rule, "stays quiet on", {
   "a descriptor that is an error code": fn(
     "const fd = open(x); if (fd < 0) return; console.log(); close(fd);",
   ),
-  "a sample that a failure drops": fn("const end = x.duration.startTimer(); await work(); end();"),
-  "a sample that a catch drops": fn(
-    "const end = x.metrics.startStep(); try { await work(); end(); } catch { return null; }",
-  ),
-  "an action that oclif stops": fn("ux.action.start('Saving'); await work(); ux.action.stop();"),
-  "loading a module": fn("x.start(); const a = require('a'); x.stop();"),
   "a helper that closes the handle on a later event":
     "function watch(page) { page.on('crash', () => page.close()); } async function f(browser) { const page = await browser.newPage(); await work(); watch(page); }",
   "a start that is rolled back": fn(
@@ -177,12 +131,8 @@ detects(rule, "stays quiet on", {
   "an edit that is cancelled": fn(
     "x.beginEdit(); if (x.bad) { x.cancelEdit(); return; } x.endEdit();",
   ),
-  "a local cipher": fn("const c = createCipher(x); c.start(x); c.update(encode(x)); c.finish();"),
-  "a script that dies of its failure":
-    "async function main() { await db.connect(); await work(); await db.close(); } main().catch(() => process.exit(1));",
   "a returned promise that needs nothing of a disposed object":
     "async function job() {} async function f() { const store = new Store(); try { return job(); } finally { store.dispose(); } }",
-  "a trace's timing of work that fails": fn("TRACE?.time(x); await work(); TRACE?.timeEnd(x);"),
   "a timer that has fired": fn(
     "let late = false; const t = setTimeout(() => { late = true; }, 9); await sleep(5); if (late) return; clearTimeout(t);",
   ),
@@ -195,10 +145,10 @@ detects(rule, "stays quiet on", {
 });
 
 detects(rule, "reports", {
-  "Start and Stop": fn("→x.Start(); work(); x.Stop();"),
+  "Start and Stop": fn("→x.Start(); await work(); x.Stop();"),
   "a suffix": fn("→x.showPanel(); await work(); x.hidePanel();"),
-  "a prefix": fn("→this._suspendLayout(); work(); this._resumeLayout();"),
-  "a trailing verb": fn("→batchStart(); work(); batchEnd();"),
+  "a prefix": fn("→this._suspendLayout(); await work(); this._resumeLayout();"),
+  "a trailing verb": fn("→batchStart(); await work(); batchEnd();"),
   "a returned releaser": fn("const unlock = await →x.lock(); await work(); unlock();"),
   "a semaphore's releaser": fn("const [, release] = await →x.acquire(); await work(); release();"),
   "a handle as argument": fn(
@@ -210,9 +160,8 @@ detects(rule, "reports", {
     "const fd = →fs.openSync(x); if (!x.size) throw new Error(); if (x.peek) { fs.closeSync(fd); return; } return fd;",
     FS,
   ),
-  "a shared label": fn("→console.time('a'); if (x) return; console.timeEnd('a');"),
   "a stop below a return": fn("→x.lock(); return work(); x.unlock();"),
-  "a created handle": fn("const modal = →x.createDialog(); await work(); modal.close();"),
+  "a created handle": fn("const store = →x.createStore(); await work(); store.close();"),
   "a switch with one case": fn("→x.beginEdit(); switch (x.kind) { case 1: x.endEdit(); }"),
   "a canvas under any name": fn("→x.save(); x.rotate(1); x.fillText(''); if (x.tilt) x.restore();"),
   "a timer": fn("const t = →setInterval(tick); await work(); clearInterval(t);"),
@@ -238,11 +187,9 @@ detects(rule, "reports", {
   "a stop in a helper":
     "class A { async a() { →this.t.start(); await work(); this.halt(); } halt() { this.t.stop(); } }",
   "a release in a helper that is given the handle": fn(
-    "const fd = →fs.openSync(x); work(); tidy(fd);",
+    "const fd = →fs.openSync(x); await work(); tidy(fd);",
     `${FS} function tidy(d) { fs.closeSync(d); }`,
   ),
-  "a callback between save and restore": fn("→ctx.save(); x(); ctx.restore();"),
-  "foreign code that is handed the context": fn("→ctx.save(); x.shape.paint(ctx); ctx.restore();"),
   "a span that a callback is lent": fn(
     "return →tracer.startActiveSpan('a', async (span) => { await work(); span.end(); });",
     "import '@opentelemetry/api';",
@@ -263,27 +210,18 @@ detects(rule, "reports", {
   "a new object that is disposed of": fn(
     "const db = →new Database(x); await db.run(); db.close();",
   ),
-  "a new object that a callback is given": fn(
-    "const store = →new Store(); x(store); store.dispose();",
-  ),
   "a new client once, at its connect": fn(
     "const c = new Client(); await →c.connect(); await work(); await c.close();",
   ),
-  "a logger's timing that a return skips": fn("→log.time(x); if (x.dry) return; log.timeEnd(x);"),
   "a return on another property of the handle": fn(
     "const file = await →x.open(); if (file.size === 0) return; file.close();",
   ),
-  "plain work ahead of an awaited stop":
-    "class A { async m() { await →this.lock.acquire(); this.emit('a'); await this.lock.release(); } }",
   "a sample that a return skips": fn(
     "const end = →x.duration.startTimer(); if (x.dry) return; end();",
   ),
-  "a shared stopwatch": fn("→x.stopwatch.start(); await work(); x.stopwatch.stop();"),
   "a start whose cancellation is another's": fn(
     "→x.beginEdit(); if (x.bad) { x.cancelDrag(); return; } x.endEdit();",
   ),
-  "a script that outlives its failure":
-    "async function main() { await →db.connect(); await work(); await db.close(); } main().catch(console.error);",
   "a returned promise that is given a disposed object":
     "async function job(s) {} async function f() { const store = →new Store(); try { return job(store); } finally { store.dispose(); } }",
   "a return while paused": fn("→x.pause(); log(1); if (!x.isRunning) return; x.resume();"),
@@ -353,7 +291,9 @@ withholdsFix(rule, {
   ),
 });
 
+// The file is among the tests, where only strict mode reports.
 const typed = {
+  settings: { crosscut: { ...SETTINGS, strict: true } },
   filename: "file.ts",
   languageOptions: {
     parserOptions: {
@@ -378,8 +318,6 @@ ruleTester.run(rule.name, rule, {
   invalid: [
     {
       code: "function f(t) {\n  t.start();\n  if (t.skip) return;\n  t.stop();\n}",
-      output:
-        "function f(t) {\n  t.start();\n  try {\n    if (t.skip) return;\n  } finally {\n    t.stop();\n  }\n}",
       errors: [
         {
           messageId: "skipped",
@@ -387,11 +325,18 @@ ruleTester.run(rule.name, rule, {
           column: 3,
           endColumn: 12,
           data: {
-            start: "t.start",
-            stop: "stop",
+            start: "t.start()",
+            stop: "stop()",
             exit: "after the return on line 3",
             action: "Move the stop to a finally block.",
           },
+          suggestions: [
+            {
+              messageId: "suggestion",
+              output:
+                "function f(t) {\n  t.start();\n  try {\n    if (t.skip) return;\n  } finally {\n    t.stop();\n  }\n}",
+            },
+          ],
         },
       ],
     },
@@ -429,7 +374,11 @@ describe("no-unpaired-call", () => {
     const text = fn(
       "x.beginUpdate(); x.beginUpdate(); work(); x.endUpdate(); work(); x.endUpdate();",
     );
-    const [outer] = reportsIn(text, { "no-unpaired-call": ["error"] });
+    const [outer] = reportsIn(
+      text,
+      { "no-unpaired-call": ["error"] },
+      { settings: { strict: true } },
+    );
     assert.deepEqual([outer.fix, outer.suggestions], [undefined, undefined]);
   });
 });

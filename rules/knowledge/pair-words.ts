@@ -1,0 +1,154 @@
+// The English that pairs are recognised by.
+
+/** Verbs that nest, and so have to balance. */
+export const STRICT_VERBS: Readonly<Record<string, string[] | undefined>> = {
+  begin: ["end", "finish", "commit", "rollback"],
+  acquire: ["release"],
+  lock: ["unlock"],
+  enter: ["exit", "leave"],
+  push: ["pop"],
+};
+
+/** Verbs that just as often begin a lifecycle. */
+export const LOOSE_VERBS: Readonly<Record<string, string[] | undefined>> = {
+  start: ["stop", "end", "finish", "succeed", "fail"],
+  open: ["close"],
+  show: ["hide"],
+  suspend: ["resume"],
+  pause: ["resume", "unpause"],
+  connect: ["disconnect", "close", "end", "release"],
+  disable: ["enable"],
+  mute: ["unmute"],
+  freeze: ["unfreeze", "thaw"],
+  block: ["unblock"],
+  cork: ["uncork"],
+  retain: ["release"],
+  subscribe: ["unsubscribe"],
+};
+
+/** `batchStart`, unlike the event handler `onDragStart`. */
+export const TRAILING_VERB =
+  /^(?![_#$]*(?:on|handle|evt|ensure))(.*[a-z])(Start|Begin|Lock|Enter)()$/;
+export const NEEDS_SUFFIX = /^push$/;
+export const RETURNS_RELEASER = /^(acquire|lock|subscribe|start|begin)$/;
+export const PUBLISHES = /^(commit|succe|publish|submit)/i;
+export const TAKES_MESSAGE = /start|begin|show|enter|group/i;
+export const HOLDS_BACK = /pause|suspend|disable|freeze/i;
+export const HOLDS_RESOURCE = /lock|acquire|open|connect/i;
+
+/** `cancelEdit()` settles `beginEdit()`. Each captures what is begun. */
+export const BEGINS = /^_?(?:begin|start)(.*)$/i;
+export const CALLS_OFF = /^_?(?:rollback|abort|cancel|revert|discard)(.*)$/i;
+
+/** A word in the name of a function that begins something which lasts. */
+export const LIFECYCLE =
+  /^(constructor|init|initialize|initialise|setup|start|begin|open|connect|connected|mount|mounted|attach|activate|enable|show|acquire|lock|enter|push|suspend|pause|disable|subscribe|listen|launch|before|resume|restart|reconnect)$/;
+
+/** A method whose failure leaves its object unusable. */
+export const SETS_UP_OWNER = /^_?((after|do)?[cC]onnect|init|initiali[sz]e)$/;
+
+/** Methods that are the end of their object. */
+export const CLOSERS: readonly string[] = [
+  ...["close", "closeSync", "end", "stop", "disconnect", "$disconnect", "quit", "shutdown"],
+  ...["release", "releaseLock", "unlock", "unsubscribe", "terminate", "kill"],
+  ...["dispose", "destroy", "free", "cleanup"],
+];
+
+/** These end an object too, but are no sign that it has to be ended. */
+export const CALLS_OFF_HANDLE: readonly string[] = ["abort", "cancel", "dismiss", "finish", "fail"];
+
+/** These are the end of some objects, and routine work on others. */
+export const MAY_CLOSE: readonly string[] = [
+  ...CALLS_OFF_HANDLE,
+  "clear",
+  "delete",
+  "remove",
+  "restore",
+  "done",
+];
+
+/** Given an argument, these end that, and not their receiver. */
+export const CLOSES_ARGUMENT =
+  /^_?(?:release|unlock|unsubscribe|free|(?:close|destroy|dispose|release|unlock|free)([A-Z]\w*))$/;
+
+/** What was borrowed goes back on every path. It never ends by itself, as a stream may. */
+export const GIVES_BACK = /^_?(release|unlock)/;
+
+/** Most objects that have one of these hold only memory, unless they come from a call that `HOLDS_HANDLE`. */
+export const FREES_MEMORY = /^_?(dispose|destroy|free|end$)/;
+export const HOLDS_HANDLE = /connect|client|pool|socket|(write|read)Stream|session|span|segment/i;
+
+/** A dialog that stays open after a failure lets the user try again, or close it. */
+export const DIALOG = /modal|dialog|popover|popup|pick|prompt|sheet/i;
+export const BLOCKS_USER = /load|progress|wait|busy|spinner|overlay/i;
+
+/** A variable that holds the function which undoes the call that it came from. */
+export const RELEASER =
+  /^(release|unlock|unsubscribe|unlisten|unregister|dispose|clean[uU]p|close|stop|restore|teardown)([A-Z]\w*)?$/;
+
+/** Calls that find or wrap something which is already there. */
+export const OPENS_NOTHING =
+  /^_?(get|find\w*|lookup\w*|peek|at|pop|shift|first|last|next|deref|current\w*|query\w*|closest|inject|require|resolve|use[A-Z]\w*|ref|bind|once|debounce|throttle|memoize|promisify|fn|filter|map|assign|race|all|\$)$/;
+
+/** Calls that may open something, or hand out what is shared. */
+export const MAY_LOOK_UP = /^_?(get|ensure|load|fetch|resolve|wait)/;
+
+/** Each stop that takes a key, and the starts that it is the inverse of. `$1` is the rest of its name. */
+export const INVERSES: readonly (readonly [stop: RegExp, starts: readonly string[]])[] = [
+  [/^(?:off|removeListener)$/, ["on", "once", "addListener", "prependListener"]],
+  [/^removeChild$/, ["appendChild", "append", "insertBefore"]],
+  [/^(?:delete|remove)((?:[A-Z]\w*)?)$/, ["add$1", "set$1", "register$1"]],
+  [/^(?:delete|remove|drop)([A-Z]\w*)$/, ["create$1"]],
+  [/^(?:un|de)(register\w*)$/, ["$1"]],
+  [/^un((?:mount|track|watch|observe|install|mark|pin|reserve|hold)(?:[A-Z]\w*)?)$/, ["$1"]],
+  [/^detach((?:[A-Z]\w*)?)$/, ["attach$1"]],
+];
+
+/** These undo every key at once. */
+export const CLEARS_ALL: readonly string[] = ["clear", "removeAllListeners"];
+
+export const DELETES_FILE = /^(unlink|rm|rmdir|rimraf|remove|deleteFile|removeFile)(Sync|Async)?$/;
+/** These make the file that their first argument names. */
+export const WRITES_FILE =
+  /^(write(Text|Binary)?File|writeJson|output(File|Json)|mkdirp?|ensureDir|createWriteStream|toFile|saveAs)(Sync|Async)?$/;
+/** These make the file that a later argument names. */
+export const WRITES_FILE_TO = /^(copy|copyFile|cp|symlink|download\w*)(Sync|Async)?$/;
+
+/** Properties of a result that say whether the start succeeded. */
+export const OUTCOME = /^(ok|success|acquired|granted|locked|held|valid|err(or)?|failed|status)$/;
+export const SAYS_STARTED = /^is(Spinning|Running|Open|Active|Locked|Started|Connected)$/;
+export const SAYS_ENDED = /closed|destroyed|disposed|released|ended|killed|exitCode|readyState/i;
+
+export const MEASURES =
+  /stopwatch|perf|profil|measure|timing|\.startTimer$|metric|histogram|instrument|heimdall|telemetry/i;
+/** Objects whose start and finish are the steps of a calculation. */
+export const COMPUTES = /cipher|hash|hmac|digest|[cd]oder|builder/i;
+
+/** Functions that become the owner of what they are given. */
+export const TAKES_OWNERSHIP =
+  /^_?(add|push|unshift|set(?!Span$)|register|track|attach|adopt|use$|defer|own|keep|enqueue|resolve|callback|cb$|done$|emit|next$|wrap|create\w*Stream|hand|transfer|manage|dispose|close|release|cleanup|finish|end)/i;
+
+/** Methods whose result closes the handle when it is done, or stands in for it. */
+export const CONSUMES_HANDLE =
+  /^(create(Read|Write)Stream|readLines|readableWebStream|unref|promise)$/;
+
+/** Methods after which an object lives on to deliver events, unless the event is `FAILURE_EVENT`. */
+export const LISTENS = /^(on|once|add(Event)?Listener|p?[sS]ubscribe|listen|watch|pipe)$/;
+export const FAILURE_EVENT = "error";
+
+/** A method that opens what was only made so far. */
+export const OPENS =
+  /^\$?(connect|open|join|start|init|initialize|listen|launch|(start|begin)Transaction)$/;
+
+/** A start that goes on holding something outside the process. */
+export const CONNECTS = /^(connect|open|acquire|lock)/;
+
+export const ABORT_LISTENER = {
+  add: "addEventListener",
+  remove: "removeEventListener",
+  event: "abort",
+};
+
+/** Folders whose code says nothing of the project's own habits. */
+export const NOT_OWN_SOURCE =
+  /(^|\/)(node_modules|dist|out|coverage|vendor|third[-_]party|generated)\/$|^build\/$/;

@@ -1,0 +1,122 @@
+// Works back from the stop: a key or a path that is handed to a call, and then to its inverse.
+import { isExecutor } from "../flow/callbacks";
+import { holdsFlags } from "../flow/flag-writes";
+import {
+  CLEARS_ALL,
+  DELETES_FILE,
+  INVERSES,
+  WRITES_FILE,
+  WRITES_FILE_TO,
+} from "../knowledge/pair-words";
+import {
+  type ES,
+  type Node,
+  callTaking,
+  contains,
+  isBefore,
+  isFunction,
+  receiverOf,
+  routineOf,
+} from "../syntax/ast";
+import { groupBy, memoized } from "../syntax/collections";
+import type { Source } from "../syntax/source";
+import type { NamedSpec } from "./conventions";
+import { callName } from "./pair-specs";
+import { isCalledForEffect, receiverKey } from "./pair-stops";
+import type { Start } from "./starts";
+
+type Call = ES.CallExpression;
+
+const inverses = new Map<string, string[]>();
+
+function startsUndoneBy(stop: string): string[] {
+  const names =
+    inverses.get(stop) ??
+    INVERSES.flatMap(([pattern, starts]) =>
+      pattern.test(stop) ? starts.map((start) => stop.replace(pattern, start)) : [],
+    );
+  inverses.set(stop, names);
+  return names;
+}
+
+/** A promise's executor runs at once, so what it starts is open from there on. */
+function openingOf(start: Call, stop: Call): Node | undefined {
+  const routine = routineOf(start);
+  const from = isExecutor(routine) && !contains(routine, stop) ? callTaking(routine) : start;
+  const home = from && routineOf(from);
+  return from && isFunction(home) && contains(home, stop) && isBefore(from, stop)
+    ? from
+    : undefined;
+}
+
+function labelOf(source: Source, args: readonly Node[]): string {
+  return args.map((argument) => source.keyOf(argument)).join();
+}
+
+const callsByReceiver = memoized((source: Source) =>
+  memoized((calls: Call[]) => groupBy(calls, (call) => receiverKey(source, call))),
+);
+
+function keyedStarts(source: Source, stop: Call): Start[] {
+  const name = callName(stop);
+  const receiver = receiverKey(source, stop);
+  const label = labelOf(source, stop.arguments);
+  const named = (other: string): Call[] =>
+    callsByReceiver(source)(source.callsNamed(other)).get(receiver) ?? [];
+  const spec: NamedSpec = { origin: "code", stops: [name], shapes: ["label"] };
+  const collection = name === "delete" && receiverOf(stop);
+  const isFlag = (): boolean => !!collection && holdsFlags(source, collection);
+  return startsUndoneBy(name)
+    .flatMap(named)
+    .flatMap((call) => {
+      const from = openingOf(call, stop);
+      const isSame =
+        from && labelOf(source, call.arguments.slice(0, stop.arguments.length)) === label;
+      if (!isSame || isFlag()) return [];
+      // A helper knows the key by another name.
+      const allStops = [
+        ...named(name).filter(
+          (other) =>
+            labelOf(source, other.arguments) === label || !contains(routineOf(from), other),
+        ),
+        ...CLEARS_ALL.flatMap(named),
+      ];
+      return { call, from, spec, handle: undefined, key: `${receiver} ${name} ${label}`, allStops };
+    });
+}
+
+function scratchFile(source: Source, stop: Call, deletions: readonly Call[]): Start[] {
+  const pathOf = (call: Call): string => labelOf(source, call.arguments.slice(0, 1));
+  const path = pathOf(stop);
+  const call = source
+    .callsWhere((name) => WRITES_FILE.test(name) || WRITES_FILE_TO.test(name))
+    .find((other) => {
+      const at = other.arguments.findIndex((argument) => source.keyOf(argument) === path);
+      return (WRITES_FILE.test(callName(other)) ? at === 0 : at > 0) && openingOf(other, stop);
+    });
+  const from = call && openingOf(call, stop);
+  if (!from) return [];
+  const allStops = deletions.filter((other) => pathOf(other) === path);
+  const stops = [...new Set(allStops.map(callName))];
+  const spec: NamedSpec = {
+    origin: "code",
+    stops,
+    shapes: ["label"],
+    leaves: "the file stays on disk",
+  };
+  return [{ call, from, spec, handle: undefined, key: `file ${path}`, allStops }];
+}
+
+export function inverseCalls(source: Source): Start[] {
+  const withKey = (accepts: (name: string) => boolean): Call[] =>
+    source
+      .callsWhere(accepts)
+      .filter((call) => call.arguments.length > 0 && isCalledForEffect(call));
+  const deletions = withKey((name) => DELETES_FILE.test(name));
+  return [
+    ...withKey((name) => startsUndoneBy(name).length > 0).flatMap((stop) =>
+      keyedStarts(source, stop),
+    ),
+    ...deletions.flatMap((stop) => scratchFile(source, stop, deletions)),
+  ];
+}

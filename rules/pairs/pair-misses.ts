@@ -1,0 +1,130 @@
+// The second fact: a way out that skips the stop.
+import { type Exit, isFailure } from "../flow/exit";
+import type { Failures } from "../flow/failures";
+import { handleOf } from "../flow/handles";
+import { type Miss, missOf } from "../flow/misses";
+import { isLoggingCall } from "../flow/trusted-calls";
+import { SAYS_ENDED } from "../knowledge/pair-words";
+import {
+  type ES,
+  type Node,
+  T,
+  accessOn,
+  ancestry,
+  callIn,
+  contains,
+  isFunction,
+  isWritten,
+  lastName,
+  routineOf,
+  siblingOf,
+  unwrap,
+} from "../syntax/ast";
+import { enclosingBranches } from "../syntax/conditions";
+import { isDeclaredAsync } from "../syntax/declarations";
+import type { Source } from "../syntax/source";
+import { isPromiseTyped } from "../syntax/types";
+import { type OpenPair, holdsResource } from "./starts";
+
+/** The uses of a value in the conditions under which an exit is taken. */
+function testsOf(source: Source, value: Node | undefined, { node }: Exit): Node[] {
+  const tests = enclosingBranches(node).map(({ test }) => test);
+  const uses = value ? source.occurrences(value) : [];
+  return uses.filter((use) => tests.some((test) => contains(test, use)));
+}
+
+/** Whether the conditions of a written exit say that there is nothing left to stop. */
+function findsItEnded(source: Source, { call, handle, spec }: OpenPair, exit: Exit): boolean {
+  if (isFailure(exit) && exit.kind !== "throw") return false;
+  // A result that is kept, but not stopped, may say that nothing was started.
+  if (!handle && spec.origin !== "configured" && testsOf(source, handleOf(call), exit).length > 0) {
+    return true;
+  }
+  const callback = call.arguments.find(isFunction);
+  const isSetByCallback = (part: Node): boolean =>
+    !!callback && source.occurrences(part).some((use) => contains(callback, use) && isWritten(use));
+  return (
+    testsOf(source, handle, exit).some((use) =>
+      SAYS_ENDED.test(lastName(accessOn(use) ?? use) ?? ""),
+    ) || enclosingBranches(exit.node).some(({ test, outcome }) => outcome && isSetByCallback(test))
+  );
+}
+
+/** Whether a `return` gives out a part of the handle, or leaves the stop to the work that it starts. */
+function passesOn(
+  source: Source,
+  { handle, spec, allStops, from }: OpenPair,
+  { node }: Exit,
+): boolean {
+  if (node.type !== T.ReturnStatement || spec.origin === "configured") return false;
+  const { argument } = node;
+  if (handle && argument && unwrap(argument).type !== T.AwaitExpression && !spec.scoped) {
+    if (source.occurrences(handle).some((use) => contains(argument, use))) return true;
+  }
+  const work = argument ? unwrap(argument) : callIn(siblingOf(node, -1) ?? node);
+  const startsWork = work?.type === T.CallExpression && !isLoggingCall(work);
+  return startsWork && !spec.strict && allStops.some((stop) => !contains(routineOf(from), stop));
+}
+
+/** A `catch` that stops under a condition has weighed the cases in which it does not. */
+function isChoiceOfCatch({ spec, duty }: OpenPair, { node, caughtBy }: Exit): boolean {
+  const around = [...ancestry(node)]
+    .map(([parent]) => parent)
+    .filter(({ type }) => type === T.CatchClause);
+  const handlers = caughtBy ? [caughtBy] : around;
+  return (
+    !spec.scoped &&
+    handlers.some((handler) => duty.releases.deliberate.some((stop) => contains(handler, stop)))
+  );
+}
+
+/** A `catch` that is there for an await does not show that a plain call beside it throws. */
+function isCaughtByChance({ kind, node, caughtBy }: Exit, failures: Failures): boolean {
+  const block = kind === "call" && caughtBy?.type === T.CatchClause && caughtBy.parent.block;
+  return (
+    !!block &&
+    !failures.causeOf(node) &&
+    !!failures.source.find(block, ({ type }) => type === T.AwaitExpression)
+  );
+}
+
+export function missOfPair(pair: OpenPair, failures: Failures): Miss {
+  const { source } = failures;
+  const { deliberate, kinds } = pair.duty.releases;
+  // Where a callback releases, its call is the work, and the calls ahead of it only set that up.
+  const isLeftToCallback = kinds.get(deliberate.at(-1) ?? pair.from) === "handler";
+  return missOf(pair.duty, failures, {
+    counts: (exit) =>
+      !(isLeftToCallback && exit.kind === "call" && !exit.within) &&
+      !findsItEnded(source, pair, exit),
+    mayBeMeant: (exit) =>
+      passesOn(source, pair, exit) ||
+      isChoiceOfCatch(pair, exit) ||
+      isCaughtByChance(exit, failures) ||
+      (pair.spec.origin === "code" && testsOf(source, pair.handle, exit).length > 0),
+  });
+}
+
+/** A promise returned from under a `finally` that releases before the promise settles. */
+export function returnedEarly(source: Source, pair: OpenPair): ES.CallExpression | undefined {
+  const { stops, from } = pair;
+  const routine = routineOf(from);
+  const tries = stops.flatMap((stop) =>
+    [...ancestry(stop)].flatMap(([parent, child]) =>
+      parent.type === T.TryStatement && parent.finalizer === child ? [parent] : [],
+    ),
+  );
+  // A plain function may mean to cover only the synchronous part, unless what it holds is a resource.
+  if (!isFunction(routine) || !(routine.async || holdsResource(pair))) return undefined;
+  // What is only made and disposed of, unlike a lock, matters just to the work that is given it.
+  const needsIt = (value: Node): boolean =>
+    pair.spec.stops.length > 0 ||
+    (!!pair.handle && source.occurrences(pair.handle).some((use) => contains(value, use)));
+  return tries
+    .flatMap(({ block }) => source.within(T.ReturnStatement, block))
+    .flatMap((node) => (node.argument && routineOf(node) === routine ? unwrap(node.argument) : []))
+    .filter((value) => value.type === T.CallExpression)
+    .filter((value) => !/^Promise\.(resolve|reject)$/.test(source.text(value.callee)))
+    .filter(needsIt)
+    .find((value) => isDeclaredAsync(source, value) || isPromiseTyped(source, value));
+}

@@ -1,0 +1,86 @@
+// The third fact: the program goes on, and is the worse for it.
+import { type Fact, strong, weak } from "../flow/evidence";
+import { type Exit, isFailure } from "../flow/exit";
+import { isLocal } from "../flow/handles";
+import { lowStakesOf } from "../flow/stakes";
+import {
+  BLOCKS_USER,
+  COMPUTES,
+  DIALOG,
+  FREES_MEMORY,
+  HOLDS_HANDLE,
+  MEASURES,
+  SETS_UP_OWNER,
+} from "../knowledge/pair-words";
+import {
+  T,
+  functionName,
+  isFunction,
+  isInCatch,
+  outermost,
+  outermostAwait,
+  receiverOf,
+  rootOf,
+  routineOf,
+} from "../syntax/ast";
+import { dottedName } from "../syntax/names";
+import type { Source } from "../syntax/source";
+import { stopName } from "./duty-facts";
+import { callName } from "./pair-specs";
+import type { OpenPair } from "./starts";
+
+/** Whether a start changes only an object that its function made, and drops if it fails. */
+function isOnScratchObject(source: Source, { call, handle, spec }: OpenPair): boolean {
+  const receiver = receiverOf(call);
+  const root = receiver && rootOf(receiver);
+  if (handle || !root || !isLocal(source, root, call) || spec.leaves) return false;
+  const made = source.constantValue(root);
+  if (!made || !("callee" in made)) return false;
+  const isNew = made.type === T.NewExpression;
+  const isResult = source
+    .occurrences(root)
+    .some(({ parent }) => parent?.type === T.ReturnStatement);
+  return (isNew && (isResult || spec.origin === "code")) || COMPUTES.test(source.text(made.callee));
+}
+
+/** A key in a collection that came in as a parameter marks one step of the caller's walk. */
+function marksWalk(source: Source, { call, handle, spec }: OpenPair): boolean {
+  const receiver = receiverOf(call);
+  const isParameter = !!receiver && isFunction(source.variableOf(receiver)?.defs[0]?.node);
+  return isParameter && !handle && spec.origin === "code" && spec.stops.includes("delete");
+}
+
+function lowStakesOfFailure(source: Source, pair: OpenPair): Fact | undefined {
+  const { call, handle, spec } = pair;
+  if (spec.origin !== "known" && MEASURES.test(dottedName(call.callee))) {
+    return weak("only the measurement of a failed run is lost");
+  }
+  const names = `${dottedName(call.callee)} ${handle ? dottedName(handle) : ""}`;
+  if (DIALOG.test(names) && !BLOCKS_USER.test(names + source.text(call)))
+    return weak("the user can close the dialog");
+  if (isOnScratchObject(source, pair) || marksWalk(source, pair)) {
+    return weak("the failure drops the object that it changed");
+  }
+  const isLentByOwner = handle && receiverOf(call)?.type === T.ThisExpression;
+  if (isLentByOwner && SETS_UP_OWNER.test(functionName(routineOf(call)) ?? "")) {
+    return weak("an object that fails to start is dropped with all that it lent");
+  }
+  return undefined;
+}
+
+/** `exit` is the way out that skips the stop. There is none where nothing ever stops it. */
+export function stakesOf(source: Source, pair: OpenPair, exit: Exit | undefined): Fact {
+  const { call, spec } = pair;
+  const leaves = spec.leaves ?? "it stays open while the program goes on";
+  if (spec.origin === "configured") return strong(leaves);
+  const low = lowStakesOf(source, call, exit);
+  if (low) return low;
+  const fails = !!exit && (isFailure(exit) || isInCatch(exit.node));
+  if (spec.minor === "always" || (spec.minor && fails)) return weak(leaves);
+  const isPlainObject =
+    spec.origin === "code" && !!pair.handle && outermostAwait(call) === outermost(call);
+  if (isPlainObject && FREES_MEMORY.test(stopName(pair)) && !HOLDS_HANDLE.test(callName(call))) {
+    return weak("it may hold only memory");
+  }
+  return (fails ? lowStakesOfFailure(source, pair) : undefined) ?? strong(leaves);
+}

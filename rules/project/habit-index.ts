@@ -1,0 +1,159 @@
+// A reading of the project's text, without parsing it. It says only which files are worth parsing.
+import fs from "node:fs";
+import path from "node:path";
+import { CLOSERS, MAY_CLOSE, NOT_OWN_SOURCE } from "../knowledge/pair-words";
+import { WORKSPACE_FILE } from "../knowledge/module-layouts";
+import { TEST_FILE } from "../knowledge/stakes";
+import { groupBy, pushTo } from "../syntax/collections";
+import { briefly, foldersAbove, nearest, readManifest } from "./config-files";
+
+/** How often the result of a call is kept in a variable, and how often that variable is closed. */
+export interface Tally {
+  kept: number;
+  closed: number;
+}
+
+export interface Reading {
+  tallies: Map<string, Tally>;
+  /** The calls that seem to be undone in a `finally` or by `using`, and the stops of each. */
+  bracketed: Map<string, Set<string>>;
+}
+
+const NAME = String.raw`[\w$#]+`;
+const CALL = String.raw`((?:${NAME}[?!]?\.)*)(${NAME})(?:<[^(\n]{1,80}>)?\(`;
+// It sets out from the `=`, which is rare, and only then looks back for the variable.
+const KEPT = new RegExp(
+  String.raw`=(?=\s*(?:await\s+)?(?:new\s+)?${CALL})(?<=(\busing\s+)?(?<![\w$.#])([\w$]+)(?::[^=;,(\n]{1,80})?\s*=)`,
+  "g",
+);
+const CLOSER = [...CLOSERS, ...MAY_CLOSE].join("|").replaceAll("$", "\\$");
+const CLOSED = new RegExp(String.raw`\.(?:${CLOSER})\((?<=([\w$]+)[?!]?\.[\w$]+\()`, "g");
+const FINALLY = /\bfinally\s*\{[^}]{0,400}/g;
+const CALLS = new RegExp(String.raw`(?<![\w$#.])${CALL}`, "g");
+const LAST_CALL = new RegExp(String.raw`^\s*(?:await\s+)?${CALL}.*\s*$`);
+
+export const USING = "using";
+
+function lineBefore(text: string, offset: number): string {
+  const before = text.slice(Math.max(offset - 300, 0), offset).trimEnd();
+  return before.slice(before.lastIndexOf("\n") + 1);
+}
+
+export function readText(text: string): Reading {
+  const reading: Reading = { tallies: new Map(), bracketed: new Map() };
+  const note = (start: string, stop: string): void => {
+    reading.bracketed.set(start, (reading.bracketed.get(start) ?? new Set<string>()).add(stop));
+  };
+  const finalCalls = [...text.matchAll(FINALLY)].flatMap(([block]) => [...block.matchAll(CALLS)]);
+  const closings = groupBy([...text.matchAll(CLOSED)], ([, variable]) => variable);
+  // From the end, so that each variable's next value is known. Many functions use the same name.
+  const nextValue = new Map<string, number>();
+
+  for (const { index, 2: name = "", 3: using, 4: variable = "" } of [
+    ...text.matchAll(KEPT),
+  ].reverse()) {
+    const until = nextValue.get(variable) ?? text.length;
+    nextValue.set(variable, index);
+    const isClosed = closings
+      .get(variable)
+      ?.some((closing) => index < closing.index && closing.index < until);
+    const tally = reading.tallies.get(name) ?? { kept: 0, closed: 0 };
+    reading.tallies.set(name, tally);
+    tally.kept += 1;
+    if (using) note(name, USING);
+    if (!using && !isClosed) continue;
+    tally.closed += 1;
+    for (const [, receiver = "", stop = ""] of finalCalls) {
+      if (receiver.replace(/[?!]?\.$/, "") === variable) note(name, stop);
+    }
+  }
+  for (const { index } of finalCalls.length > 0 ? text.matchAll(/\btry\s*\{/g) : []) {
+    const [, owner, start] = LAST_CALL.exec(lineBefore(text, index)) ?? [];
+    for (const [, receiver, stop = ""] of finalCalls) {
+      if (start && receiver === owner && stop !== start) note(start, stop);
+    }
+  }
+  return reading;
+}
+
+const SOURCE_FILE = /(?<!\.d|\.min)\.[cm]?[jt]sx?$/;
+const MAX_FILES = 30_000;
+const MAX_BYTES = 300_000;
+// Habits change slowly, and looking again costs a `stat` for each file.
+const FRESH_FOR_MS = 60_000;
+
+function sourceFiles(root: string): string[] {
+  const files: string[] = [];
+  const folders = [""];
+  for (const folder of folders) {
+    if (files.length >= MAX_FILES) break;
+    for (const entry of entriesOf(path.join(root, folder))) {
+      const name = folder + entry.name + (entry.isDirectory() ? "/" : "");
+      if (entry.name.startsWith(".") || NOT_OWN_SOURCE.test(name) || TEST_FILE.test(name)) continue;
+      if (entry.isDirectory()) folders.push(name);
+      else if (entry.isFile() && SOURCE_FILE.test(name)) files.push(path.join(root, name));
+    }
+  }
+  return files.sort();
+}
+
+function entriesOf(folder: string): fs.Dirent[] {
+  try {
+    return fs.readdirSync(folder, { withFileTypes: true });
+  } catch {
+    // What cannot be read shows no habit.
+    return [];
+  }
+}
+
+type Stamped = Reading & { stamp: number };
+
+function readFile(file: string, known: Stamped | undefined): Stamped | undefined {
+  try {
+    const { size, mtimeMs: stamp } = fs.statSync(file);
+    if (known?.stamp === stamp) return known;
+    return size > MAX_BYTES ? undefined : { ...readText(fs.readFileSync(file, "latin1")), stamp };
+  } catch {
+    return undefined;
+  }
+}
+
+export class HabitIndex {
+  readonly readings = new Map<string, Stamped>();
+  /** The files that seem to bracket a call, by its name. */
+  readonly bracketing = new Map<string, string[]>();
+  readonly madeAt = Date.now();
+
+  constructor(root: string, earlier: HabitIndex | undefined) {
+    for (const file of sourceFiles(root)) {
+      const reading = readFile(file, earlier?.readings.get(file));
+      if (reading) this.readings.set(file, reading);
+      for (const name of reading?.bracketed.keys() ?? []) pushTo(this.bracketing, name, file);
+    }
+  }
+}
+
+/** The workspace that a folder is part of, or else its package. */
+const rootOf = briefly((folder) => {
+  const file = path.join(folder, "index.ts");
+  for (const above of foldersAbove(file)) {
+    const has = (name: string): boolean => fs.existsSync(path.join(above, name));
+    const manifest = readManifest(path.join(above, "package.json"));
+    if (manifest && ("workspaces" in manifest || has(WORKSPACE_FILE) || has(".git"))) return above;
+    if (has(".git")) break;
+  }
+  const manifest = nearest(file, "package.json");
+  return manifest && path.dirname(manifest);
+});
+
+const indexes = new Map<string, HabitIndex>();
+
+/** The index of the project that holds a file. Outside any package there is none. */
+export function habitIndexFor(file: string): HabitIndex | undefined {
+  const root = rootOf(path.dirname(file));
+  if (root === undefined) return undefined;
+  const known = indexes.get(root);
+  if (known && Date.now() - known.madeAt < FRESH_FOR_MS) return known;
+  indexes.set(root, new HabitIndex(root, known));
+  return indexes.get(root);
+}

@@ -1,0 +1,44 @@
+import rule from "../../../rules/no-unpaired-call";
+import { detects } from "../../support/rules";
+
+const fn = (body, head = "") => `${head} async function f(x) { ${body} }`;
+
+const method = (body) => `class A { async m(k, x) { ${body} } }`;
+
+detects(rule, "finds no inverse in", {
+  "another key": method("this.jobs.set(k, x); await work(); this.jobs.delete(x);"),
+  "an entry that only a failure takes out": method(
+    "this.jobs.set(k, x); try { await work(); } catch (e) { this.jobs.delete(k); throw e; }",
+  ),
+  "an entry that a helper takes out after a failure":
+    "class A { async m(k) { this.jobs.set(k, 1); try { await work(); this.jobs.delete(k); } catch { this.forget(k); } } forget(id) { this.jobs.delete(id); } }",
+  "a key that a guard reads, which is a flag": method(
+    "if (this.jobs.has(k)) return; this.jobs.add(k); await work(); this.jobs.delete(k);",
+  ),
+  "calls that only give values": method(
+    "const up = this.createViewSql(k); await work(); x.push(this.dropViewSql(k));",
+  ),
+  "another listener": fn("x.on('a', one); await work(); x.off('a', two);"),
+  "a file that is moved": fn("await copyFile(x.from, x.to); await work(); await unlink(x.from);"),
+  "a file that is kept on success": fn(
+    "await writeFile(x, ''); try { await work(); } catch (e) { await unlink(x); throw e; }",
+  ),
+});
+
+detects(rule, "pairs a key with its inverse for", {
+  "an entry": method("→this.jobs.set(k, x); await work(); this.jobs.delete(k);"),
+  "an entry that an executor makes": method(
+    "const stop = new Promise((_, no) => { →this.jobs.set(k, no); }); await Promise.race([work(), stop]); this.jobs.delete(k);",
+  ),
+  "a listener": fn("→x.on('data', log); await work(); x.off('data', log);"),
+  "a DOM listener": fn(
+    "→x.addEventListener('a', log, true); if (await work()) return; x.removeEventListener('a', log);",
+  ),
+  "a registration": fn("→registry.register(x, 1); await work(); registry.unregister(x);"),
+  "a scratch file": fn(
+    "await →fs.writeFile(x + '.mjs', ''); await work(); await fs.unlink(x + '.mjs');",
+  ),
+  "a copy": fn("await →copyFile(x.from, x.to); await work(); await rm(x.to, { force: true });"),
+  "a step of a walk, in strict mode":
+    "async function walk(node, seen) { ⇢seen.add(node); await work(); seen.delete(node); }",
+});
