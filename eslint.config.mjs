@@ -11,6 +11,7 @@ export default defineConfig(
       "**/dist/",
       ".corpus/",
       "tests/cases/",
+      "tests/e2e/projects/",
       "tests/programs/*/",
       "tests/rules/edits/fixtures/",
     ],

@@ -185,10 +185,8 @@ export const TOOLS: readonly Tool[] = [
     isForBrowser: true,
     followsPaths: true,
     limits: {
-      standard: [
-        { cause: "Next before 16.5 is not known to parse them", except: { from: "16.5" } },
-        { cause: "Next is not known to parse them with webpack", when: /--webpack/ },
-      ],
+      // Next 15 rejects them. Next 16 compiles them by a draft of 2018, under which ours fail.
+      standard: [{ cause: "Next does not compile standard decorators" }],
       using: [olderThan("Next", "15")],
     },
   },

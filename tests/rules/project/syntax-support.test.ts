@@ -109,7 +109,7 @@ describe("new syntax needs every tool that compiles the file", () => {
       },
       [/es2022 in tsconfig.spec.json/, /es2022 in tsconfig.spec.json/],
     ],
-    "Next 15": [{ ...tools({ next: "15.5.0" }), ...options({ noEmit: true }) }, [/^Next/, true]],
+    Next: [{ ...tools({ next: "16.5.0" }), ...options({ noEmit: true }) }, [/^Next/, true]],
     "a builder that is not known": [
       { ...tools({}, { build: "make" }), ...options({ noEmit: true }) },
       [/is not known$/, /is not known$/],

@@ -1,0 +1,3 @@
+import { exercise } from "./core/exercise";
+
+void exercise().then((trace) => console.log(`TRACE ${JSON.stringify(trace)}`));

@@ -1,0 +1,4 @@
+import { mountApp } from "./mount";
+import { tryPage } from "./page";
+
+void Promise.resolve(mountApp()).then(tryPage);

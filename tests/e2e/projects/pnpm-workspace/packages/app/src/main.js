@@ -1,0 +1,3 @@
+import { exercise } from "sites";
+
+console.log(`TRACE ${JSON.stringify(await exercise())}`);
