@@ -53,8 +53,9 @@ export function unknownRejection(
   if (isAmong(NEVER_REJECTS, named, value)) return undefined;
   if (isAmong(SELDOM_REJECTS, named, value)) return judge.risk("possible", place);
   const declared = isCalled ? returnTypeOf(value) : undefined;
-  if (declared && /^TS(Void|Boolean|String|Number)Keyword$/.test(declared.node.type))
+  if (declared && /^TS(Void|Boolean|String|Number)Keyword$/.test(declared.node.type)) {
     return judge.risk("possible", place);
+  }
   const isSure =
     isPromise ||
     (declared && typeName(declared.node) === "Promise") ||

@@ -46,7 +46,8 @@ export class Failures {
 
   /** The source of the failure that `of` allows for. Without one, that failure is only possible. */
   causeOf(node: Node): Cause | undefined {
-    const work = "argument" in node ? node.argument : "right" in node ? node.right : node;
+    const isWaiting = node.type === T.AwaitExpression || node.type === T.YieldExpression;
+    const work = isWaiting ? node.argument : node.type === T.ForOfStatement ? node.right : node;
     return this.causeFrom(this.riskAt(node), work ?? node);
   }
 

@@ -94,14 +94,17 @@ export class Rejections {
     if (argument?.kind === "code") return judgeValue(argument);
     if (parameter) this.judge.restsOn(parameter);
     const values = storedIn(source, node);
-    if (!values)
+    if (!values) {
       return isPromise ? unknownRejection(this.judge, place, node, undefined, true) : undefined;
+    }
     const key = `${source.file} ${source.keyOf(node)}`;
     if (this.following.has(key)) return undefined;
     this.following.add(key);
-    const risk = worstOf(values, (value) => judgeValue(inside(place, value)));
-    this.following.delete(key);
-    return risk;
+    try {
+      return worstOf(values, (value) => judgeValue(inside(place, value)));
+    } finally {
+      this.following.delete(key);
+    }
   }
 
   /** `new Promise(executor)` rejects only by its second parameter, or by a `throw`. */

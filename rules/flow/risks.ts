@@ -111,8 +111,9 @@ function eventAt({ kind, at: { node } }: Risk): string {
   const named = "callee" in value ? value.callee : value;
   const name = dottedName(named).startsWith("JSON.") ? dottedName(named) : lastName(named);
   const call = name && ("callee" in value ? `${name}()` : `'${name}'`);
-  if (kind === "callback" || kind === "stored")
+  if (kind === "callback" || kind === "stored") {
     return `${call ? `the callback ${call}` : "a callback"} throws`;
+  }
   return `${call ?? "what it waits for"} fails`;
 }
 

@@ -83,8 +83,9 @@ export class Summaries implements Judge {
   }
 
   restsOn({ parent }: Node): void {
-    for (const entry of this.open)
+    for (const entry of this.open) {
       if (parent && contains(parent, entry.fn)) entry.restsOnArguments = true;
+    }
   }
 
   thrownBy(fn: Term, args?: readonly Value[]): Risk | undefined {
@@ -124,8 +125,9 @@ export class Summaries implements Judge {
     if (node.type === T.ThrowStatement) {
       return isSwitchedOff(this, place) ? undefined : this.risk(kindOfThrow(source, node), place);
     }
-    if (node.type === T.TryStatement && node.handler)
+    if (node.type === T.TryStatement && node.handler) {
       return this.pastCatch(place, node, node.handler);
+    }
     const isDead = node.type === T.IfStatement && missesDefaultedFunction(source, node.test);
     const parts = isDead ? [node.test, node.alternate] : source.children(node);
     const inner = worstOf(parts, (part) => (part ? this.within(inside(place, part)) : undefined));

@@ -20,14 +20,16 @@ import { type Judge, inside } from "./risks";
 type Passed = Term | "absent" | undefined;
 
 function optionOf(options: Passed, name: string | undefined): Passed {
-  if (!options || options === "absent" || name === undefined)
+  if (!options || options === "absent" || name === undefined) {
     return options === "absent" ? options : undefined;
+  }
   const { node } = options;
   if (
     node.type !== T.ObjectExpression ||
     node.properties.some(({ type }) => type === T.SpreadElement)
-  )
+  ) {
     return undefined;
+  }
   const value = memberNamed(node, name)?.value;
   return value ? inside(options, value) : "absent";
 }
@@ -88,8 +90,9 @@ export function isSwitchedOff(judge: Judge, place: Term): boolean {
     if (
       (parent.type !== T.IfStatement && parent.type !== T.ConditionalExpression) ||
       child === parent.test
-    )
+    ) {
       continue;
+    }
     const fails = atomsOf(parent.test, child === parent.consequent).some(
       ({ subject, truthy }) => truthOf(passedFor(judge, inside(place, subject))) === !truthy,
     );

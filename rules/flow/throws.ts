@@ -41,8 +41,9 @@ function isOwnText(input: Node | undefined): boolean {
 }
 
 function knownFailureOf(call: Call, callee: Value | undefined): RiskKind | undefined {
-  if (PARSES.path.test(dottedName(call.callee)))
+  if (PARSES.path.test(dottedName(call.callee))) {
     return isOwnText(call.arguments[0]) ? "possible" : "parse";
+  }
   if (isSchemaParse(callee)) return "parse";
   if (SAYS_IT_THROWS.test(lastName(call.callee) ?? "")) return "check";
   const isBlocking =
@@ -80,8 +81,9 @@ function kindOfCallback(
   if (isElement(source, job ?? call.callee)) return "stored";
   if (value?.kind !== "given" || value.names.length > 0) return undefined;
   const taker = value.source.variableOf(value.parameter)?.defs[0]?.node;
-  if (!isFunction(taker) || (callTaking(taker) && mentionsOf(value.source, taker)[0] === taker))
+  if (!isFunction(taker) || (callTaking(taker) && mentionsOf(value.source, taker)[0] === taker)) {
     return undefined;
+  }
   // Beside awaited work, one that the function was not given itself only picks or formats a value.
   if (isInAsyncFunction(call) && routineOf(call) !== taker) return undefined;
   return unwrap(call.callee).type === T.Identifier ? "callback" : "stored";
@@ -118,8 +120,9 @@ function thrownByCallbacks(judge: Judge, place: Term, call: Call): Risk | undefi
 export function thrownAt(judge: Judge, place: Term, call: Call): Risk | undefined {
   const { source } = place;
   const isOwn = functionOf(source, call.callee) !== undefined;
-  if (judge.trusts(call.callee) || isChainLink(call) || isUsedAsPromise(source, call))
+  if (judge.trusts(call.callee) || isChainLink(call) || isUsedAsPromise(source, call)) {
     return undefined;
+  }
   if (!isOwn && (isLoggingCall(call) || isStateSetter(source, call.callee))) return undefined;
   const { value, args } = calleeOf(judge, place, call, call.callee.type === T.Identifier);
   const fn = bodyOf(value);

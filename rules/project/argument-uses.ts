@@ -79,8 +79,9 @@ class UseReader {
     if (
       isShifted ||
       callee.source.holding("arguments", T.Identifier).some((id) => contains(callee.fn, id))
-    )
+    ) {
       return false;
+    }
     const param = params[index];
     if (param?.type === T.TSParameterProperty) this.found.keeps = true;
     if (param) this.follow(callee, boundBy(param), isFinal, depth + 1);

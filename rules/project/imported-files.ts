@@ -26,8 +26,8 @@ const ownParser = lazy(() => require("@typescript-eslint/parser") as object);
 
 /** The parser of a component file reads markup, and has another one for its scripts. */
 function scriptParser({ parser, parserOptions }: Language, linted: string): unknown {
-  if (/\.[cm]?[jt]sx?$/.test(linted) && !parserOptions?.parser) return parser;
-  const inner: unknown = parserOptions?.parser;
+  const inner = (parserOptions as { parser?: unknown } | undefined)?.parser;
+  if (/\.[cm]?[jt]sx?$/.test(linted) && !inner) return parser;
   return inner instanceof Object && "parseForESLint" in inner ? inner : ownParser();
 }
 

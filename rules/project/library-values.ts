@@ -80,8 +80,9 @@ export function libraryResult(
   const typed = (): Value | undefined => tracer.at(term, call.typeArguments?.params[0]);
 
   // The method of something that a package made is no such helper, whatever its name.
-  if (RETURNS_ARGUMENT.test(name) && !(callee?.kind === "package" && callee.names.length > 1))
+  if (RETURNS_ARGUMENT.test(name) && !(callee?.kind === "package" && callee.names.length > 1)) {
     return first();
+  }
   if (RETURNS_RESULT.test(name)) return tracer.resultOf(first());
   if (name === MAKES_CONTEXT) return term;
   if (READS_CONTEXT.test(name)) {

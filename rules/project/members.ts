@@ -80,8 +80,9 @@ function ofObject(
   name: string,
 ): Value | undefined {
   const member = memberNamed(node, name);
-  if (member?.type === T.Property && member.kind === "get")
+  if (member?.type === T.Property && member.kind === "get") {
     return tracer.resultOf(tracer.at(owner, member.value));
+  }
   const values = [
     ...(member?.value ? [member.value] : []),
     ...assignedTo(owner.source, node, name),

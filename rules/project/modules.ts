@@ -13,7 +13,7 @@ const SCRIPT = /(\.d)?\.[cm]?[jt]sx?$/;
 const resolver = lazy(() => {
   const library = createRequire(__filename)("enhanced-resolve") as typeof enhancedResolve;
   return library.ResolverFactory.createResolver({
-    fileSystem: fs as unknown as enhancedResolve.FileSystem,
+    fileSystem: fs,
     useSyncFileSystemCalls: true,
     extensions: [".ts", ".tsx", ".js", ".jsx", ".mts", ".mjs", ".cts", ".cjs", ".d.ts"],
     extensionAlias: {

@@ -16,7 +16,7 @@ const globby = lazy(() => createRequire(__filename)("globby") as typeof globbyMo
 const yaml = lazy(() => createRequire(__filename)("yaml") as typeof yamlModule);
 
 function manifestIn(folder: string): WorkspaceManifest | undefined {
-  return readManifest(path.join(folder, "package.json")) as WorkspaceManifest | undefined;
+  return readManifest(path.join(folder, "package.json"));
 }
 
 function listedForPnpm(folder: string): string[] {

@@ -5,7 +5,7 @@ import { defineRule } from "../../rules/rule";
 import { Folder } from "./folders";
 
 /** Lints the first of these files, and answers a question on the argument of each `probe()` in it. */
-export function probe(files, ask, languageOptions = (_folder) => ({ parser })) {
+export function probe(files, ask, languageOptions = undefined) {
   const folder = new Folder(typeof files === "string" ? { "main.tsx": files } : files);
   const [name] = typeof files === "string" ? ["main.tsx"] : Object.keys(files);
   const answers = [];
@@ -18,7 +18,7 @@ export function probe(files, ask, languageOptions = (_folder) => ({ parser })) {
   });
   const config = {
     files: ["**/*.{js,ts,tsx,vue,svelte}"],
-    languageOptions: languageOptions(folder),
+    languageOptions: languageOptions?.(folder) ?? { parser },
     plugins: { test: { rules: { probe: rule } } },
     rules: { "test/probe": "error" },
   };
