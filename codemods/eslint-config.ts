@@ -1,11 +1,13 @@
 import fs from "node:fs";
 import path from "node:path";
-import { ESLint, type Linter } from "eslint";
+import type { Linter } from "eslint";
 import { name as packageName } from "../package.json";
-import { foldersAbove } from "../rules/project/config-files";
+import { foldersAbove, isInside } from "../rules/project/config-files";
 import { type Settings, parseSettings } from "../rules/project/settings";
-import { type FileConfig, SOURCE_FILES } from "./linter";
-import { UsageError, messageOf } from "./problems";
+import { FlatConfig, namespaceIn } from "./flat-config";
+import { LegacyIgnores } from "./legacy-ignores";
+import type { FileConfig } from "./linter";
+import { BrokenConfig, UsageError } from "./problems";
 
 const CONFIG_NAMES = ["js", "mjs", "cjs", "ts", "mts", "cts"].map(
   (ending) => `eslint.config.${ending}`,
@@ -19,7 +21,7 @@ import parser from "${packageName}/parser";
 
 export default [
   { ignores: ["${BUILD_OUTPUT.join('", "')}"] },
-  { files: ["${SOURCE_FILES}"], languageOptions: { parser } },
+  { files: ["**/*.{js,jsx,mjs,cjs,ts,tsx,mts,cts}"], languageOptions: { parser } },
   crosscut.configs.recommended,
 ];
 `;
@@ -40,9 +42,7 @@ export function findConfigFile(file: string): string | undefined {
 }
 
 function ownPart(config: Linter.Config, overrides: Settings): FileConfig {
-  const [namespace = "crosscut"] =
-    Object.entries(config.plugins ?? {}).find(([, plugin]) => plugin.meta?.name === packageName) ??
-    [];
+  const namespace = namespaceIn(config) ?? "crosscut";
   const rules = Object.entries(config.rules ?? {})
     .filter(([id]) => id.startsWith(`${namespace}/`))
     .map(([id, entry]) => [id.slice(namespace.length + 1), entry]);
@@ -56,57 +56,85 @@ function ownPart(config: Linter.Config, overrides: Settings): FileConfig {
 /** `optional` goes on past a broken config that does not mention us. `none` runs no config. */
 export type ConfigUse = "required" | "optional" | "none";
 
-/** Reads our rules' options and settings out of the projects' own ESLint configs. */
+/** Reads our rules' options and settings, and what to leave alone, out of the projects' ESLint configs. */
 export class ProjectConfigs {
-  private readonly loaders = new Map<string, ESLint | undefined>();
+  /** Nothing for a config that was found to be broken. */
+  private readonly configs = new Map<string, FlatConfig | undefined>();
   private readonly filesByFolder = new Map<string, string | undefined>();
+  private readonly legacyIgnores: LegacyIgnores;
 
   constructor(
     private readonly overrides: Settings,
     private readonly warn: (message: string) => void,
     private readonly use: ConfigUse = "optional",
-  ) {}
+  ) {
+    this.legacyIgnores = new LegacyIgnores(use !== "none");
+  }
 
-  /** Nothing for a file that its config ignores. */
-  async configFor(file: string): Promise<FileConfig | undefined> {
-    if (this.use === "none") return ownPart({}, this.overrides);
-    const folder = path.dirname(file);
-    if (!this.filesByFolder.has(folder)) this.filesByFolder.set(folder, findConfigFile(file));
-    const configFile = this.filesByFolder.get(folder);
-    const eslint = configFile === undefined ? undefined : this.loaderFor(configFile);
-    if (configFile === undefined || !eslint) return ownPart({}, this.overrides);
+  /** Nothing for a file that ESLint would ignore if it were given the folder `start`. */
+  async configFor(file: string, start = path.dirname(file)): Promise<FileConfig | undefined> {
     try {
-      const config = (await eslint.calculateConfigForFile(file)) as Linter.Config | undefined;
-      return config && ownPart(config, this.overrides);
+      const configFile = this.configFileFor(file);
+      if (configFile === undefined && this.legacyIgnores.has(file)) return undefined;
+      const nearest = this.load(configFile);
+      if (!nearest) return ownPart({}, this.overrides);
+      if (await this.isShutOut(file, path.dirname(nearest.file), start)) return undefined;
+      return await this.ownPartIn(nearest, file);
     } catch (error) {
-      const message = `${path.relative(".", configFile)} cannot be used: ${messageOf(error)}`;
-      // Going on without it could rewrite what it tells us to leave alone.
-      if (this.use === "required" || fs.readFileSync(configFile, "utf8").includes("crosscut")) {
-        const advice = "Mend it, or pass --no-config to go on without its ignores and options.";
-        throw new UsageError(`${message}\n${advice}`, { cause: error });
-      }
-      this.warn(
-        `${message.split("\n")[0] ?? ""} It does not mention crosscut, so the defaults apply.`,
-      );
-      this.loaders.set(configFile, undefined);
-      return ownPart({}, this.overrides);
+      if (!(error instanceof BrokenConfig)) throw error;
+      this.giveUpOn(error);
+      return this.configFor(file, start);
     }
   }
 
-  private loaderFor(configFile: string): ESLint | undefined {
-    if (!this.loaders.has(configFile)) {
+  private async ownPartIn(flat: FlatConfig, file: string): Promise<FileConfig | undefined> {
+    const config = await flat.configFor(file);
+    try {
+      return config && ownPart(config, this.overrides);
+    } catch (error) {
+      throw new BrokenConfig(flat.file, error);
+    }
+  }
+
+  /** Whether a config on the way down from `start` ignores the folder that has the file's own. */
+  private async isShutOut(file: string, folder: string, start: string): Promise<boolean> {
+    if (folder === start || !isInside(start, folder)) return false;
+    const outer = this.load(this.configFileFor(folder));
+    if (!outer) return false;
+    return (
+      (await this.isShutOut(file, path.dirname(outer.file), start)) || outer.shutsOut(folder, file)
+    );
+  }
+
+  private giveUpOn({ file, message: cause }: BrokenConfig): void {
+    const message = `${path.relative(".", file)} cannot be used: ${cause}`;
+    // Going on without it could rewrite what it tells us to leave alone.
+    if (this.use === "required" || fs.readFileSync(file, "utf8").includes("crosscut")) {
+      const advice = "Mend it, or pass --no-config to go on without its ignores and options.";
+      throw new UsageError(`${message}\n${advice}`);
+    }
+    this.warn(
+      `${message.split("\n")[0] ?? ""} It does not mention crosscut, so the defaults apply.`,
+    );
+    this.configs.set(file, undefined);
+  }
+
+  private configFileFor(file: string): string | undefined {
+    const folder = path.dirname(file);
+    if (!this.filesByFolder.has(folder)) this.filesByFolder.set(folder, findConfigFile(file));
+    return this.filesByFolder.get(folder);
+  }
+
+  private load(configFile: string | undefined): FlatConfig | undefined {
+    if (configFile === undefined || this.use === "none") return undefined;
+    if (!this.configs.has(configFile)) {
       // The starter config is known, and so works before the package is installed in the project.
       const isStarter = isStarterConfig(fs.readFileSync(configFile, "utf8"));
-      const loader = new ESLint({
-        cwd: path.dirname(configFile),
-        overrideConfigFile: isStarter || configFile,
-        overrideConfig: [
-          { files: [SOURCE_FILES] },
-          ...(isStarter ? [{ ignores: BUILD_OUTPUT }] : []),
-        ],
-      });
-      this.loaders.set(configFile, loader);
+      this.configs.set(
+        configFile,
+        new FlatConfig(configFile, isStarter ? BUILD_OUTPUT : undefined),
+      );
     }
-    return this.loaders.get(configFile);
+    return this.configs.get(configFile);
   }
 }

@@ -9,6 +9,7 @@ import type { ES, Node } from "../rules/syntax/ast";
 import { lazy, pushTo } from "../rules/syntax/collections";
 import { eachChild } from "../rules/syntax/node-index";
 import type { LintRequest } from "./linter";
+import { scriptTextOf } from "./script-text";
 
 export type Subject = Pick<LintRequest, "file" | "text" | "config">;
 type Listeners = Map<string, ((node: Node) => void)[]>;
@@ -71,8 +72,9 @@ export function isClean(subject: Subject): boolean {
   if (text.includes(`${config.namespace}/`)) return false;
   const { parseSync } = oxc();
   try {
-    const { program, errors } = parseSync(file, text, {
-      lang: /\.[cm]?ts$/.test(file) ? "ts" : file.endsWith(".tsx") ? "tsx" : "jsx",
+    const { code, dialect } = scriptTextOf(file, text);
+    const { program, errors } = parseSync(file, code, {
+      lang: dialect,
       sourceType: "unambiguous",
       astType: "ts",
       range: true,

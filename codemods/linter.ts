@@ -2,11 +2,14 @@ import path from "node:path";
 import * as parser from "@typescript-eslint/parser";
 import { Linter } from "eslint";
 import type ts from "typescript";
-import { rules } from "../rules/all";
+import { presets, rules } from "../rules/all";
 import type { Settings } from "../rules/project/settings";
-import { RECORDER, type Site } from "../rules/reporter";
+import { RECORDER, STRICT_ONLY, type Site } from "../rules/reporter";
 import { memoized } from "../rules/syntax/collections";
+import { isComponent } from "../rules/syntax/components";
 import { FileProblem } from "./problems";
+import { scriptTextOf } from "./script-text";
+import { SOURCE_ENDING } from "./source-files";
 
 /** What the project's ESLint config and the command's flags say about one file. */
 export interface FileConfig {
@@ -24,9 +27,12 @@ export interface LintRequest {
   /** A program that holds this very text, to give the rules their types. */
   program?: ts.Program | undefined;
   record?: (site: Site) => void;
+  /** Whether to mark what only strict mode would report, with the message `STRICT_ONLY`. */
+  marksStrict?: boolean;
 }
 
-export const SOURCE_FILES = "**/*.{js,jsx,mjs,cjs,ts,tsx,mts,cts}";
+/** A glob cannot ignore case. ESLint takes a function too, though its types do not say so. */
+export const SOURCE_FILES = [(file: string) => SOURCE_ENDING.test(file)] as unknown as string[];
 
 const plugin = { rules };
 
@@ -35,8 +41,12 @@ function parserWith(programs: ts.Program[] | null): Linter.Parser {
   const own = { lib: [], jsDocParsingMode: "none" as const, programs };
   return {
     meta: parser.meta,
-    parseForESLint: (text: string, options: object) =>
-      parser.parseForESLint(text, { ...own, ...options }),
+    parseForESLint: (text: string, options: { filePath: string }) => {
+      const file = options.filePath;
+      const { code, dialect } = scriptTextOf(file, text);
+      const filePath = isComponent(file) ? `${file}.${dialect}` : file;
+      return parser.parseForESLint(code, { ...own, ...options, filePath });
+    },
   } as Linter.Parser;
 }
 
@@ -48,20 +58,33 @@ export function baseFolder(file: string): string {
   return path.parse(file).root;
 }
 
+/** The config with the entries of `recommended` for the rules that it does not mention. */
+export function withRecommended(config: FileConfig): FileConfig {
+  const defaults = Object.entries(presets.recommended).map(([name, entry]) => [
+    name,
+    [entry].flat(),
+  ]);
+  return {
+    ...config,
+    rules: { ...(Object.fromEntries(defaults) as FileConfig["rules"]), ...config.rules },
+  };
+}
+
 export function flatConfig({
   config,
   program,
   record,
+  marksStrict,
 }: Omit<LintRequest, "file" | "text">): Linter.Config[] {
   const { namespace, settings } = config;
   return [
     { ignores: ["!**/node_modules/"] },
     {
-      files: [SOURCE_FILES],
+      files: SOURCE_FILES,
       plugins: { [namespace]: plugin },
       languageOptions: { parser: program ? typedParser(program) : untypedParser },
       linterOptions: { reportUnusedDisableDirectives: "off" },
-      settings: { crosscut: settings, [RECORDER]: record },
+      settings: { crosscut: settings, [RECORDER]: record, [STRICT_ONLY]: marksStrict },
       rules: Object.fromEntries(
         Object.entries(config.rules).map(([name, entry]) => [`${namespace}/${name}`, entry]),
       ),

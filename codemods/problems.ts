@@ -11,6 +11,16 @@ export class FileProblem extends Error {
 /** Wrong usage, or a reason not to start at all. */
 export class UsageError extends Error {}
 
+/** A config of the project that cannot be loaded. */
+export class BrokenConfig extends Error {
+  constructor(
+    readonly file: string,
+    cause: unknown,
+  ) {
+    super(messageOf(cause), { cause });
+  }
+}
+
 export interface Problem {
   file: string;
   line?: number | undefined;

@@ -14,10 +14,10 @@ export interface SourceText {
   foreignEncoding: string | undefined;
 }
 
+export const SOURCE_ENDING = /\.([cm]?[jt]s|[jt]sx|vue|svelte)$/i;
+
 export function isSourceFile(file: string): boolean {
-  return (
-    /\.([cm]?[jt]s|[jt]sx)$/.test(file) && !/\.d(\.\w+)?\.[cm]?ts$|[.-]min\.[cm]?js$/.test(file)
-  );
+  return SOURCE_ENDING.test(file) && !/\.d(\.\w+)?\.[cm]?ts$|[.-]min\.[cm]?js$/i.test(file);
 }
 
 const BRACKET_OR_TEXT = /[()[\]{}]|\/\/.*|\/\*[^]*?\*\/|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'/g;
@@ -52,13 +52,18 @@ function decode(bytes: Buffer): Omit<SourceText, "bom"> {
 }
 
 export function readSource(file: string): SourceText {
-  if (fs.statSync(file).size > MAX_BYTES) {
-    throw new FileProblem(`skipped: larger than ${String(MAX_BYTES / 1024 / 1024)} MiB`);
-  }
   const { text, foreignEncoding } = decode(fs.readFileSync(file));
-  checkNesting(text);
   const bom = text.startsWith(BOM) ? BOM : "";
   return { text: text.slice(bom.length), bom, foreignEncoding };
+}
+
+/** Refuses a text that would hold up the run. */
+export function requireWorkable(source: SourceText): SourceText {
+  if (Buffer.byteLength(source.text) > MAX_BYTES) {
+    throw new FileProblem(`skipped: larger than ${String(MAX_BYTES / 1024 / 1024)} MiB`);
+  }
+  checkNesting(source.text);
+  return source;
 }
 
 export function encodingProblem(encoding: string): FileProblem {

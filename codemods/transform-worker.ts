@@ -5,9 +5,10 @@ import type { Codemod } from "../rules/codemod-names";
 import { isInside } from "../rules/project/config-files";
 import { ProjectConfigs } from "./eslint-config";
 import { type SettingFlags, settingsFromFlags } from "./flags";
+import { foreignKindOf } from "./foreign-code";
 import { migrateText, runtimesOf } from "./migration";
 import { ensureRuntime } from "./runtime-files";
-import { BOM, encodingProblem, isSourceFile, readSource } from "./source-files";
+import { BOM, encodingProblem, isSourceFile, readSource, requireWorkable } from "./source-files";
 
 export interface Request {
   codemod: Codemod;
@@ -45,10 +46,13 @@ async function transform({ codemod, file, source, isDry, flags }: Request): Prom
     );
     known = { flags: JSON.stringify(flags), configs };
   }
-  const config = isInBounds(file) ? await known.configs.configFor(file) : undefined;
+  const isOwnCode = isInBounds(file) && !foreignKindOf(source);
+  const config = isOwnCode ? await known.configs.configFor(file) : undefined;
   if (!config) return { source: undefined, notes: [] };
   // The runner has decoded the file as UTF-8, whatever it is.
-  const foreignEncoding = fs.existsSync(file) ? readSource(file).foreignEncoding : undefined;
+  const foreignEncoding = fs.existsSync(file)
+    ? requireWorkable(readSource(file)).foreignEncoding
+    : undefined;
   if (foreignEncoding) {
     return { source: undefined, notes: [encodingProblem(foreignEncoding).message] };
   }

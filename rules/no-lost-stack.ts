@@ -37,6 +37,7 @@ export default defineRule<LostStackOptions & CauseOptions>({
       const isThrow = outlet.node.type === T.ThrowStatement;
       reporter.report({
         at: outlet.node,
+        subject: handler.node,
         messageId: "lost",
         data: {
           error:

@@ -24,6 +24,8 @@ export type Way = (draft: Draft) => void;
 export interface Plan extends Rewrite {
   /** Which of the finding's ways it takes. */
   way: number;
+  /** Why the ways before it were not taken. */
+  refusals: string[];
   runtime: RuntimeFile | undefined;
   shared: SharedChange[];
 }
@@ -57,8 +59,8 @@ export class Planner {
     const reasons = new Set<string>();
     for (const [way, write] of ways.entries()) {
       if (way < skip) continue;
-      const result = attempt(() => ({ ...this.follow(write, takesShared), way }));
-      if (!(result instanceof Refusal)) return result;
+      const result = attempt(() => this.follow(write, takesShared));
+      if (!(result instanceof Refusal)) return { ...result, way, refusals: [...reasons] };
       reasons.add(result.message);
     }
     return new Refusal([...reasons].join("; "));
@@ -71,7 +73,7 @@ export class Planner {
     return withLineEnds(source.code.text, edits);
   }
 
-  private follow(write: Way, takesShared: boolean): Omit<Plan, "way"> {
+  private follow(write: Way, takesShared: boolean): Omit<Plan, "way" | "refusals"> {
     const { source } = this;
     const draft = new Draft(source, this.project());
     write(draft);

@@ -12,6 +12,8 @@ import type { Source } from "./syntax/source";
 export interface Finding {
   /** The words at fault. */
   at: { loc: ES.SourceLocation; range: ES.Range };
+  /** The code that it is about, where that is more, such as the whole handler. */
+  subject?: { loc: ES.SourceLocation };
   messageId: string;
   data: Record<string, string>;
   /** The facts behind a defect, which decide whether it is reported. A migration has none. */

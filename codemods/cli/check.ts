@@ -1,14 +1,13 @@
 import { createRequire } from "node:module";
 import path from "node:path";
 import { ESLint, type Linter } from "eslint";
-import { presets } from "../../rules/all";
 import type { Settings } from "../../rules/project/settings";
 import { ProjectConfigs } from "../eslint-config";
-import { type FileConfig, baseFolder, flatConfig } from "../linter";
+import { baseFolder, flatConfig, withRecommended } from "../linter";
 import { type Problem, UsageError } from "../problems";
 import { runTasks } from "./pool";
-import { loadTargets } from "./targets";
-import { Progress, warn } from "./terminal";
+import { loadTargets, skippedLines } from "./targets";
+import { Progress, counted, warn } from "./terminal";
 
 const BUILT_IN_FORMATS = ["stylish", "json", "json-with-metadata", "html"];
 
@@ -31,17 +30,6 @@ function formatterId(format: string): string {
   throw new UsageError(
     `Unknown format "${format}". Use ${known}, or an installed ESLint formatter.`,
   );
-}
-
-function withRecommended(config: FileConfig): FileConfig {
-  const defaults = Object.entries(presets.recommended).map(([name, entry]) => [
-    name,
-    [entry].flat(),
-  ]);
-  return {
-    ...config,
-    rules: { ...(Object.fromEntries(defaults) as FileConfig["rules"]), ...config.rules },
-  };
 }
 
 function asMessage({ message, line = 1, column = 1 }: Problem): Linter.LintMessage {
@@ -78,7 +66,7 @@ export async function check(paths: string[], options: CheckOptions): Promise<num
   const { format, quiet, maxWarnings = Infinity, settings } = options;
   const formatter = formatterId(format);
   const projectConfigs = new ProjectConfigs(settings, warn, options.config ? "optional" : "none");
-  const { targets, problems } = await loadTargets(paths, projectConfigs, []);
+  const { targets, problems, skipped } = await loadTargets(paths, projectConfigs, []);
   const jobs = targets.map((target) => ({ ...target, config: withRecommended(target.config) }));
   const progress = new Progress();
   const done = await runTasks(
@@ -113,6 +101,15 @@ export async function check(paths: string[], options: CheckOptions): Promise<num
       ? text.replace("with the `--fix` option", "with `crosscut migrate`")
       : text;
   if (advised) process.stdout.write(`${advised}\n`);
+  const hidden = done.reduce((sum, { strictOnly = 0 }) => sum + strictOnly, 0);
+  const isPlain = format === "stylish";
+  const notes = [
+    ...skippedLines(skipped),
+    ...(isPlain && hidden > 0 ? [`--strict would give ${counted(hidden, "more report")}.`] : []),
+  ];
+  // Any other format is read by a program.
+  if (!quiet)
+    for (const note of notes) (isPlain ? process.stdout : process.stderr).write(`${note}\n`);
   const warnings = results.reduce((sum, { warningCount }) => sum + warningCount, 0);
   if (warnings > maxWarnings) {
     process.stderr.write(

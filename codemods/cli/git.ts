@@ -1,12 +1,14 @@
 import { spawnSync } from "node:child_process";
 import path from "node:path";
 import { nearest } from "../../rules/project/config-files";
+import { groupBy } from "../../rules/syntax/collections";
 import { UsageError } from "../problems";
 import { isPartOfSetup } from "./setup-changes";
 
-function git(folder: string, args: string[]): string[] | Error {
+function git(folder: string, args: string[], input = ""): string[] | Error {
   const { status, stdout, stderr, error } = spawnSync("git", args, {
     cwd: folder,
+    input,
     encoding: "utf8",
     maxBuffer: Infinity,
   });
@@ -23,6 +25,30 @@ export function unignoredFiles(folder: string): string[] | undefined {
   if (!repositoryOf(path.join(folder, "file"))) return undefined;
   const listed = git(folder, ["ls-files", "-z", "--cached", "--others", "--exclude-standard"]);
   return listed instanceof Error ? undefined : listed.map((name) => path.join(folder, name));
+}
+
+/** What `.gitattributes` says of a file, in the terms that GitHub reads. */
+export type Provenance = Partial<Record<"generated" | "vendored", boolean>>;
+
+export function declaredProvenance(files: string[]): Map<string, Provenance> {
+  const declared = new Map<string, Provenance>();
+  const roots = new Map<string, string | undefined>();
+  for (const file of files) {
+    if (!roots.has(path.dirname(file))) roots.set(path.dirname(file), repositoryOf(file));
+  }
+  for (const [root, members] of groupBy(files, (file) => roots.get(path.dirname(file)))) {
+    if (root === undefined) continue;
+    const args = ["check-attr", "-z", "--stdin", "linguist-generated", "linguist-vendored"];
+    const fields = git(root, args, members.join("\0"));
+    if (fields instanceof Error) continue;
+    for (let at = 0; at < fields.length; at += 3) {
+      const [file = "", name = "", value = ""] = fields.slice(at, at + 3);
+      if (value === "unspecified") continue;
+      const isSet = value !== "unset" && value !== "false";
+      declared.set(file, { ...declared.get(file), [name.replace("linguist-", "")]: isSet });
+    }
+  }
+  return declared;
 }
 
 /** Refuses to go on where a migration could not be told apart from other work, or undone. */

@@ -5,6 +5,7 @@ import { CODEMODS, type Codemod, DEFAULT_CODEMODS } from "../../rules/codemod-na
 import { type SettingFlags, settingsFromFlags } from "../flags";
 import { UsageError, messageOf } from "../problems";
 import type { CheckOptions } from "./check";
+import { requireEslint } from "./eslint-version";
 import type { MigrateOptions } from "./migrate";
 
 const EXAMPLES = `
@@ -14,6 +15,7 @@ Examples:
   crosscut migrate --dry-run               show the migration as a diff
   crosscut migrate src --only rethrow,pairs
   crosscut migrate --interactive           also decide on each suggestion
+  crosscut explain src/app.ts:12           why that line is reported, or is not
   crosscut init                            add the runtime and an ESLint config
 
 Exit codes: 0 fine; 1 errors found, or a file could not be processed; 2 wrong usage, or a refusal.`;
@@ -58,6 +60,7 @@ const program = new Command("crosscut")
   .version(version)
   .showHelpAfterError()
   .addHelpText("afterAll", EXAMPLES)
+  .hook("preAction", requireEslint)
   .exitOverride();
 
 type CheckFlags = SettingFlags & Omit<CheckOptions, "settings"> & { fix?: true; fixDryRun?: true };
@@ -105,6 +108,14 @@ withSettings(program.command("migrate"))
       settings,
       codemods: flags.only ?? DEFAULT_CODEMODS,
     });
+  });
+
+withSettings(program.command("explain"))
+  .description("show the facts behind a report, or behind its absence, and grade its rewrite")
+  .argument("<file:line>", "the line of a flag, a start, a guard or a catch")
+  .action(async (place: string, flags: SettingFlags & { config: boolean }) => {
+    const { explain } = await import("./explain.js");
+    process.exitCode = await explain(place, { ...flags, settings: settingsFromFlags(flags) });
   });
 
 program

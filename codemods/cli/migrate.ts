@@ -69,7 +69,8 @@ export async function migrate(paths: string[], options: MigrateOptions): Promise
   const { changes, problems: unwritten } = writeChanges(formatted, dryRun);
   const problems = [...loaded.problems, ...failed, ...unwritten];
   const runtimes = runtimesNeededBy(changes).filter(({ path }) => !existing.has(path));
-  const report = buildReport({ codemods, dryRun, changes, runtimes, backedOut, problems });
+  const { skipped } = loaded;
+  const report = buildReport({ codemods, dryRun, changes, runtimes, backedOut, problems, skipped });
   const diff = dryRun ? unifiedDiff(changes, runtimes) : undefined;
 
   if (format === "json") {

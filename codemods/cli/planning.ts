@@ -1,4 +1,5 @@
 import { nearest } from "../../rules/project/config-files";
+import { isComponent } from "../../rules/syntax/components";
 import type { Outcome } from "../migration";
 import type { Problem } from "../problems";
 import { CheckedMigration, type CheckedResult } from "./checked-migration";
@@ -11,7 +12,9 @@ export async function plan(targets: Target[], typecheck: boolean): Promise<Check
   const progress = new Progress();
   const writable = targets.filter(({ foreignEncoding }) => !foreignEncoding);
   const typed = new Set(
-    writable.filter(({ file }) => typecheck && nearest(file, "tsconfig.json") !== undefined),
+    writable.filter(
+      ({ file }) => typecheck && !isComponent(file) && nearest(file, "tsconfig.json") !== undefined,
+    ),
   );
   const plain = targets.filter((target) => !typed.has(target));
   const jobs = [...typed];

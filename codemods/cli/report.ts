@@ -4,7 +4,7 @@ import type { Form } from "../forms";
 import type { Outcome, SiteRecord } from "../migration";
 import type { Problem } from "../problems";
 import type { BackedOut } from "./checked-migration";
-import type { Target } from "./targets";
+import type { Skipped, Target } from "./targets";
 import { displayPath } from "./terminal";
 
 export interface Change {
@@ -24,6 +24,7 @@ export interface Report {
   left: (Entry & { reason: string; grade: "suggestion" | "none"; form: Form | undefined })[];
   backedOut: (Entry & { reason: string })[];
   problems: Problem[];
+  skipped: Skipped[];
 }
 
 function listed<Item extends { file: string; line?: number | undefined }>(items: Item[]): Item[] {
@@ -69,6 +70,7 @@ export function buildReport(run: {
   runtimes: RuntimeFile[];
   backedOut: BackedOut[];
   problems: Problem[];
+  skipped: Skipped[];
 }): Report {
   const migrated = run.changes.flatMap(migratedIn);
   const left = run.changes.flatMap(leftIn);
@@ -90,5 +92,6 @@ export function buildReport(run: {
     left: listed(left),
     backedOut: listed(run.backedOut),
     problems: listed(run.problems),
+    skipped: listed(run.skipped),
   };
 }

@@ -1,4 +1,5 @@
 import type { Report } from "./report";
+import { skippedLines } from "./targets";
 import { colorsFor, counted } from "./terminal";
 
 type Site = Report["backedOut"][number];
@@ -51,6 +52,7 @@ export function summary(report: Report, stream: NodeJS.WriteStream): string {
     ...section("Backed out", sites(report.backedOut)),
     ...section("Not processed", problems),
     ...section("Sites", countLines(report)),
+    ...skippedLines(report.skipped),
     ...closingLines(report, suggested.length),
     "",
   ].join("\n");

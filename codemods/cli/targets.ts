@@ -1,82 +1,53 @@
-import fs from "node:fs";
 import path from "node:path";
 import type { Codemod } from "../../rules/codemod-names";
-import { isInside } from "../../rules/project/config-files";
+import { GENERATED_PATH, VENDORED_PATH } from "../../rules/knowledge/foreign-files";
+import { groupBy } from "../../rules/syntax/collections";
+import { isComponent } from "../../rules/syntax/components";
 import type { ProjectConfigs } from "../eslint-config";
+import { foreignKindOf } from "../foreign-code";
 import type { Job } from "../migration";
-import { type Problem, UsageError, problemWith } from "../problems";
-import { type SourceText, isSourceFile, readSource } from "../source-files";
-import { unignoredFiles } from "./git";
+import { type Problem, problemWith } from "../problems";
+import { unreadLanguageOf } from "../script-text";
+import { type SourceText, isSourceFile, readSource, requireWorkable } from "../source-files";
+import { entriesIn, findFiles, isPlainFile } from "./discovery";
+import { type Provenance, declaredProvenance } from "./git";
+import { counted, displayPath } from "./terminal";
 
 export type Target = Job & SourceText;
 
-async function glob(
-  pattern: string,
-  cwd: string,
-  options: { gitignore?: boolean; deep?: number },
-): Promise<string[]> {
-  const { globby } = await import("globby");
-  const found = await globby(pattern, {
-    cwd,
-    dot: true,
-    followSymbolicLinks: false,
-    suppressErrors: true,
-    ignore: ["**/node_modules/**", "**/.git/**"],
-    ...options,
-  });
-  return found.map((name) => path.resolve(cwd, name));
+export interface Skipped {
+  file: string;
+  /** Such as "generated", "ignored", "nested repository", or the kind of a source that is not read. */
+  kind: string;
 }
 
-/** The source files in a folder. Links are left out: what they lead to is either here too, or out of bounds. */
+export interface Loaded {
+  targets: Target[];
+  problems: Problem[];
+  skipped: Skipped[];
+}
+
+const IGNORED = "ignored";
+const REPOSITORY = "nested repository";
+const NAMES_SHOWN = 3;
+
+/** The JavaScript and TypeScript files in a folder. */
 export async function sourceFilesIn(folder: string): Promise<string[]> {
-  const files = unignoredFiles(folder) ?? (await glob("**", folder, { gitignore: true }));
-  return files.filter(
-    (file) =>
-      isSourceFile(file) &&
-      !path.relative(folder, file).split(path.sep).includes("node_modules") &&
-      fs.lstatSync(file, { throwIfNoEntry: false })?.isFile(),
-  );
+  const entries = await entriesIn(folder);
+  return entries.filter((file) => isSourceFile(file) && !isComponent(file) && isPlainFile(file));
 }
 
-async function expand(
-  given: string,
-  listing: (folder: string) => Promise<Set<string>>,
-): Promise<string[]> {
-  const stats = fs.statSync(given, { throwIfNoEntry: false });
-  if (stats?.isDirectory()) return [...(await listing(fs.realpathSync(given)))];
-  const named = stats
-    ? [path.resolve(given)]
-    : await glob(given.replaceAll(path.sep, "/"), process.cwd(), {});
-  const files: string[] = [];
-  for (const name of named) {
-    const folder = fs.realpathSync(path.dirname(name));
-    const file = path.join(folder, path.basename(name));
-    const isLinkedOut = isInside(process.cwd(), name) && !isInside(fs.realpathSync("."), file);
-    if (!isLinkedOut && (await listing(folder)).has(file)) files.push(file);
-  }
-  return files;
+/** `.gitattributes` has the last word, either way. Folders that the user has named do not count. */
+function kindByPlace(file: string, start: string, declared: Provenance = {}): string | undefined {
+  const name = displayPath(file, start);
+  if (declared.generated ?? GENERATED_PATH.test(name)) return "generated";
+  return (declared.vendored ?? VENDORED_PATH.test(name)) ? "vendored" : undefined;
 }
 
-async function findFiles(paths: string[]): Promise<string[]> {
-  const listings = new Map<string, Set<string>>();
-  const listing = async (folder: string): Promise<Set<string>> => {
-    const isDependency = path.relative(".", folder).split(path.sep).includes("node_modules");
-    const files = listings.get(folder) ?? new Set(isDependency ? [] : await sourceFilesIn(folder));
-    listings.set(folder, files);
-    return files;
-  };
-  const files = new Set<string>();
-  for (const given of paths.length > 0 ? paths : ["."]) {
-    const found = await expand(given, listing);
-    if (found.length === 0) {
-      const rest = fs.existsSync(given)
-        ? " Declaration files, minified files, links, node_modules and what git ignores are skipped."
-        : "";
-      throw new UsageError(`No JavaScript or TypeScript file matches "${given}".${rest}`);
-    }
-    for (const file of found) files.add(file);
-  }
-  return [...files].sort();
+function kindByContent(file: string, text: string, declared: Provenance = {}): string | undefined {
+  const language = unreadLanguageOf(file, text);
+  if (language) return `${path.extname(file)} (${language})`;
+  return declared.generated === false ? undefined : foreignKindOf(text);
 }
 
 /** Reads the files that the paths name, each with its config. */
@@ -84,16 +55,46 @@ export async function loadTargets(
   paths: string[],
   configs: ProjectConfigs,
   codemods: readonly Codemod[],
-): Promise<{ targets: Target[]; problems: Problem[] }> {
+): Promise<Loaded> {
+  const { files, unread, repositories } = await findFiles(paths);
+  const provenance = declaredProvenance([...files.keys()]);
   const targets: Target[] = [];
   const problems: Problem[] = [];
-  for (const file of await findFiles(paths)) {
+  const skipped: Skipped[] = [];
+  for (const [file, start] of [...files].sort(([a], [b]) => (a < b ? -1 : 1))) {
     try {
-      const config = await configs.configFor(file);
-      if (config) targets.push({ file, config, codemods, ...readSource(file) });
+      const declared = provenance.get(file);
+      let kind = kindByPlace(file, start, declared);
+      const config = kind ? undefined : await configs.configFor(file, start);
+      const source = config && readSource(file);
+      kind ??= source ? kindByContent(file, source.text, declared) : IGNORED;
+      if (kind) skipped.push({ file, kind });
+      else if (config && source)
+        targets.push({ file, config, codemods, ...requireWorkable(source) });
     } catch (error) {
       problems.push(problemWith(file, error));
     }
   }
-  return { targets, problems };
+  for (const file of unread) skipped.push({ file, kind: path.extname(file).toLowerCase() });
+  for (const file of repositories) skipped.push({ file, kind: REPOSITORY });
+  // What the config ignores is news only when it is all there is.
+  const isNews = ({ kind }: Skipped): boolean => kind !== IGNORED || targets.length === 0;
+  return { targets, problems, skipped: skipped.filter(isNews) };
+}
+
+/** One line for each kind of thing that was passed over. */
+export function skippedLines(skipped: Skipped[]): string[] {
+  return [...groupBy(skipped, ({ kind }) => kind)].map(([kind, { length }]) => {
+    const names = skipped
+      .filter((entry) => entry.kind === kind)
+      .slice(0, NAMES_SHOWN)
+      .map(({ file }) => displayPath(file));
+    const list = names.join(", ") + (length > NAMES_SHOWN ? ", ..." : "");
+    if (kind === REPOSITORY) {
+      const what = `${String(length)} nested ${length === 1 ? "repository" : "repositories"}`;
+      return `Skipped ${what}, which can be named as a path: ${list}`;
+    }
+    const why = kind.startsWith(".") ? ", which crosscut cannot read" : "";
+    return `Skipped ${counted(length, `${kind} file`)}${why}: ${list}`;
+  });
 }

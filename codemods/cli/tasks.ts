@@ -1,4 +1,5 @@
 import type { Linter } from "eslint";
+import { STRICT_ONLY } from "../../rules/reporter";
 import { type Subject, isClean } from "../first-look";
 import { lint } from "../linter";
 import { type Job, type Outcome, migrateText, migrationConfig } from "../migration";
@@ -14,8 +15,19 @@ export interface Task {
 
 export interface TaskResult {
   messages?: Linter.LintMessage[];
+  /** How many more reports strict mode would give. */
+  strictOnly?: number;
   outcome?: Outcome;
   problem?: Problem;
+}
+
+function checkText(job: Job): TaskResult {
+  const all = lint({ ...job, marksStrict: true });
+  const messages = all.filter(({ message }) => message !== STRICT_ONLY);
+  const placeOf = ({ ruleId, line, column }: Linter.LintMessage): string =>
+    [ruleId, line, column].join();
+  const reported = new Set(messages.map(placeOf));
+  return { messages, strictOnly: all.filter((mark) => !reported.has(placeOf(mark))).length };
 }
 
 export function runTask(task: Task): TaskResult {
@@ -23,18 +35,17 @@ export function runTask(task: Task): TaskResult {
   const looksClean = (text: string): boolean =>
     isScouted === true && isClean({ ...subjectOf(task), text });
   try {
-    return kind === "check" ? { messages: lint(job) } : { outcome: migrateText(job, looksClean) };
+    return kind === "check" ? checkText(job) : { outcome: migrateText(job, looksClean) };
   } catch (error) {
     return { problem: problemWith(job.file, error) };
   }
 }
 
 export function subjectOf({ kind, job }: Task): Subject {
-  return {
-    file: job.file,
-    text: job.text,
-    config: kind === "check" ? job.config : migrationConfig(job),
-  };
+  const { file, text, config } = job;
+  // `check` counts what only strict mode would report, so that needs the full run too.
+  const strict = { ...config, settings: { ...config.settings, strict: true } };
+  return { file, text, config: kind === "check" ? strict : migrationConfig(job) };
 }
 
 /** What a task comes to on a file in which the rules find nothing. */

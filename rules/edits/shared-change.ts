@@ -19,7 +19,7 @@ export const sharedChangesOf = memoized<Draft, SharedChange[]>(() => []);
  * edits are one change: `migrate` makes the edits once, and keeps or backs out all of it.
  */
 export function requireChange(draft: Draft, source: Source, write: (other: Draft) => void): void {
-  const other = new Draft(source, projectOf(source.file, draft.project.settings));
+  const other = new Draft(source, projectOf(source.file, draft.project.settings, source.code.text));
   write(other);
   const { edits, bindings, doubt } = other.finish();
   if (bindings.length > 0) refuse("a shared change cannot import the runtime");

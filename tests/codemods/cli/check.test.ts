@@ -1,5 +1,8 @@
 import assert from "node:assert/strict";
+import fs from "node:fs";
+import path from "node:path";
 import { FLAG, Folder, RETHROW, RETHROWN, typeScriptProject } from "../../support/folders";
+import { ROOT } from "../../support/programs";
 
 const GUARDED = FLAG.replace(
   "work();\n    this.busy = false;",
@@ -37,6 +40,19 @@ describe("crosscut check", () => {
     assert.doesNotMatch(folder.crosscut("check").stdout, /no-reentry-flag/);
     assert.match(folder.crosscut("check", "--strict").stdout, /warning .*no-reentry-flag/);
     assert.ok(folder.migrate().left.some(({ rule }) => rule === "no-reentry-flag"));
+  });
+
+  it("says how many more reports strict mode would give", () => {
+    const folder = new Folder();
+    fs.cpSync(path.join(ROOT, "tests/cases"), folder.root, { recursive: true });
+    const leak = "test('a', async () => { a.busy = true; await fetch(b); a.busy = false; });\n";
+    folder.write({ "a.test.js": `${leak}// eslint-disable-next-line\n${leak}` });
+    const count = (...flags) =>
+      JSON.parse(folder.crosscut("check", "--format", "json", ...flags).stdout).flatMap(
+        ({ messages }) => messages,
+      ).length;
+    const [, said] = /--strict would give (\d+) more/.exec(folder.crosscut("check").stdout);
+    assert.equal(Number(said), count("--strict") - count());
   });
 
   it("writes SARIF with the rules' metadata", () => {

@@ -60,16 +60,13 @@ export function h(g: () => void) { try { g(); } catch (e) { throw new Error("a")
 
   it("gives the rules types, and --no-typecheck skips both", () => {
     const folder = typeScriptProject({
-      "src/errors.ts":
-        "export class Api extends Error { constructor(text: string, options?: ErrorOptions) { super(text, options); } }",
+      "src/errors.d.ts":
+        "export declare class Api extends Error { constructor(text: string, options?: ErrorOptions); }",
       "src/a.ts":
         'import { Api } from "./errors.js";\nexport function f(g: () => void) { try { g(); } catch (e) { throw new Api("a"); } }\n',
     });
     assert.match(folder.migrate("--dry-run").diff, /new Api\("a", \{ cause: e \}\)/);
-    assert.match(
-      folder.migrate("--dry-run", "--no-typecheck").diff,
-      /withCause\(new Api\("a"\), e\)/,
-    );
+    assert.equal(folder.migrate("--dry-run", "--no-typecheck").diff, "");
   });
 
   it("blames no rewrite for an old error that depends on the order of the check", () => {

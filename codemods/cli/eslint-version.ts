@@ -1,0 +1,21 @@
+import { createRequire } from "node:module";
+import { peerDependencies } from "../../package.json";
+import { lowestVersion } from "../../rules/project/config-files";
+import { UsageError } from "../problems";
+
+function installedVersion(): string | undefined {
+  try {
+    return (createRequire(__filename)("eslint/package.json") as { version: string }).version;
+  } catch {
+    return undefined;
+  }
+}
+
+/** An older ESLint would fail on every file, each time with a message that hides the cause. */
+export function requireEslint(): void {
+  const installed = installedVersion();
+  const [needed = ""] = /\d+\.\d+/.exec(peerDependencies.eslint) ?? [];
+  if ((lowestVersion(installed) ?? 0) >= (lowestVersion(needed) ?? 0)) return;
+  const found = installed ? `ESLint ${installed} is installed` : "none is installed";
+  throw new UsageError(`crosscut needs ESLint ${needed} or later, and ${found}.`);
+}

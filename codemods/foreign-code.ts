@@ -1,0 +1,28 @@
+import { BUILD_MARK, GENERATED_HEADER } from "../rules/knowledge/foreign-files";
+
+const HEADER_BYTES = 4000;
+const OPENING_COMMENTS =
+  /^(?:\s|#!.*|\/\/.*|\/\*[^]*?(?:\*\/|$)|<!--[^]*?-->|<script[^>]*>|["']use \w+["'];?)*/;
+
+const LONG_LINE = 1000;
+const STRING = /"[^"]*"|'[^']*'/g;
+/** Minified code ends a statement or a block every few words. A long string or table does not. */
+const MAX_STATEMENT_LENGTH = 200;
+
+function isMinified(text: string): boolean {
+  const packed = text
+    .split(/[\r\n]/)
+    .filter(
+      (line) =>
+        line.length > LONG_LINE &&
+        line.replace(STRING, "").split(/;|\)\{|=>/).length * MAX_STATEMENT_LENGTH > line.length,
+    );
+  return packed.join("").length * 2 > text.length;
+}
+
+/** What a file's content shows it to be, if nobody writes it by hand. */
+export function foreignKindOf(text: string): "generated" | "minified or built" | undefined {
+  const [header = ""] = OPENING_COMMENTS.exec(text.slice(0, HEADER_BYTES)) ?? [];
+  if (GENERATED_HEADER.test(header)) return "generated";
+  return isMinified(text) || BUILD_MARK.test(text) ? "minified or built" : undefined;
+}

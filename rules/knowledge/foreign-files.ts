@@ -1,0 +1,18 @@
+// How files that a project does not write by hand give themselves away.
+
+/** In the comments that open a file. A mere mention of something generated is not enough. */
+export const GENERATED_HEADER =
+  /@(auto-?)?generated\b|\bthis (file|code|class|module) (is|was|has been) (auto[- ]?|automatically |machine[- ])?generated\b|^[ \t/*!<#-]*(code |auto[- ]?|automatically )?generated( automatically)?( (by|from|with|using|file|code)\b|[\s.!*/>-]*$)|\bgenerated\b[^]*\bdo not (edit|modify)\b|\bdo not (edit|modify)\b[^]*\bgenerated\b/im;
+
+/** What bundlers and compilers leave in their output. */
+export const BUILD_MARK =
+  /^[ \t/*]*function __webpack_require__\(|^[ \t]*var __(commonJS|toESM|toCommonJS|copyProps) = |^[ \t]*parcelRequire ?= ?|^\/\/[#@] sourceMappingURL=\S+\s*(?![^])/m;
+
+/** Paths are relative to the folder that the command was given. */
+export const GENERATED_PATH = /(^|\/)(__)?generated(__)?\/|\.(generated|gen)\.\w+$|_pb\.\w+$/i;
+
+export const VENDORED_PATH =
+  /(^|\/)(vendor|vendored|(third|3rd)[-_]?party|bower_components|jspm_packages|\.yarn)\//i;
+
+/** Kinds of source that can hold scripts, and that the command cannot read. */
+export const UNREAD_SOURCE = /\.(astro|mdx|coffee|marko|riot|gjs|gts|es6|imba|civet|html?)$/i;
