@@ -9,7 +9,8 @@ import {
   STORE_EFFECT,
   THUNK_ARGUMENTS,
 } from "../knowledge/promises";
-import { type Term, type Value, isForeign } from "../project/values";
+import { componentOf, valuesOfProp } from "../project/passed-props";
+import { type Given, type Term, type Value, isForeign } from "../project/values";
 import {
   type ES,
   type Node,
@@ -24,8 +25,11 @@ import { dottedName } from "../syntax/names";
 import { isPromiseTyped, typeName } from "../syntax/types";
 import { bodyOf, calleeOf, isSchemaParse } from "./callees";
 import { isTypedAsResult, returnTypeOf } from "./failure-values";
-import { type Judge, type Risk, inside } from "./risks";
-import { isLoggingCall, isSafeGlobal, iteratesWithCallback } from "./trusted-calls";
+import { type Judge, type Risk, inside, sourced, worstOf } from "./risks";
+import { isLoggingCall, isSafeGlobal, isStateSetter, iteratesWithCallback } from "./trusted-calls";
+
+/** How many components may hand a prop on. */
+const MAX_PARENTS = 3;
 
 function isAmong(apis: readonly Api[], node: Node, value: Value | undefined): boolean {
   const known = value?.kind === "given" ? value.declared : value;
@@ -37,6 +41,10 @@ function isAmong(apis: readonly Api[], node: Node, value: Value | undefined): bo
       (!module || module.test(from)) &&
       (!path || path.test(module ? names.join(".") : dottedName(node))),
   );
+}
+
+function givesPlainValue(callee: Value | undefined): boolean {
+  return /^TS(Void|Boolean|String|Number)Keyword$/.test(returnTypeOf(callee)?.node.type ?? "");
 }
 
 /** How a promise fails whose making cannot be read. `named` is the call's callee, or the promise. */
@@ -53,9 +61,7 @@ export function unknownRejection(
   if (isAmong(NEVER_REJECTS, named, value)) return undefined;
   if (isAmong(SELDOM_REJECTS, named, value)) return judge.risk("possible", place);
   const declared = isCalled ? returnTypeOf(value) : undefined;
-  if (declared && /^TS(Void|Boolean|String|Number)Keyword$/.test(declared.node.type)) {
-    return judge.risk("possible", place);
-  }
+  if (isCalled && givesPlainValue(value)) return judge.risk("possible", place);
   const isSure =
     isPromise ||
     (declared && typeName(declared.node) === "Promise") ||
@@ -99,6 +105,24 @@ function dispatched(judge: Judge, place: Term, action: Node): Risk | undefined {
   );
 }
 
+/** A prop fails as what the component's parents pass does. Others may yet pass something else. */
+function rejectionOfProp(judge: Judge, place: Term, prop: Given, depth = 0): Risk | undefined {
+  if (!judge.read) return judge.risk("unread", place);
+  const passed = depth < MAX_PARENTS ? valuesOfProp(prop, judge.read) : undefined;
+  if (!passed) return judge.risk(givesPlainValue(prop) ? "possible" : "unknown", place);
+  const risk = worstOf(passed, (handler) => {
+    const value = judge.trace(handler, false);
+    const fn = bodyOf(value);
+    if (fn) return judge.outcomeOf(fn, true);
+    if (value?.kind === "given" && componentOf(value))
+      return rejectionOfProp(judge, place, value, depth + 1);
+    return isStateSetter(handler.source, handler.node)
+      ? undefined
+      : unknownRejection(judge, place, handler.node, value, true);
+  });
+  return sourced(risk) ?? judge.risk("possible", place);
+}
+
 export function rejectionOfCall(
   judge: Judge,
   place: Term,
@@ -124,6 +148,9 @@ export function rejectionOfCall(
     }
     if (value?.kind !== "unread" && (isLoggingCall(call) || givesNoPromise(place, call, value))) {
       return undefined;
+    }
+    if (isPromise && value?.kind === "given" && componentOf(value)) {
+      return rejectionOfProp(judge, place, value);
     }
     // A hook that a function offers its callers is most often left out.
     const isOffered = call.optional && judge.depth > 0;

@@ -2,6 +2,7 @@ import path from "node:path";
 import type { Term, Value } from "../project/values";
 import { type Node, T, functionName, lastName, routineOf, unwrap } from "../syntax/ast";
 import { dottedName } from "../syntax/names";
+import type { ImportReader } from "../syntax/source";
 
 /**
  * - `possible`: nothing rules the failure out, and nothing shows it. All others have a source.
@@ -36,6 +37,8 @@ export interface Risk {
 export interface Judge {
   /** How many functions have been entered. */
   readonly depth: number;
+  /** Without one, imports stay unread. */
+  readonly read: ImportReader | undefined;
   risk(kind: RiskKind, at: Term): Risk;
   /** Whether the user vouches for a callee. */
   trusts(callee: Node): boolean;

@@ -43,7 +43,7 @@ interface Summary {
   restsOnArguments: boolean;
 }
 
-/** How functions fail, each worked out once and when it is asked for. Without a reader, imports stay unread. */
+/** How functions fail, each worked out once and when it is asked for. */
 export class Summaries implements Judge {
   readonly rejections = new Rejections(this);
   private readonly known = new Map<Node, Map<string, Summary>>();
@@ -54,7 +54,7 @@ export class Summaries implements Judge {
 
   constructor(
     readonly trusts: (callee: Node) => boolean,
-    private readonly read: ImportReader | undefined,
+    readonly read: ImportReader | undefined,
   ) {}
 
   get depth(): number {

@@ -32,7 +32,7 @@ export const NEVER_REJECTS: readonly Api[] = [
   { module: /^@reduxjs\/toolkit(\/|$)/ },
   {
     module: /^(react-query|@tanstack\/\w+-query|@tanstack\/query-core|@trpc\/.*query)$/,
-    path: /\.(refetch|fetch(Next|Previous)Page|prefetch\w*|invalidate|reset|cancel|(invalidate|refetch|reset|cancel)Queries)$/,
+    path: /(^|\.)(useMutation\.mutate|refetch|fetch(Next|Previous)Page|prefetch\w*|invalidate|reset|cancel|(invalidate|refetch|reset|cancel)Queries)$/,
   },
   { module: /^(timers\/promises|delay|sweetalert2|@ionic\/.*|async-mutex)$/, path: /^(?!.*run)/ },
   { module: /^(vue-router|next\/(router|navigation)|@angular\/router|\$app\/navigation)$/ },

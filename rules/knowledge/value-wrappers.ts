@@ -2,7 +2,7 @@
 
 /** What these return behaves as their first argument does. The last few are stores' middleware. */
 export const RETURNS_ARGUMENT =
-  /^(memoize|once|useCallback|useMemoizedFn|useEvent|useEffectEvent|freeze|seal|reactive|shallowReactive|readonly|markRaw|promisify|action|\$state|\$derived|persist|devtools|immer|subscribeWithSelector|useShallow)$/;
+  /^(memoize|memo|forwardRef|observer|once|useCallback|useMemoizedFn|useEvent|useEffectEvent|freeze|seal|reactive|shallowReactive|readonly|markRaw|promisify|action|\$state|\$derived|persist|devtools|immer|subscribeWithSelector|useShallow)$/;
 
 /** These return what their first argument returns. */
 export const RETURNS_RESULT = /^(useMemo|useConstant)$/;

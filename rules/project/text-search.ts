@@ -9,15 +9,18 @@ import type { Project } from "./project";
 export interface ProjectFile {
   /** Relative to the project. */
   name: string;
+  file: string;
   text: string;
 }
+
+type Place = Pick<Project, "file" | "root">;
 
 /** Anything larger is generated. */
 const MAX_BYTES = 1_000_000;
 const EXTENSIONS = ["js", "jsx", "mjs", "cjs", "ts", "tsx", "mts", "cts", ...TEMPLATE_EXTENSIONS];
 
 /** The outermost package of the repository, whose other packages may use this one. */
-function searchRoot({ file, root }: Project): string {
+function searchRoot({ file, root }: Place): string {
   let outermost = root;
   for (const folder of foldersAbove(file)) {
     if (fs.existsSync(path.join(folder, "package.json"))) outermost = folder;
@@ -51,13 +54,13 @@ export function wholeWord(name: string): string {
 }
 
 /** The project's other scripts and templates that hold a word, or nothing if they cannot be read. */
-export function filesHolding(project: Project, word: string): ProjectFile[] | undefined {
+export function filesHolding(project: Place, word: string): ProjectFile[] | undefined {
   // Nothing imports a file that has not been saved.
   if (!fs.existsSync(project.file)) return [];
   const root = searchRoot(project);
   const pattern = new RegExp(wholeWord(word));
   return filesUnder(root)
     ?.filter(({ name, bytes }) => bytes.includes(word) && path.join(root, name) !== project.file)
-    .map(({ name, bytes }) => ({ name, text: bytes.toString() }))
+    .map(({ name, bytes }) => ({ name, file: path.join(root, name), text: bytes.toString() }))
     .filter(({ text }) => pattern.test(text));
 }

@@ -121,6 +121,7 @@ export class Tracer implements Tracing {
       case T.Program:
         return term;
       case T.Identifier:
+      case T.JSXIdentifier:
         return this.variable(term, node);
       case T.ThisExpression:
       case T.Super: {
@@ -163,7 +164,7 @@ export class Tracer implements Tracing {
     );
   }
 
-  private variable(term: Term, id: ES.Identifier): Value | undefined {
+  private variable(term: Term, id: ES.Identifier | ES.JSXIdentifier): Value | undefined {
     const link = importOf(term.source, id);
     if (link) return this.linked(term.source, link);
     const variable = term.source.variableOf(id);

@@ -275,6 +275,45 @@ judges("a plain call", {
   "of an async function": [CALL, async("throw a;"), NEVER],
 });
 
+describe("Failures: an awaited prop", () => {
+  const CATCHES = "async () => { try { await fetch('/'); } catch {} }";
+  const renders = (props, head = "") =>
+    `import Form from "../Form"; ${head} export const Page = () => <Form ${props} />;`;
+
+  for (const [reason, [parents, expected]] of Object.entries({
+    "that every parent catches in": [
+      [renders(`onSave={${CATCHES}}`), renders("onSave={save}", `const save = ${CATCHES};`)],
+      POSSIBLE,
+    ],
+    "that one parent does not": [
+      [renders(`onSave={${CATCHES}}`), renders("onSave={() => fetch('/')}")],
+      "fetch() fails (1.tsx:1)",
+    ],
+    "that is handed on": [
+      [
+        'import Form from "../Form"; export const Box = ({ save }) => <Form onSave={save} />;',
+        `import { Box } from "./0"; export default () => <Box save={${CATCHES}} />;`,
+      ],
+      POSSIBLE,
+    ],
+    "among spread props": [[renders(`onSave={${CATCHES}} {...rest}`)], ITSELF],
+    "of a component with a namesake": [
+      [`import Form from "antd"; <Form onSave={${CATCHES}} />;`],
+      ITSELF,
+    ],
+  })) {
+    it(reason, () => {
+      const files = {
+        "Form.tsx":
+          "const Form = memo(({ onSave }) => <a onClick={async () => probe(await onSave())} />); export default Form;",
+        "package.json": {},
+        ...Object.fromEntries(parents.map((text, index) => [`pages/${index}.tsx`, text])),
+      };
+      assert.deepEqual(probe(files, judge), [expected]);
+    });
+  }
+});
+
 describe("Failures", () => {
   it("trusts the user's calls in other files too", () => {
     const files = {
