@@ -29,8 +29,9 @@ export default defineRule<{ minimum: number; allowNonNullAssertions: boolean }>(
       suggestion: "Move the guard into skipIf. Check first: {{doubt}}.",
     },
   },
-  check(source, reporter, { minimum, allowNonNullAssertions }) {
+  check(source, reporter, { minimum, allowNonNullAssertions, onlyRewritable }) {
     for (const group of findRepeatedGuards(source, minimum)) {
+      if (onlyRewritable && group.isLookAlike) continue;
       const names = group.guards.map(({ fn }) => functionName(fn) ?? "unnamed");
       reporter.report({
         at: group.guards[0].holder.test,

@@ -3,9 +3,11 @@ import { TAKES_ALL_FIELDS } from "../knowledge/reflection";
 import { definitionOf, traced } from "../project/definitions";
 import {
   type ClassNode,
+  type FunctionNode,
   type Node,
   T,
   accessOn,
+  callOf,
   callTaking,
   contains,
   isClass,
@@ -15,7 +17,7 @@ import {
   outermost,
   routineOf,
 } from "../syntax/ast";
-import { boundBy, classNamed } from "../syntax/declarations";
+import { boundBy, classNamed, mentionsOf, usesOfName } from "../syntax/declarations";
 import { dottedName } from "../syntax/names";
 import { type Source, thisOwner } from "../syntax/source";
 
@@ -30,7 +32,7 @@ interface Ancestry {
   unread: string | undefined;
 }
 
-const MAX_HOPS = 2;
+const MAX_HOPS = 4;
 
 function ancestryOf(source: Source, declared: ClassNode): Ancestry {
   const bases: Relative[] = [];
@@ -75,6 +77,15 @@ function takesAllFields(source: Source, value: Node, hops = 0): boolean {
       ? parent.id.properties.at(-1)?.type === T.RestElement
       : goesOn(source, parent.id);
   }
+  // What holds the object is printed or cloned with it.
+  if (parent?.type === T.ArrayExpression) return takesAllFields(source, parent, hops + 1);
+  if (parent?.type === T.Property) return takesAllFields(source, parent.parent, hops + 1);
+  const routine = routineOf(value);
+  if (isFunction(routine) && (parent === routine || parent?.type === T.ReturnStatement)) {
+    return mentionsOf(source, routine)
+      .flatMap((mention) => callOf(mention) ?? [])
+      .some((made) => takesAllFields(source, made, hops + 1));
+  }
   const call = callTaking(value);
   if (!call) return false;
   if (TAKES_ALL_FIELDS.test(dottedName(call.callee))) return true;
@@ -85,7 +96,7 @@ function takesAllFields(source: Source, value: Node, hops = 0): boolean {
 
 /** The objects of a class that its file makes, or declares by their type. */
 function instancesOf(source: Source, { id }: ClassNode): Node[] {
-  return (id ? source.occurrences(id) : []).flatMap(({ parent }) => {
+  return (id ? usesOfName(source, id) : []).flatMap(({ parent }) => {
     if (parent?.type === T.NewExpression) return [parent];
     const typed = parent?.type === T.TSTypeReference ? parent.parent.parent : undefined;
     return typed?.type === T.Identifier ? source.occurrences(typed) : [];
@@ -106,11 +117,9 @@ export function isTakenWhole(source: Source, declared: ClassNode): boolean {
 }
 
 /** Why a base class's constructor may call a method, which it does before the fields are initialised. */
-export function baseCallDoubt(
-  source: Source,
-  declared: ClassNode,
-  method: string,
-): string | undefined {
+export function baseCallDoubt(source: Source, { parent: method }: FunctionNode): string | undefined {
+  if (method.type !== T.MethodDefinition || method.static) return undefined;
+  const declared = method.parent.parent;
   const { bases, unread } = ancestryOf(source, declared);
   const own = withSubclasses(source, declared).map((node) => ({ source, node }));
   const membersOf = (relatives: Relative[]) =>
@@ -135,10 +144,10 @@ export function baseCallDoubt(
     }),
   );
   for (const { relative, member } of pending) {
-    if (keyName(member.key, member.computed) === method && relative.node === declared) {
+    if (member === method) {
       return unread === undefined
-        ? "a base class's constructor may call the method before the flag is initialised"
-        : `the constructor of ${unread} may call the method before the flag is initialised`;
+        ? "a base class's constructor may call the method before the field is initialised"
+        : `the constructor of ${unread} may call the method before the field is initialised`;
     }
     for (const self of selvesIn(relative, member)) {
       const access = accessOn(self);

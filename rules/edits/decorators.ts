@@ -62,14 +62,17 @@ function annotationOf(param: Node): Node | undefined {
 }
 
 /** Whether a static initialiser can get at the class, by `this`, by its name or through a function. */
-function usesItselfWhileLoading(source: Source, owner: ClassNode): boolean {
-  const initialisers = owner.body.body.flatMap((member): Node[] => {
-    if (member.type === T.StaticBlock) return [member];
-    const value = "value" in member && member.static ? member.value : null;
+function usesItselfWhileLoading(source: Source, member: ES.MethodDefinition): boolean {
+  const owner = member.parent.parent;
+  const initialisers = owner.body.body.flatMap((other): Node[] => {
+    if (other.type === T.StaticBlock) return [other];
+    const value = other.type === T.PropertyDefinition && other.static ? other.value : null;
     return value && !isFunction(value) ? [value] : [];
   });
-  const runsCode = (node: Node): boolean => /\(|`|\bnew\b/.test(source.text(node));
-  const active = initialisers.filter(runsCode);
+  const active = initialisers.filter((node) => {
+    const text = source.text(node);
+    return /[(`]|\b(new|prototype)\b/.test(text) || text.includes(source.text(member.key));
+  });
   if (active.length === 0) return false;
   const mentions = [
     ...source.within(T.ThisExpression, owner),
@@ -89,7 +92,7 @@ function checkLegacy({ source, project }: Draft, member: ES.MethodDefinition): v
   if (owner.type === T.ClassExpression) {
     refuse("legacy decorators do not work in a class expression");
   }
-  if (usesItselfWhileLoading(source, owner)) {
+  if (usesItselfWhileLoading(source, member)) {
     refuse("a static initialiser uses the class before legacy decorators are applied");
   }
   if (project.options.emitDecoratorMetadata) checkMetadata(source, member);

@@ -12,6 +12,7 @@ import {
   outermost,
   routineOf,
 } from "../syntax/ast";
+import { usesOfName } from "../syntax/declarations";
 import { dottedName } from "../syntax/names";
 import type { Source } from "../syntax/source";
 import type { Draft } from "./draft";
@@ -75,7 +76,7 @@ export function reachOf(source: Source, name: Node, home: Node): Reach {
   const reach: Reach = { eager: [], deferred: [], exported: [] };
   const names = new Set([name]);
   for (const current of names) {
-    const mentions = source.occurrences(current).filter((use) => use !== current);
+    const mentions = usesOfName(source, current).filter((use) => use !== current);
     const specifiers = mentions.filter(({ parent }) => parent?.type === T.ExportSpecifier);
     reach.exported.push(...[current, ...specifiers].flatMap((node) => exportedAs(node) ?? []));
     for (const mention of mentions) {

@@ -1,5 +1,5 @@
 import path from "node:path";
-import { COPIES_THIS, REACHES_BY_NAME } from "../knowledge/reflection";
+import { COPIES_THIS, REACHES_BY_NAME, TAKES_NEXT_WHOLE } from "../knowledge/reflection";
 import { type ProjectFile, escaped, filesHolding, wholeWord } from "../project/text-search";
 import type { ClassNode } from "../syntax/ast";
 import { isMentionedByTemplate } from "../syntax/components";
@@ -69,6 +69,21 @@ function mentionsField(
   );
 }
 
+/** Another file that takes an object of a class whole: in a subclass, or by a name that it gives or imports. */
+function copierOf(draft: Draft, className: string): ProjectFile | undefined {
+  const heir = new RegExp(`\\bextends\\s+[^{]*${wholeWord(className)}`);
+  const made = new RegExp(`([\\w$]+)\\s*(?:=\\s*new|:)\\s+${wholeWord(className)}`, "g");
+  const namesIn = (text: string): string[] => [...text.matchAll(made)].map(([, name = ""]) => name);
+  const exported = namesIn(draft.source.code.text).filter((name) => exportsOf(draft.source).named.has(name));
+  return [className, ...exported]
+    .flatMap((word) => search(draft, word))
+    .find(({ text }) => {
+      const objects = [`new ${escaped(className)}\\([^()]*\\)`, ...[...exported, ...namesIn(text)].map(wholeWord)];
+      const taken = new RegExp(`(${TAKES_NEXT_WHOLE.source})(${objects.join("|")})\\s*[,)}]`);
+      return taken.test(text) || (heir.test(text) && COPIES_THIS.test(text));
+    });
+}
+
 /** Refuses to delete a field that another file of the project may use, or copy with the rest. */
 export function checkFieldIsUnmentioned(
   draft: Draft,
@@ -81,11 +96,8 @@ export function checkFieldIsUnmentioned(
     mentionsField(draft, file, owner, name, isPrivate),
   );
   if (user) refuse(`${user.name} mentions '${name}'`);
-  const heir = new RegExp(`\\bextends\\s+[^{]*${wholeWord(owner.id?.name ?? "")}`);
-  const copier = (owner.id ? search(draft, owner.id.name) : []).find(
-    ({ text }) => heir.test(text) && COPIES_THIS.test(text),
-  );
-  if (copier) refuse(`a subclass in ${copier.name} copies all its fields`);
+  const copier = owner.id && copierOf(draft, owner.id.name);
+  if (copier) refuse(`${copier.name} copies or reads all the fields of such an object`);
 }
 
 /** A module's variable is within reach of its template, and of a test that sets it by name. */

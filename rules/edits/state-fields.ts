@@ -18,6 +18,7 @@ import {
   unwrap,
 } from "../syntax/ast";
 import { memberOf, usesOfField } from "../syntax/declarations";
+import { exportsOf } from "../syntax/exports";
 import { dottedName } from "../syntax/names";
 import type { Source } from "../syntax/source";
 import type { Form } from "./aspects";
@@ -75,9 +76,12 @@ function isReachedByName(source: Source, body: ES.ClassBody, name: string): bool
 }
 
 /** Whether no code outside the project can know a field. */
-function isInternal({ project }: Draft, field: ES.PropertyDefinition): boolean {
+function isInternal({ source, project }: Draft, field: ES.PropertyDefinition): boolean {
   const owner = field.parent.parent;
-  const isApplication = (project.manifest as { private?: unknown }).private === true;
+  const { named, forwarded, whole } = exportsOf(source);
+  const isApplication =
+    (project.manifest as { private?: unknown }).private === true ||
+    (named.size + forwarded.length === 0 && !whole && !/\bexports\b|export =/.test(source.code.text));
   // An interface or a base class may ask for the field, and a framework may read it.
   const standsAlone = !owner.superClass && owner.implements.length === 0;
   return (

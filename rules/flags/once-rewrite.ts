@@ -5,7 +5,7 @@ import type { Draft } from "../edits/draft";
 import { removeGuard } from "../edits/guard-removal";
 import { refuse } from "../edits/rewrite";
 import { exitOf, returnsOf, skipOptions } from "../edits/skip-results";
-import { T, contains, functionName, isBefore, ownStatement } from "../syntax/ast";
+import { T, contains, isBefore, ownStatement } from "../syntax/ast";
 import { operandsOf } from "../syntax/conditions";
 import { removeFlag } from "./flag-removal";
 import type { OnceFlag } from "./once-flags";
@@ -41,9 +41,6 @@ export function flagToOnce(draft: Draft, { fn, guard, raise, body }: OnceFlag): 
     ...removeGuard(draft, guard.holder, guard.outcome),
     ...draft.lift(statement),
   ];
-  const { parent } = fn;
-  if (parent.type === T.MethodDefinition && !parent.static) {
-    draft.doubt(baseCallDoubt(source, parent.parent.parent, functionName(fn) ?? ""));
-  }
+  draft.doubt(baseCallDoubt(source, fn));
   applyAspect(draft, form, { name: fn.async ? "onceAsync" : "once", options, comments });
 }

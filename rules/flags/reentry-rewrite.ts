@@ -1,5 +1,6 @@
 import { type Form, applyAspect, formOf } from "../edits/aspects";
 import { isInertJump, isLastStep } from "../edits/bracket";
+import { baseCallDoubt } from "../edits/class-family";
 import { Draft } from "../edits/draft";
 import { liftBlock, removeGuard } from "../edits/guard-removal";
 import { type Range, Refusal, attempt, refuse } from "../edits/rewrite";
@@ -83,10 +84,28 @@ function checkOpening(
   }
 }
 
+/** Removes a reset, and the `try` of a `catch` that it would leave only rethrowing. */
+function liftFromBlock(draft: Draft, stop: Node): string[] {
+  const { source } = draft;
+  const [next, ...more] = statementsIn(stop.parent ?? stop).filter((other) => other !== stop);
+  if (!next) refuse("the reset is all that its block does");
+  const handler = stop.parent?.parent;
+  const onlyRethrows =
+    handler?.type === T.CatchClause &&
+    !handler.parent.finalizer &&
+    more.length === 0 &&
+    next.type === T.ThrowStatement &&
+    handler.param?.type === T.Identifier &&
+    source.text(next.argument) === handler.param.name;
+  if (!onlyRethrows) return draft.lift(stop);
+  const { block, range } = handler.parent;
+  return [...liftBlock(draft, block, range[0]), ...draft.notesIn([block.range[1], range[1]])];
+}
+
 /** Removes a reset, and a `finally` that it would leave empty. Returns their comments. */
 function liftStop(draft: Draft, stop: Node): string[] {
   const node = tryEndedBy(stop);
-  if (!node) return draft.lift(stop);
+  if (!node) return liftFromBlock(draft, stop);
   const tail: Range = [(node.handler ?? node.block).range[1], node.range[1]];
   if (node.handler) draft.replace(tail, "");
   const head = node.handler ? [] : liftBlock(draft, node.block, node.range[0]);
@@ -111,6 +130,8 @@ function stripFlag(
     refuse("code runs after the flag is lowered");
   }
   gradeFlagRepair(draft, flag);
+  // Before its field is initialised, such a flag turns every call away.
+  if (flag.raise.level === "off") draft.doubt(baseCallDoubt(source, fn));
   if (fn.async) checkLaterReleaseIsHarmless(draft, flag);
   const options = skipOptions(draft, form, exit);
   const comments = [
@@ -174,7 +195,9 @@ function cleanupOf(flag: ReentryFlag): Cleanup | undefined {
 
 /** Keeps the flag and its guard, and puts `using` in place of the `finally` that lowers it. */
 export function finallyToDeferral(draft: Draft, flag: ReentryFlag): void {
-  finallyToUsing(draft, cleanupOf(flag) ?? refuse("no `finally` only lowers the flag"));
+  const cleanup = cleanupOf(flag) ?? refuse("no `finally` only lowers the flag");
+  if (cleanup.node.handler) refuse("the `try` has to stay for its `catch`");
+  finallyToUsing(draft, cleanup);
 }
 
 /** The same, or else `using` in place of resets that some exit misses. */

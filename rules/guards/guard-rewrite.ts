@@ -1,13 +1,14 @@
-import { applyAspect, formOf } from "../edits/aspects";
+import { type Form, applyAspect, formOf } from "../edits/aspects";
 import type { Draft } from "../edits/draft";
 import { removeGuard } from "../edits/guard-removal";
 import { preserveNarrowing } from "../edits/narrowing";
-import type { OpeningGuard } from "../edits/opening-guard";
+import { type OpeningGuard, declaredTypes } from "../edits/opening-guard";
 import { Refusal, attempt, refuse } from "../edits/rewrite";
 import { exitOf, skipOptions } from "../edits/skip-results";
-import { T, contains, functionName } from "../syntax/ast";
+import { type Node, T, contains, functionName } from "../syntax/ast";
 import { type GuardGroup, parameterIndex } from "./guards";
 import { predicateFor, readyPredicate } from "./predicate";
+import { nameOfCondition } from "./predicate-names";
 
 /** The option that hands the predicate the guarded parameter. */
 function argumentOption({ source }: Draft, { fn, holder, parameterUses }: OpeningGuard): string[] {
@@ -28,9 +29,28 @@ function argumentOption({ source }: Draft, { fn, holder, parameterUses }: Openin
   return index > 0 ? [`argument: ${String(index)}`] : [];
 }
 
+/**
+ * A blank check, or a guard that indents the work, is always worth moving. Any other must not
+ * cost more than it saves: options ahead of a wrapped function, or a new name for a mere `!x`.
+ */
+function checkReadsBetter({ source }: Draft, { guards }: GuardGroup, planned: { form: Form; options: string[] }[]): void {
+  const [{ holder, wraps, parameterUses }] = guards;
+  const isBlankCheck = nameOfCondition(source, holder.test, !wraps, parameterUses) === "isBlank";
+  const flattens = guards.every((guard) => guard.wraps && guard.holder.consequent.type === T.BlockStatement);
+  if (isBlankCheck || flattens) return;
+  if (planned.some(({ form, options }) => !form.member && options.length > 0)) {
+    refuse("the guards read better than a wrapper with options");
+  }
+  const isObject = (type: Node): boolean => !/^TS(String|Null|Undefined|Any|Unknown)Keyword$/.test(type.type);
+  const testsPresence = readyPredicate(source, guards) !== undefined;
+  if (testsPresence && guards.some((guard) => declaredTypes(source, guard).types.some(isObject))) {
+    refuse("a check that a value is there reads best in place");
+  }
+}
+
 /** Moves a repeated guard into `skipIf`: on all its functions or none, so that it is written once. */
 export function guardsToAspect(draft: Draft, group: GuardGroup, allowsAssertions: boolean): void {
-  if (group.isLookAlike) refuse("the guards test unrelated values");
+  if (group.isLookAlike && draft.project.isTypeScript) refuse("the guards test unrelated values");
   const isReady = readyPredicate(draft.source, group.guards) !== undefined;
   const planned = group.guards.map((guard) => {
     const { fn, holder, wraps } = guard;
@@ -48,6 +68,7 @@ export function guardsToAspect(draft: Draft, group: GuardGroup, allowsAssertions
       ? refuse(`in '${functionName(fn) ?? "a function"}', ${plan.message}`)
       : plan;
   });
+  checkReadsBetter(draft, group, planned);
   const leading = [
     predicateFor(
       draft,

@@ -8,6 +8,10 @@ export const TAKES_ALL_FIELDS =
 export const COPIES_THIS =
   /\.\.\.this\b(?![.[])|\bin this\b(?![.[])|(Object\.\w+|stringify|[cC]lone\w*|assign\w*|merge\w*)\([^;]*\bthis\s*[,)]/;
 
+/** The text ahead of an object whose fields are all read. */
+export const TAKES_NEXT_WHOLE =
+  /\.\.\.|\b(Object\.(keys|entries|values|assign|freeze|create)|stringify|\w*[cC]lone\w*|\w*[eE]qual|console\.\w+)\((?:[^;]*,\s*)?/;
+
 /** Calls that reach a member by a name in a string or an object. */
 export const REACHES_BY_NAME =
   /\b(Reflect\.\w+|Object\.(assign|definePropert\w+)|spyOn|replaceProperty|stub|toHaveProperty|toMatchObject|__[gs]et__)\b/;

@@ -156,3 +156,12 @@ export function usesOfField(source: Source, path: Node): Node[] {
     ...accessesTo(source, name, undefined),
   ];
 }
+
+/** Where a name is used. That of a class stands for two variables, one inside it and one outside. */
+export function usesOfName(source: Source, name: Node): Node[] {
+  const { parent } = name;
+  if (!isClass(parent) || parent.id !== name) return source.occurrences(name);
+  return source.code
+    .getDeclaredVariables(parent)
+    .flatMap(({ references }) => references.map(({ identifier }) => identifier));
+}

@@ -8,13 +8,15 @@ detects(rule, "stays quiet on", {
   "a flag that is read elsewhere": `class A { m() { ${BODY} } get isDone() { return this.done; } }`,
   "public lifecycle state":
     "class A { dispose() { if (this.isDisposed) return; this.isDisposed = true; work(); } }",
-  "a closure":
+  "a project's own once":
     "function once(f) { let done = false; return () => { if (done) return; done = true; f(); }; }",
   "a flag that guards only part of the work":
     "class A { m() { if (!this.done) { this.done = true; work(); } more(); } }",
 });
 
 detects(rule, "reports", {
+  "a closure":
+    "function f(g) { let done = false; const end = () => { if (→done) return; done = true; g(); }; on(end); }",
   "a module flag":
     "let done = false; export function f() { if (→done) return; done = true; work(); }",
   "a flag that a constructor sets up":

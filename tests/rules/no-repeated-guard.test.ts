@@ -1,4 +1,7 @@
+import assert from "node:assert/strict";
 import rule from "../../rules/no-repeated-guard";
+import { leavesAlone } from "../support/migrations";
+import { migrated } from "../support/programs";
 import { detects, ruleTester, withholdsFix } from "../support/rules";
 
 const three = (make) => ["a", "b", "c"].map(make).join("\n");
@@ -26,6 +29,51 @@ detects(
   { "two copies": "class A { a(x) { if (→!x) return; f(); } b(x) { if (!x) return; f(); } }" },
   { minimum: 2 },
 );
+
+const typed = (test, ...params) =>
+  `export class A { ${params.map((param, index) => `m${index}(${param}) { if (${test.replaceAll("x", param.split(":")[0])}) return; work(${param.split(":")[0]}); }`).join(" ")} }`;
+
+detects(
+  rule,
+  "under onlyRewritable",
+  {
+    "counts one blank check on three names": typed("!x?.trim()", "name: string", "surname: string", "city: string").replace("if (", "if (→"),
+    "leaves unrelated types to strict mode": typed("!x", "user: User", "file: File", "count: number").replace("if (", "if (⇢"),
+    "leaves untyped values of different names to strict mode": typed("!x", "user", "file", "count").replace("if (", "if (⇢"),
+  },
+  { onlyRewritable: true },
+);
+
+describe("no-repeated-guard names the condition", () => {
+  const fields = "off = false; enabled = true; closed = false; paused = false; canEdit = true; items: string[] = []; view?: object; state = State.Idle; protected hidden = false;";
+  for (const [test, name] of Object.entries({
+    "this.off": "isOff",
+    "!this.enabled": "isDisabled",
+    "!this.canEdit": "cannotEdit",
+    "this.view == null": "lacksView",
+    "this.items.length === 0": "lacksItems",
+    "this.state !== State.Idle": "isNotIdle",
+    "this.closed || this.paused": "isClosedOrPaused",
+    "this.hidden": "isHidden",
+  })) {
+    it(`${test} as ${name}`, () => {
+      const { text } = migrated(`enum State { Idle, Busy }\n${methods(`if (${test}) return;`, "x: string", fields)}`);
+      assert.equal(text.split(`@skipIf(${name})`).length, 4, text);
+    });
+  }
+});
+
+leavesAlone("no-repeated-guard leaves", {
+  "a private field": [methods("if (this.off) return;", "x: string", "private off = false;"), /cannot read 'off'/],
+  "another object's protected field": [methods("if (x.off) return;", "x: A", "protected off = false;"), /cannot read 'off'|narrows/],
+  "a condition with no short name": [methods("if (this.row > this.last) return;", "x: string", "row = 0; last = 0;"), /needs a name/],
+  "a method that narrows this": [
+    methods("if (!this.isLeaf()) return; work(this.leaf);", "x: string", "isLeaf(): this is Leaf { return true; }"),
+    /narrows 'this'/,
+  ],
+  "a check that an object is there": [typed("!x", "a: User", "b: User", "c: User"), /reads best in place/],
+  "functions that would each need options": [three((name) => `export function ${name}(x: string) { if (!x) return 0; return work(x); }`), /read better/],
+});
 
 withholdsFix(rule, {
   "a destructured parameter": methods("if (!x) return;", "{ x }: { x: string }"),
