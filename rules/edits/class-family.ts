@@ -117,7 +117,10 @@ export function isTakenWhole(source: Source, declared: ClassNode): boolean {
 }
 
 /** Why a base class's constructor may call a method, which it does before the fields are initialised. */
-export function baseCallDoubt(source: Source, { parent: method }: FunctionNode): string | undefined {
+export function baseCallDoubt(
+  source: Source,
+  { parent: method }: FunctionNode,
+): string | undefined {
   if (method.type !== T.MethodDefinition || method.static) return undefined;
   const declared = method.parent.parent;
   const { bases, unread } = ancestryOf(source, declared);

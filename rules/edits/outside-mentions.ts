@@ -74,11 +74,16 @@ function copierOf(draft: Draft, className: string): ProjectFile | undefined {
   const heir = new RegExp(`\\bextends\\s+[^{]*${wholeWord(className)}`);
   const made = new RegExp(`([\\w$]+)\\s*(?:=\\s*new|:)\\s+${wholeWord(className)}`, "g");
   const namesIn = (text: string): string[] => [...text.matchAll(made)].map(([, name = ""]) => name);
-  const exported = namesIn(draft.source.code.text).filter((name) => exportsOf(draft.source).named.has(name));
+  const exported = namesIn(draft.source.code.text).filter((name) =>
+    exportsOf(draft.source).named.has(name),
+  );
   return [className, ...exported]
     .flatMap((word) => search(draft, word))
     .find(({ text }) => {
-      const objects = [`new ${escaped(className)}\\([^()]*\\)`, ...[...exported, ...namesIn(text)].map(wholeWord)];
+      const objects = [
+        `new ${escaped(className)}\\([^()]*\\)`,
+        ...[...exported, ...namesIn(text)].map(wholeWord),
+      ];
       const taken = new RegExp(`(${TAKES_NEXT_WHOLE.source})(${objects.join("|")})\\s*[,)}]`);
       return taken.test(text) || (heir.test(text) && COPIES_THIS.test(text));
     });

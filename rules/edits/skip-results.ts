@@ -127,7 +127,10 @@ function checkResultType(
     const type = source.text(awaitedType(fn) ?? fn.returnType);
     const needsReturn = !/^(any|undefined)$|(^|\|\s*)void(\s*\||$)/.test(type);
     if (exit && others.length === 0 && needsReturn) refuse("the guard has the only `return`");
-  } else if ((isDecorated || value?.type === T.ThisExpression) && !isInferredAlike(source, value, others.map(resultOf))) {
+  } else if (
+    (isDecorated || value?.type === T.ThisExpression) &&
+    !isInferredAlike(source, value, others.map(resultOf))
+  ) {
     refuse("the method needs a return type that includes what the guard returns");
   }
 }

@@ -81,7 +81,9 @@ function isInternal({ source, project }: Draft, field: ES.PropertyDefinition): b
   const { named, forwarded, whole } = exportsOf(source);
   const isApplication =
     (project.manifest as { private?: unknown }).private === true ||
-    (named.size + forwarded.length === 0 && !whole && !/\bexports\b|export =/.test(source.code.text));
+    (named.size + forwarded.length === 0 &&
+      !whole &&
+      !/\bexports\b|export =/.test(source.code.text));
   // An interface or a base class may ask for the field, and a framework may read it.
   const standsAlone = !owner.superClass && owner.implements.length === 0;
   return (

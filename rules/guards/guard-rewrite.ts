@@ -33,15 +33,22 @@ function argumentOption({ source }: Draft, { fn, holder, parameterUses }: Openin
  * A blank check, or a guard that indents the work, is always worth moving. Any other must not
  * cost more than it saves: options ahead of a wrapped function, or a new name for a mere `!x`.
  */
-function checkReadsBetter({ source }: Draft, { guards }: GuardGroup, planned: { form: Form; options: string[] }[]): void {
+function checkReadsBetter(
+  { source }: Draft,
+  { guards }: GuardGroup,
+  planned: { form: Form; options: string[] }[],
+): void {
   const [{ holder, wraps, parameterUses }] = guards;
   const isBlankCheck = nameOfCondition(source, holder.test, !wraps, parameterUses) === "isBlank";
-  const flattens = guards.every((guard) => guard.wraps && guard.holder.consequent.type === T.BlockStatement);
+  const flattens = guards.every(
+    (guard) => guard.wraps && guard.holder.consequent.type === T.BlockStatement,
+  );
   if (isBlankCheck || flattens) return;
   if (planned.some(({ form, options }) => !form.member && options.length > 0)) {
     refuse("the guards read better than a wrapper with options");
   }
-  const isObject = (type: Node): boolean => !/^TS(String|Null|Undefined|Any|Unknown)Keyword$/.test(type.type);
+  const isObject = (type: Node): boolean =>
+    !/^TS(String|Null|Undefined|Any|Unknown)Keyword$/.test(type.type);
   const testsPresence = readyPredicate(source, guards) !== undefined;
   if (testsPresence && guards.some((guard) => declaredTypes(source, guard).types.some(isObject))) {
     refuse("a check that a value is there reads best in place");

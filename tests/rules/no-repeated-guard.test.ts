@@ -37,15 +37,31 @@ detects(
   rule,
   "under onlyRewritable",
   {
-    "counts one blank check on three names": typed("!x?.trim()", "name: string", "surname: string", "city: string").replace("if (", "if (→"),
-    "leaves unrelated types to strict mode": typed("!x", "user: User", "file: File", "count: number").replace("if (", "if (⇢"),
-    "leaves untyped values of different names to strict mode": typed("!x", "user", "file", "count").replace("if (", "if (⇢"),
+    "counts one blank check on three names": typed(
+      "!x?.trim()",
+      "name: string",
+      "surname: string",
+      "city: string",
+    ).replace("if (", "if (→"),
+    "leaves unrelated types to strict mode": typed(
+      "!x",
+      "user: User",
+      "file: File",
+      "count: number",
+    ).replace("if (", "if (⇢"),
+    "leaves untyped values of different names to strict mode": typed(
+      "!x",
+      "user",
+      "file",
+      "count",
+    ).replace("if (", "if (⇢"),
   },
   { onlyRewritable: true },
 );
 
 describe("no-repeated-guard names the condition", () => {
-  const fields = "off = false; enabled = true; closed = false; paused = false; canEdit = true; items: string[] = []; view?: object; state = State.Idle; protected hidden = false;";
+  const fields =
+    "off = false; enabled = true; closed = false; paused = false; canEdit = true; items: string[] = []; view?: object; state = State.Idle; protected hidden = false;";
   for (const [test, name] of Object.entries({
     "this.off": "isOff",
     "!this.enabled": "isDisabled",
@@ -57,22 +73,43 @@ describe("no-repeated-guard names the condition", () => {
     "this.hidden": "isHidden",
   })) {
     it(`${test} as ${name}`, () => {
-      const { text } = migrated(`enum State { Idle, Busy }\n${methods(`if (${test}) return;`, "x: string", fields)}`);
+      const { text } = migrated(
+        `enum State { Idle, Busy }\n${methods(`if (${test}) return;`, "x: string", fields)}`,
+      );
       assert.equal(text.split(`@skipIf(${name})`).length, 4, text);
     });
   }
 });
 
 leavesAlone("no-repeated-guard leaves", {
-  "a private field": [methods("if (this.off) return;", "x: string", "private off = false;"), /cannot read 'off'/],
-  "another object's protected field": [methods("if (x.off) return;", "x: A", "protected off = false;"), /cannot read 'off'|narrows/],
-  "a condition with no short name": [methods("if (this.row > this.last) return;", "x: string", "row = 0; last = 0;"), /needs a name/],
+  "a private field": [
+    methods("if (this.off) return;", "x: string", "private off = false;"),
+    /cannot read 'off'/,
+  ],
+  "another object's protected field": [
+    methods("if (x.off) return;", "x: A", "protected off = false;"),
+    /cannot read 'off'|narrows/,
+  ],
+  "a condition with no short name": [
+    methods("if (this.row > this.last) return;", "x: string", "row = 0; last = 0;"),
+    /needs a name/,
+  ],
   "a method that narrows this": [
-    methods("if (!this.isLeaf()) return; work(this.leaf);", "x: string", "isLeaf(): this is Leaf { return true; }"),
+    methods(
+      "if (!this.isLeaf()) return; work(this.leaf);",
+      "x: string",
+      "isLeaf(): this is Leaf { return true; }",
+    ),
     /narrows 'this'/,
   ],
-  "a check that an object is there": [typed("!x", "a: User", "b: User", "c: User"), /reads best in place/],
-  "functions that would each need options": [three((name) => `export function ${name}(x: string) { if (!x) return 0; return work(x); }`), /read better/],
+  "a check that an object is there": [
+    typed("!x", "a: User", "b: User", "c: User"),
+    /reads best in place/,
+  ],
+  "functions that would each need options": [
+    three((name) => `export function ${name}(x: string) { if (!x) return 0; return work(x); }`),
+    /read better/,
+  ],
 });
 
 withholdsFix(rule, {

@@ -24,16 +24,22 @@ async function logOf(text, compilerOptions) {
  * One test for each program and decorator mode: once migrated it holds the expected text, logs what
  * it did before and, unless it is JavaScript, compiles.
  */
-export function migratesAlike(title, programs, { modes = ["standard", "legacy"], name = "input.ts" } = {}) {
+export function migratesAlike(
+  title,
+  programs,
+  { modes = ["standard", "legacy"], name = "input.ts" } = {},
+) {
   describe(title, () => {
     for (const mode of modes) {
       const { settings, compilerOptions } = MODES[mode];
-      const migrate = (text) => migrated(text, { name, codemods: CODEMODS, settings: { ...settings, using: false } });
+      const migrate = (text) =>
+        migrated(text, { name, codemods: CODEMODS, settings: { ...settings, using: false } });
       for (const [shape, [text, ...expected]] of Object.entries(programs)) {
         it(`${shape} (${mode})`, async () => {
           const after = migrate(text);
           assert.deepEqual(after.left, []);
-          for (const part of expected) assert.ok(after.text.includes(part), `${part}\n\n${after.text}`);
+          for (const part of expected)
+            assert.ok(after.text.includes(part), `${part}\n\n${after.text}`);
           const before = await logOf(text, compilerOptions);
           assert.notDeepEqual(before, []);
           assert.deepEqual(await logOf(after.text, compilerOptions), before);
@@ -43,7 +49,9 @@ export function migratesAlike(title, programs, { modes = ["standard", "legacy"],
       it(`compiles (${mode})`, () => {
         const texts = Object.values(programs).map(([text]) => migrate(text).text);
         const imports = texts.flatMap((text) => /^import \{ (.*) \}/m.exec(text)[1].split(", "));
-        const spaces = texts.map((text, index) => `export namespace N${index} {\n${text.replace(/^import .*/m, "")}\n}`);
+        const spaces = texts.map(
+          (text, index) => `export namespace N${index} {\n${text.replace(/^import .*/m, "")}\n}`,
+        );
         const head = `import { ${[...new Set(imports)].join(", ")} } from "crosscut-runtime";\ndeclare function log(...values: unknown[]): void;`;
         assert.deepEqual(typeErrors([head, ...spaces].join("\n"), compilerOptions), []);
       });
@@ -55,7 +63,11 @@ export function migratesAlike(title, programs, { modes = ["standard", "legacy"],
 export function migratedAmong(files, settings = {}) {
   const folder = new Folder({ "package.json": {}, ...files });
   const main = Object.keys(files).find((name) => name.startsWith("src/main."));
-  const config = { namespace: "crosscut", rules: {}, settings: { ...SETTINGS, using: false, ...settings } };
+  const config = {
+    namespace: "crosscut",
+    rules: {},
+    settings: { ...SETTINGS, using: false, ...settings },
+  };
   return migrateText({ file: folder.path(main), text: files[main], config, codemods: CODEMODS });
 }
 

@@ -12,17 +12,38 @@ const withMetadata = (text) => ({
 });
 
 leavesAlone("an async flag stays", {
-  "whose guard has another condition": [saving("await work();", "this.busy || !x"), /without awaiting/],
-  "whose function can return before it awaits": [saving("if (!x) return; await work();"), /without awaiting/],
-  "whose function can throw before it awaits": [`function check(x) { if (!x) throw new Error(); }\n${saving("check(x); await work();")}`, /without awaiting/],
-  "whose function ends by calling back": [saving("await work(); x();"), /suggestion: line 1 may wake/],
-  "whose function calls back before an early return": [saving("await work(); if (x) { x(); return; } await work();"), /may wake/],
+  "whose guard has another condition": [
+    saving("await work();", "this.busy || !x"),
+    /without awaiting/,
+  ],
+  "whose function can return before it awaits": [
+    saving("if (!x) return; await work();"),
+    /without awaiting/,
+  ],
+  "whose function can throw before it awaits": [
+    `function check(x) { if (!x) throw new Error(); }\n${saving("check(x); await work();")}`,
+    /without awaiting/,
+  ],
+  "whose function ends by calling back": [
+    saving("await work(); x();"),
+    /suggestion: line 1 may wake/,
+  ],
+  "whose function calls back before an early return": [
+    saving("await work(); if (x) { x(); return; } await work();"),
+    /may wake/,
+  ],
   "whose catch calls back": [saving("try { await work(); } catch { x(); }"), /may wake/],
   "whose function ends in a method that emits": [saving("await work(); this.tell();"), /may wake/],
   "whose function ends in a setter": [saving("await work(); this.shown = true;"), /may wake/],
-  "whose function runs a list of waiters": [saving("await work(); x.forEach((wake) => wake());"), /may wake/],
+  "whose function runs a list of waiters": [
+    saving("await work(); x.forEach((wake) => wake());"),
+    /may wake/,
+  ],
   "whose function awaits a shared promise": [saving("await this.ready;"), /what else waits/],
-  "whose function drains a field": [saving("await work(); for (const job of this.jobs) await job();"), /drains/],
+  "whose function drains a field": [
+    saving("await work(); for (const job of this.jobs) await job();"),
+    /drains/,
+  ],
 });
 
 leavesAlone("a method gets no decorator", {
@@ -30,9 +51,15 @@ leavesAlone("a method gets no decorator", {
     `function logged(target, key) { const old = target[key]; return { value: old }; }\n${once("@logged m()")}`,
     /@logged may not see/,
   ],
-  "below one whose release it would delay": [`import { nonReentrantAsync } from "crosscut-runtime";\n${once("@nonReentrantAsync async m()")}`, /would stay up for longer/],
+  "below one whose release it would delay": [
+    `import { nonReentrantAsync } from "crosscut-runtime";\n${once("@nonReentrantAsync async m()")}`,
+    /would stay up for longer/,
+  ],
   "if the guard has its only return": [once("m(): string | undefined"), /only `return`/],
-  "if an overload has no room for a skip": [once("m(x: string): string; m(x?: string): string | void"), /overload/],
+  "if an overload has no room for a skip": [
+    once("m(x: string): string; m(x?: string): string | void"),
+    /overload/,
+  ],
   "if its inferred type would change": [
     'export class A { private done = false; m() { if (this.done) return "a"; this.done = true; return "b"; } }',
     /needs a return type/,
@@ -46,11 +73,26 @@ leavesAlone("a method gets no decorator", {
 leavesAlone(
   "a method gets no legacy decorator",
   {
-    "if a static block makes an object": [once("m()", "static { register(new this()); }"), /static initialiser/],
-    "if a static field makes one through a function": [`${once("m()", "static shared = make();")}\nfunction make() { return new A(); }`, /static initialiser/],
-    "if a static field keeps the method": [once("m()", "static run = A.prototype.m;"), /static initialiser/],
-    "whose metadata would name an import": [withMetadata(`import { B } from "./b";\n${once("m(b: B | null = null)")}`), /'B \| null' would be needed/],
-    "whose metadata would name a later class": [withMetadata(`${once("m(...all: B[])")}\nclass B {}`), /'B' would be needed/],
+    "if a static block makes an object": [
+      once("m()", "static { register(new this()); }"),
+      /static initialiser/,
+    ],
+    "if a static field makes one through a function": [
+      `${once("m()", "static shared = make();")}\nfunction make() { return new A(); }`,
+      /static initialiser/,
+    ],
+    "if a static field keeps the method": [
+      once("m()", "static run = A.prototype.m;"),
+      /static initialiser/,
+    ],
+    "whose metadata would name an import": [
+      withMetadata(`import { B } from "./b";\n${once("m(b: B | null = null)")}`),
+      /'B \| null' would be needed/,
+    ],
+    "whose metadata would name a later class": [
+      withMetadata(`${once("m(...all: B[])")}\nclass B {}`),
+      /'B' would be needed/,
+    ],
   },
   { settings: { decorators: "legacy" } },
 );
@@ -58,7 +100,9 @@ leavesAlone(
 describe("with decorator metadata", () => {
   it("a method is decorated whose types need no value that could be missing", () => {
     const head = 'import type { B } from "./b";\ninterface C {}\nclass D {}\n';
-    const files = withMetadata(head + once("m(b: B, c: C, d: D, e: Map<string, Element>, f: Element[])"));
+    const files = withMetadata(
+      head + once("m(b: B, c: C, d: D, e: Map<string, Element>, f: Element[])"),
+    );
     assert.match(migratedAmong(files, { decorators: "legacy" }).text, /@once m/);
   });
 });

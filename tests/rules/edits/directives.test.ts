@@ -11,7 +11,9 @@ const tracker = ({ method = "", guard = "", raise = "" }) =>
     this.done = true; ${raise}
     work();
   }
-}`.replace(/ +\n/g, "\n").replace(/\n\n/g, "\n");
+}`
+    .replace(/ +\n/g, "\n")
+    .replace(/\n\n/g, "\n");
 
 describe("a comment that another tool reads", () => {
   for (const comment of [
@@ -21,7 +23,9 @@ describe("a comment that another tool reads", () => {
     "// eslint-disable-next-line ban-ts-comment\n  // @ts-ignore",
   ]) {
     it(`stays above its line: ${comment}`, () => {
-      assert.ok(migrated(tracker({ method: comment })).text.includes(`  @once\n  ${comment}\n  m()`));
+      assert.ok(
+        migrated(tracker({ method: comment })).text.includes(`  @once\n  ${comment}\n  m()`),
+      );
     });
   }
 
@@ -31,7 +35,9 @@ describe("a comment that another tool reads", () => {
   });
 
   it("goes with the code that it governs", () => {
-    const { text } = migrated(tracker({ guard: "// eslint-disable-next-line curly", raise: "// eslint-disable-line x" }));
+    const { text } = migrated(
+      tracker({ guard: "// eslint-disable-next-line curly", raise: "// eslint-disable-line x" }),
+    );
     assert.ok(text.includes("  @once\n  m(): void {\n    work();"), text);
     assert.doesNotMatch(text, /eslint/);
   });
@@ -47,12 +53,18 @@ describe("a comment that another tool reads", () => {
   });
 
   it("makes a suggestion of a rewrite that would take code out from under it", () => {
-    const text = "export class A {\n  private done = false;\n  m(): void {\n    /* istanbul ignore next */\n    if (!this.done) {\n      this.done = true;\n      work();\n    }\n  }\n}";
+    const text =
+      "export class A {\n  private done = false;\n  m(): void {\n    /* istanbul ignore next */\n    if (!this.done) {\n      this.done = true;\n      work();\n    }\n  }\n}";
     assert.match(migrated(text).left[0].reason, /suggestion: the comment on line 4/);
   });
 
   it("stays above a function that is wrapped, below the guard's comment", () => {
-    const text = "let done = false;\n// eslint-disable-next-line x\nexport function f(): void {\n  if (done) return; // again\n  done = true;\n  work();\n}";
-    assert.ok(migrated(text).text.includes("// again\n// eslint-disable-next-line x\nexport const f = once("));
+    const text =
+      "let done = false;\n// eslint-disable-next-line x\nexport function f(): void {\n  if (done) return; // again\n  done = true;\n  work();\n}";
+    assert.ok(
+      migrated(text).text.includes(
+        "// again\n// eslint-disable-next-line x\nexport const f = once(",
+      ),
+    );
   });
 });

@@ -5,39 +5,96 @@ const ONCE = "if (done) return; done = true;";
 const withFlag = (code) => `let done = false;\n${code}\nexport {};`;
 
 leavesAlone("a function is not wrapped", {
-  "that is called above its declaration": [withFlag(`init();\nfunction init() { ${ONCE} work(); }`), /line 2 needs the function before/],
+  "that is called above its declaration": [
+    withFlag(`init();\nfunction init() { ${ONCE} work(); }`),
+    /line 2 needs the function before/,
+  ],
   "that an earlier call reaches through others": [
-    withFlag(`const app = { boot() { setUp(); } };\nfunction setUp() { init(); }\napp.boot();\nfunction init() { ${ONCE} work(); }`),
+    withFlag(
+      `const app = { boot() { setUp(); } };\nfunction setUp() { init(); }\napp.boot();\nfunction init() { ${ONCE} work(); }`,
+    ),
     /line 4 needs the function before/,
   ],
   "that an earlier object of a class calls": [
-    withFlag(`class App { constructor() { init(); } }\nnew App();\nfunction init() { ${ONCE} work(); }`),
+    withFlag(
+      `class App { constructor() { init(); } }\nnew App();\nfunction init() { ${ONCE} work(); }`,
+    ),
     /line 3 needs the function before/,
   ],
-  "that is returned above its declaration": [`export function make() { let done = false; return { init }; function init() { ${ONCE} work(); } }`, /needs the function before/],
-  "that has overloads": [withFlag(`function init(): void;\nfunction init(x?: number): void { ${ONCE} work(x); }`), /overloads/],
-  "that is a default export": [`let done = false;\nexport default function init() { ${ONCE} work(); }`, /default export/],
-  "that is a constructor": [withFlag(`function init() { ${ONCE} work(); }\nnew init();`), /constructor/],
-  "that has properties": [withFlag(`function init() { ${ONCE} work(); }\ninit.id = 1;`), /properties of its own/],
-  "whose name is read": [withFlag(`const init = () => { ${ONCE} work(); };\nwork(init.name);`), /would lose its name/],
-  "whose name a callee reads": [
-    withFlag(`const init = () => { ${ONCE} work(); };\nfunction add(task: () => void) { work(task.name); }\nadd(init);`),
+  "that is returned above its declaration": [
+    `export function make() { let done = false; return { init }; function init() { ${ONCE} work(); } }`,
+    /needs the function before/,
+  ],
+  "that has overloads": [
+    withFlag(`function init(): void;\nfunction init(x?: number): void { ${ONCE} work(x); }`),
+    /overloads/,
+  ],
+  "that is a default export": [
+    `let done = false;\nexport default function init() { ${ONCE} work(); }`,
+    /default export/,
+  ],
+  "that is a constructor": [
+    withFlag(`function init() { ${ONCE} work(); }\nnew init();`),
+    /constructor/,
+  ],
+  "that has properties": [
+    withFlag(`function init() { ${ONCE} work(); }\ninit.id = 1;`),
+    /properties of its own/,
+  ],
+  "whose name is read": [
+    withFlag(`const init = () => { ${ONCE} work(); };\nwork(init.name);`),
     /would lose its name/,
   ],
-  "that calls itself by an inner name": [withFlag(`const init = function again() { ${ONCE} again(); };`), /a name of its own/],
-  "that has its types from its variable": [withFlag(`const init: Handler = (event) => { ${ONCE} work(event); };`), /takes its types/],
-  "whose type would depend on itself": [withFlag(`const init = () => { ${ONCE} return later(init); };`), /needs a return type/],
+  "whose name a callee reads": [
+    withFlag(
+      `const init = () => { ${ONCE} work(); };\nfunction add(task: () => void) { work(task.name); }\nadd(init);`,
+    ),
+    /would lose its name/,
+  ],
+  "that calls itself by an inner name": [
+    withFlag(`const init = function again() { ${ONCE} again(); };`),
+    /a name of its own/,
+  ],
+  "that has its types from its variable": [
+    withFlag(`const init: Handler = (event) => { ${ONCE} work(event); };`),
+    /takes its types/,
+  ],
+  "whose type would depend on itself": [
+    withFlag(`const init = () => { ${ONCE} return later(init); };`),
+    /needs a return type/,
+  ],
   "that would see a constant narrowed": [
     withFlag(`const mode: "a" | "b" = "a";\nfunction init() { ${ONCE} work(mode === "b"); }`),
     /narrower type/,
   ],
-  "that a server calls": [`"use server";\nlet done = false;\nexport async function init() { ${ONCE} await work(); }`, /directive/],
-  "that is made more often than its flag": [withFlag(`function make() { const init = () => { ${ONCE} work(); }; return init; }`), /more than one copy/],
-  "that a loop makes": [withFlag(`for (const item of items) item.on("x", () => { ${ONCE} work(); });`), /more than one copy/],
-  "that is a method, and whose flag all objects share": [withFlag(`class A { init() { ${ONCE} work(); } }`), /more than one copy/],
-  "whose flag is exported": [`export let done = false;\nfunction init() { ${ONCE} work(); }`, /other code may use/],
-  "whose flag starts out raised": [`let done = true;\nexport function init() { ${ONCE} work(); }`, /starts out/],
-  "that is sent as text": [withFlag(`const init = () => { ${ONCE} work(); };\nwork(init.toString());`), /as text/],
+  "that a server calls": [
+    `"use server";\nlet done = false;\nexport async function init() { ${ONCE} await work(); }`,
+    /directive/,
+  ],
+  "that is made more often than its flag": [
+    withFlag(`function make() { const init = () => { ${ONCE} work(); }; return init; }`),
+    /more than one copy/,
+  ],
+  "that a loop makes": [
+    withFlag(`for (const item of items) item.on("x", () => { ${ONCE} work(); });`),
+    /more than one copy/,
+  ],
+  "that is a method, and whose flag all objects share": [
+    withFlag(`class A { init() { ${ONCE} work(); } }`),
+    /more than one copy/,
+  ],
+  "whose flag is exported": [
+    `export let done = false;\nfunction init() { ${ONCE} work(); }`,
+    /other code may use/,
+  ],
+  "whose flag starts out raised": [
+    `let done = true;\nexport function init() { ${ONCE} work(); }`,
+    /starts out/,
+  ],
+  "that is sent as text": [
+    withFlag(`const init = () => { ${ONCE} work(); };\nwork(init.toString());`),
+    /as text/,
+  ],
   "that a module in an import cycle uses": [
     {
       "src/main.ts": `import "./routes";\nlet done = false;\nexport function init() { ${ONCE} work(); }`,
@@ -53,7 +110,9 @@ leavesAlone("a function is not wrapped", {
     /test\/a.js mentions 'done'/,
   ],
   "whose JSDoc the compiler reads": [
-    { "src/main.js": `// @ts-check\nlet done = false;\n/** @param {number} x */\nexport function init(x) { ${ONCE} work(x); }` },
+    {
+      "src/main.js": `// @ts-check\nlet done = false;\n/** @param {number} x */\nexport function init(x) { ${ONCE} work(x); }`,
+    },
     /JSDoc/,
   ],
 });
@@ -61,9 +120,18 @@ leavesAlone("a function is not wrapped", {
 leavesAlone(
   "a function is not wrapped on each render",
   {
-    "in a component": [`export function Page() { let done = false; const go = () => { ${ONCE} work(); }; return <a onClick={go} />; }`, /each render/],
-    "in a hook": [`export function useGo() { useState(); let done = false; const go = () => { ${ONCE} work(); }; return go; }`, /each render/],
-    "in a class's render": [`export class Page { render() { let done = false; const go = () => { ${ONCE} work(); }; return <a onClick={go} />; } }`, /each render/],
+    "in a component": [
+      `export function Page() { let done = false; const go = () => { ${ONCE} work(); }; return <a onClick={go} />; }`,
+      /each render/,
+    ],
+    "in a hook": [
+      `export function useGo() { useState(); let done = false; const go = () => { ${ONCE} work(); }; return go; }`,
+      /each render/,
+    ],
+    "in a class's render": [
+      `export class Page { render() { let done = false; const go = () => { ${ONCE} work(); }; return <a onClick={go} />; } }`,
+      /each render/,
+    ],
   },
   { name: "input.tsx" },
 );
