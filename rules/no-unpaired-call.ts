@@ -4,6 +4,7 @@ import { Failures } from "./flow/failures";
 import { lowStakesOf } from "./flow/stakes";
 import { findUndisposed } from "./pairs/disposables";
 import { findLastingStarts } from "./pairs/lasting-starts";
+import { disposeAtEnd } from "./pairs/missing-stop";
 import { startText, wordingOf } from "./pairs/pair-messages";
 import { repairPair } from "./pairs/pair-repair";
 import type { PairOptions } from "./pairs/pair-specs";
@@ -64,7 +65,8 @@ export default defineRule<PairOptions & { trustedCalls?: string[] }>({
         rewrites: [() => refuse("there is no stop to move")],
       });
     }
-    for (const { id, init } of findUndisposed(source)) {
+    for (const declarator of findUndisposed(source)) {
+      const { id, init } = declarator;
       if (init && reported.has(unwrapAwait(init))) continue;
       reporter.report({
         at: id,
@@ -77,7 +79,9 @@ export default defineRule<PairOptions & { trustedCalls?: string[] }>({
         },
         codemods: ["pairs"],
         rewrites: [
-          () => refuse("nothing disposes of the value now, so `using` would change what runs"),
+          (draft) => {
+            disposeAtEnd(draft, declarator);
+          },
         ],
       });
     }

@@ -1,5 +1,5 @@
-import { finallyToUsing } from "./edits/using";
 import { yieldToDecorator } from "./flags/reentry-rewrite";
+import { waysToUsing } from "./pairs/cleanup-rewrite";
 import { findCleanups } from "./pairs/cleanups";
 import type { PairOptions } from "./pairs/pair-specs";
 import { defineRule, rulesOn } from "./rule";
@@ -35,12 +35,10 @@ export default defineRule<PairOptions>({
             .join(" and "),
         },
         codemods: isFlag ? ["reentry", "pairs"] : ["pairs"],
-        rewrites: [
-          (draft) => {
-            if (rulesOn(source).has("no-reentry-flag")) yieldToDecorator(draft, cleanup);
-            finallyToUsing(draft, cleanup);
-          },
-        ],
+        rewrites: waysToUsing(source, cleanup).map((write) => (draft) => {
+          if (rulesOn(source).has("no-reentry-flag")) yieldToDecorator(draft, cleanup);
+          write(draft);
+        }),
       });
     }
   },

@@ -1,6 +1,6 @@
 import { type Duty, arrivesOpen } from "../flow/exits";
 import { Failures } from "../flow/failures";
-import { hasOneStatement } from "../flow/releases";
+import { type Releases, hasOneStatement } from "../flow/releases";
 import {
   type Node,
   T,
@@ -23,6 +23,7 @@ import { isStable } from "../syntax/purity";
 import type { Source } from "../syntax/source";
 import { checkStopFollowsStart } from "./absent-start";
 import type { Draft } from "./draft";
+import { checkStopIsMovable } from "./movable-stop";
 import { DIFFERENT_BLOCKS, openRegion } from "./open-region";
 import { doubtFinallyInComponent } from "./react";
 import { refuse } from "./rewrite";
@@ -87,7 +88,7 @@ export function isLastStep(stop: Node, last: Node, isInert: (node: Node) => bool
 }
 
 /** The stop, with the `if` around it that only asks whether there was a start. */
-function stopStatement(source: Source, { facts }: Duty, stop: Node): Node {
+export function stopStatement(source: Source, { facts }: Duty, stop: Node): Node {
   const statement = ownStatement(stop) ?? refuse("the result of the stop is used");
   const holder =
     statement.parent.type === T.BlockStatement ? statement.parent.parent : statement.parent;
@@ -100,20 +101,32 @@ function stopStatement(source: Source, { facts }: Duty, stop: Node): Node {
   return listedBy(found.parent) ? found : refuse("a stop is the whole body of a branch");
 }
 
-function checkReleases(draft: Draft, duty: Duty, stops: Node[], body: Node[]): void {
-  const { source } = draft;
+export function checkSameStops(source: Source, stops: readonly Node[]): void {
+  const spelling = (node: Node): string =>
+    source.code
+      .getTokens(node)
+      .map(({ value }) => value)
+      .join(" ")
+      .replace(/ ;$/, "");
+  if (new Set(stops.map(spelling)).size > 1) refuse("different paths use different stops");
+}
+
+export function doubtBusyHelpers(draft: Draft, { kinds }: Releases, stops: readonly Node[]): void {
   for (const stop of stops) {
-    const kind = duty.releases.kinds.get(stop);
-    const helper =
-      kind === "helper" && stop.type === T.CallExpression && functionOf(source, stop.callee);
+    const isHelper = kinds.get(stop) === "helper" && stop.type === T.CallExpression;
+    const helper = isHelper && functionOf(draft.source, stop.callee);
     if (helper && !hasOneStatement(helper)) {
       draft.doubt("the helper that releases does other work too");
     }
   }
+}
+
+function checkReleases(draft: Draft, duty: Duty, stops: Node[], body: Node[]): void {
+  doubtBusyHelpers(draft, duty.releases, stops);
   const isInBody = (node: Node): boolean =>
     node.range[0] >= (body[0]?.range[0] ?? 0) && node.range[1] <= (body.at(-1)?.range[1] ?? 0);
   for (const [node, kind] of duty.releases.kinds) {
-    if (kind === "handover" && isInBody(node)) {
+    if (kind === "handover" && isInBody(node) && !stops.some((stop) => contains(stop, node))) {
       refuse("on some paths other code takes over the release");
     }
   }
@@ -122,19 +135,11 @@ function checkReleases(draft: Draft, duty: Duty, stops: Node[], body: Node[]): v
 export function planBracket(draft: Draft, duty: Duty, releases: Node[]): Bracket {
   const { source } = draft;
   if (releases.some((node) => duty.releases.kinds.get(node) === "handler")) {
-    refuse("the release is in a promise handler: move it to `.finally()`");
+    refuse("the release is in a callback or a helper, which a `finally` here cannot cover");
   }
   const stops = releases.map((node) => stopStatement(source, duty, node));
   const stop = stops.at(-1) ?? refuse("there is no stop to move");
-  const spelling = (node: Node): string =>
-    source.code
-      .getTokens(node)
-      .map(({ value }) => value)
-      .join(" ")
-      .replace(/ ;$/, "");
-  if (stops.some((other) => spelling(other) !== spelling(stop))) {
-    refuse("different paths use different stops");
-  }
+  checkSameStops(source, stops);
 
   const { statements, opensAt, indent } = openRegion(draft, duty, stop);
   const last = statements[firstFrom(statements, stop.range[0] + 1) - 1];
@@ -157,6 +162,7 @@ export function planBracket(draft: Draft, duty: Duty, releases: Node[]): Bracket
 
   checkStopFollowsStart(source, duty, body, stops);
   checkOwnerRemains(draft, duty, body, stop);
+  checkStopIsMovable(draft, stop, [body[0]?.range[0] ?? opensAt, last.range[1]]);
   const isLast = (node: Node): boolean => {
     const next = siblingOf(node, 1);
     return (

@@ -2,29 +2,22 @@ import { writeIn } from "../flow/flag-writes";
 import {
   type Node,
   T,
-  accessOn,
   callIn,
   callOf,
-  callTaking,
-  isWritten,
+  isJump,
   lastName,
   receiverOf,
   routineOf,
+  statementsIn,
 } from "../syntax/ast";
-import { isTested } from "../syntax/conditions";
 import { capitalized, wordsOf } from "../syntax/names";
 import { isConstant } from "../syntax/purity";
 import { type Source, isReassigned } from "../syntax/source";
 import { isNarrowed } from "../syntax/types";
 import type { Draft } from "./draft";
+import { mayNarrow, needsNoType } from "./movable-stop";
 import { freeName } from "./naming";
 import { refuse } from "./rewrite";
-
-function mayNarrow(use: Node): boolean {
-  const check = callTaking(use)?.callee;
-  const isAsserted = check !== undefined && /^(assert|invariant)/.test(lastName(check) ?? "");
-  return !accessOn(use) && (isTested(use) || isWritten(use) || isAsserted);
-}
 
 /** Whether a reference may have a type where it stands that it would not have in a callback. */
 function losesNarrowing(source: Source, node: Node): boolean {
@@ -32,11 +25,7 @@ function losesNarrowing(source: Source, node: Node): boolean {
   const isMutable =
     node.type === T.MemberExpression ||
     (node.type === T.Identifier && variable && isReassigned(variable));
-  const needsNoType =
-    isWritten(node) ||
-    accessOn(node)?.optional === true ||
-    node.parent?.type === T.TSNonNullExpression;
-  if (!isMutable || needsNoType || isConstant(source, node)) return false;
+  if (!isMutable || needsNoType(node) || isConstant(source, node)) return false;
 
   // `let x;` takes its type from the assignments, and is `any` in a callback.
   const declared = variable?.identifiers[0];
@@ -63,6 +52,7 @@ function isTestedIn(source: Source, stop: Node, node: Node): boolean {
 
 function checkMovesIntoCallback({ source, project }: Draft, stop: Node): void {
   if (source.find(stop, ({ type }) => type === T.YieldExpression)) refuse("the clean-up yields");
+  if (source.find(stop, isJump)) refuse("the clean-up jumps");
   if (!project.isTypeScript) return;
   const narrowed = source.find(
     stop,
@@ -88,35 +78,59 @@ function awaitsIn(source: Source, node: Node): boolean {
   return source.find(node, ({ type }) => type === T.AwaitExpression) !== undefined;
 }
 
-function callbackFor({ source, layout }: Draft, stops: Node[], indent: string): string {
-  const textOf = (stop: Node, at: string): string =>
-    layout.moved([stop.range[0], layout.end(stop)], at);
-  const isAsync = stops.some((stop) => awaitsIn(source, stop));
-  const [only] = stops;
-  if (stops.length === 1 && only?.type === T.ExpressionStatement) {
-    const value =
-      only.expression.type === T.AwaitExpression ? only.expression.argument : only.expression;
-    if (callIn(only) && !awaitsIn(source, value)) {
-      return `() => ${layout.moved(value.range, indent)}`;
-    }
-    if (!isAsync) return `() => { ${textOf(only, indent)} }`;
-  }
-  const inner = indent + layout.unit;
-  const lines = stops.map((stop) => {
-    const needsSemicolon = !layout.semicolon && /^[([`]/.test(source.text(stop));
-    return layout.eol + inner + (needsSemicolon ? ";" : "") + textOf(stop, inner);
-  });
-  return `${isAsync ? "async " : ""}() => {${lines.join("")}${layout.eol}${indent}}`;
+/** `release` for `release();`, where that is the same function by the time of the clean-up. */
+function plainFunctionIn(source: Source, stop: Node): string | undefined {
+  const call = callIn(stop);
+  const isPlain = call?.callee.type === T.Identifier && call.arguments.length === 0;
+  const variable = isPlain && !call.optional ? source.variableOf(call.callee) : undefined;
+  const [definition, ...overloads] = variable?.defs ?? [];
+  if (!variable || !definition || overloads.length > 0 || isReassigned(variable)) return undefined;
+  const isThere =
+    definition.node.type === T.FunctionDeclaration ||
+    (definition.node.type === T.VariableDeclarator &&
+      routineOf(definition.node) === routineOf(stop));
+  return isThere ? variable.name : undefined;
 }
 
-/** `using _name = defer(() => ...)`. The underscore tells tsc that it is unused on purpose. */
-export function deferral(draft: Draft, stops: Node[], indent: string): string {
+/** The callback for one stop, if that needs no lines of its own. */
+function shortCallback({ source, layout }: Draft, stop: Node, indent: string): string | undefined {
+  if (stop.type !== T.ExpressionStatement) return undefined;
+  const { expression } = stop;
+  const awaited = expression.type === T.AwaitExpression ? expression.argument : undefined;
+  if (awaitsIn(source, awaited ?? expression)) return undefined;
+  // An arrow that gave the result of a plain call would offend `no-confusing-void-expression`.
+  const body = awaited
+    ? layout.moved(awaited.range, indent)
+    : `{ ${layout.moved([stop.range[0], layout.end(stop)], indent)} }`;
+  return plainFunctionIn(source, stop) ?? `() => ${body}`;
+}
+
+function callbackFor(draft: Draft, cleanUp: Node, indent: string): string {
   const { source, layout } = draft;
+  const [only, ...more] = statementsIn(cleanUp);
+  const isBare = more.length === 0 && source.code.getCommentsInside(cleanUp).length === 0;
+  const short = only && isBare ? shortCallback(draft, only, indent) : undefined;
+  if (short) return short;
+  const arrow = `${awaitsIn(source, cleanUp) ? "async " : ""}() => `;
+  if (cleanUp.type === T.BlockStatement) return arrow + layout.moved(cleanUp.range, indent);
+  const inner = indent + layout.unit;
+  const text = layout.moved([cleanUp.range[0], layout.end(cleanUp)], inner);
+  return `${arrow}{${layout.eol}${inner}${text}${layout.eol}${indent}}`;
+}
+
+/**
+ * `using _name = defer(() => ...)` for a stop, or for a block of them with its comments.
+ * The underscore tells tsc that it is unused on purpose.
+ */
+export function deferral(draft: Draft, cleanUp: Node, indent: string): string {
+  const { source, layout } = draft;
+  const stops = statementsIn(cleanUp);
   const [first = refuse("there is no stop to move"), ...more] = stops;
   for (const stop of stops) checkMovesIntoCallback(draft, stop);
-  const subject = more.length === 0 ? subjectOf(source, first) : "cleanup";
+  const guarded = first.type === T.IfStatement ? statementsIn(first.consequent)[0] : first;
+  const subject = more.length === 0 ? subjectOf(source, guarded ?? first) : "cleanup";
   const name = freeName(source, [`_${subject}`], routineOf(first));
-  const isAwaited = stops.some((stop) => awaitsIn(source, stop));
+  const isAwaited = awaitsIn(source, cleanUp);
   const [keyword, helper] = isAwaited ? ["await using", "deferAsync"] : ["using", "defer"];
-  return `${keyword} ${name} = ${draft.use(helper)}(${callbackFor(draft, stops, indent)})${layout.semicolon}`;
+  return `${keyword} ${name} = ${draft.use(helper)}(${callbackFor(draft, cleanUp, indent)})${layout.semicolon}`;
 }

@@ -1,5 +1,6 @@
 import { isChainLink } from "../flow/promise-uses";
 import {
+  type ES,
   type Node,
   T,
   alwaysJumps,
@@ -10,9 +11,10 @@ import {
   isFunction,
   lastName,
   listedBy,
+  rootOf,
   routineOf,
 } from "../syntax/ast";
-import { functionOf, mentionsOf } from "../syntax/declarations";
+import { boundBy, functionOf, mentionsOf } from "../syntax/declarations";
 import type { Source } from "../syntax/source";
 
 const MAX_HOPS = 2;
@@ -35,30 +37,51 @@ function handlersAround(node: Node): Node[] {
   return found;
 }
 
+function callersOf(source: Source, node: Node): (ES.CallExpression | ES.NewExpression)[] {
+  const routine = routineOf(node);
+  const mentions = isFunction(routine) ? mentionsOf(source, routine) : [];
+  return mentions.flatMap((mention) => callOf(mention) ?? callTaking(mention) ?? []);
+}
+
 /** The same, with the handlers of the callers in this file. */
 function handlersAbove(source: Source, node: Node, hops: number): Node[] {
-  const routine = routineOf(node);
-  const mentions = isFunction(routine) && hops < MAX_HOPS ? mentionsOf(source, routine) : [];
-  const calls = mentions.flatMap((mention) => callOf(mention) ?? callTaking(mention) ?? []);
+  const calls = hops < MAX_HOPS ? callersOf(source, node) : [];
   return [
     ...handlersAround(node),
     ...calls.flatMap((call) => handlersAbove(source, call, hops + 1)),
   ];
 }
 
+/** What the callers call a subject that they hand in: `db.pool` for `work(db)` and `conn.pool`. */
+function callersKeys(source: Source, start: Node, subject: Node): string[] {
+  const [routine, root] = [routineOf(start), rootOf(subject)];
+  const params = isFunction(routine) ? routine.params : [];
+  const index = params.findIndex((param) => source.keyOf(boundBy(param)) === source.keyOf(root));
+  const path = source.keyOf(subject).slice(source.keyOf(root).length);
+  return (index < 0 ? [] : callersOf(source, start))
+    .flatMap((call) => call.arguments[index] ?? [])
+    .map((argument) => source.keyOf(argument) + path);
+}
+
+export interface Watched {
+  stops: readonly Node[];
+  subject?: Node | undefined;
+  notices: (node: Node) => boolean;
+}
+
 /** A node that today runs after a failure with the start still in force, and could tell if it were not. */
 export function laterWitness(
   source: Source,
   start: Node,
-  stops: readonly Node[],
-  notices: (node: Node) => boolean,
+  { stops, subject, notices }: Watched,
 ): Node | undefined {
+  const keys = subject ? callersKeys(source, start, subject) : [];
   const seen = new Set<Node>([routineOf(start)]);
   const search = (node: Node, hops: number): Node | undefined => {
     if (seen.has(node) || stops.includes(node)) return undefined;
     seen.add(node);
-    if (notices(node)) return node;
     const isName = node.type === T.Identifier || node.type === T.MemberExpression;
+    if (notices(node) || (isName && keys.includes(source.keyOf(node)))) return node;
     const isRun = isName && hops < MAX_HOPS && (callOf(node) ?? callTaking(node));
     const called = isRun ? functionOf(source, node) : undefined;
     if (called && search(called, hops + 1)) return node;

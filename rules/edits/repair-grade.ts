@@ -7,33 +7,57 @@ import type { Source } from "../syntax/source";
 import type { Draft } from "./draft";
 import { laterWitness } from "./later-witness";
 import type { Range } from "./rewrite";
-import { leavesTransactionOpen, unfinishedWork } from "./unfinished-work";
+import { openTransaction, unfinishedWork } from "./unfinished-work";
 
 /** A rewrite after which a stop runs on every way out. */
 export interface Repair {
   duty: Duty;
   /** The stops that it replaces. */
   stops: Node[];
-  /** The offset from which on it covers the exits. Without one, that is the end of the start. */
-  opensAt?: number;
+  /** What is started, where a caller may have handed that in. */
+  subject?: Node | undefined;
   /** Why nothing proves the stop right after a failure, if nothing does. */
   stopDoubt: string | undefined;
   /** Whether the work relies on what was started, as on a lock and unlike a spinner. */
   protectsWork: boolean;
   /** Whether a node of this file could tell that the stop has run. */
   notices: (node: Node) => boolean;
+  /** The repair of the duty that a statement of the same function ends, if it ends one. */
+  endedBy: (statement: Node) => Repair | undefined;
+  /** Whether the stop only closes a handle, so that its order among other such stops is free. */
+  onlyCloses?: boolean;
+  /** Whether to run the stop twice does no harm. */
+  isIdempotent?: boolean;
+  /** Whether the stop is known to leave the results of the work as they are. */
+  sparesResults: boolean;
+}
+
+/** What a form of repair covers, where that is not all from the start to the stops. */
+export interface Reach {
+  /** The offset from which on it covers the exits. */
+  opensAt?: number;
+  /** The exits that it changes. */
+  exits?: Exit[];
+  /** The node that a failure leaves with the stop already run. */
+  leaves?: Node;
+  /** Whether the same rewrite rolls back the transaction in it. */
+  rollsBack?: boolean;
 }
 
 /** A report needs a failure that is likely. A rewrite has to hold for any that is possible. */
-class AnyFailure extends Failures {
+export class AnyFailure extends Failures {
   override of(node: Node): Failure | undefined {
     if (node.type === T.AwaitExpression) return "await";
     return super.of(node) ?? (/^(Call|New|Member)Expression$/.test(node.type) ? "call" : undefined);
   }
+
+  override canReject(): boolean {
+    return true;
+  }
 }
 
 /** The exits that miss the stops, with none of the allowances that keep a report quiet. */
-function changedExits(source: Source, { duty, stops, opensAt }: Repair): Exit[] {
+export function changedExits(source: Source, { duty, stops }: Repair, opensAt?: number): Exit[] {
   const releases = new Releases();
   for (const stop of stops) releases.add(stop, "stop");
   for (const holder of releases.holders) {
@@ -59,9 +83,9 @@ function choiceDoubt({ kind, node }: Exit): string {
  * Decides whether a repair is a fix. It is one only if all the exits that it changes are failures,
  * the stop is known to be right after one, and nothing that outlasts the failure can miss the start.
  */
-export function gradeRepair(draft: Draft, repair: Repair): void {
+export function gradeRepair(draft: Draft, repair: Repair, reach: Reach = {}): void {
   const { source } = draft;
-  const exits = changedExits(source, repair);
+  const exits = reach.exits ?? changedExits(source, repair, reach.opensAt);
   if (exits.length === 0) return;
   const choice = exits.find((exit) => !isFailure(exit));
   draft.doubt(choice && choiceDoubt(choice));
@@ -71,10 +95,10 @@ export function gradeRepair(draft: Draft, repair: Repair): void {
   const span: Range = [start.range[1], repair.stops.at(-1)?.range[0] ?? start.range[1]];
   const running = unfinishedWork(source, routineOf(start), span, repair.protectsWork);
   draft.doubt(running && `the work on ${lineOf(running)} may still be running after a failure`);
-  if (repair.protectsWork && leavesTransactionOpen(source, routineOf(start), span)) {
-    draft.doubt("a failure would release it with a transaction still open");
-  }
-  const witness = laterWitness(source, start, repair.stops, repair.notices);
+  const isExposed = repair.protectsWork && !reach.rollsBack;
+  const open = isExposed ? openTransaction(source, routineOf(start), span) : undefined;
+  draft.doubt(open && `a failure would leave the transaction on ${lineOf(open)} open`);
+  const witness = laterWitness(source, reach.leaves ?? start, repair);
   draft.doubt(
     witness && `${lineOf(witness)} runs after a failure, and may count on there being no release`,
   );

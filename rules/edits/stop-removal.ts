@@ -1,7 +1,7 @@
 import { type ES, type Node, T } from "../syntax/ast";
 import type { Draft } from "./draft";
 import { clashesWhenUnwrapped } from "./naming";
-import { refuse } from "./rewrite";
+import { type Range, refuse } from "./rewrite";
 
 /** The `try` whose `finally` holds nothing but this statement. */
 export function tryEndedBy(stop: Node): ES.TryStatement | undefined {
@@ -34,4 +34,17 @@ export function removeStop(draft: Draft, stop: Node): void {
       : layout.endWithComments(node.block.body.at(-1) ?? node);
     draft.insert(at, comments.join("") + (layout.endsLine(at) ? "" : layout.eol));
   }
+}
+
+/** Removes the copies of a stop, and returns the last with its comments, laid out for an indentation. */
+export function takeStop(draft: Draft, stops: readonly Node[], indent: string): string {
+  const { layout } = draft;
+  const stop = stops.at(-1) ?? refuse("there is no stop to move");
+  const staysBehind = (node: Node): boolean => node !== stop || tryEndedBy(node) !== undefined;
+  for (const other of stops.filter(staysBehind)) removeStop(draft, other);
+  if (staysBehind(stop)) return layout.moved([stop.range[0], layout.end(stop)], indent);
+  const range: Range = [layout.startWithComments(stop), layout.endWithComments(stop)];
+  if (layout.end(stop) === stop.range[1] && draft.wouldJoin(stop, stop)) draft.replace(range, ";");
+  else draft.remove(range);
+  return layout.moved(range, indent);
 }

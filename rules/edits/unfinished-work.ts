@@ -4,6 +4,7 @@ import { isLoggingCall } from "../flow/trusted-calls";
 import {
   BEGINS_TRANSACTION,
   COMMITS,
+  MAY_BEGIN_TRANSACTION,
   REJECTS_EARLY,
   ROLLS_BACK,
   SCHEDULES,
@@ -108,16 +109,15 @@ export function unfinishedWork(
   return undefined;
 }
 
-/** Whether a transaction begins and commits in a span, where no `catch` or `finally` rolls it back. */
-export function leavesTransactionOpen(source: Source, routine: Routine, span: Range): boolean {
+/** The start of a transaction in a span, where no `catch` or `finally` rolls it back. */
+export function openTransaction(source: Source, routine: Routine, span: Range): Node | undefined {
   const calls = inSpan(source, T.CallExpression, routine, span);
   const doing = (step: RegExp): Node[] =>
     calls.filter(({ callee, arguments: [text] }) =>
       [lastName(callee), stringValue(text)].some((words) => step.test(words ?? "")),
     );
-  return (
-    doing(BEGINS_TRANSACTION).length > 0 &&
-    doing(COMMITS).length > 0 &&
-    !doing(ROLLS_BACK).some((call) => isInCatch(call) || isInFinally(call))
-  );
+  const [commit] = doing(COMMITS);
+  const [begin] = [...doing(BEGINS_TRANSACTION), ...(commit ? doing(MAY_BEGIN_TRANSACTION) : [])];
+  const isRolledBack = doing(ROLLS_BACK).some((call) => isInCatch(call) || isInFinally(call));
+  return isRolledBack ? undefined : begin;
 }

@@ -1,123 +1,26 @@
 import type { Duty } from "../flow/exits";
 import { whyUnavailable } from "../project/project";
-import { type ES, type Node, T, siblingOf } from "../syntax/ast";
+import {
+  type ES,
+  type Node,
+  T,
+  contains,
+  isBefore,
+  isWritten,
+  routineOf,
+  siblingOf,
+  unwrap,
+} from "../syntax/ast";
 import type { Source } from "../syntax/source";
 import { isInertJump, planBracket } from "./bracket";
 import { deferral } from "./deferral";
-import { disposalKeyword } from "./disposal";
+import { type Disposal, declareWithUsing } from "./disposal";
 import type { Draft } from "./draft";
-import { checkStopIsMovable, enclose, takeStop } from "./enclose";
 import { clashesWhenUnwrapped } from "./naming";
 import { refuseUsingInComponent } from "./react";
 import { refuse } from "./rewrite";
 import { checkNotSentAsText } from "./sent-as-text";
-import { tryEndedBy } from "./stop-removal";
-
-function requireUsing({ project }: Draft): void {
-  if (!project.using) refuse(whyUnavailable(project, "using"));
-}
-
-/** Whether the block around a statement ends with it, so that `using` can stand in that block. */
-function endsItsBlock(source: Source, statement: Node): boolean {
-  const next = siblingOf(statement, 1);
-  return statement.parent?.type === T.BlockStatement && (!next || isInertJump(source, next));
-}
-
-function commentsAround(
-  draft: Draft,
-  node: ES.TryStatement,
-  finalizer: Node,
-  indent: string,
-): string[] {
-  const { source, layout } = draft;
-  const from = (node.handler ?? node.block).range[1];
-  const isInStop = (range: readonly [number, number]): boolean =>
-    finalizer.type === T.BlockStatement &&
-    finalizer.body.some((stop) => stop.range[0] < range[0] && range[1] < layout.end(stop));
-  return source.code
-    .getCommentsInside(node)
-    .filter(({ range }) => range[0] >= from && !isInStop(range))
-    .map(({ range }) => layout.moved(range, indent));
-}
-
-/** Replaces a `finally` with `using`, so that its statements run at the same point. */
-export function finallyToUsing(draft: Draft, { node, finalizer, starts }: Cleanup): void {
-  const { source, layout } = draft;
-  requireUsing(draft);
-  refuseUsingInComponent(draft, node);
-  checkNotSentAsText(source, node);
-  const { block, handler } = node;
-  const shadowed = source.code.scopeManager
-    ?.acquire(block)
-    ?.variables.find(({ name }) =>
-      source
-        .within(T.Identifier, finalizer)
-        .some((id) => id.name === name && source.variableOf(id)),
-    );
-  const isFlat =
-    endsItsBlock(source, node) && (!!handler || !clashesWhenUnwrapped(source, block, node.parent));
-  if (shadowed && !handler) refuse(`the \`try\` block declares its own '${shadowed.name}'`);
-
-  const outer = layout.indentAt(node.range[0]);
-  const indent = isFlat ? outer : outer + layout.unit;
-  const lines = commentsAround(draft, node, finalizer, indent);
-  const [start] = starts;
-  const isDirect =
-    isFlat &&
-    starts.length === 1 &&
-    start?.type === T.VariableDeclaration &&
-    siblingOf(node, -1) === start;
-  const keyword = isDirect ? disposalKeyword(draft, start, finalizer.body[0]) : undefined;
-  if (keyword && start) draft.replace([start.range[0], start.range[0] + "const".length], keyword);
-  else lines.push(deferral(draft, finalizer.body, indent));
-
-  const end = (handler ?? block).range[1];
-  const before = lines.map((line) => line + layout.eol + indent).join("");
-  if (handler) {
-    draft.insert(node.range[0], isFlat ? before : `{${layout.eol}${indent}${before}`);
-    draft.replace([end, node.range[1]], isFlat ? "" : `${layout.eol}${outer}}`);
-    if (!isFlat) draft.shift([node.range[0], end], 1);
-  } else if (isFlat) {
-    draft.unwrap(block, lines);
-  } else {
-    const opened = layout.endsLine(block.range[0] + 1) ? "" : layout.eol + indent;
-    const isBare = source.code.getCommentsBefore(block).length === 0;
-    draft.replace([node.range[0], isBare ? block.range[0] : node.range[0] + "try".length], "");
-    draft.insert(
-      block.range[0] + 1,
-      lines.map((line) => layout.eol + indent + line).join("") + opened,
-    );
-    draft.replace([end, node.range[1]], "");
-  }
-}
-
-/** Replaces the stops of a start that has no `finally` with `using`. */
-export function stopsToUsing(draft: Draft, duty: Duty, releases: Node[]): void {
-  const { source, layout } = draft;
-  requireUsing(draft);
-  checkNotSentAsText(source, duty.start);
-  const bracket = planBracket(draft, duty, releases);
-  refuseUsingInComponent(draft, bracket.stop);
-  checkStopIsMovable(source, bracket);
-  const { opensAt, indent: outer, body, stop } = bracket;
-  const inner = outer + layout.unit;
-  const isFlat = endsItsBlock(source, body.at(-1) ?? stop);
-  const line = deferral(draft, [stop], isFlat ? outer : inner);
-  // The comments of a `finally` stay where it was.
-  const comments = (tryEndedBy(stop) ? [] : layout.commentsOf(stop)).map((range) =>
-    layout.moved(range, isFlat ? outer : inner),
-  );
-  takeStop(draft, bracket, outer);
-  if (isFlat) {
-    draft.insert(
-      opensAt,
-      [...comments, line].map((text) => layout.eol + outer + text).join("") +
-        (layout.endsLine(opensAt) ? "" : layout.eol + outer),
-    );
-  } else {
-    enclose(draft, bracket, ["{", ...[...comments, line].map((text) => layout.unit + text)], ["}"]);
-  }
-}
+import { takeStop, tryEndedBy } from "./stop-removal";
 
 /** A `finally` that only undoes what the statements just before its `try` did. */
 export interface Cleanup {
@@ -126,4 +29,104 @@ export interface Cleanup {
   /** The statement that each statement of the `finally` undoes. */
   starts: Node[];
   isFlag: boolean;
+}
+
+export function checkUsingRunsAt(draft: Draft, node: Node): void {
+  const { source, project } = draft;
+  if (!project.using) refuse(whyUnavailable(project, "using"));
+  refuseUsingInComponent(draft, node);
+  checkNotSentAsText(source, node);
+}
+
+/** `using` ends with its block. A block made just for it reads worse than the `try`. */
+function checkEndsItsBlock(source: Source, statement: Node): void {
+  const next = siblingOf(statement, 1);
+  if (statement.parent?.type !== T.BlockStatement || (next && !isInertJump(source, next))) {
+    refuse("`using` would need a block of its own here, and `try`/`finally` reads better");
+  }
+}
+
+/** What a callback assigns, a `return` before it does not see, and the compiler overlooks. */
+function checkNotReadLater({ source, project }: Draft, cleanUp: Node, last: Node): void {
+  const next = siblingOf(last, 1);
+  const isLaterRead = (use: Node): boolean =>
+    isBefore(last, use) &&
+    !isWritten(use) &&
+    routineOf(use) === routineOf(last) &&
+    (project.isTypeScript || (next !== undefined && contains(next, use)));
+  const read = source
+    .within(T.AssignmentExpression, cleanUp)
+    .flatMap(({ left }) => source.occurrences(unwrap(left)))
+    .find(isLaterRead);
+  if (read) refuse(`'${source.text(read)}' is read after the clean-up has set it`);
+}
+
+/** Takes away the `finally`, and the `try` too unless it has a `catch`. The lines go above. */
+function removeFinally(draft: Draft, node: ES.TryStatement, lines: string[]): void {
+  const { source, layout } = draft;
+  if (node.handler) {
+    const newline = layout.eol + layout.indentAt(node.range[0]);
+    draft.insert(node.range[0], lines.map((line) => line + newline).join(""));
+    draft.replace([node.handler.range[1], node.range[1]], "");
+    return;
+  }
+  if (clashesWhenUnwrapped(source, node.block, node.parent)) {
+    refuse("a name inside the `try` is also used outside it");
+  }
+  draft.unwrap(node.block, lines);
+}
+
+/** The comments behind the `try` and its `catch`, up to an offset. */
+function commentsBehind({ source, layout }: Draft, node: ES.TryStatement, end: number): string[] {
+  const from = (node.handler ?? node.block).range[1];
+  return source.code
+    .getCommentsInside(node)
+    .filter(({ range }) => range[0] >= from && range[1] <= end)
+    .map(({ range }) => layout.moved(range, layout.indentAt(node.range[0])));
+}
+
+/** Declares the value that a `finally` disposes of with `using`. */
+export function finallyToDisposal(draft: Draft, { node }: Cleanup, disposal: Disposal): void {
+  const { layout } = draft;
+  checkUsingRunsAt(draft, node);
+  checkEndsItsBlock(draft.source, node);
+  // What was said of the stop now describes the declaration.
+  const start = layout.startWithComments(disposal.declaration);
+  const newline = layout.eol + layout.indentAt(start);
+  const comments = commentsBehind(draft, node, node.range[1]);
+  if (comments.length > 0) draft.insert(start, comments.map((text) => text + newline).join(""));
+  declareWithUsing(draft, disposal, node.finalizer ?? node);
+  removeFinally(draft, node, []);
+}
+
+/** Replaces a `finally` with `using` and `defer`, so that its statements run at the same point. */
+export function finallyToUsing(draft: Draft, { node, finalizer }: Cleanup): void {
+  const { source, layout } = draft;
+  checkUsingRunsAt(draft, node);
+  checkEndsItsBlock(source, node);
+  if (node.handler) refuse("the `catch` keeps the `try`, so `using` would save nothing");
+  checkNotReadLater(draft, finalizer, node);
+  const line = deferral(draft, finalizer, layout.indentAt(node.range[0]));
+  removeFinally(draft, node, [...commentsBehind(draft, node, finalizer.range[0]), line]);
+}
+
+/** Replaces the stops of a start that has no `finally` with `using`. The caller grades this repair. */
+export function stopsToUsing(draft: Draft, duty: Duty, releases: Node[]): void {
+  const { source, layout } = draft;
+  checkUsingRunsAt(draft, duty.start);
+  const { opensAt, indent, body, stop, stops } = planBracket(draft, duty, releases);
+  const last = body.at(-1) ?? stop;
+  checkEndsItsBlock(source, last);
+  checkNotReadLater(draft, stop, last);
+  // The comments of a `finally` stay where it was.
+  const comments = (tryEndedBy(stop) ? [] : layout.commentsOf(stop)).map((range) =>
+    layout.moved(range, indent),
+  );
+  const lines = [...comments, deferral(draft, stop, indent)];
+  takeStop(draft, stops, indent);
+  const newline = layout.eol + indent;
+  draft.insert(
+    opensAt,
+    lines.map((text) => newline + text).join("") + (layout.endsLine(opensAt) ? "" : newline),
+  );
 }

@@ -1,13 +1,13 @@
 import type { Draft } from "../edits/draft";
+import { writeRepair } from "../edits/repair";
 import { type Repair, gradeRepair } from "../edits/repair-grade";
-import { releaseInFinally } from "../edits/try-finally";
 import { readsFlag } from "../flow/flag-writes";
-import { namesAvailability } from "../knowledge/flag-names";
-import { type Node, T, isWritten } from "../syntax/ast";
+import { namesAvailability, namesResult } from "../knowledge/flag-names";
+import { type Node, T, isWritten, ownStatement } from "../syntax/ast";
 import { functionOf } from "../syntax/declarations";
 import type { Source } from "../syntax/source";
 import { turnsCallersAway } from "./flag-guards";
-import type { RaisedFlag } from "./raised-flags";
+import { type RaisedFlag, raisedFlags } from "./raised-flags";
 
 /** The fields that a call sets besides passing on the old state: `a` and `b` in `set({ ...old, a, b })`. */
 function fieldsSetBy(source: Source, write: Node): string[] {
@@ -25,6 +25,7 @@ function resetDoubt(source: Source, { raise, stops }: RaisedFlag): string | unde
   if (raise.level === "off" && !namesAvailability(raise.name)) {
     return "the flag may be meant to stay false after a failure";
   }
+  if (namesResult(raise.name)) return "the flag may be meant to record that the work failed";
   const other = stops
     .filter((stop) => stop.type === T.CallExpression || stop.type === T.AssignmentExpression)
     .map((stop) => fieldsSetBy(source, stop))
@@ -39,6 +40,7 @@ function repairOf(source: Source, flag: RaisedFlag): Repair {
   return {
     duty,
     stops,
+    subject: raise.style === "value" ? raise.target : undefined,
     stopDoubt: resetDoubt(source, flag),
     protectsWork: turnsCallersAway(source, raise),
     notices: (node) =>
@@ -47,6 +49,14 @@ function repairOf(source: Source, flag: RaisedFlag): Repair {
       raise.style !== "setter" &&
       !(isIdempotent && isWritten(node)) &&
       readsFlag(source, node, raise),
+    isIdempotent,
+    sparesResults: true,
+    endedBy(statement) {
+      const other = raisedFlags(source).find((candidate) =>
+        candidate.stops.some((stop) => ownStatement(stop) === statement),
+      );
+      return other && repairOf(source, other);
+    },
   };
 }
 
@@ -56,5 +66,5 @@ export function gradeFlagRepair(draft: Draft, flag: RaisedFlag): void {
 }
 
 export function repairFlag(draft: Draft, flag: RaisedFlag): void {
-  releaseInFinally(draft, repairOf(draft.source, flag));
+  writeRepair(draft, repairOf(draft.source, flag));
 }

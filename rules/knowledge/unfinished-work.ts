@@ -6,6 +6,15 @@ export const SCHEDULES =
 export const REJECTS_EARLY = /^Promise\.(all|race)$/;
 
 /** A function's name, or the start of an SQL text. */
-export const BEGINS_TRANSACTION = /^\s*(begin|start[ _]?(transaction|tx))/i;
+export const BEGINS_TRANSACTION = /^\s*(begin|start)[ _]?(transaction|tx\b)/i;
+/** Without a commit, these may begin anything. */
+export const MAY_BEGIN_TRANSACTION = /^\s*begin/i;
 export const COMMITS = /^\s*commit/i;
 export const ROLLS_BACK = /^\s*(rollback|abort)/i;
+
+/** These end a handle, and with it all that was started on it. To put it back in a pool does not. */
+export const ENDS_DEPENDENTS = /^(close|end|destroy|terminate|kill|disconnect|dispose)(Sync)?$/;
+
+/** These let other code go on, which may then find that a flag is still up. */
+export const WAKES_OTHERS =
+  /^_?(resolve|reject|emit|fire|trigger|notify\w*|publish|dispatch\w*|next|queueMicrotask|nextTick)$/;

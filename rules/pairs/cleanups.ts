@@ -1,6 +1,8 @@
+import { disposalIn } from "../edits/disposal";
 import type { Cleanup } from "../edits/using";
 import { flagKey, undoes, writeIn } from "../flow/flag-writes";
 import { handleOf } from "../flow/handles";
+import { DISPOSES } from "../knowledge/clean-ups";
 import {
   type ES,
   type Node,
@@ -20,9 +22,6 @@ import type { Source } from "../syntax/source";
 import type { PairOptions } from "./pair-specs";
 import { findPairs } from "./pairs";
 import type { OpenPair } from "./starts";
-
-const DISPOSES =
-  /^(dispose|close|release|destroy|unsubscribe|terminate|disconnect|cleanup|end|stop)$/;
 
 /** The one statement under `if (condition)`, or the statement itself. */
 export function underCondition(statement: Node): Node {
@@ -90,6 +89,11 @@ export function findCleanups(source: Source, options: PairOptions): Cleanup[] {
   return source.all(T.TryStatement).flatMap((node) => {
     const { finalizer } = node;
     if (!finalizer?.body.length) return [];
+    const disposal = disposalIn(source, node);
+    const isMade = !!disposal && /^(Call|New)Expression$/.test(unwrapAwait(disposal.made).type);
+    if (isMade && DISPOSES.test(disposal.stop ?? "dispose")) {
+      return [{ node, finalizer, starts: [disposal.declaration], isFlag: false }];
+    }
     const open = new Set<Node>(finalizer.body);
     const starts: Node[] = [];
     for (let start = siblingOf(node, -1); start && open.size > 0; start = siblingOf(start, -1)) {

@@ -1,4 +1,5 @@
 import { handovers } from "../flow/handles";
+import { CREATES, MAY_RELEASE, SELF_ENDING } from "../knowledge/clean-ups";
 import {
   type ES,
   type Node,
@@ -14,14 +15,6 @@ import {
 } from "../syntax/ast";
 import type { Source } from "../syntax/source";
 import { disposerOf, typeText } from "../syntax/types";
-
-/** Disposable, but commonly and harmlessly left to finish by themselves. */
-const SELF_ENDING =
-  /Iterator|Generator|^(Timeout|Immediate|ChildProcess|Server|Socket)|Stream|Cursor|Interface|Worker|Mock|Spy/;
-/** Anything else may be handing out an object that it still owns. */
-const CREATES = /^(create|open|make|acquire|connect|start|begin|new|build|lock)/i;
-const RELEASES =
-  /dispose|close|end|release|destroy|stop|terminate|disconnect|abort|move|^on$|^once$/i;
 
 /** Local `Disposable` values that are neither disposed nor handed on. Needs type information. */
 export function findUndisposed(source: Source): ES.VariableDeclarator[] {
@@ -46,7 +39,7 @@ export function findUndisposed(source: Source): ES.VariableDeclarator[] {
         return true;
       }
       return (
-        access !== undefined && RELEASES.test(lastName(access) ?? source.text(access.property))
+        access !== undefined && MAY_RELEASE.test(lastName(access) ?? source.text(access.property))
       );
     };
     return (

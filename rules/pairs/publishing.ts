@@ -1,12 +1,9 @@
+import { FINISHES, PUBLISHES, SUCCESS_WORDS, WRITES_OUT } from "../knowledge/clean-ups";
 import { type Node, T, isFunction, receiverOf } from "../syntax/ast";
 import type { Source } from "../syntax/source";
 import { callName } from "./pair-specs";
 import { isText } from "./pair-stops";
 import type { Start } from "./starts";
-
-const SUCCESS_WORDS = /succe|done|complet|finish|saved|ready|\bok\b/i;
-
-const WRITES_OUT = /stream|writ|^res(ponse)?$|^req(uest)?$|output|^out$|upload|archive|zip|doc$/i;
 
 export function announcesSuccess(source: Source, stop: Node): boolean {
   return (
@@ -19,10 +16,7 @@ export function announcesSuccess(source: Source, stop: Node): boolean {
 export function publishes(source: Source, { spec, call }: Start, stop: Node): boolean {
   if (stop.type !== T.CallExpression) return false;
   const name = callName(stop);
-  if (
-    spec.publishing?.includes(name) ||
-    /^(commit|succeed|publish|submit|(end|finish)Transaction)/i.test(name)
-  ) {
+  if (spec.publishing?.includes(name) || PUBLISHES.test(name)) {
     return true;
   }
   const startKeys = call.arguments.map((argument) => source.keyOf(argument));
@@ -33,8 +27,7 @@ export function publishes(source: Source, { spec, call }: Start, stop: Node): bo
       (isText(argument) || SUCCESS_WORDS.test(source.text(argument))),
   );
   const receiver = receiverOf(stop);
-  const subject = `${name.replace(/^(end|finish|close)/i, "")} ${receiver ? source.text(receiver) : ""}`;
-  const finishes =
-    spec.origin !== "known" && spec.origin !== "configured" && /^(end|finish|close)/i.test(name);
+  const subject = `${name.replace(FINISHES, "")} ${receiver ? source.text(receiver) : ""}`;
+  const finishes = spec.origin !== "known" && spec.origin !== "configured" && FINISHES.test(name);
   return announces || (finishes && subject.split(/[ .]/).some((part) => WRITES_OUT.test(part)));
 }

@@ -1,49 +1,18 @@
-import type { Creation } from "../flow/handles";
-import { type Node, T, contains, isInFinally, ownStatement, receiverOf } from "../syntax/ast";
+import type { Range } from "../edits/rewrite";
+import { failingBlocks } from "../edits/unfinished-work";
+import { isLoggingCall } from "../flow/trusted-calls";
+import { definitionOf } from "../project/definitions";
+import { type ES, type Node, T, contains, lineOf, receiverOf, routineOf } from "../syntax/ast";
 import { functionOf } from "../syntax/declarations";
 import { onlyReads } from "../syntax/purity";
 import type { Source } from "../syntax/source";
-import { type PairOptions, callName } from "./pair-specs";
-import { findPairs } from "./pairs";
+import { habitOf } from "./habits";
+import { callName } from "./pair-specs";
 import type { OpenPair } from "./starts";
 
-/** Equal for expressions that are the same thing, or are declared to be of the same type. */
-function kindOf(source: Source, node: Node | undefined): string {
-  if (!node) return "";
-  const type = source.variableOf(node)?.identifiers[0]?.typeAnnotation?.typeAnnotation;
-  return type?.type === T.TSTypeReference ? source.text(type) : source.keyOf(node);
-}
+const MAX_HOPS = 1;
 
-function isSameCallee(source: Source, a: Creation, b: Creation): boolean {
-  const [first, second] = [receiverOf(a), receiverOf(b)];
-  return first && second
-    ? callName(a) === callName(b) && kindOf(source, first) === kindOf(source, second)
-    : source.keyOf(a.callee) === source.keyOf(b.callee);
-}
-
-/** Whether this file ends the same start with the same stop in a `finally`, whatever happened. */
-function runsInFinally(
-  source: Source,
-  pair: OpenPair,
-  name: string,
-  options: PairOptions,
-): boolean {
-  const isCertain = (stop: Node): boolean =>
-    stop.type === T.CallExpression &&
-    callName(stop) === name &&
-    isInFinally(stop) &&
-    ownStatement(stop)?.parent.parent?.type === T.TryStatement;
-  return findPairs(source, options)
-    .flat()
-    .some((other) => other.stops.some(isCertain) && isSameCallee(source, other.call, pair.call));
-}
-
-function isRightAfterFailure(
-  source: Source,
-  pair: OpenPair,
-  stop: Node,
-  options: PairOptions,
-): boolean {
+function isRightAfterFailure(source: Source, pair: OpenPair, stop: Node): boolean {
   const { spec, handle } = pair;
   if (spec.origin === "configured") return true;
   const call = stop.type === T.CallExpression ? stop : undefined;
@@ -55,19 +24,45 @@ function isRightAfterFailure(
   return (
     (isReleaser ? !!spec.afterFailure?.length : spec.afterFailure?.includes(name) === true) ||
     /\[Symbol\.(asyncD|d)ispose\]$/.test(source.text(call.callee)) ||
-    runsInFinally(source, pair, name, options) ||
+    habitOf(source, pair.call, (other) => other === name) !== undefined ||
     (!!inner &&
       !functionOf(source, inner.type === T.CallExpression ? inner.callee : inner) &&
-      isRightAfterFailure(source, pair, inner, options))
+      isRightAfterFailure(source, pair, inner))
   );
 }
 
+/** A call of the work that may make the stop itself when it fails, or ahead of a `throw`. */
+function otherReleaser(source: Source, pair: OpenPair): Node | undefined {
+  const { call: start, handle, stops } = pair;
+  const subject = handle ?? receiverOf(start);
+  const names = stops.flatMap((stop) => (stop.type === T.CallExpression ? callName(stop) : []));
+  const routine = routineOf(pair.from);
+  const span: Range = [start.range[1], stops.at(-1)?.range[0] ?? 0];
+  const failing = failingBlocks(source, routine, span);
+  const isGiven = (argument: Node): boolean =>
+    !!subject && `${source.keyOf(subject)}.`.startsWith(`${source.keyOf(argument)}.`);
+  const releases = (home: Source, call: ES.CallExpression, hops: number): boolean => {
+    const found = definitionOf(home, call.callee, source.readImport);
+    if (!found) return hops === 0 && failing.some((block) => contains(block, call));
+    return found.source
+      .within(T.CallExpression, found.fn)
+      .some(
+        (inner) =>
+          names.includes(callName(inner)) ||
+          (hops < MAX_HOPS &&
+            inner.arguments.length > 0 &&
+            releases(found.source, inner, hops + 1)),
+      );
+  };
+  return source
+    .within(T.CallExpression, routine)
+    .filter((call) => call.range[0] >= span[0] && call.range[0] < span[1] && !stops.includes(call))
+    .filter((call) => !isLoggingCall(call) && call.arguments.some(isGiven))
+    .find((call) => releases(source, call, 0));
+}
+
 /** Why nothing proves that a pair's stops are right after a failure, if nothing does. */
-export function stopDoubt(
-  source: Source,
-  pair: OpenPair,
-  options: PairOptions,
-): string | undefined {
+export function stopDoubt(source: Source, pair: OpenPair): string | undefined {
   const given = new Set(
     [...pair.call.arguments, ...(pair.handle ? [pair.handle] : [])].map((node) =>
       source.keyOf(node),
@@ -78,7 +73,9 @@ export function stopDoubt(
   if (pair.stops.some((stop) => stop.type === T.CallExpression && stop.arguments.some(isOwn))) {
     return "the stop's arguments may only suit a run that succeeded";
   }
-  return pair.stops.every((stop) => isRightAfterFailure(source, pair, stop, options))
+  const other = otherReleaser(source, pair);
+  if (other) return `the call on ${lineOf(other)} may release it too when the work fails`;
+  return pair.stops.every((stop) => isRightAfterFailure(source, pair, stop))
     ? undefined
     : "only its name says that the stop is right after a failure (list it under `pairs` if it is)";
 }

@@ -86,7 +86,7 @@ function judge(pair: OpenPair, group: OpenPair[], failures: Failures): UnpairedC
 }
 
 /** Each call is the start of one pair at most: the first that claims it. */
-function startsIn(source: Source, options: PairOptions): Start[] {
+export function startsIn(source: Source, options: PairOptions): Start[] {
   const isIgnored = nameMatcher(options.ignore ?? []);
   const starts = new Map<Creation, Start>();
   const isTaken = (call: Creation): boolean => starts.has(call) || isIgnored(call.callee);

@@ -15,8 +15,6 @@ const STRICT = {
   typeRoots: [path.join(ROOT, "node_modules/@types")],
 };
 
-const STRICT_CONFIG = `export default [{ files: ["**/*.{js,ts}"], settings: { crosscut: { strict: true } } }];`;
-
 export const MODES = {
   standard: { type: "module", compilerOptions: STRICT },
   legacy: {
@@ -81,14 +79,12 @@ export function migrateAll(programs, flags) {
   const folder = workspace();
   const homeOf = ({ mode, name }) => path.join(mode, name);
   for (const program of programs) writeUnder(folder, homeOf(program), packaged(program));
-  if (flags.includes("--strict")) folder.write({ "eslint.config.mjs": STRICT_CONFIG });
-  const others = flags.filter((flag) => flag !== "--strict");
   const { status, stdout, stderr } = folder.crosscut(
     "migrate",
     ...programs.map(homeOf),
     "--force",
     `--runtime=./${RUNTIME}`,
-    ...others,
+    ...flags,
   );
   if (status !== 0) throw new Error(`migrate ${flags.join(" ")} failed\n${stdout}\n${stderr}`);
   return programs.map((program) => filesIn(folder.path(homeOf(program))));

@@ -31,14 +31,14 @@ ruleTester.run(rule.name, rule, {
     {
       code: "export function f(t) {\n  t.start();\n  try {\n    work();\n  } finally {\n    t.stop();\n  }\n}",
       output:
-        'import { defer } from "crosscut-runtime";\n\nexport function f(t) {\n  t.start();\n  using _t = defer(() => t.stop());\n  work();\n}',
+        'import { defer } from "crosscut-runtime";\n\nexport function f(t) {\n  t.start();\n  using _t = defer(() => { t.stop(); });\n  work();\n}',
       errors: [{ messageId: "cleanup", line: 3, column: 3, endColumn: 6 }],
     },
     {
       filename: "file.mjs",
       code: 'import { open } from "node:fs/promises";\nasync function f() {\n  const file = await open("a");\n  try {\n    work();\n  } finally {\n    await file.close();\n  }\n}',
       output:
-        'import { open } from "node:fs/promises";\nasync function f() {\n  await using file = await open("a");\n  work();\n}',
+        'import { open } from "node:fs/promises";\nasync function f() {\n  await using _file = await open("a");\n  work();\n}',
       errors: [{ messageId: "cleanup", line: 4 }],
     },
   ],

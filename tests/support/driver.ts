@@ -1,7 +1,7 @@
 import { setImmediate } from "node:timers/promises";
 import { compile } from "./programs";
 
-const GLOBALS = ["work", "wait", "beginBatch", "endBatch", "lock"];
+const GLOBALS = ["work", "wait", "request", "beginBatch", "endBatch", "lock"];
 
 function describeError(error) {
   return error instanceof Error ? `${error.name}: ${error.message}` : JSON.stringify(error);
@@ -9,7 +9,7 @@ function describeError(error) {
 
 /**
  * Runs a script of calls against two instances of a module's class, and returns all that can be seen.
- * `work()` and `wait()` are the module's unknown code. The one with the number `failAt` fails, and
+ * `work()`, `wait()` and `request()` are the module's unknown code. The one with the number `failAt` fails, and
  * those with a number in `reenterAt` first make the next call of the script themselves.
  */
 export async function trace(load, className, { calls, failAt = -1, reenterAt = [] }) {
@@ -47,18 +47,20 @@ export async function trace(load, className, { calls, failAt = -1, reenterAt = [
     (name) =>
     (...args) =>
       void events.push([name, ...args]);
+  const wait = (...args) => {
+    const failure = step("wait", args);
+    return new Promise((resolve, reject) =>
+      waiting.push(() => (failure ? reject(failure) : resolve(7))),
+    );
+  };
   const module = load({
     work(...args) {
       const failure = step("work", args);
       if (failure) throw failure;
       return steps;
     },
-    wait(...args) {
-      const failure = step("wait", args);
-      return new Promise((resolve, reject) =>
-        waiting.push(() => (failure ? reject(failure) : resolve(7))),
-      );
-    },
+    wait,
+    request: wait,
     beginBatch: note("begin"),
     endBatch: note("end"),
     lock: { acquire: async () => note("acquire")(), release: async () => note("release")() },
@@ -79,6 +81,7 @@ export function loader(text, compilerOptions) {
 
 export const DECLARATIONS = `declare function work(...args: unknown[]): number;
 declare function wait(...args: unknown[]): Promise<number>;
+declare function request(...args: unknown[]): Promise<number>;
 declare function beginBatch(): void;
 declare function endBatch(): void;
 declare const lock: { acquire(): Promise<void>; release(): Promise<void> };

@@ -29,11 +29,12 @@ export function compile(text, globalNames, compilerOptions = {}) {
     compilerOptions: { target: "es2022", module: "commonjs", ...compilerOptions },
   });
   const run = new Function("exports", "require", ...globalNames, outputText);
-  return (globals) => {
+  return (globals, modules = {}) => {
     const exports = {};
     run(
       exports,
-      (name) => (name.startsWith("node:") ? process.getBuiltinModule(name) : runtime),
+      (name) =>
+        modules[name] ?? (name.startsWith("node:") ? process.getBuiltinModule(name) : runtime),
       ...globalNames.map((name) => globals[name]),
     );
     return exports;

@@ -60,7 +60,7 @@ describe("a start that may not take place", () => {
         STOPS.map((stop) => `work();\n${exit}\nwork();\n${stop}`),
       )) {
         const text = `export function f() {\n${start(body)}\n}`;
-        const fixed = migrated(text).text;
+        const fixed = migrated(text, { settings: { strict: true }, suggestions: "all" }).text;
         if (fixed === text) continue;
         rewrites += 1;
         const [before, after] = [loadable(text), loadable(fixed)];

@@ -30,6 +30,18 @@ function* scripts(methods) {
   }
 }
 
+const PAIRS = {
+  "no-unpaired-call": [
+    "error",
+    {
+      pairs: [
+        { start: "*.beginEdit", stop: "endEdit" },
+        { start: "lock.acquire", stop: "release" },
+      ],
+    },
+  ],
+};
+
 const VARIANTS = {
   "": {},
   ".legacy": {
@@ -48,9 +60,12 @@ const VARIANTS = {
 for (const file of fs.readdirSync(FOLDER).filter((name) => name.endsWith(".in.ts"))) {
   for (const [
     variant,
-    { only = /./, compilerOptions, compareText = true, ...options },
+    { only = /./, compilerOptions, compareText = true, ...given },
   ] of Object.entries(VARIANTS)) {
     if (!only.test(file)) continue;
+    // The work in these is only declared, and so may fail but is not known to.
+    const strict = /pairs|semicolons/.test(file);
+    const options = { rules: PAIRS, ...given, settings: { ...given.settings, strict } };
     describe(`migrating ${file} ${variant}`, () => {
       const input = fs.readFileSync(path.join(FOLDER, file), "utf8");
       let outcome;

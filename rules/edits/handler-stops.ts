@@ -1,0 +1,115 @@
+import { type Exit, isFailure } from "../flow/exit";
+import { findLeaks } from "../flow/exits";
+import { Failures } from "../flow/failures";
+import { Releases } from "../flow/releases";
+import {
+  type FunctionNode,
+  type Node,
+  T,
+  contains,
+  isFunction,
+  lineOf,
+  routineOf,
+  unwrap,
+} from "../syntax/ast";
+import {
+  checkSameStops,
+  doubtBusyHelpers,
+  isInertJump,
+  isLastStep,
+  stopStatement,
+} from "./bracket";
+import type { Draft } from "./draft";
+import { checkStopIsMovable } from "./movable-stop";
+import { AnyFailure, type Repair } from "./repair-grade";
+import { refuse } from "./rewrite";
+import { takeStop, tryEndedBy } from "./stop-removal";
+
+/** A stop in a handler of a promise chain or a stream. */
+export interface HandlerStop {
+  handler: FunctionNode;
+  /** The statement, or the expression that is the handler's whole body. */
+  stop: Node;
+  release: Node;
+}
+
+function stopsOfHandler(draft: Draft, { duty }: Repair, given: Node): HandlerStop[] {
+  const { source } = draft;
+  const handler = unwrap(given);
+  const releases = duty.releases.followed.get(given)?.releases;
+  if (!isFunction(handler) || !releases) refuse("the release is in a function of its own");
+  if ([...releases.kinds.values()].some((kind) => kind === "handler" || kind === "handover")) {
+    refuse("the handler leaves the release to other code");
+  }
+  doubtBusyHelpers(draft, releases, releases.deliberate);
+  return releases.deliberate.map((release) => {
+    const stop = unwrap(handler.body) === release ? release : stopStatement(source, duty, release);
+    const isOwn = ({ type }: Node): boolean => type === T.ThisExpression;
+    if (handler.type !== T.ArrowFunctionExpression && source.find(stop, isOwn)) {
+      refuse("the stop uses the handler's own `this`");
+    }
+    if (tryEndedBy(stop)) refuse("an inner `finally` already holds the stop");
+    checkStopIsMovable(draft, stop, handler.range);
+    return { handler, stop, release };
+  });
+}
+
+/** The stops in the handlers of one chain, checked so that one later handler can stand for them all. */
+export function stopsInHandlers(draft: Draft, repair: Repair, chain: Node): HandlerStop[] {
+  const { source } = draft;
+  const { duty } = repair;
+  const elsewhere = findLeaks(duty, new Failures(source)).find(
+    ({ kind, node }) => kind !== "call" && !contains(chain, node),
+  );
+  if (elsewhere) refuse(`${lineOf(elsewhere.node)} skips the release too, outside the handlers`);
+  const found = [...duty.releases.kinds.keys()]
+    .filter((node) => contains(chain, node))
+    .sort((a, b) => a.range[0] - b.range[0])
+    .flatMap((handler) => stopsOfHandler(draft, repair, handler));
+  checkSameStops(
+    source,
+    found.map(({ stop }) => stop),
+  );
+  return found;
+}
+
+/** The failure of the work, and the ways through a handler that miss its stop by choice. */
+export function exitsOfHandlers(draft: Draft, found: HandlerStop[], head: Node): Exit[] {
+  const failures = new AnyFailure(draft.source);
+  const skips = [...new Set(found.map(({ handler }) => handler))].flatMap(({ body }) => {
+    const releases = new Releases();
+    for (const { stop } of found) if (routineOf(stop) === body.parent) releases.add(stop, "stop");
+    // A walk enters a function from any child of it that is not the body, as from a parameter.
+    const start = { ...body };
+    return findLeaks({ start, releases, facts: () => new Map() }, failures, "none");
+  });
+  return [{ kind: "rejection", node: head }, ...skips.filter((exit) => !isFailure(exit))];
+}
+
+export function endsItsHandler({ source }: Draft, { handler, stop }: HandlerStop): boolean {
+  const last = handler.body.type === T.BlockStatement ? handler.body.body.at(-1) : undefined;
+  return !last || isLastStep(stop, handler.body, (jump) => isInertJump(source, jump));
+}
+
+export function isAllOfItsHandler({ handler: { body }, stop }: HandlerStop): boolean {
+  return body.type !== T.BlockStatement || (body.body.length === 1 && body.body[0] === stop);
+}
+
+/** `() => { stop; }`, laid out for an indentation. */
+export function callbackWith(
+  { source, layout }: Draft,
+  stop: Node,
+  text: string,
+  indent: string,
+): string {
+  const isAsync = source.find(stop, ({ type }) => type === T.AwaitExpression) !== undefined;
+  return [`${isAsync ? "async " : ""}() => {`, layout.unit + text, "}"].join(layout.eol + indent);
+}
+
+/** Takes the stops out of their handlers, and gives a callback that runs one of them. */
+export function takeIntoCallback(draft: Draft, found: HandlerStop[], indent: string): string {
+  const stops = found.map(({ stop }) => stop);
+  const stop = stops.at(-1) ?? refuse("there is no stop to move");
+  if (found.some(isAllOfItsHandler)) refuse("a handler would be left empty");
+  return callbackWith(draft, stop, takeStop(draft, stops, indent + draft.layout.unit), indent);
+}
