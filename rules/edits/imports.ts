@@ -6,7 +6,7 @@ import {
   type RuntimeFile,
   locateRuntime,
 } from "../project/runtime-location";
-import { specifiersFor } from "../project/runtime-specifier";
+import { specifiersFor, toolThatCannotLoad } from "../project/runtime-specifier";
 import { type Node, T, lastName } from "../syntax/ast";
 import { groupBy, memoized } from "../syntax/collections";
 import { isComponent, scriptsIn, topLevelStatements } from "../syntax/components";
@@ -84,6 +84,8 @@ const accessBySource = memoized((source: Source) =>
     if (file?.path === project.file || path.basename(project.file).startsWith(RUNTIME_NAME)) {
       refuse("this is the runtime itself");
     }
+    const unable = file && toolThatCannotLoad(project, file);
+    if (unable) refuse(`${unable} cannot load an .mjs runtime (set \`runtime\` to a .js file)`);
     const specifiers: [string, ...string[]] =
       typeof found === "string" ? [found] : specifiersFor(project, found, loadedModules(source));
     const entries = topLevelStatements(source).flatMap((node) =>

@@ -30,6 +30,8 @@ export interface Tool {
   configFile?: RegExp;
   /** It is only the frame for another tool if its setup or the project's dependencies name that. */
   yieldsTo?: RegExp;
+  /** It reads TypeScript only if its setup or the project's dependencies name this. */
+  readsTypeScriptWith?: RegExp;
   /** The files that it compiles, if not all. */
   files?: RegExp;
   /** It compiles with TypeScript itself, under the options of a tsconfig. */
@@ -39,6 +41,8 @@ export interface Tool {
   followsPaths?: true | RegExp;
   /** In CommonJS it does not find `x.ts` under the name `x.js`. */
   takesNamesLiterally?: true;
+  /** In CommonJS it does not compile an `.mjs` file, and so cannot load one. */
+  skipsMjs?: true;
   limits: Partial<Record<Syntax, Limit[]>>;
 }
 
@@ -46,6 +50,7 @@ const ESNEXT = /\btarget\W{1,8}esnext/i;
 const OLDER_TARGET =
   /\btarget\W{1,8}(es(6|20[12]\d)|node(1\d|2[0-3])|(firefox|safari)1?[0-3]\d)\b/i;
 const PATHS_PLUGIN = /tsconfig-?paths(?!\W+false)|pathsToModuleNameMapper|nxViteTsPaths/i;
+const RUNNER_CONFIG = /^(\.mocharc|\.taprc|nodemon\.json|ava\.config\.)/;
 const VITE_CONFIG = /^vite\.config\./;
 
 const leavesAt = (name: string, cure: string): Limit => ({
@@ -98,6 +103,8 @@ const BABEL: Tool["limits"] = {
   ],
   using: [needsBabelPlugin("transform-explicit-resource-management", /resource-management/)],
 };
+const BABEL_TYPESCRIPT =
+  /(preset|transform)-typescript|\bexpo\b|react-(native|app|scripts)|next\/babel/;
 const BABEL_CONFIG = /^(babel\.config\.|\.babelrc)/;
 
 const TSC_TARGET = [leavesAt("tsc", "give tsc --target es2022")];
@@ -270,6 +277,7 @@ export const TOOLS: readonly Tool[] = [
     packages: ["@babel/preset-typescript", "@babel/cli", "babel-loader", "expo", "react-native"],
     commands: ["babel"],
     configFile: /^(babel\.config\.|\.babelrc|webpack\..*[jt]s$)/,
+    readsTypeScriptWith: BABEL_TYPESCRIPT,
     limits: BABEL,
   },
   {
@@ -278,8 +286,10 @@ export const TOOLS: readonly Tool[] = [
     packages: ["jest"],
     commands: ["jest"],
     configFile: new RegExp(`^jest\\.(config|preset)\\.|${BABEL_CONFIG.source}`),
-    yieldsTo: /ts-jest|@swc\/jest|jest-preset-angular/,
+    yieldsTo: /ts-jest|@swc\/jest|jest-preset-angular|next\/jest/,
+    readsTypeScriptWith: BABEL_TYPESCRIPT,
     takesNamesLiterally: true,
+    skipsMjs: true,
     limits: BABEL,
   },
   {
@@ -290,13 +300,15 @@ export const TOOLS: readonly Tool[] = [
     usesTypeScript: true,
     followsPaths: PATHS_PLUGIN,
     takesNamesLiterally: true,
+    skipsMjs: true,
     limits: {},
   },
   {
     name: "ts-node",
     role: "runner",
     packages: ["ts-node", "ts-node-dev"],
-    commands: ["ts-node", "ts-node-dev"],
+    commands: ["ts-node", "ts-node-dev", "ts-node/register", "ts-node/esm"],
+    configFile: RUNNER_CONFIG,
     usesTypeScript: true,
     followsPaths: PATHS_PLUGIN,
     takesNamesLiterally: true,
@@ -306,7 +318,8 @@ export const TOOLS: readonly Tool[] = [
     name: "tsx",
     role: "runner",
     packages: ["tsx"],
-    commands: ["tsx"],
+    commands: ["tsx", "tsx/esm", "tsx/cjs"],
+    configFile: RUNNER_CONFIG,
     followsPaths: true,
     limits: { standard: [olderThan("tsx", "4.17")], using: [olderThan("tsx", "4")] },
   },
@@ -333,7 +346,7 @@ export const TOOLS: readonly Tool[] = [
 ];
 
 /** Keys of package.json that hold a tool's config. */
-export const INLINE_CONFIGS = ["jest", "babel", "tsup", "tsdown"];
+export const INLINE_CONFIGS = ["jest", "babel", "tsup", "tsdown", "mocha", "ava", "nodemonConfig"];
 
 /** Files that mark the root of a workspace, as does `workspaces` in package.json. */
 export const WORKSPACE_MARKERS = ["pnpm-workspace.yaml", "lerna.json", "nx.json", "rush.json"];

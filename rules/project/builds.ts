@@ -13,6 +13,8 @@ import { packagesUnder } from "./workspaces";
 
 /** The tools with which one package compiles a file: its own, or one that takes in its source. */
 export interface Build {
+  /** The folder of that package. */
+  root: string;
   tools: ToolUse[];
   /** Where those tools read their options. */
   tsconfig: Tsconfig | undefined;
@@ -35,9 +37,14 @@ export function covers(tsconfig: Tsconfig, file: string): boolean {
 
 function toolsFor(file: string, root: string, folders: string[]): ToolUse[] {
   const installed = folders.flatMap((folder) => dependenciesOf(manifestIn(folder)));
-  const all = folders
+  const found = folders
     .flatMap((folder) => toolsIn(folder, installed))
-    .filter(({ tool }) => tool.files?.test(file) ?? true);
+    .filter(({ tool }) => tool.files?.test(file) ?? true)
+    .filter(({ readsTypeScript }) => readsTypeScript || !/tsx?$/i.test(file));
+  // Beside a builder, a runner that nothing runs is there to load some tool's config.
+  const isIdle = ({ tool, isRun }: ToolUse): boolean =>
+    tool.role === "runner" && tool.commands !== undefined && !isRun && found.some(isBuilder);
+  const all = found.filter((use) => !isIdle(use));
   const own = all.filter(({ folder }) => folder.length >= root.length);
   // What the root of a workspace has installed is for the packages that have no build of their own.
   const inherited = all.filter(
@@ -83,6 +90,7 @@ function buildOf(file: string, root: string): Build {
   const isOwnUsed = tsconfig && (hosts.length > 0 || (runsTsc && emits(tsconfig)));
   const emitters = [...(isOwnUsed ? [tsconfig] : []), ...others];
   return {
+    root,
     tools: tools.filter(({ tool }) => tool !== TSC || emitters.length > 0),
     tsconfig,
     emitters,

@@ -94,15 +94,35 @@ export const readTsconfig = briefly((file): Tsconfig => {
   };
 });
 
+/** Why the nearest tsconfig, or one that it refers to, cannot be read. */
+export function tsconfigProblem(file: string): string | undefined {
+  const found = nearest(file, "tsconfig.json");
+  if (found === undefined) return undefined;
+  const outer = readTsconfig(found);
+  const broken = outer ? referencesOf(outer).find((other) => !readTsconfig(other)) : found;
+  try {
+    if (broken !== undefined) parseTsconfig(broken);
+    return undefined;
+  } catch (error) {
+    const missing = /^File '(.*)' not found/.exec((error as Error).message)?.[1];
+    const name = path.basename(broken ?? found);
+    return missing ? `${name} extends ${missing}, which is not there` : `${name} cannot be read`;
+  }
+}
+
+function referencesOf({ path: file, config }: Tsconfig): string[] {
+  return (config.references ?? []).map((reference) => {
+    const target = path.resolve(path.dirname(file), reference.path);
+    return target.endsWith(".json") ? target : path.join(target, "tsconfig.json");
+  });
+}
+
 /** The nearest tsconfig, or the project that it refers to for this file. */
 export function tsconfigFor(file: string): Tsconfig | undefined {
   const found = nearest(file, "tsconfig.json");
   const outer = found === undefined ? undefined : readTsconfig(found);
   if (!outer || outer.includes(file)) return outer;
-  const referenced = (outer.config.references ?? []).map((reference) => {
-    const target = path.resolve(path.dirname(outer.path), reference.path);
-    return readTsconfig(target.endsWith(".json") ? target : path.join(target, "tsconfig.json"));
-  });
+  const referenced = referencesOf(outer).map(readTsconfig);
   return referenced.find((tsconfig) => tsconfig?.includes(file)) ?? outer;
 }
 

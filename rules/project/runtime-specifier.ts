@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { createPathsMatcher } from "get-tsconfig";
+import { TSC } from "../knowledge/tools";
 import { type Tsconfig, nearest, readText, readTsconfig, relativePath } from "./config-files";
 import type { Project } from "./project";
 import { RUNTIME_NAME, type RuntimeFile } from "./runtime-location";
@@ -58,12 +59,16 @@ function endingForTypeScript(project: Project, runtime: string, imported: string
       ? namesTsFiles
       : ending === ".js" || (ending === "" && !(isNodeStyle && isEsm));
   const own = habitIn(file, imported);
-  if (own !== undefined && (own === ".ts" || isAllowed(own))) return own;
+  if (own !== undefined) return own;
   if (stripsTypes && namesTsFiles) return ".ts";
   const usual = habitAround(file, runtime);
   if (usual !== undefined && isAllowed(usual)) return usual;
-  if (isEsm) return isNodeStyle || moduleResolution.toLowerCase() !== "bundler" ? ".js" : "";
-  const isLiteral = builds.some(({ tools }) => tools.some(({ tool }) => tool.takesNamesLiterally));
+  const tools = builds.flatMap((build) => build.tools.map(({ tool }) => tool));
+  const isBundled =
+    moduleResolution.toLowerCase() === "bundler" ||
+    (tools.some(({ isForBrowser }) => isForBrowser) && !tools.includes(TSC));
+  if (isEsm) return isNodeStyle || !isBundled ? ".js" : "";
+  const isLiteral = tools.some(({ takesNamesLiterally }) => takesNamesLiterally);
   return isNodeStyle && !isLiteral ? ".js" : "";
 }
 
@@ -75,6 +80,15 @@ function withEnding(project: Project, runtime: RuntimeFile, imported: string[]):
   }
   if (!file.endsWith(".ts")) return file.replace(/ts$/, "js");
   return file.slice(0, -".ts".length) + endingForTypeScript(project, file, imported);
+}
+
+/** The tool that could not load this copy of the runtime, if there is one. */
+export function toolThatCannotLoad(project: Project, runtime: RuntimeFile): string | undefined {
+  const { file, manifest, builds } = project;
+  if (!runtime.path.endsWith(".mjs") || file.endsWith(".mjs") || manifest.type === "module") {
+    return undefined;
+  }
+  return builds.flatMap(({ tools }) => tools).find(({ tool }) => tool.skipsMjs)?.tool.name;
 }
 
 function knowsAlias({ tool, setups }: ToolUse, prefix: string): boolean {

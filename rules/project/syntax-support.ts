@@ -14,9 +14,10 @@ import { type Build, covers, isBuilt } from "./builds";
 import {
   type Manifest,
   type Tsconfig,
+  isInside,
   lowestVersion,
-  nearest,
   relativePath,
+  tsconfigProblem,
   versionOf,
 } from "./config-files";
 import { type ToolUse, commandsIn, dependenciesOf, foldersAround, manifestIn } from "./tool-setups";
@@ -43,14 +44,16 @@ const isLegacy = (tsconfig: Tsconfig | undefined): boolean =>
 const nameOf = ({ root }: Compilation, tsconfig: Tsconfig): string =>
   relativePath(root, tsconfig.path);
 
-function isRunByNode({ file }: Compilation): boolean {
-  return foldersAround(file).some((folder) => {
-    const own = relativePath(folder, file);
-    const top = own.split("/")[0] ?? own;
+function isRunByNode({ file, root, builds }: Compilation): boolean {
+  const sharesSource = builds.length > 1;
+  const folders = [...foldersAround(file), ...builds.map((build) => build.root)];
+  return folders.some((folder) => {
+    const top = relativePath(isInside(folder, file) ? folder : root, file).split("/")[0] ?? "";
     return commandsIn(folder).some(({ line, scripts }) => {
+      if (!RUNS_TS_DIRECTLY.test(line)) return false;
       const entry = /[\w./-]+\.[cm]?ts\b/.exec(line)?.[0].replace(/^\.\//, "") ?? "";
-      const isApart = SCRIPT_FILE.test(entry) && !`${line}\n${scripts}`.includes(top);
-      return RUNS_TS_DIRECTLY.test(line) && !isApart;
+      const isProduct = !SCRIPT_FILE.test(entry) && (sharesSource || isInside(root, folder));
+      return isProduct || `${line}\n${scripts}`.includes(top);
     });
   });
 }
@@ -87,14 +90,13 @@ function whyNotCompiled(compilation: Compilation): Obstacle | undefined {
     return { cause: `the script of a ${path.extname(file)} file is not compiled down everywhere` };
   }
   if (!isTypeScript) return { cause: "this is plain JavaScript", passesOn: true };
-  if (!tsconfig) {
-    const cause = nearest(file, "tsconfig.json")
-      ? "tsconfig.json, or a config that it extends, cannot be read"
+  if (!tsconfig || !covers(tsconfig, file)) {
+    const problem = tsconfigProblem(file);
+    if (problem !== undefined) return { cause: problem };
+    const cause = tsconfig
+      ? `${nameOf(compilation, tsconfig)} does not include this file`
       : "no tsconfig.json was found";
     return { cause, passesOn: true };
-  }
-  if (!covers(tsconfig, file)) {
-    return { cause: `${nameOf(compilation, tsconfig)} does not include this file`, passesOn: true };
   }
   if (TOOL_CONFIG.test(file) && path.dirname(file) === compilation.root) {
     return { cause: "a tool loads this config in a way of its own" };
@@ -164,7 +166,7 @@ function obstaclesTo(
     // Some tools read the tsconfig of the file, and others that of the package that they build.
     ...[...new Set([tsconfig, build.tsconfig ?? tsconfig].map(syntaxUnder))].flatMap((syntax) =>
       build.tools.flatMap(
-        (use) => use.tool.limits[syntax]?.find((limit) => applies(limit, use, build)) ?? [],
+        (use) => use.tool.limits[syntax]?.filter((limit) => applies(limit, use, build)) ?? [],
       ),
     ),
   ]);
@@ -184,14 +186,17 @@ export function wantsLegacyDecorators({ builds }: Compilation): boolean {
 export function obstaclesToDecorators(compilation: Compilation): Obstacle[] {
   const found = obstaclesTo(compilation, (config) => (isLegacy(config) ? "legacy" : "standard"));
   const [first] = found;
-  if (!first || (found.length === 1 && first.cure)) return found;
-  if (obstaclesTo(compilation, () => "legacy").length > 0) return found;
+  if (!first) return found;
+  const effort = (all: Obstacle[]): number =>
+    all.every(({ cure }) => cure) ? all.length : Infinity;
   const configs = compilation.builds.flatMap(({ tsconfig }) => tsconfig ?? []);
   const names = new Set(configs.flatMap((one) => (isLegacy(one) ? [] : nameOf(compilation, one))));
   const { cause } = found.find(({ cure }) => !cure) ?? first;
-  return names.size > 0
-    ? [{ cause, cure: `set experimentalDecorators in ${[...names].join(" and ")}` }]
-    : found;
+  const byLegacy = [
+    { cause, cure: `set experimentalDecorators in ${[...names].join(" and ")}` },
+    ...obstaclesTo(compilation, () => "legacy"),
+  ];
+  return names.size > 0 && effort(byLegacy) < effort(found) ? byLegacy : found;
 }
 
 /** `engines.node` says nothing about code for a browser. */
@@ -225,7 +230,5 @@ export function obstaclesToUsing(compilation: Compilation): Obstacle[] {
 export function describeObstacles(obstacles: Obstacle[]): string {
   const incurable = obstacles.find(({ cure }) => !cure);
   if (incurable) return incurable.cause;
-  const all = (key: "cause" | "cure"): string =>
-    [...new Set(obstacles.map((one) => one[key]))].join(", and ");
-  return `${all("cause")} (${all("cure")})`;
+  return obstacles.map(({ cause, cure = "" }) => `${cause} (${cure})`).join(", and ");
 }

@@ -6,6 +6,7 @@ import { type Manifest, briefly, foldersAbove, readManifest, readText } from "./
 /** One command of a package's scripts, with the text of the project's files that it names. */
 export interface Command {
   line: string;
+  words: string[];
   scripts: string;
 }
 
@@ -17,6 +18,7 @@ export interface ToolUse {
   setups: string[];
   /** Whether a script runs it, rather than its being merely installed. */
   isRun: boolean;
+  readsTypeScript: boolean;
 }
 
 const namesIn = briefly((folder) => fs.readdirSync(folder));
@@ -44,22 +46,34 @@ export function configText(folder: string, pattern: RegExp | undefined): string 
     .join("\n");
 }
 
-export function commandsIn(folder: string): Command[] {
-  return Object.values(manifestIn(folder).scripts ?? {})
-    .flatMap((script) => (typeof script === "string" ? script.split(/[;&|]+/) : []))
+const readCommands = briefly((folder): Command[] =>
+  Object.values(manifestIn(folder).scripts ?? {})
+    .flatMap((script) => script.split(/[;&|]+/))
     .map((line) => ({
       line,
+      words: line
+        .split(/[\s"'=]+/)
+        .filter(Boolean)
+        .map((word) => word.replace(/.*\.bin\//, "")),
       scripts: (line.match(/[\w./-]+\.[cm]?[jt]s\b/g) ?? [])
         .map((name) => codeOf(path.resolve(folder, name)))
         .join("\n"),
-    }));
+    })),
+);
+
+export function commandsIn(folder: string): Command[] {
+  return readCommands(folder) ?? [];
 }
 
-function runs({ line, scripts }: Command, { commands = [], role }: Tool): boolean {
-  const words = line.split(/[\s"'=]+/).map((word) => word.replace(/.*\.bin\//, ""));
+function runs({ words, scripts }: Command, tool: Tool, isInstalled: boolean): boolean {
   const isImported = (name: string): boolean =>
-    role === "builder" && new RegExp(`(from |require\\(|import\\()["']${name}["']`).test(scripts);
-  return commands.some((name) => words.includes(name) || isImported(name));
+    tool.role === "builder" &&
+    scripts.includes(name) &&
+    new RegExp(`(from |require\\(|import\\()["']${name}["']`).test(scripts);
+  // Further along a line, the name may be any word, as in `npm publish --tag next`.
+  const isNamed = (name: string): boolean =>
+    isInstalled ? words.includes(name) : words.find((word) => word !== "npx") === name;
+  return tool.commands?.some((name) => isNamed(name) || isImported(name)) === true;
 }
 
 /** The tools that a folder runs, configures or depends on. `installed` adds the workspace's. */
@@ -72,14 +86,21 @@ export function toolsIn(folder: string, installed: string[]): ToolUse[] {
   );
   return [TSC, ...TOOLS].flatMap((tool) => {
     const isAmong = (names: string[]): boolean => tool.packages.some((one) => names.includes(one));
-    const running = commands.filter((command) => runs(command, tool));
-    const isConfigured = isAmong(installed) && fileNamesIn(folder, tool.configFile).length > 0;
+    const isInstalled = tool === TSC || isAmong(installed);
+    const running = commands.filter((command) => runs(command, tool, isInstalled));
+    const isConfigured = isInstalled && fileNamesIn(folder, tool.configFile).length > 0;
     if (running.length === 0 && (tool === TSC || !(isConfigured || isAmong(own)))) return [];
     const config = `${configText(folder, tool.configFile)}\n${inline}`;
-    if (tool.yieldsTo?.test(`${config} ${installed.join(" ")}`)) return [];
+    const surroundings = `${config} ${installed.join(" ")}`;
+    if (tool.yieldsTo?.test(surroundings)) return [];
     const lines = running.map(({ line, scripts }) => `${line}\n${scripts}\n`);
-    const setups = (lines.length > 0 ? lines : [""]).map((line) => line + config);
-    return { tool, folder, setups, isRun: running.length > 0 };
+    return {
+      tool,
+      folder,
+      setups: (lines.length > 0 ? lines : [""]).map((line) => line + config),
+      isRun: running.length > 0 || (tool.role === "runner" && config.includes(tool.packages[0])),
+      readsTypeScript: tool.readsTypeScriptWith?.test(surroundings) ?? true,
+    };
   });
 }
 

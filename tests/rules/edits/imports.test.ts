@@ -1,6 +1,11 @@
 import assert from "node:assert/strict";
 import vm from "node:vm";
+import * as typescriptParser from "@typescript-eslint/parser";
+import { Linter } from "eslint";
+import * as svelteParser from "svelte-eslint-parser";
+import * as vueParser from "vue-eslint-parser";
 import { migrateText } from "../../../codemods/migration";
+import plugin from "../../../index";
 import { CODEMODS } from "../../../rules/codemod-names";
 import * as runtime from "../../../runtime";
 import { FLAG, Folder, RETHROW, tsconfig } from "../../support/folders";
@@ -79,6 +84,15 @@ describe("the runtime's import", () => {
   it("keeps a configured name as text", () => {
     const { text } = migrate(nodeNext, "src/a.ts", FLAG, { runtime: 'a"; evil("' });
     assert.ok(text.startsWith(String.raw`import { nonReentrant } from "a\"; evil(\"";`), text);
+  });
+
+  it("is withheld where Jest could not load it, until the runtime is a .js file", () => {
+    const files = { ...nodeNext, "package.json": { devDependencies: { jest: "30" } } };
+    assert.match(migrate(files, "src/a.js", custom).left[0].reason, /Jest .*cannot load an .mjs/);
+    assert.match(
+      migrate(files, "src/a.js", custom, { runtime: "./src/aspects.js" }).text,
+      /from ".\/aspects.js"/,
+    );
   });
 
   it("is withheld from a browser script", () => {
@@ -231,6 +245,43 @@ describe("a require in a file without semicolons joins no other statement", () =
       const globals = { seen, exports: {}, require: () => runtime };
       vm.runInNewContext(migrate({}, "a.js", text).text, globals);
       assert.deepEqual(seen, ["SyntaxError"]);
+    });
+  }
+});
+
+describe("the import in a component", () => {
+  const IMPORT = 'import { withCause } from "./crosscut-runtime"\n';
+  const cases = {
+    "goes into a Vue script": [
+      "A.vue",
+      `<template><p /></template>\n<script setup lang="ts">\n→${WRAPS}</script>\n`,
+    ],
+    "goes into a Svelte script": ["A.svelte", `<p></p>\n<script lang="ts">\n→${WRAPS}</script>\n`],
+    "goes into the module script, which both scripts see": [
+      "A.svelte",
+      `<script lang="ts">\nlet a = 1\n</script>\n<script module lang="ts">\n→${WRAPS}</script>\n`,
+    ],
+  };
+  for (const [title, [name, marked]] of Object.entries(cases)) {
+    it(title, () => {
+      const folder = new Folder({
+        "package.json": { type: "module" },
+        "tsconfig.json": tsconfig({ module: "esnext", moduleResolution: "bundler" }),
+        "src/crosscut-runtime.ts": "export function withCause() {}",
+      });
+      const parser = name.endsWith(".vue") ? vueParser : svelteParser;
+      const { output } = new Linter({ cwd: folder.root }).verifyAndFix(
+        marked.replace("→", ""),
+        [
+          {
+            files: ["**/*.{vue,svelte}"],
+            languageOptions: { parser, parserOptions: { parser: typescriptParser } },
+          },
+          plugin.configs.strict,
+        ],
+        folder.path(`src/${name}`),
+      );
+      assert.equal(output.indexOf(IMPORT), marked.indexOf("→"), output);
     });
   }
 });

@@ -85,13 +85,38 @@ describe("new syntax needs every tool that compiles the file", () => {
       [/give tsup the target/, /give tsup the target/],
     ],
     "Jest, which falls back on Babel": [
-      { ...tools({ jest: "30" }), ...options(LEGACY) },
+      { ...tools({ jest: "30", "@babel/preset-typescript": "7" }), ...options(LEGACY) },
       [/plugin-proposal-decorators/, /explicit-resource-management/],
+    ],
+    "Jest that sees only what tsc emits": [
+      tools({ jest: "30" }, { build: "tsc" }),
+      ["standard", true],
+    ],
+    "a tool's name as a word in a script": [
+      tools({}, { release: "npm publish --tag next" }),
+      ["standard", true],
+    ],
+    "a ts-node that nothing runs": [
+      { ...tools({ ...VITE, "ts-node": "10" }), ...options({ target: "esnext" }) },
+      [/^Vite/, true],
+    ],
+    "a ts-node that Mocha runs": [
+      {
+        ...tools({ ...VITE, "ts-node": "10" }),
+        ...options({ target: "esnext" }),
+        ".mocharc.json": { require: "ts-node/register" },
+      },
+      [/^Vite/, /ESNext/],
+    ],
+    "two changes, where one would not do": [
+      { ...tools({ ...VITE, "@vitejs/plugin-react-swc": "4" }) },
+      [/experimentalDecorators .*, and .*tsDecorators/, true],
     ],
     "Jest with Babel's plugins": [
       {
         ...tools({ jest: "30" }),
         ".babelrc": {
+          presets: ["@babel/preset-typescript"],
           plugins: [
             ["@babel/plugin-proposal-decorators", { version: "2023-11" }],
             "@babel/plugin-transform-explicit-resource-management",
@@ -116,7 +141,7 @@ describe("new syntax needs every tool that compiles the file", () => {
     ],
     "a script that Node strips, and that imports the sources": [
       { ...tools(VITE, { a: "node scripts/a.ts" }), "scripts/a.ts": 'import "../src/a.ts";' },
-      [/^Vite/, /type stripping/],
+      [/type stripping/, /type stripping/],
     ],
     "JavaScript for a browser, whatever Node is required": [
       tools(VITE, {}, NODE_24),
@@ -169,7 +194,7 @@ describe("new syntax needs every tsconfig that compiles the file", () => {
     ],
     "a base config that is not installed": [
       { "tsconfig.json": { extends: "@tsconfig/absent" } },
-      [/cannot be read/, /cannot be read/],
+      [/extends @tsconfig.absent, which is not there$/, /not there$/],
     ],
   });
 });
@@ -200,6 +225,23 @@ describe("new syntax in a workspace", () => {
     "a package whose source another compiles": [
       workspace({}, { exports: { ".": "./src/a.ts" } }, { noEmit: true }),
       [/^esbuild/, /^esbuild/],
+      FILE,
+    ],
+    "a package whose source another has Node strip": [
+      {
+        ...workspace({}, { exports: "./src/a.ts" }),
+        "packages/app/package.json": manifest(
+          { lib: "*" },
+          { start: "node src/main.ts" },
+          { name: "app" },
+        ),
+      },
+      [/type stripping/, /type stripping/],
+      FILE,
+    ],
+    "type stripping at the root, of other files": [
+      workspace(manifest({}, { e2e: "node e2e/run.ts" }), BUILT),
+      ["standard", true],
       FILE,
     ],
     "the root's engines, for a private package": [
