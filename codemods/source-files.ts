@@ -51,8 +51,8 @@ function decode(bytes: Buffer): Omit<SourceText, "bom"> {
     : { text: bytes.toString("latin1"), foreignEncoding: "a legacy code page" };
 }
 
-export function readSource(file: string): SourceText {
-  const { text, foreignEncoding } = decode(fs.readFileSync(file));
+export function readSource(file: string, bytes: Buffer = fs.readFileSync(file)): SourceText {
+  const { text, foreignEncoding } = decode(bytes);
   const bom = text.startsWith(BOM) ? BOM : "";
   return { text: text.slice(bom.length), bom, foreignEncoding };
 }

@@ -6,6 +6,7 @@ import { ProjectConfigs } from "../eslint-config";
 import { baseFolder, flatConfig, withRecommended } from "../linter";
 import { type Problem, UsageError } from "../problems";
 import { runTasks } from "./pool";
+import { type Selection, changedFiles, stagedFiles } from "./selection";
 import { loadTargets, skippedLines } from "./targets";
 import { Progress, counted, warn } from "./terminal";
 
@@ -57,16 +58,23 @@ export interface CheckOptions {
   format: string;
   quiet: boolean;
   maxWarnings?: number;
+  changed?: string | true;
+  staged?: boolean;
   /** Whether the project's ESLint config is run. */
   config: boolean;
   settings: Settings;
+}
+
+function selectionOf({ changed, staged }: CheckOptions): Selection | undefined {
+  if (changed !== undefined) return changedFiles(changed === true ? undefined : changed);
+  return staged ? stagedFiles() : undefined;
 }
 
 export async function check(paths: string[], options: CheckOptions): Promise<number> {
   const { format, quiet, maxWarnings = Infinity, settings } = options;
   const formatter = formatterId(format);
   const projectConfigs = new ProjectConfigs(settings, warn, options.config ? "optional" : "none");
-  const { targets, problems, skipped } = await loadTargets(paths, projectConfigs, []);
+  const { targets, problems, skipped } = await loadTargets(paths, projectConfigs, [], selectionOf(options));
   const jobs = targets.map((target) => ({ ...target, config: withRecommended(target.config) }));
   const progress = new Progress();
   const done = await runTasks(

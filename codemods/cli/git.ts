@@ -5,14 +5,15 @@ import { groupBy } from "../../rules/syntax/collections";
 import { UsageError } from "../problems";
 import { isPartOfSetup } from "./setup-changes";
 
-function git(folder: string, args: string[], input = ""): string[] | Error {
-  const { status, stdout, stderr, error } = spawnSync("git", args, {
-    cwd: folder,
-    input,
-    encoding: "utf8",
-    maxBuffer: Infinity,
-  });
-  return status === 0 ? stdout.split("\0").filter(Boolean) : (error ?? new Error(stderr.trim()));
+export function gitOutput(folder: string, args: string[], input = ""): Buffer | Error {
+  const options = { cwd: folder, input, maxBuffer: Infinity };
+  const { status, stdout, stderr, error } = spawnSync("git", args, options);
+  return status === 0 ? stdout : (error ?? new Error(stderr.toString().trim()));
+}
+
+function git(folder: string, args: string[], input?: string): string[] | Error {
+  const output = gitOutput(folder, args, input);
+  return output instanceof Error ? output : output.toString().split("\0").filter(Boolean);
 }
 
 export function repositoryOf(file: string): string | undefined {
@@ -22,9 +23,12 @@ export function repositoryOf(file: string): string | undefined {
 
 /** The files under a folder that git does not ignore. Nothing where git cannot tell. */
 export function unignoredFiles(folder: string): string[] | undefined {
-  if (!repositoryOf(path.join(folder, "file"))) return undefined;
-  const listed = git(folder, ["ls-files", "-z", "--cached", "--others", "--exclude-standard"]);
-  return listed instanceof Error ? undefined : listed.map((name) => path.join(folder, name));
+  const root = repositoryOf(path.join(folder, "file"));
+  if (root === undefined) return undefined;
+  // In a hook, git may take the folder that it runs in for the top of the work tree.
+  const list = ["--literal-pathspecs", "ls-files", "-z", "--cached", "--others", "--exclude-standard"];
+  const listed = git(root, [...list, "--", path.relative(root, folder) || "."]);
+  return listed instanceof Error ? undefined : listed.map((name) => path.join(root, name));
 }
 
 /** What `.gitattributes` says of a file, in the terms that GitHub reads. */

@@ -11,6 +11,7 @@ import type { MigrateOptions } from "./migrate";
 const EXAMPLES = `
 Examples:
   crosscut check src                       report defects and patterns
+  crosscut check --changed origin/main     only what this branch changes
   crosscut check --format sarif > out.sarif
   crosscut migrate --dry-run               show the migration as a diff
   crosscut migrate src --only rethrow,pairs
@@ -71,6 +72,8 @@ withSettings(program.command("check"))
   .option("--format <name>", "stylish, json, sarif, html, or any ESLint formatter", "stylish")
   .option("--quiet", "report errors only", false)
   .option("--max-warnings <count>", "exit with 1 if there are more warnings", parseLimit)
+  .option("--changed [ref]", "only files changed since the last commit, or since the branch left ref")
+  .addOption(new Option("--staged", "only staged files, as they are staged").conflicts("changed"))
   .addOption(new Option("--fix").hideHelp())
   .addOption(new Option("--fix-dry-run").hideHelp())
   .action(async (paths: string[], flags: CheckFlags) => {

@@ -11,6 +11,7 @@ import { unreadLanguageOf } from "../script-text";
 import { type SourceText, isSourceFile, readSource, requireWorkable } from "../source-files";
 import { entriesIn, findFiles, isPlainFile } from "./discovery";
 import { type Provenance, declaredProvenance } from "./git";
+import type { Selection } from "./selection";
 import { counted, displayPath } from "./terminal";
 
 export type Target = Job & SourceText;
@@ -55,8 +56,11 @@ export async function loadTargets(
   paths: string[],
   configs: ProjectConfigs,
   codemods: readonly Codemod[],
+  selection?: Selection,
 ): Promise<Loaded> {
-  const { files, unread, repositories } = await findFiles(paths);
+  const found = await findFiles(paths);
+  const isSelected = (file: string): boolean => selection?.has(file) ?? true;
+  const files = new Map([...found.files].filter(([file]) => isSelected(file)));
   const provenance = declaredProvenance([...files.keys()]);
   const targets: Target[] = [];
   const problems: Problem[] = [];
@@ -66,7 +70,7 @@ export async function loadTargets(
       const declared = provenance.get(file);
       let kind = kindByPlace(file, start, declared);
       const config = kind ? undefined : await configs.configFor(file, start);
-      const source = config && readSource(file);
+      const source = config && readSource(file, selection?.contentOf?.(file));
       kind ??= source ? kindByContent(file, source.text, declared) : IGNORED;
       if (kind) skipped.push({ file, kind });
       else if (config && source)
@@ -75,8 +79,8 @@ export async function loadTargets(
       problems.push(problemWith(file, error));
     }
   }
-  for (const file of unread) skipped.push({ file, kind: path.extname(file).toLowerCase() });
-  for (const file of repositories) skipped.push({ file, kind: REPOSITORY });
+  for (const file of [...found.unread].filter(isSelected)) skipped.push({ file, kind: path.extname(file).toLowerCase() });
+  for (const file of [...found.repositories].filter(isSelected)) skipped.push({ file, kind: REPOSITORY });
   // What the config ignores is news only when it is all there is.
   const isNews = ({ kind }: Skipped): boolean => kind !== IGNORED || targets.length === 0;
   return { targets, problems, skipped: skipped.filter(isNews) };

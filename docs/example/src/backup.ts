@@ -15,3 +15,12 @@ export function restore(list: NoteList, backups: string[]): void {
   }
   list.endBatch();
 }
+
+export function discard(list: NoteList, backup: string): void {
+  list.beginBatch();
+  try {
+    for (const note of parseBackup(backup)) list.remove(note);
+  } finally {
+    list.endBatch();
+  }
+}

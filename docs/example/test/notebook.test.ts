@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { parseBackup, restore } from "../src/backup.js";
+import { discard, parseBackup, restore } from "../src/backup.js";
 import { NoteList } from "../src/note-list.js";
 import { Sync } from "../src/sync.js";
 
@@ -20,12 +20,13 @@ test("a listener may add a note without being called again", () => {
   assert.deepEqual(list.all, ["milk", "edited"]);
 });
 
-test("a restore notifies once", () => {
+test("a restore notifies once, and so does its undoing", () => {
   const list = new NoteList();
   const sizes: number[] = [];
   list.onChange((notes) => sizes.push(notes.length));
   restore(list, ['["a", "b"]', '["c"]']);
-  assert.deepEqual(sizes, [3]);
+  discard(list, '["a", "b"]');
+  assert.deepEqual(sizes, [3, 1]);
 });
 
 test("a damaged backup is named as such", () => {

@@ -18,6 +18,7 @@ describe("wrong usage", () => {
     "explain a.js": /a file and a line/,
     "explain b.js:1": /no file "b\.js"/,
     "explain a.js:8": /no line 8: it ends on line 7/,
+    "check --staged": /--staged needs a git repository/,
     "check missing": /No JavaScript or TypeScript file matches "missing"/,
     "migrate src/*.ts": /matches "src\/\*\.ts"/,
   };
