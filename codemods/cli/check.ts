@@ -74,7 +74,12 @@ export async function check(paths: string[], options: CheckOptions): Promise<num
   const { format, quiet, maxWarnings = Infinity, settings } = options;
   const formatter = formatterId(format);
   const projectConfigs = new ProjectConfigs(settings, warn, options.config ? "optional" : "none");
-  const { targets, problems, skipped } = await loadTargets(paths, projectConfigs, [], selectionOf(options));
+  const { targets, problems, skipped } = await loadTargets(
+    paths,
+    projectConfigs,
+    [],
+    selectionOf(options),
+  );
   const jobs = targets.map((target) => ({ ...target, config: withRecommended(target.config) }));
   const progress = new Progress();
   const done = await runTasks(

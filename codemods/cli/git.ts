@@ -26,7 +26,14 @@ export function unignoredFiles(folder: string): string[] | undefined {
   const root = repositoryOf(path.join(folder, "file"));
   if (root === undefined) return undefined;
   // In a hook, git may take the folder that it runs in for the top of the work tree.
-  const list = ["--literal-pathspecs", "ls-files", "-z", "--cached", "--others", "--exclude-standard"];
+  const list = [
+    "--literal-pathspecs",
+    "ls-files",
+    "-z",
+    "--cached",
+    "--others",
+    "--exclude-standard",
+  ];
   const listed = git(root, [...list, "--", path.relative(root, folder) || "."]);
   return listed instanceof Error ? undefined : listed.map((name) => path.join(root, name));
 }

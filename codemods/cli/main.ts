@@ -72,7 +72,10 @@ withSettings(program.command("check"))
   .option("--format <name>", "stylish, json, sarif, html, or any ESLint formatter", "stylish")
   .option("--quiet", "report errors only", false)
   .option("--max-warnings <count>", "exit with 1 if there are more warnings", parseLimit)
-  .option("--changed [ref]", "only files changed since the last commit, or since the branch left ref")
+  .option(
+    "--changed [ref]",
+    "only files changed since the last commit, or since the branch left ref",
+  )
   .addOption(new Option("--staged", "only staged files, as they are staged").conflicts("changed"))
   .addOption(new Option("--fix").hideHelp())
   .addOption(new Option("--fix-dry-run").hideHelp())

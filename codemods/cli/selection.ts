@@ -44,7 +44,9 @@ function forkPoint(root: string, ref: string): string {
   }
   const base = gitOutput(root, ["merge-base", commit.toString().trim(), "HEAD"]);
   if (base instanceof Error) {
-    throw new UsageError(`"${ref}" shares no commit with HEAD. A shallow clone needs more history.`);
+    throw new UsageError(
+      `"${ref}" shares no commit with HEAD. A shallow clone needs more history.`,
+    );
   }
   return base.toString().trim();
 }

@@ -79,8 +79,10 @@ export async function loadTargets(
       problems.push(problemWith(file, error));
     }
   }
-  for (const file of [...found.unread].filter(isSelected)) skipped.push({ file, kind: path.extname(file).toLowerCase() });
-  for (const file of [...found.repositories].filter(isSelected)) skipped.push({ file, kind: REPOSITORY });
+  for (const file of [...found.unread].filter(isSelected))
+    skipped.push({ file, kind: path.extname(file).toLowerCase() });
+  for (const file of [...found.repositories].filter(isSelected))
+    skipped.push({ file, kind: REPOSITORY });
   // What the config ignores is news only when it is all there is.
   const isNews = ({ kind }: Skipped): boolean => kind !== IGNORED || targets.length === 0;
   return { targets, problems, skipped: skipped.filter(isNews) };

@@ -26,9 +26,16 @@ describe("crosscut check on a part of the repository", () => {
     folder.write({ "new.js": RETHROW, "src/é d.js": RETHROW });
     fs.rmSync(folder.path("gone.js"));
     assert.deepEqual(reported(folder, "--changed"), ["new.js", "src/é d.js"]);
-    assert.deepEqual(reported(folder, "--changed", "base"), ["committed.js", "new.js", "src/é d.js"]);
+    assert.deepEqual(reported(folder, "--changed", "base"), [
+      "committed.js",
+      "new.js",
+      "src/é d.js",
+    ]);
     assert.deepEqual(reported(folder, "src", "--changed", "base"), ["src/é d.js"]);
-    assert.match(folder.crosscut("check", "--changed", "src").stderr, /no commit "src"\. A path goes before/);
+    assert.match(
+      folder.crosscut("check", "--changed", "src").stderr,
+      /no commit "src"\. A path goes before/,
+    );
   });
 
   it("--staged reads what is staged, not what is on disk, also before the first commit", () => {
@@ -42,7 +49,10 @@ describe("crosscut check on a part of the repository", () => {
   it("--staged stops a commit from a hook, in a linked work tree", () => {
     const folder = new Folder({ "old.js": RETHROW, "src/a.js": "" }).commit();
     const hook = `#!/bin/sh\nexec "${process.execPath}" "${CLI}" check src --staged\n`;
-    fs.chmodSync(folder.write({ ".git/hooks/pre-commit": hook }).path(".git/hooks/pre-commit"), 0o755);
+    fs.chmodSync(
+      folder.write({ ".git/hooks/pre-commit": hook }).path(".git/hooks/pre-commit"),
+      0o755,
+    );
     const linked = new Folder();
     folder.must("git", "worktree", "add", "--detach", linked.root);
     const commit = (text) =>
