@@ -1,0 +1,200 @@
+// How objects and components begin and end, and what they start in between.
+
+/** Methods that end an object for good. */
+export const TEARDOWN =
+  /^[_#]?(dispose|destroy|tear[dD]own|clean[uU]p|onunload|onDestroy|onDispose|willDestroy(Element)?|onModuleDestroy|(on|before)ApplicationShutdown)_?$/;
+
+/** What a teardown may be told. With any other parameter, it ends one of the things that its object keeps. */
+export const TEARDOWN_PARAMETER =
+  /^_|^(cb|callback|done|e|err|error|code|reason|signal|force|opt(ion)?s|map)$/;
+
+export const SET_UP =
+  /^[_#]?(constructor|init|setup|setUp|mount|onload|onModuleInit|onApplicationBootstrap)/;
+
+/** Methods that undo one phase. Where `isFinal`, one whose object has no such phase ends it for good. */
+export const PHASES: readonly { begin: RegExp; end: RegExp; isFinal?: true }[] = [
+  {
+    begin: /^(open|show|connect|start|listen)$/,
+    end: /^(close|shut[dD]own|terminate)$/,
+    isFinal: true,
+  },
+  { begin: /^mount$/, end: /^unmount$/, isFinal: true },
+  { begin: /^start$/, end: /^stop$/ },
+  { begin: /^connect$/, end: /^disconnect$/ },
+  { begin: /^attach$/, end: /^detach$/ },
+  { begin: /^enable$/, end: /^disable$/ },
+  { begin: /^activate$/, end: /^deactivate$/ },
+  { begin: /^bind$/, end: /^unbind$/ },
+  { begin: /^onAdd$/, end: /^onRemove$/ },
+];
+
+/** Components whose framework ends them, with or without a method for it. */
+export const COMPONENTS: readonly {
+  begin: RegExp;
+  end: RegExp;
+  /** The method to add where there is none, and the base classes that are known to lack it. */
+  missing?: { name: string; bases: RegExp };
+  decorator?: RegExp;
+}[] = [
+  {
+    begin: /^(UNSAFE_)?component(Did|Will)Mount$/,
+    end: /^componentWillUnmount$/,
+    missing: { name: "componentWillUnmount", bases: /^(Pure)?Component$/ },
+  },
+  {
+    begin: /^(mounted|beforeMount|created|activated|inserted)$/,
+    end: /^(unmounted|beforeUnmount|destroyed|beforeDestroy|deactivated|unbind|beforeRouteLeave)$/,
+  },
+  {
+    begin: /^ng(OnInit|After(View|Content)Init)$/,
+    end: /^(ngOnDestroy|ionView(Will|Did)Leave)$/,
+    missing: { name: "ngOnDestroy", bases: /^$/ },
+    decorator: /^(Component|Directive)$/,
+  },
+  {
+    begin: /^(connectedCallback|firstUpdated|hostConnected)$/,
+    end: /^(disconnectedCallback|hostDisconnected)$/,
+    missing: { name: "disconnectedCallback", bases: /^HTML\w*Element$/ },
+  },
+];
+
+/** Hooks whose callback returns its clean-up, unless it is async. */
+export const EFFECT =
+  /(^|\.)(use(Isomorphic)?(Layout|Insertion|Focus)?Effect|onMount|\$effect(\.pre)?)$/;
+/** Hooks that make nothing of what their callback returns. */
+export const MOUNT_HOOK = /^(onMounted|onBeforeMount|onActivated|tryOnMounted|useMount)$/;
+export const UNMOUNT_HOOK =
+  /^(onUnmounted|onBeforeUnmount|onDeactivated|onBeforeRouteLeave|onScopeDispose|onDestroy|on(Watcher)?Cleanup|onInvalidate|tryOn(Unmounted|BeforeUnmount|ScopeDispose)|useUnmount)$/;
+/** Only a component, or a hook, calls these. */
+export const STATE_HOOK = /^use(Ref|State|Callback)$/;
+/** `this.on("dispose", ...)` */
+export const END_EVENT = /^(\$?destroy|dispose|hook:(beforeDestroy|destroyed))$/;
+
+/** The component that is there for as long as the page is, by its name or its file's. */
+export const ROOT_COMPONENT = /^_?(App|Root)(Component)?$|^app\.component$/i;
+export const SINGLETON_GETTER = /^(get)?instance$|^shared$/i;
+/** Class decorators that end the subscriptions which the fields hold. */
+export const ENDS_FIELDS = /unsubscribe|destroy/i;
+
+/** The methods that add a listener, each with the one that removes it. */
+export const LISTENERS: Readonly<Record<string, string>> = {
+  addEventListener: "removeEventListener",
+  addListener: "removeListener",
+  prependListener: "removeListener",
+  on: "off",
+  $on: "$off",
+};
+export const REMOVES_LISTENER =
+  /^(remove(All)?(Event)?Listeners?|\$?off(All|Any)?|un|unbind(All)?|unsubscribe|unlisten|stopListening)$/;
+
+/** Events that come once in the life of their target. */
+export const SINGLE_EVENT =
+  /^(load|DOMContentLoaded|unload|exit|beforeExit|SIG[A-Z]+|ready|close[d]?|end|finish|dispose|destroy(ed)?|(will-|before-)?quit)$/;
+
+/** Each call of these gives another function. */
+export const MAKES_FUNCTION = /^(bind|debounce|throttle)$/;
+
+export const TIMERS: Readonly<Record<string, { stop: string; repeats?: true }>> = {
+  setInterval: { stop: "clearInterval", repeats: true },
+  setTimeout: { stop: "clearTimeout" },
+  requestAnimationFrame: { stop: "cancelAnimationFrame" },
+};
+export const CLEARS_TIMER = /^(clear(Interval|Timeout)|cancelAnimationFrame)$/;
+
+export const OBSERVER = /^(Resize|Mutation|Intersection|Performance)Observer$/;
+
+/** Calls that take a callback and give a way to end it. The stop "" calls the result itself. */
+export const SUBSCRIPTIONS: readonly {
+  name: RegExp;
+  receiver?: RegExp;
+  module?: RegExp;
+  stop?: string;
+}[] = [
+  { name: /^subscribe$/ },
+  { name: /^on(Did|Will)[A-Z]/, stop: "dispose" },
+  {
+    name: /^(onSnapshot|onValue|onAuthStateChanged|onIdTokenChanged)$/,
+    module: /firebase/,
+    stop: "",
+  },
+  { name: /^(autorun|reaction)$/, module: /^mobx$/, stop: "" },
+  { name: /^listen$/, module: /^@tauri-apps\//, stop: "" },
+  { name: /^listen$/, receiver: /(history|renderer2?)$/i, stop: "" },
+  { name: /^(before|after)Each$/, receiver: /router$/i, stop: "" },
+  { name: /^onAuthStateChange$/, receiver: /auth$/ },
+];
+export const STREAM_LIBRARY = /^(rxjs|@angular\/)/;
+export const STORE_LIBRARY = /^(svelte|redux|zustand|vuex|nanostores)\b/;
+export const NAMES_STOP_FUNCTION = /^_?(un[a-z]|off|stop|dispose|cancel|remove|clean)/;
+
+/** Operators after which a stream ends by itself, or with its owner. */
+export const ENDS_STREAM =
+  /^(take|takeWhile|first|single|find|elementAt)$|until(?!Changed|KeyChanged)|destroy|dispose/i;
+/** Calls that give a view of their receiver's stream, and those that join or wrap their arguments. */
+export const DERIVES_STREAM = /^(pipe|asObservable|select|observe)$/;
+export const WRAPS_ARGUMENTS =
+  /^(\$|jQuery|fromEvent|merge|combineLatest|toObservable|unref|toValue)$/;
+export const ENDLESS_STREAM = /^(interval|animationFrames)$/;
+export const SUBJECT = /^(Behavior|Replay)?Subject$|^EventEmitter$/;
+/** What Angular makes for one component, and ends with it. */
+export const PER_COMPONENT =
+  /^(ActivatedRoute|ElementRef|NgControl|\w*(Dialog|Modal|Overlay)Ref|\w*ActiveModal)$/;
+
+/** Things that stay open, by their constructor or factory. Without a module, it is a global. */
+export const RESOURCES: readonly { name: RegExp; module?: RegExp; stop: string }[] = [
+  {
+    name: /^(WebSocket|EventSource|BroadcastChannel|AudioContext|RTCPeerConnection)$/,
+    stop: "close",
+  },
+  { name: /^Worker$/, stop: "terminate" },
+  { name: /^Worker$/, module: /^worker_threads$/, stop: "terminate" },
+  { name: /^WebSocket(Server)?$/, module: /^ws$/, stop: "close" },
+  { name: /^watch$/, module: /^(fs|chokidar)$/, stop: "close" },
+  { name: /^createServer$/, module: /^(net|https?)$/, stop: "close" },
+  { name: /^io$/, module: /^socket\.io-client$/, stop: "disconnect" },
+  { name: /^(Pool|createPool)$/, module: /^(pg|mysql2?)\b/, stop: "end" },
+  { name: /^Redis$/, module: /^ioredis$/, stop: "disconnect" },
+  { name: /^Chart$/, module: /^chart\.js\b/, stop: "destroy" },
+  { name: /^Hls$/, module: /^hls\.js$/, stop: "destroy" },
+  {
+    name: /^EditorView$/,
+    module: /^(@codemirror\/view|codemirror|prosemirror-view)$/,
+    stop: "destroy",
+  },
+  { name: /^init$/, module: /^echarts\b/, stop: "dispose" },
+  { name: /^create$/, module: /^monaco-editor\b/, stop: "dispose" },
+  { name: /^WebGLRenderer$/, module: /^three$/, stop: "dispose" },
+  { name: /^[mM]ap$/, module: /^(leaflet|mapbox-gl|maplibre-gl)$/, stop: "remove" },
+  {
+    name: /^create(FileSystemWatcher|StatusBarItem|OutputChannel)$/,
+    module: /^vscode$/,
+    stop: "dispose",
+  },
+];
+
+/** Any method by which a value may be ended. */
+export const STOPS =
+  /^[_#$]?(un[a-z]|dis(pose|connect|able|card)|de(stroy|tach|activate|lete)|close|stop|end|clear|clean|cancel|abort|remove|release|reset|terminate|kill|quit|shut|tear|complete|free|off|empty|exit|finish|leave|pause)/i;
+
+export const ADDS_TO_COLLECTION = /^(push|add|set|unshift)$/;
+export const PLAIN_COLLECTION =
+  /^(Array|Set|Map|Subscription|(Composite)?Disposable(Store|Stack)?)$/;
+
+/** Objects that are there for as long as the program is, and the ways to them from others. */
+export const GLOBAL_OBJECT =
+  /^(window|document|globalThis|global|self|process|navigator|screen|visualViewport)$/;
+export const LEADS_TO_GLOBAL =
+  /^(ownerDocument|defaultView|matchMedia|\$root|\$\w*(bus|hub|emitter|events|store|router|socket))$/i;
+/** Properties that hold an element of the component, or whatever a ref was last given. */
+export const VIEW_PART = /^(current|\$el|\$refs|nativeElement|shadowRoot|renderRoot)$/;
+export const MAKES_OWN_VALUE =
+  /^(create[A-Z]\w*|use(Ref|TemplateRef|State|Memo)|(shallowR|r)ef|reactive|writable|\$state)$/;
+export const GIVES_DEPENDENCY =
+  /^(inject|getContext|defineProps|\$props|use(Context|Store|Router|Socket|NuxtApp|Map|Navigation|\w+Context))$/;
+export const PROPS = /^(props|context)$/;
+export const INJECTS = /^Inject$/;
+
+/** These call a callback later, once or many times, and make nothing of what it returns. */
+export const CALLS_BACK =
+  /^(then|catch|finally|on|once|addEventListener|setTimeout|onMounted|forEach|runOutsideAngular)$/;
+export const DRAINS_COLLECTION = /^(forEach|values|unsubscribe|dispose|clear)$/;

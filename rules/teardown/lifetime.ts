@@ -1,0 +1,76 @@
+import { type Node, T, contains } from "../syntax/ast";
+import { lazy, memoized } from "../syntax/collections";
+import type { Source } from "../syntax/source";
+import { type End, type Owner, innerEnds, mountCallbacks, ownersAround } from "./owners";
+import { Reach } from "./reach";
+
+/** The owners around a start, taken together: a stop in the teardown of any of them will do. */
+export class Lifetime {
+  /** The outermost owner, beyond which nothing is its own. */
+  readonly node: Node;
+  /** The nearest owner that ends, and the teardown in which a stop belongs, if it has one. */
+  readonly owner: Owner;
+  readonly end: End | undefined;
+
+  readonly setUp = lazy(() => {
+    const roots = this.owners.flatMap((owner) => [
+      ...owner.setUps,
+      ...mountCallbacks(this.source, owner),
+    ]);
+    return new Reach(this.source, roots, this.node, true);
+  });
+
+  readonly teardown = lazy(() => {
+    const ends = [...this.ends, ...innerEnds(this.source, this.node)];
+    return new Reach(
+      this.source,
+      ends.map(({ node }) => node),
+      this.node,
+    );
+  });
+
+  constructor(
+    readonly source: Source,
+    readonly owners: readonly [Owner, ...Owner[]],
+    private readonly ends: readonly End[],
+  ) {
+    this.node = (owners.at(-1) ?? owners[0]).node;
+    this.owner =
+      owners.find(
+        (owner) => owner.kind !== "object" || owner.ends.some((end) => ends.includes(end)),
+      ) ?? owners[0];
+    this.end =
+      this.owner.ends.findLast((end) => ends.includes(end) && this.owner.kind === "effect") ??
+      this.owner.ends.find((end) => ends.includes(end));
+  }
+
+  /** Whether anything ends the owner. A framework does so without being asked. */
+  get isFinite(): boolean {
+    return this.ends.length > 0 || this.owners.some(({ kind }) => kind !== "object");
+  }
+
+  /** Whether a variable is made anew for each owner. */
+  declares(id: Node): boolean {
+    const definition = this.source.variableOf(id)?.defs[0];
+    return (
+      !!definition &&
+      definition.parent?.type !== T.ImportDeclaration &&
+      contains(this.node, definition.name)
+    );
+  }
+}
+
+const lifetimes = memoized<Owner, Map<string, Lifetime>>(() => new Map());
+
+export function lifetimeAt(source: Source, start: Node): Lifetime | undefined {
+  const [innermost, ...outer] = ownersAround(source, start);
+  if (!innermost) return undefined;
+  const ends = [innermost, ...outer].flatMap((owner) =>
+    owner.ends.filter(({ phase }) => !phase || new Reach(source, phase, owner.node).has(start)),
+  );
+  const key = ends.map(({ node }) => node.range[0]).join();
+  const lifetime =
+    lifetimes(innermost).get(key) ?? new Lifetime(source, [innermost, ...outer], ends);
+  lifetimes(innermost).set(key, lifetime);
+  return lifetime;
+}

@@ -1,0 +1,286 @@
+import {
+  CLEARS_TIMER,
+  COMPONENTS,
+  EFFECT,
+  END_EVENT,
+  MOUNT_HOOK,
+  PHASES,
+  REMOVES_LISTENER,
+  SET_UP,
+  STATE_HOOK,
+  TEARDOWN,
+  TEARDOWN_PARAMETER,
+  UNMOUNT_HOOK,
+} from "../knowledge/lifetimes";
+import {
+  type ES,
+  type FunctionNode,
+  type Node,
+  type Routine,
+  T,
+  callTaking,
+  contains,
+  isFunction,
+  isNullish,
+  isRoutine,
+  keyName,
+  lastName,
+  receiverOf,
+  routineOf,
+  stringValue,
+  unwrap,
+} from "../syntax/ast";
+import { groupBy, memoized } from "../syntax/collections";
+import { scriptsIn } from "../syntax/components";
+import { functionOf, returnedBy } from "../syntax/declarations";
+import { dottedName } from "../syntax/names";
+import type { Source } from "../syntax/source";
+
+/** Code that runs when its owner ends. */
+export interface End {
+  /** A function, or an expression that gives one. */
+  node: Node;
+  /** As a message names it. */
+  label: string;
+  /** If it undoes only one phase of its owner, the methods that begin that phase. */
+  phase?: Node[];
+}
+
+/** Something with a lifetime: an object, a component, one run of an effect, or a function's result. */
+export interface Owner {
+  node: ES.ClassBody | ES.ObjectExpression | Routine;
+  kind: "object" | "component" | "effect" | "closure";
+  /** What runs as it begins. */
+  setUps: Node[];
+  ends: End[];
+  /** The teardown method that a component can be given. */
+  missing?: string | undefined;
+}
+
+interface Method {
+  name: string;
+  node: FunctionNode;
+}
+
+export function methodsOf(source: Source, owner: ES.ClassBody | ES.ObjectExpression): Method[] {
+  const members: Node[] = owner.type === T.ClassBody ? owner.body : owner.properties;
+  return members.flatMap((member) => {
+    if (
+      !("computed" in member && "value" in member) ||
+      !member.value ||
+      ("static" in member && member.static)
+    )
+      return [];
+    const isDisposer = member.computed && /^Symbol\.(asyncD|d)ispose$/.test(dottedName(member.key));
+    const name = isDisposer ? `[${source.text(member.key)}]` : keyName(member.key, member.computed);
+    const node = functionOf(source, member.value);
+    return name && node ? { name, node } : [];
+  });
+}
+
+function endsWholeObject({ node }: Method): boolean {
+  return node.params.every(
+    (param) => param.type !== T.Identifier || param.optional || TEARDOWN_PARAMETER.test(param.name),
+  );
+}
+
+export function isTeardown(method: Method): boolean {
+  return (
+    (TEARDOWN.test(method.name) || method.name.startsWith("[Symbol.")) && endsWholeObject(method)
+  );
+}
+
+export function decoratorsOf({ node }: Owner): string[] {
+  const decorators = node.type === T.ClassBody ? node.parent.decorators : [];
+  return decorators.map(
+    ({ expression }) => lastName("callee" in expression ? expression.callee : expression) ?? "",
+  );
+}
+
+function objectOwner(source: Source, node: ES.ClassBody | ES.ObjectExpression): Owner | undefined {
+  const methods = methodsOf(source, node);
+  const named = (pattern: RegExp): Method[] => methods.filter(({ name }) => pattern.test(name));
+  const asEnd = ({ name, node: fn }: Method): End => ({ node: fn, label: `${name}()` });
+  const owner: Owner = { node, kind: "object", setUps: [], ends: [] };
+  const decorators = decoratorsOf(owner);
+  const framework = COMPONENTS.find(
+    ({ begin, end, decorator }) =>
+      named(begin).length > 0 ||
+      (decorator && (decorators.some((name) => decorator.test(name)) || named(end).length > 0)),
+  );
+  const hooks = COMPONENTS.flatMap(({ end }) => named(end)).filter(
+    ({ name }) => framework ?? !PHASES.some(({ end }) => end.test(name)),
+  );
+  const phases = PHASES.flatMap(({ begin, end, isFinal }) =>
+    named(end)
+      .filter(endsWholeObject)
+      .flatMap((method): End | [] => {
+        const phase = named(begin).map((start) => start.node);
+        if (phase.length > 0) return { ...asEnd(method), phase };
+        // A component's `close()` hides it, or closes something else.
+        return isFinal && !framework ? asEnd(method) : [];
+      }),
+  );
+  const base =
+    node.type === T.ClassBody && node.parent.superClass ? lastName(node.parent.superClass) : "";
+  const begins = [
+    SET_UP,
+    ...COMPONENTS.map(({ begin }) => begin),
+    ...PHASES.map(({ begin }) => (framework ? /^$/ : begin)),
+  ];
+  const fields =
+    node.type === T.ClassBody
+      ? node.body.filter(
+          (member) => member.type === T.PropertyDefinition && !isFunction(member.value),
+        )
+      : [];
+  const own = framework ? [] : [...methods.filter(isTeardown).map(asEnd), ...phases];
+  const ends = [...hooks.map(asEnd), ...own];
+  if (!framework && ends.length === 0 && node.type !== T.ClassBody) return undefined;
+  return {
+    node,
+    kind: framework ? "component" : "object",
+    setUps: [...begins.flatMap(named).map((method) => method.node), ...fields],
+    ends,
+    missing: framework?.missing?.bases.test(base ?? "?") ? framework.missing.name : undefined,
+  };
+}
+
+/** The hook to which a function is given, directly or through `useCallback`. */
+function hookTaking(fn: Node): string {
+  const call = callTaking(fn);
+  return call && lastName(call.callee) === "useCallback"
+    ? hookTaking(call)
+    : call
+      ? dottedName(call.callee)
+      : "";
+}
+
+/** Whether a function's caller is known to throw away the clean-up that it returns. */
+export function dropsCleanUp(fn: Node): boolean {
+  const hook = hookTaking(fn);
+  return MOUNT_HOOK.test(hook) || (EFFECT.test(hook) && isFunction(fn) && fn.async);
+}
+
+/** `onUnmounted(f)` or `this.on("dispose", f)`. */
+function registeredEnd(call: ES.CallExpression): End | undefined {
+  const name = lastName(call.callee) ?? "";
+  const [first, second] = call.arguments;
+  if (UNMOUNT_HOOK.test(name)) return first && { node: first, label: `${name}()` };
+  const event = stringValue(first) ?? "";
+  const isOwn = receiverOf(call)?.type === T.ThisExpression || event.startsWith("$");
+  return second && isOwn && END_EVENT.test(event)
+    ? { node: second, label: `the '${event}' handler` }
+    : undefined;
+}
+
+function isHook(name: string): boolean {
+  return [EFFECT, MOUNT_HOOK, UNMOUNT_HOOK, STATE_HOOK].some((hook) => hook.test(name));
+}
+
+const hooksIn = memoized((source: Source) => {
+  const calls = source.callsWhere((name) => isHook(name) || /^(pre|\$?on(c?e)?)$/.test(name));
+  return groupBy(
+    calls.filter(
+      (call) => registeredEnd(call) ?? isHook(dottedName(call.callee).replace(/^React\./, "")),
+    ),
+    routineOf,
+  );
+});
+
+const effectsIn = memoized((source: Source) => {
+  const calls = [...hooksIn(source).values()]
+    .flat()
+    .filter(({ callee }) => EFFECT.test(dottedName(callee)));
+  return new Set(
+    calls.flatMap(({ arguments: [given] }) => (given && functionOf(source, given)) ?? []),
+  );
+});
+
+function stopsSomething(source: Source, fn: Node): boolean {
+  return source.within(T.CallExpression, fn).some(({ callee }) => {
+    const name = lastName(callee) ?? "";
+    return REMOVES_LISTENER.test(name) || CLEARS_TIMER.test(name) || name === "disconnect";
+  });
+}
+
+/** What a function gives its caller to end it with: a clean-up, or an object that has a teardown. */
+function returnedEnds(source: Source, fn: FunctionNode, isEffect: boolean): End[] {
+  if (dropsCleanUp(fn)) return [];
+  return returnedBy(source, fn).flatMap((result): End | End[] => {
+    const value = source.constantValue(result) ?? unwrap(result);
+    if (isEffect) return isNullish(value) ? [] : { node: result, label: "the effect's clean-up" };
+    if (value.type === T.ObjectExpression) {
+      const ends = objectOwner(source, value)?.ends ?? [];
+      return ends.filter(({ phase }) => !phase);
+    }
+    const cleanUp = functionOf(source, result);
+    const isCleanUp =
+      cleanUp?.params.length === 0 && contains(fn, cleanUp) && stopsSomething(source, cleanUp);
+    return isCleanUp ? { node: cleanUp, label: "the returned clean-up" } : [];
+  });
+}
+
+/** Whether a node is in the script that runs for each instance of a Vue or Svelte component. */
+function isInInstanceScript(source: Source, node: Node): boolean | undefined {
+  const script = scriptsIn(source)?.find(
+    ({ range }) => range[0] <= node.range[0] && node.range[1] <= range[1],
+  );
+  if (!script) return undefined;
+  const { text } = source.code;
+  const tag = text.slice(text.lastIndexOf("<script", script.range[0]), script.range[0]);
+  return /\.vue$/i.test(source.file) ? /\bsetup\b/.test(tag) : !/\bmodule\b/.test(tag);
+}
+
+function routineOwner(source: Source, node: Routine): Owner | undefined {
+  const hooks = hooksIn(source).get(node) ?? [];
+  const isEffect =
+    isFunction(node) && (effectsIn(source).has(node) || EFFECT.test(hookTaking(node)));
+  const registered = hooks.flatMap((call) => registeredEnd(call) ?? []);
+  const isComponent =
+    hooks.some((call) => !receiverOf(call) || !registeredEnd(call)) ||
+    (node.type === T.Program && !!scriptsIn(source));
+  // What a component or a hook returns is for its caller to use, not to end it with.
+  const ends = [
+    ...registered,
+    ...(isFunction(node) && (isEffect || !isComponent) ? returnedEnds(source, node, isEffect) : []),
+  ];
+  const kind = isEffect ? "effect" : isComponent ? "component" : "closure";
+  return kind !== "closure" || ends.length > 0 ? { node, kind, setUps: [node], ends } : undefined;
+}
+
+const ownersOf = memoized((source: Source) =>
+  memoized((node: Node): Owner | undefined => {
+    if (node.type === T.ClassBody || node.type === T.ObjectExpression)
+      return objectOwner(source, node);
+    return isRoutine(node) ? routineOwner(source, node) : undefined;
+  }),
+);
+
+/** The owners of what is started at a node, innermost first. A static member belongs to no instance. */
+export function ownersAround(source: Source, start: Node): Owner[] {
+  const owners: Owner[] = [];
+  for (let node = start.parent; node && !("static" in node && node.static); node = node.parent) {
+    const owner = ownersOf(source)(node);
+    if (node.type === T.Program && isInInstanceScript(source, start) === false) break;
+    if (owner) owners.push(owner);
+    if (node.type === T.ClassBody) break;
+  }
+  return owners;
+}
+
+/** The teardowns of the effects and hooks inside an owner. Each of them runs when it ends. */
+export function innerEnds(source: Source, outer: Node): End[] {
+  const routines = new Set<Node>([...hooksIn(source).keys(), ...effectsIn(source)]);
+  return [...routines].flatMap((routine) =>
+    contains(outer, routine) ? (ownersOf(source)(routine)?.ends ?? []) : [],
+  );
+}
+
+/** The callbacks that a component's hooks run as it begins. */
+export function mountCallbacks(source: Source, { node }: Owner): Node[] {
+  const hooks = isRoutine(node) ? (hooksIn(source).get(node) ?? []) : [];
+  return hooks.flatMap(({ callee, arguments: [given] }) =>
+    given && (MOUNT_HOOK.test(dottedName(callee)) || EFFECT.test(dottedName(callee))) ? given : [],
+  );
+}

@@ -1,0 +1,287 @@
+import assert from "node:assert/strict";
+import * as parser from "@typescript-eslint/parser";
+import { Linter } from "eslint";
+import svelteParser from "svelte-eslint-parser";
+import vueParser from "vue-eslint-parser";
+import rule from "../../rules/no-missing-teardown";
+import { detects, reportsIn } from "../support/rules";
+
+const widget = (setUp, teardown = "", more = "") =>
+  `class Widget { constructor(private bus) { ${setUp} } ${more} dispose() { ${teardown} } }`;
+const effect = (body, head = "") =>
+  `function View({ socket, id }) { ${head} useEffect(() => { ${body} }, [id]); }`;
+const angular = (body, more = "") =>
+  `@Component({}) class View { constructor(private service: Service, private route: ActivatedRoute) {} ngOnInit() { ${body} } ${more} }`;
+const ADD = "window.addEventListener('resize', this.fit);";
+const REMOVE = "window.removeEventListener('resize', this.fit);";
+
+detects(rule, "stays quiet on", {
+  "a class that never ends": `class Widget { constructor() { ${ADD} setInterval(tick, 1); } }`,
+  "a plain function": "function install() { window.addEventListener('resize', () => fit()); }",
+  "a static method": `class Widget { static init() { ${ADD} } dispose() {} }`,
+  "a teardown of one item": `class Pool { constructor() { ${ADD} } close(id) { this.items.delete(id); } }`,
+  "a stop that belongs to another phase": `class Player { constructor() { ${ADD} } start() {} stop() {} }`,
+  "a removal": widget(ADD, REMOVE),
+  "a removal in a helper": widget(ADD, "this.detach();", `detach() { ${REMOVE} }`),
+  "a removal under other names": widget(
+    "const { fit } = this; bus.on('a', fit);",
+    "this.bus.off('a', this.fit);",
+  ),
+  "a listener that is bound once": widget(`this.fit = this.fit.bind(this); ${ADD}`, REMOVE),
+  "a listener that is stored as it is added": widget(
+    "window.addEventListener('resize', (this.fit = () => {}));",
+    REMOVE,
+  ),
+  "a listener that is copied to a field": widget(
+    "const f = () => {}; this.fit = f; window.addEventListener('resize', f);",
+    REMOVE,
+  ),
+  "removals in a loop": widget(
+    ADD,
+    "for (const [name, f] of this.added) window.removeEventListener(name, f);",
+  ),
+  "a removal of all listeners": widget("bus.on('a', () => {});", "this.bus.removeAllListeners();"),
+  "a removal by namespace": widget(
+    "$(window).on('resize.widget', () => {});",
+    "$(window).off('.widget');",
+  ),
+  "a source that the teardown ends": widget("bus.on('a', () => {});", "this.bus.close();"),
+  "a source of its own": widget(
+    "this.el = document.createElement('a'); this.el.addEventListener('click', () => {});",
+  ),
+  "a listener that the owner keeps track of": widget("this.on(bus, 'a', () => {});"),
+  "a signal": widget("window.addEventListener('resize', () => {}, { signal: this.signal });"),
+  once: widget("const only = { once: true }; window.addEventListener('resize', () => {}, only);"),
+  "a listener's own remover": widget("this.off = bus.on('a', () => {});", "this.off();"),
+  "a clean-up that is collected": widget(`${ADD} this.register(() => { ${REMOVE} });`),
+  "a clean-up that is stored": widget(`${ADD} this.undo = () => { ${REMOVE} };`, "this.undo?.();"),
+  "a method that returns its clean-up": widget(
+    "",
+    "",
+    `watch() { ${ADD} return () => { ${REMOVE} }; }`,
+  ),
+  "a disposable collection": widget(
+    "this.store.add(bus.onDidChange(() => {})); bus.onDidSave(f, this, this.all);",
+  ),
+  "a list that is drained": widget(
+    "this.all.push(bus.subscribe(f));",
+    "this.all.forEach((one) => one());",
+    "all = [];",
+  ),
+  "a cleared interval": widget(
+    "const id = setInterval(f, 1); this.id = id;",
+    "const { id } = this; clearInterval(id);",
+  ),
+  "a handle that goes to a helper": widget("this.id = setInterval(f, 1);", "stopAll([this.id]);"),
+  "a field that the base class ends": `class Base { dispose() { clearInterval(this.id); } }
+    class Widget extends Base { init() { this.id = setInterval(f, 1); } dispose() { super.dispose(); } }`,
+  "a timer that nothing keeps": widget("setTimeout(() => this.fit(), 1);"),
+  "a loop that sees the end": widget(
+    "this.poll();",
+    "this.ended = true;",
+    "poll() { if (this.ended) return; this.id = setTimeout(() => this.poll(), 1); }",
+  ),
+  "a disconnected observer": widget(
+    "this.o = new ResizeObserver(f); this.o.observe(document.body);",
+    "this.o?.disconnect();",
+  ),
+  "a resource that is given": widget("this.socket = bus;"),
+  "an effect with its clean-up": effect(
+    "const f = () => {}; socket.on('a', f); return () => socket.off('a', f);",
+  ),
+  "an effect that returns the subscription": effect(
+    "const off = socket.subscribe(f); if (id) return socket.subscribe(f); return off;",
+  ),
+  "a destructured subscription": effect(
+    "const { data: { sub } } = socket.auth.onAuthStateChange(f); return () => sub.unsubscribe();",
+  ),
+  "a clean-up in another effect": effect(
+    "t.current = setInterval(f, 1);",
+    "const t = useRef(); useEffect(() => () => clearInterval(t.current), []);",
+  ),
+  "a clean-up in a ref": effect(
+    "const undo = () => clearInterval(t); const t = setInterval(f, 1); r.current = undo;",
+    "const r = useRef(); useEffect(() => () => r.current?.(), []);",
+  ),
+  "a script that the effect makes": effect(
+    "const s = document.createElement('script'); s.addEventListener('error', f);",
+  ),
+  takeUntil: angular("this.service.changes.pipe(takeUntil(this.gone), map(f)).subscribe(f);"),
+  "a request": angular("this.service.load().subscribe(f);"),
+  "the component's own route and form": angular(
+    "this.route.params.subscribe(f); this.form.valueChanges.subscribe(f);",
+    "form = new FormGroup({});",
+  ),
+  "a DestroyRef": angular(
+    "const id = setInterval(f, 1); this.ref.onDestroy(() => clearInterval(id));",
+  ),
+  "a decorator that unsubscribes": `@AutoUnsubscribe() ${angular("this.sub = this.service.changes.subscribe(f);")}`,
+  "Vue's methods": `export default { mounted() { this.listen(); }, beforeUnmount() { ${REMOVE} }, methods: { listen() { ${ADD} } } };`,
+  "Vue's hook event": `export default { mounted() { ${ADD} this.$once('hook:beforeDestroy', () => { ${REMOVE} }); } };`,
+  "a route's leave guard": `export default { mounted() { ${ADD} }, beforeRouteLeave(to, from) { ${REMOVE} } };`,
+  "a directive": `export default { mounted(el) { el.f = () => {}; document.addEventListener('click', el.f); }, unmounted(el) { document.removeEventListener('click', el.f); } };`,
+  "an element that listens to itself":
+    "class Tab extends HTMLElement { connectedCallback() { this.addEventListener('click', () => {}); } }",
+});
+
+detects(rule, "reports in a class", {
+  "a listener on the window": widget(`→${ADD}`),
+  "one listener of two": widget(`${ADD} →window.addEventListener('scroll', this.fit);`, REMOVE),
+  "a listener on what it was given": widget("→bus.on('a', () => {});"),
+  "a listener on a module's object": `import { hub } from "./hub"; ${widget("→hub.addListener('a', this.fit);")}`,
+  "a listener that is added through a helper": widget("→Events.on(document, 'keydown', this.fit);"),
+  "a removal that the teardown does not call": widget(`→${ADD}`, "", `pause() { ${REMOVE} }`),
+  "an interval": widget("→setInterval(f, 1);"),
+  "an interval that is only restarted": widget(
+    "",
+    "this.id = null;",
+    "run() { clearInterval(this.id); this.id = →setInterval(f, 1); }",
+  ),
+  "a holder once": widget(
+    "this.id = →setInterval(f, 1);",
+    "",
+    "slow() { this.id = setInterval(f, 2); }",
+  ),
+  "a loop of frames": widget(
+    "this.draw();",
+    "",
+    "draw() { →requestAnimationFrame(() => this.draw()); }",
+  ),
+  "a timer that uses what has ended": widget(
+    "this.id = →setTimeout(() => this.bus.send(), 1);",
+    "this.bus.close();",
+  ),
+  "an observer": widget("this.o = new MutationObserver(f); →this.o.observe(bus);"),
+  "an event's subscription": `import * as vscode from "vscode"; ${widget("→vscode.workspace.onDidSaveTextDocument(f);")}`,
+  "a socket that it made": widget("this.socket = new →WebSocket(url);", "this.socket.send('bye');"),
+  "a part with a teardown of its own": `class Clock { constructor() { this.id = setInterval(f, 1); } destroy() { clearInterval(this.id); } }
+    ${widget("", "", "clock = new →Clock();")}`,
+  "[Symbol.dispose]": `class Widget { constructor() { →${ADD} } [Symbol.dispose]() {} }`,
+  close: `class Widget { constructor() { →${ADD} } close() {} }`,
+  "the stop of a phase":
+    "class Poller { start() { this.id = →setInterval(f, 1); } stop() { this.running = false; } }",
+  "a handler of its own end": `class Tech { emulate() { →this.tracks().on('add', () => {}); list.on('a', f);
+    this.on('dispose', () => list.off('a', f)); } }`,
+});
+
+detects(rule, "reports a removal that removes nothing", {
+  "for another bound function": widget(
+    "→window.addEventListener('a', this.fit.bind(this));",
+    "window.removeEventListener('a', this.fit.bind(this));",
+  ),
+  "for the unbound function": widget(
+    "→bus.on('a', this.fit.bind(this));",
+    "this.bus.off('a', this.fit);",
+  ),
+  "for a new arrow, with no owner":
+    "function on() { →el.addEventListener('a', () => f()); } function off() { el.removeEventListener('a', () => f()); }",
+  "for a function of the same name": widget(
+    "const f = () => {}; →window.addEventListener('a', f);",
+    "const f = () => {}; window.removeEventListener('a', f);",
+  ),
+  "without its capture": widget(
+    "→window.addEventListener('resize', this.fit, { capture: true });",
+    REMOVE,
+  ),
+  "on another object": widget("→document.addEventListener('resize', this.fit);", REMOVE),
+  "for another event": widget("→window.addEventListener('scroll', this.fit);", REMOVE),
+  "because it adds": widget(
+    "→this.on(this.bus, 'a', this.fit);",
+    "this.on(this.bus, 'a', this.fit);",
+  ),
+});
+
+detects(rule, "reports in a component", {
+  "an effect with no clean-up": effect("→window.addEventListener('resize', () => {});"),
+  "an effect's other listener": effect(
+    "socket.on('a', f); →socket.on('b', f); return () => { socket.off('a', f); };",
+  ),
+  "an effect's other listener on its element": effect(
+    "const el = r.current; el.addEventListener('a', f); →el.addEventListener('b', g); return () => el.removeEventListener('a', f);",
+    "const r = useRef();",
+  ),
+  "an effect's observer": effect("const o = new IntersectionObserver(f); →o.observe(r.current);"),
+  "an effect's socket": effect("const ws = new →WebSocket(id); ws.onmessage = f;"),
+  "an effect's subscription": `import { store } from "./store"; ${effect("const off = →store.subscribe(f);")}`,
+  "a clean-up that an async effect returns":
+    "function View() { useEffect(async () => { const t = →setInterval(f, 1); return () => clearInterval(t); }); }",
+  "an interval that only a button stops":
+    "function View() { const t = useRef(); const go = () => { t.current = →setInterval(f, 1); }; const halt = () => clearInterval(t.current); }",
+  "React's class": `class View extends React.Component { componentDidMount() { →${ADD} } }`,
+  "Vue's options":
+    "export default { created() { →this.$bus.$on('a', this.fit); }, beforeDestroy() {} };",
+  "a composable":
+    "export function useClock() { let id; onMounted(() => { id = →setInterval(f, 1); }); onUnmounted(() => {}); }",
+  "a clean-up that Vue throws away":
+    "function useSize() { onMounted(() => { →window.addEventListener('a', f); return () => window.removeEventListener('a', f); }); }",
+  "a service's stream": angular("→this.service.changes.pipe(distinctUntilChanged()).subscribe(f);"),
+  "a service's subject behind a method": `class Service { s = new Subject(); changes() { return this.s.asObservable(); } } ${angular("→this.service.changes().subscribe(f);")}`,
+  "a list that is never drained": angular(
+    "this.all.push(→interval(1).subscribe(f));",
+    "all = []; ngOnDestroy() {}",
+  ),
+  "a custom element": `class Tab extends HTMLElement { connectedCallback() { →${ADD} } disconnectedCallback() {} }`,
+  "an action":
+    "export function outside(node) { →document.addEventListener('click', f); return { destroy() {} }; }",
+});
+
+detects(rule, "leaves to strict mode", {
+  "a timer that fires once": widget("this.id = ⇢setTimeout(f, 1);"),
+  "an interval that ends itself": widget(
+    "const id = ⇢setInterval(() => { if (done()) clearInterval(id); }, 1);",
+  ),
+  "a drag that is under way": widget(
+    "",
+    "",
+    "press() { ⇢document.addEventListener('move', this.move); } release() { document.removeEventListener('move', this.move); }",
+  ),
+  "a source of unknown life": widget("⇢connect().on('a', f);"),
+  "an event that comes once": widget("⇢window.addEventListener('load', f);"),
+  "the root component": "function App() { useEffect(() => { ⇢setInterval(f, 1); }, []); }",
+  "a singleton": `${widget(`⇢${ADD}`)} export const widget = new Widget();`,
+  "a start that is made once for all": `let isOn = false; ${effect("if (isOn) return; isOn = true; ⇢setInterval(f, 1);")}`,
+  "a test": `it("a", () => { ${widget(`⇢${ADD}`)} });`,
+});
+
+describe("no-missing-teardown", () => {
+  const linesIn = (file, text) => {
+    const config = {
+      files: ["**/*.{vue,svelte}"],
+      plugins: { crosscut: { rules: { [rule.name]: rule } } },
+      languageOptions: {
+        parser: file.endsWith(".vue") ? vueParser : svelteParser,
+        parserOptions: { parser },
+      },
+      rules: { "crosscut/no-missing-teardown": "error" },
+    };
+    return new Linter().verify(text, config, file).map(({ line, fatal }) => fatal ?? line);
+  };
+
+  it("takes a Vue file's setup script for the component, and its other script for a module", () => {
+    const text =
+      "<script>\nsetInterval(f, 1);\n</script>\n<script setup>\nsetInterval(g, 1);\n</script>";
+    assert.deepEqual(linesIn("Clock.vue", text), [5]);
+  });
+
+  it("knows each of Svelte's clean-ups", () => {
+    const text = `<script>
+      import { count } from "./stores";
+      const off = count.subscribe(f);
+      count.subscribe(g);
+      onDestroy(off);
+      onMount(() => { const id = setInterval(f, 1); return () => clearInterval(id); });
+      onMount(async () => { const id = setInterval(f, 1); return () => clearInterval(id); });
+      $effect(() => { window.addEventListener("resize", f); });
+    </script>`;
+    assert.deepEqual(linesIn("Clock.svelte", text), [4, 7, 8]);
+  });
+
+  it("cites its evidence", () => {
+    assert.deepEqual(
+      reportsIn(widget(ADD), { [rule.name]: ["error"] }).map(({ message }) => message),
+      [
+        "This 'resize' listener is left behind: dispose() does not stop it, and 'window' outlives it. Stop it when its owner ends.",
+      ],
+    );
+  });
+});
