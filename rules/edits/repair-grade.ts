@@ -66,7 +66,7 @@ export function changedExits(source: Source, { duty, stops }: Repair, opensAt?: 
       releases.holders.delete(holder);
     }
   }
-  const bare = { start: duty.start, releases, facts: () => new Map(), isIncidental: () => false };
+  const bare = { start: duty.start, releases, facts: () => new Map() };
   const failures = new AnyFailure(source);
   return [...findLeaks(bare, failures), ...findLeaks(bare, failures, "none")].filter(
     ({ node }) => node.range[1] > (opensAt ?? duty.start.range[1]),

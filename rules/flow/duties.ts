@@ -5,7 +5,6 @@ import {
   booleanValue,
   contains,
   firstFrom,
-  lastName,
   outermostAwait,
   routineOf,
   siblingOf,
@@ -15,20 +14,9 @@ import {
 import { lazy } from "../syntax/collections";
 import { type Atom, type Facts, atomsOf, enclosingBranches, factOf } from "../syntax/conditions";
 import type { Source } from "../syntax/source";
-import { type Exit, isFailure } from "./exit";
 import { type Duty, findLeaks } from "./exits";
 import type { Failures } from "./failures";
 import type { Releases } from "./releases";
-import { isLoggingCall } from "./trusted-calls";
-
-/** A flag or a pair that some exit leaves open. */
-export interface Leak {
-  duty: Duty;
-  /** The exit to name in the report. */
-  exit: Exit;
-  /** Why moving the release needs a person's eye, if it does. */
-  doubt?: string | undefined;
-}
 
 /** The releases that follow a start, up to the point where the next start takes over. */
 export function releasesAfter({ start, releases }: Duty, nextStart: Node | undefined): Node[] {
@@ -94,41 +82,4 @@ export function bracketsWork(duty: Duty, failures: Failures): boolean {
         (isFinal(node) || (node.range[0] > last.range[1] && !contains(node, last))))
     );
   });
-}
-
-/** Where a promise handler releases, the promise is the work. The calls that set it up are trusted. */
-export function reportableLeaks(duty: Duty, failures: Failures): Exit[] {
-  const { deliberate, kinds } = duty.releases;
-  const last = deliberate.at(-1);
-  const exits = findLeaks(duty, failures);
-  return last && kinds.get(last) === "handler"
-    ? exits.filter(({ kind }) => kind !== "call")
-    : exits;
-}
-
-/** A `finally` would also release on the exits that were left out of the report as deliberate. */
-export function excusedExitDoubt(leaks: Exit[], reported: Exit[]): string | undefined {
-  const deliberate = (exits: Exit[]): number => exits.filter((exit) => !isFailure(exit)).length;
-  return deliberate(leaks) > deliberate(reported)
-    ? "an early exit may be meant to skip the release"
-    : undefined;
-}
-
-/** The clearest of a duty's leaks: one that is written out, else an await, else the first. */
-export function clearestExit(exits: Exit[]): Exit | undefined {
-  return (
-    exits.find(({ kind }) => kind === "return" || kind === "throw" || kind === "continue") ??
-    exits.find(({ kind }) => kind === "await" || kind === "rejection") ??
-    exits[0]
-  );
-}
-
-/** A branch that starts other work and then returns may be leaving the reset to that work. */
-export function startsOtherWork(source: Source, { kind, node }: Exit): boolean {
-  const isWork = (part: Node): boolean =>
-    part.type === T.CallExpression && !isLoggingCall(part) && lastName(part.callee) !== "resolve";
-  return (
-    kind === "return" &&
-    [node, siblingOf(node, -1)].some((statement) => statement && source.find(statement, isWork))
-  );
 }

@@ -1,3 +1,4 @@
+import { type Node, T } from "../syntax/ast";
 import { type Fact, absent, strong, weak } from "./evidence";
 import { type Exit, isFailure } from "./exit";
 import { describeExit } from "./exit-text";
@@ -26,6 +27,17 @@ function causeOf({ kind, node }: Exit, failures: Failures): Cause | undefined {
   return kind === "await" || kind === "call" ? failures.causeOf(node) : undefined;
 }
 
+/** A jump, or a failure that a handler shows the authors to expect, wherever it comes from. */
+function isWrittenOut(exit: Exit, failures: Failures): boolean {
+  const { kind, node, caughtBy, enteredBy } = exit;
+  if (enteredBy && !isWrittenOut(enteredBy, failures)) return false;
+  if (!caughtBy) return kind === "throw" || !isFailure(exit);
+  // A `catch` that is there for an await does not show that a plain call beside it throws.
+  const block = kind === "call" && caughtBy.type === T.CatchClause && caughtBy.parent.block;
+  const isAwait = ({ type }: Node): boolean => type === T.AwaitExpression;
+  return !block || !failures.source.find(block, isAwait) || failures.causeOf(node) !== undefined;
+}
+
 /** An exit that is written out comes first, then one that a handler forgets, then an await. */
 function clarityOf({ kind, caughtBy }: Exit): number {
   if (kind === "return" || kind === "throw" || kind === "continue") return 0;
@@ -39,10 +51,9 @@ export function missOf(duty: Duty, failures: Failures, options: MissOptions = {}
   const exits = leaks.length > 0 && reachesRelease(duty, failures) ? leaks : [];
   exits.sort((a, b) => clarityOf(a) - clarityOf(b));
   for (const exit of exits) {
-    // A handler shows that the authors expect the failure, wherever it comes from.
-    const isWrittenOut = !isFailure(exit) || exit.kind === "throw" || exit.caughtBy !== undefined;
-    const cause = isWrittenOut ? undefined : causeOf(exit, failures);
-    if ((isWrittenOut || cause) && !mayBeMeant(exit)) {
+    const isShown = isWrittenOut(exit, failures);
+    const cause = isShown ? undefined : causeOf(exit, failures);
+    if ((isShown || cause) && !mayBeMeant(exit)) {
       return { exit, fact: strong(describeExit(exit, cause)) };
     }
   }

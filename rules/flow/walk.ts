@@ -16,7 +16,6 @@ import { functionOf } from "../syntax/declarations";
 import { type Exit, type ExitKind, isFailure } from "./exit";
 import type { Failures } from "./failures";
 import type { Releases } from "./releases";
-import type { Call } from "./trusted-calls";
 
 /** Something started at one node, which every way out of the function has to release. */
 export interface Duty {
@@ -24,8 +23,6 @@ export interface Duty {
   releases: Releases;
   /** What holds for as long as the duty is open. */
   facts: () => Facts;
-  /** Whether a call that could throw is too unlikely to, given what the duty brackets. */
-  isIncidental?: (call: Call) => boolean;
   /** Whether an await is still part of the start, so that its failure leaves nothing to release. */
   completesStart?: (wait: Node) => boolean;
 }
@@ -276,9 +273,15 @@ export abstract class Walk {
       const isCaught = (exit: Exit): boolean => isFailure(exit) && exit.kind !== "yield";
       const caught = this.pending.slice(mark).filter(isCaught);
       if (this.take(mark, isCaught) || yields) {
+        const clearest =
+          caught.find(({ kind }) => kind !== "call") ??
+          caught.find((exit) => this.failures.causeOf(exit.node)) ??
+          caught[0];
+        const failure = clearest && { ...clearest, caughtBy: node.handler };
+        const before = this.pending.length;
         const swallows = this.trusting("explicit", node.handler.body);
-        const clearest = caught.find(({ kind }) => kind !== "call") ?? caught[0];
-        this.detour = swallows && clearest ? { ...clearest, caughtBy: node.handler } : detour;
+        for (const exit of this.pending.slice(before)) exit.enteredBy ??= failure;
+        this.detour = swallows && failure ? failure : detour;
         open ||= swallows;
       }
     }

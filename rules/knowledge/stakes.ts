@@ -4,7 +4,7 @@ export const TEST_RUNNER = /^[fx]?(it|test|specify|describe|suite|(before|after)
 
 /** Paths are relative to their package. */
 export const TEST_FILE =
-  /(^|\/)(tests?|specs?|__tests__|__mocks__|__fixtures__|fixtures|e2e|cypress|playwright|test-?utils?|benchmarks?)\/|[.-](test|spec|e2e|cy|bench|stories)\.\w+$/i;
+  /(^|\/)((\w+-)?tests?|specs?|__tests__|__mocks__|__fixtures__|fixtures|e2e|cypress|playwright|test-?utils?|benchmarks?)\/|[.-](test|spec|e2e|cy|bench|stories)\.\w+$/i;
 
 export const SCRIPT_FILE =
   /^(scripts?|bin|tools|examples?)\/|(^|\/)(gulpfile|gruntfile|seed)\.\w+$/i;

@@ -78,16 +78,6 @@ function isChoiceOfCatch({ spec, duty }: OpenPair, { node, caughtBy }: Exit): bo
   );
 }
 
-/** A `catch` that is there for an await does not show that a plain call beside it throws. */
-function isCaughtByChance({ kind, node, caughtBy }: Exit, failures: Failures): boolean {
-  const block = kind === "call" && caughtBy?.type === T.CatchClause && caughtBy.parent.block;
-  return (
-    !!block &&
-    !failures.causeOf(node) &&
-    !!failures.source.find(block, ({ type }) => type === T.AwaitExpression)
-  );
-}
-
 export function missOfPair(pair: OpenPair, failures: Failures): Miss {
   const { source } = failures;
   const { deliberate, kinds } = pair.duty.releases;
@@ -100,7 +90,6 @@ export function missOfPair(pair: OpenPair, failures: Failures): Miss {
     mayBeMeant: (exit) =>
       passesOn(source, pair, exit) ||
       isChoiceOfCatch(pair, exit) ||
-      isCaughtByChance(exit, failures) ||
       (pair.spec.origin === "code" && testsOf(source, pair.handle, exit).length > 0),
   });
 }

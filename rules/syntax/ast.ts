@@ -315,6 +315,7 @@ export function callIn(statement: Node): ES.CallExpression | undefined {
   return value && value.type === T.CallExpression ? value : undefined;
 }
 
-export function lineOf(node: Node): string {
-  return `line ${String(node.loc.start.line)}`;
+/** The tree of the first look has no lines, and nobody reads what is said of it. */
+export function lineOf({ loc }: { loc?: ES.SourceLocation }): string {
+  return `line ${String(loc?.start.line)}`;
 }

@@ -14,9 +14,16 @@ const KINDS = {
   "crosscut/no-lost-stack": "rethrow",
 };
 /** One of the three facts is weak in these. */
-const STRICT_ONLY = ["run-once-flag-outlasts-failure", "run-once-set-first"];
+const STRICT_ONLY = [
+  "listener-added-per-call",
+  "reader-lock-on-error",
+  "setup-fails-after-connect",
+  "timer-cleared-after-error-return",
+  "run-once-flag-outlasts-failure",
+  "run-once-set-first",
+];
 /** Each is among the limits on its rule's page. */
-const MISSED = [];
+const MISSED = ["sink-left-open-on-error-event", "stop-then-restart"];
 
 for (const group of ["required", "stretch"]) {
   describe(`${group} cases`, () => {

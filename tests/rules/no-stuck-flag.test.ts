@@ -153,6 +153,9 @@ detects(rule, "stays quiet on", {
 });
 
 detects(rule, "leaves to strict mode", {
+  "a plain call in a try that is there for an await": method(
+    "try { await load(); ⇢this.busy = true; x.click(); this.busy = false; } catch (e) { throw e; }",
+  ),
   "a view that closes": method(
     "⇢this.setState({ busy: true }); if (x) { this.props.onFinished(); return; } this.setState({ busy: false });",
   ),
