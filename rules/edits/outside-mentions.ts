@@ -1,7 +1,7 @@
 import path from "node:path";
 import { COPIES_THIS, REACHES_BY_NAME, TAKES_NEXT_WHOLE } from "../knowledge/reflection";
 import { type ProjectFile, escaped, filesHolding, wholeWord } from "../project/text-search";
-import type { ClassNode } from "../syntax/ast";
+import type { ClassNode, ES } from "../syntax/ast";
 import { isMentionedByTemplate } from "../syntax/components";
 import { exportsOf } from "../syntax/exports";
 import type { Draft } from "./draft";
@@ -69,6 +69,16 @@ function mentionsField(
   );
 }
 
+/** Whether a file may get at the static side of a class other than by calling its methods. */
+function mayHoldClass(draft: Draft, file: ProjectFile, { id }: ClassNode): boolean {
+  if (!id) return true;
+  const code = file.text.replace(/^import\b[^;"']*["'].*/gm, "");
+  const isRenamed = new RegExp(`${wholeWord(id.name)}\\s+as\\s`).test(file.text);
+  if (isRenamed || !new RegExp(wholeWord(id.name)).test(file.text))
+    return knows(draft, file, id.name);
+  return new RegExp(`(?<!(:|\\bnew)\\s*)${wholeWord(id.name)}(?!\\.[\\w$]+\\()`).test(code);
+}
+
 /** Another file that takes an object of a class whole: in a subclass, or by a name that it gives or imports. */
 function copierOf(draft: Draft, className: string): ProjectFile | undefined {
   const heir = new RegExp(`\\bextends\\s+[^{]*${wholeWord(className)}`);
@@ -92,16 +102,19 @@ function copierOf(draft: Draft, className: string): ProjectFile | undefined {
 /** Refuses to delete a field that another file of the project may use, or copy with the rest. */
 export function checkFieldIsUnmentioned(
   draft: Draft,
-  owner: ClassNode,
+  field: ES.PropertyDefinition,
   name: string,
-  isPrivate: boolean,
 ): void {
   if (isMentionedByTemplate(draft.source, name)) refuse(`the template mentions '${name}'`);
-  const user = search(draft, name).find((file) =>
-    mentionsField(draft, file, owner, name, isPrivate),
+  const owner = field.parent.parent;
+  const isPrivate = field.accessibility === "private";
+  const user = search(draft, name).find(
+    (file) =>
+      (!field.static || mayHoldClass(draft, file, owner)) &&
+      mentionsField(draft, file, owner, name, isPrivate),
   );
   if (user) refuse(`${user.name} mentions '${name}'`);
-  const copier = owner.id && copierOf(draft, owner.id.name);
+  const copier = !field.static && owner.id && copierOf(draft, owner.id.name);
   if (copier) refuse(`${copier.name} copies or reads all the fields of such an object`);
 }
 

@@ -75,12 +75,21 @@ export function primitiveTypeOf(node: Node): string | undefined {
 }
 
 /** Whether the results that remain give a method the type that it had with this one. */
-function isInferredAlike(
-  source: Source,
-  skipped: Node | undefined,
-  others: (Node | undefined)[],
-): boolean {
-  if (!skipped) return others.length === 0 || others.includes(undefined);
+function isInferredAlike(source: Source, fn: FunctionNode, exit: Node | undefined): boolean {
+  const { value: skipped } = skipOf(fn, exit);
+  const others = returnsOf(source, fn)
+    .filter((node) => node !== exit)
+    .map(resultOf);
+  if (!skipped) {
+    const last = exit && statementsIn(fn.body).at(-1);
+    const fallsOff =
+      last?.type === T.ExpressionStatement || (last?.type === T.IfStatement && !last.alternate);
+    return others.length === 0 || others.includes(undefined) || fallsOff;
+  }
+  // A lone test of a parameter would be inferred as a type guard.
+  const [only] = others.length === 1 && booleanValue(skipped) !== undefined ? others : [];
+  const isParameter = (node: Node): boolean => source.variableOf(node)?.defs[0]?.node === fn;
+  if (only && source.find(only, isParameter) && !/^[^=]*[<>]/.test(source.text(only))) return false;
   const type = primitiveTypeOf(skipped);
   const alike = others.filter((other) => other && type && primitiveTypeOf(other) === type);
   return (
@@ -129,7 +138,7 @@ function checkResultType(
     if (exit && others.length === 0 && needsReturn) refuse("the guard has the only `return`");
   } else if (
     (isDecorated || value?.type === T.ThisExpression) &&
-    !isInferredAlike(source, value, others.map(resultOf))
+    !isInferredAlike(source, fn, exit)
   ) {
     refuse("the method needs a return type that includes what the guard returns");
   }

@@ -100,7 +100,7 @@ function checkUnreachable(draft: Draft, field: ES.PropertyDefinition, label: str
     refuse(`${label} is not private, so other code may use it`);
   if (isReachedByName(source, field.parent, name)) refuse(`${label} may be reached by its name`);
   if (isTakenWhole(source, owner)) refuse(`${label} is copied or read with all the other fields`);
-  checkFieldIsUnmentioned(draft, owner, name, isPrivate);
+  checkFieldIsUnmentioned(draft, field, name);
 }
 
 /** A static field is shared with subclasses and detached calls. A decorator's state is not. */

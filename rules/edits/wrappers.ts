@@ -54,6 +54,10 @@ function usesThis(source: Source, fn: FunctionNode): boolean {
   return fn.type !== T.ArrowFunctionExpression && source.within(T.ThisExpression, fn).length > 0;
 }
 
+function isShorthandMethod({ parent }: FunctionNode): boolean {
+  return parent.type === T.Property && parent.method;
+}
+
 function callsOwnName(source: Source, fn: FunctionNode): boolean {
   return !!fn.id && source.occurrences(fn.id).some((use) => contains(fn, use));
 }
@@ -123,8 +127,10 @@ function checkDeclaration(draft: Draft, fn: ES.FunctionDeclaration): void {
 
 function checkExpression(source: Source, fn: FunctionNode): void {
   const { parent } = outermost(fn);
-  if (parent?.type === T.Property && (parent.method || parent.kind !== "init")) {
-    refuse("a method of an object cannot be wrapped");
+  if (parent?.type === T.Property && parent.kind !== "init")
+    refuse("an accessor cannot be wrapped");
+  if (isShorthandMethod(fn) && source.within(T.Super, fn).length > 0) {
+    refuse("the method uses `super`");
   }
   const isHeld =
     /^(VariableDeclarator|AssignmentExpression|Property(Definition)?|ReturnStatement|ExportDefaultDeclaration)$/.test(
@@ -202,14 +208,30 @@ export function checkWrappable(draft: Draft, fn: FunctionNode): void {
   if (!fn.id || callsOwnName(source, fn)) checkNameIsUnread(draft, fn);
 }
 
+/** Spells `run() {}` as `run: wrapper(() => {})`, or with `function` where an arrow would differ. */
+function wrapMethod(draft: Draft, fn: FunctionNode, property: ES.Property, opening: string): void {
+  const { source } = draft;
+  const needsFunction = !!fn.typeParameters || /\b(arguments|this)\b/.test(source.text(fn));
+  const key = property.computed ? `[${source.text(property.key)}]` : source.text(property.key);
+  const head = `${key}: ${opening}${fn.async ? "async " : ""}${needsFunction ? "function " : ""}`;
+  draft.replace([property.range[0], (fn.typeParameters ?? fn).range[0]], head);
+  if (!needsFunction) draft.insert(source.code.getTokenBefore(fn.body)?.range[1] ?? 0, " =>");
+  draft.insert(fn.range[1], ")");
+}
+
 /** Hands a function to a call, which `opening` spells up to its last argument. */
 export function wrap(draft: Draft, fn: FunctionNode, opening: string, comments: string[]): void {
   const { layout, source } = draft;
   const maker = makerOf(fn);
-  const [start] = maker.range;
+  const property = fn.parent.type === T.Property ? fn.parent : undefined;
+  const [start] = (property && layout.startsLine(property.range[0]) ? property : maker).range;
   const newline = layout.eol + layout.indentAt(start);
   if (comments.length > 0) draft.insert(start, comments.join(newline) + newline);
-  draft.claim(fn);
+  draft.claim(property ?? fn);
+  if (property?.method) {
+    wrapMethod(draft, fn, property, opening);
+    return;
+  }
   if (fn.type !== T.FunctionDeclaration || !fn.id) {
     draft.insert(fn.range[0], opening);
     draft.insert(fn.range[1], ")");

@@ -6,7 +6,7 @@ export const TAKES_ALL_FIELDS =
 
 /** The same, in the text of a file that has not been parsed. */
 export const COPIES_THIS =
-  /\.\.\.this\b(?![.[])|\bin this\b(?![.[])|(Object\.\w+|stringify|[cC]lone\w*|assign\w*|merge\w*)\([^;]*\bthis\s*[,)]/;
+  /\.\.\.this\b(?![.[])|\bin this\s*\)|(Object\.\w+|stringify|[cC]lone\w*|assign\w*|merge\w*)\([^;]*\bthis\s*[,)]/;
 
 /** The text ahead of an object whose fields are all read. */
 export const TAKES_NEXT_WHOLE =

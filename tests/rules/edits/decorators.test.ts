@@ -64,6 +64,10 @@ leavesAlone("a method gets no decorator", {
     'export class A { private done = false; m() { if (this.done) return "a"; this.done = true; return "b"; } }',
     /needs a return type/,
   ],
+  "if it would be inferred as a type guard": [
+    'export class A { private done = false; m(x: unknown) { if (this.done) return false; this.done = true; return typeof x === "string"; } }',
+    /needs a return type/,
+  ],
   "if its result is a constant that is declared later": [
     "export class A { private done = false; m(): number { if (this.done) return NONE; this.done = true; return work(); } }\nconst NONE = 0;",
     /'NONE' may have another value/,
@@ -149,6 +153,19 @@ export async function main(): Promise<void> {
 }
 export function main(): void { const job = new Job(); log(job.start(), job.start()); }`,
     "@once({ returns: false })",
+  ],
+  "leaves an inferred result that already has room for a skip": [
+    `class Driver {
+  private ready = false;
+  prepare(size: number) {
+    if (this.ready) return;
+    this.ready = true;
+    if (size > 0) return size;
+    return;
+  }
+}
+export function main(): void { const driver = new Driver(); log(driver.prepare(1), driver.prepare(2)); }`,
+    "@once\n",
   ],
   "gives this, a constant and a settled promise's value": [
     `enum Level { None, Some }

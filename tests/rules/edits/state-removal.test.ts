@@ -85,6 +85,10 @@ describe("a field goes", () => {
       "src/a.ts",
       'class Job { started = false; run(other: Job) { emit("started"); return this.started || other.started; } }',
     ),
+    "though a subclass speaks of this": beside(
+      "src/a.ts",
+      "// Nothing in this class copies.\nclass Sub extends Tracker {}",
+    ),
     "though a package mentions it": beside("node_modules/a/index.js", "part.started = false;"),
     "that is public, in an application that never reads it": {
       "package.json": { private: true },

@@ -212,6 +212,22 @@ export function main(): void {
       "let count = 0;",
       "return once({ retry: true }, () => {",
     ],
+    "turns an object's method into a property": [
+      `function subscribe(id: number) {
+  let stopped = false;
+  return {
+    stop(reason: string): void {
+      if (stopped) return; // twice is fine
+      stopped = true;
+      log(id, reason);
+    },
+  };
+}
+export function main(): void {
+  for (const handle of [subscribe(1), subscribe(2)]) { handle.stop("a"); handle.stop("b"); }
+}`,
+      "    // twice is fine\n    stop: once((reason: string): void => {",
+    ],
     "lets functions share a flag": [
       `let syncing = false;
 function push(): void {
@@ -288,6 +304,19 @@ exports.init = function (id) {
 }
 exports.main = () => { const { init } = exports; exports.init(1); init(2) }`,
       "exports.init = once(function (id) {",
+    ],
+    "keeps the this of an object's method": [
+      `let done = false;
+const job = {
+  id: 7,
+  async run() {
+    if (done) return;
+    done = true;
+    log(this.id);
+  },
+};
+exports.main = () => job.run().then(() => job.run());`,
+      "run: onceAsync(async function () {",
     ],
     "keeps the next line apart": [
       `let done = false
