@@ -1,6 +1,7 @@
 import type { Draft } from "../edits/draft";
 import { refuse } from "../edits/rewrite";
 import { returnsOf } from "../edits/skip-results";
+import { mayBeShared, wakerIn } from "../edits/waking";
 import { Failures } from "../flow/failures";
 import {
   type ES,
@@ -18,7 +19,6 @@ import { enclosingBranches, operandsOf } from "../syntax/conditions";
 import { isPlainValue } from "../syntax/plain-values";
 import type { Source } from "../syntax/source";
 import type { ReentryFlag } from "./reentry-flags";
-import { mayBeShared, wakerIn } from "./waking";
 
 // A decorator lowers its flag when the function's promise has settled, a tick later than the
 // function did itself. A call in that tick is dropped. It can come from the same run of code as a

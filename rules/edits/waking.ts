@@ -1,4 +1,4 @@
-import { returnsOf } from "../edits/skip-results";
+import { returnsOf } from "./skip-results";
 import { isLoggingCall } from "../flow/trusted-calls";
 import { ITERATES, NOTIFYING_PROPERTY, QUIET_GLOBAL, QUIET_METHOD } from "../knowledge/quiet-calls";
 import { type Definition, traced } from "../project/definitions";
