@@ -114,8 +114,9 @@ function rejectionOfProp(judge: Judge, place: Term, prop: Given, depth = 0): Ris
     const value = judge.trace(handler, false);
     const fn = bodyOf(value);
     if (fn) return judge.outcomeOf(fn, true);
-    if (value?.kind === "given" && componentOf(value))
+    if (value?.kind === "given" && componentOf(value)) {
       return rejectionOfProp(judge, place, value, depth + 1);
+    }
     return isStateSetter(handler.source, handler.node)
       ? undefined
       : unknownRejection(judge, place, handler.node, value, true);

@@ -22,7 +22,7 @@ export type RiskKind =
  * How many functions some failures can pass and still be worth a report. Further down, the input
  * is the program's own, and any code reaches one of them.
  */
-const REACH: Partial<Record<RiskKind, number>> = { check: 3, parse: 1, stored: 0 };
+const REACH: Partial<Record<RiskKind, number>> = { check: 2, parse: 1, stored: 0 };
 
 /** How a piece of code can fail. */
 export interface Risk {
@@ -117,7 +117,7 @@ function eventAt({ kind, at: { node } }: Risk): string {
   if (kind === "callback" || kind === "stored") {
     return `${call ? `the callback ${call}` : "a callback"} throws`;
   }
-  return `${call ?? "what it waits for"} fails`;
+  return `${call ?? "an awaited step"} fails`;
 }
 
 /** "fetch() fails (api.ts:31)", or "(line 31)" in the file that is being linted. */

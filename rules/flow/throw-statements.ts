@@ -4,6 +4,7 @@ import {
   ancestry,
   callTaking,
   isBefore,
+  isFunction,
   isInCatch,
   rootOf,
   routineOf,
@@ -14,12 +15,12 @@ import type { Source } from "../syntax/source";
 import { isChainLink } from "./promise-uses";
 import type { RiskKind } from "./risks";
 
-/** A field, a variable of the module, or what a call without arguments gives: no caller's input. */
+/** A field, a name of the module, or what a call without arguments gives: no caller's input. */
 function isOwnState(source: Source, subject: Node, routine: Node): boolean {
   const root = rootOf(subject);
   const declared = source.variableOf(root)?.defs[0];
   if (!declared) return root.type === T.ThisExpression;
-  if (declared.node.type !== T.VariableDeclarator) return declared.node.type === T.ImportSpecifier;
+  if (declared.node.type !== T.VariableDeclarator) return !isFunction(declared.node);
   if (routineOf(declared.node) !== routine) return true;
   const init = declared.node.init && unwrapAwait(declared.node.init);
   if (!init || init.type === T.Identifier) return false;

@@ -238,6 +238,16 @@ judges("a plain call", {
     POSSIBLE,
   ],
   "above a case that cannot come up": [CALL, sync("switch (a) { default: throw a; }"), POSSIBLE],
+  "two calls above a check": [
+    CALL,
+    sync("g(a);", `function g(a) { ${CHECK} }`),
+    "g() throws (api.ts:1)",
+  ],
+  "of what insists on its class's set-up": [
+    CALL,
+    sync("if (!A.log) throw new Error();", "class A {}"),
+    POSSIBLE,
+  ],
   "named like a getter": [
     "probe(api.getUser(x))",
     `export function getUser(a) { ${CHECK} }`,
