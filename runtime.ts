@@ -72,11 +72,11 @@ export interface MemoizeOptions<Args extends unknown[] = never[]> extends KeyOpt
   cacheIf?: (result: never) => unknown;
 }
 
-export interface TimedOptions {
+export interface TimedOptions<Time = number> {
   /** Report only calls that take longer than this. */
   threshold?: number;
   /** Read before and after the call. The default is `Date.now()`. */
-  clock?: () => number;
+  clock?: () => Time;
   /** Also report calls that throw or reject. */
   failures?: boolean;
 }
@@ -84,7 +84,7 @@ export interface TimedOptions {
 type Method<Result = unknown> = (...args: never[]) => Result;
 type AsyncMethod = Method<PromiseLike<unknown>>;
 type Hook<Result = unknown> = (this: never, ...args: never[]) => Result;
-type Report = (this: never, elapsed: number, ...args: never[]) => unknown;
+type Report<Time> = (this: never, elapsed: Time, ...args: never[]) => unknown;
 type Leave = () => unknown;
 type Check = Hook<boolean | ReturnType<() => void>>;
 
@@ -192,6 +192,9 @@ export interface Sharer extends Aspect<AsyncMethod> {
   <Own extends AsyncMethod>(options: KeyOptions<Parameters<Own>>, fn: Own): Own;
   (options?: KeyOptions & NoFunction): Aspect<AsyncMethod>;
 }
+
+type Timer<Target> = AspectFactory<Target, Report<number>, TimedOptions> &
+  AspectFactory<Target, Report<bigint>, TimedOptions<bigint>>;
 
 type Call = (this: unknown, ...args: unknown[]) => unknown;
 
@@ -380,9 +383,11 @@ function onceAdvice(options: Options, isAsync: boolean): Advice {
   return rejectingIf(isAsync, (call) => {
     const state = stateOf(call.owner);
     if (state.isDone) return turnAway(call, options, isAsync);
-    if (options.retry) return watch(call, isAsync, (isOk) => isOk && (state.isDone = true));
-    state.isDone = true;
-    return call.proceed();
+    state.isDone = !options.retry;
+    if (state.isDone) return call.proceed();
+    return watch(call, isAsync, (succeeded) => {
+      if (succeeded) state.isDone = true;
+    });
   });
 }
 
@@ -539,7 +544,7 @@ export const timed = /* @__PURE__ */ define({
   name: "timed",
   advise: timingAdvice,
   needs: "a report",
-}) as AspectFactory<Method, Report, TimedOptions>;
+}) as Timer<Method>;
 
 /** `timed` until the method's promise has settled. */
 export const timedAsync = /* @__PURE__ */ define({
@@ -547,7 +552,7 @@ export const timedAsync = /* @__PURE__ */ define({
   advise: timingAdvice,
   needs: "a report",
   isAsync: true,
-}) as AspectFactory<AsyncMethod, Report, TimedOptions>;
+}) as Timer<AsyncMethod>;
 
 /** Keeps the result for each object and first argument. A promise is kept even if it rejects. */
 export const memoize = /* @__PURE__ */ define({

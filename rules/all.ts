@@ -2,10 +2,13 @@ import type { ESLint, Linter } from "eslint";
 import noDebugEffect from "./no-debug-effect";
 import noLateFlag from "./no-late-flag";
 import noLostStack from "./no-lost-stack";
+import noManualCache from "./no-manual-cache";
+import noManualTiming from "./no-manual-timing";
 import noMissingTeardown from "./no-missing-teardown";
 import noOnceFlag from "./no-once-flag";
 import noReentryFlag from "./no-reentry-flag";
 import noRepeatedBracket from "./no-repeated-bracket";
+import noRepeatedCheck from "./no-repeated-check";
 import noRepeatedGuard from "./no-repeated-guard";
 import noStuckFlag from "./no-stuck-flag";
 import noUnpairedCall from "./no-unpaired-call";
@@ -21,10 +24,11 @@ const defects = [
   noDebugEffect,
 ];
 const migrations = [noReentryFlag, noOnceFlag, noRepeatedGuard, noRepeatedBracket];
+const optional = [preferUsing, noManualCache, noManualTiming, noRepeatedCheck];
 
 // typescript-eslint and ESLint describe the same rule objects with types of their own.
 export const rules = Object.fromEntries(
-  [...defects, ...migrations, preferUsing].map((rule) => [rule.name, rule]),
+  [...defects, ...migrations, ...optional].map((rule) => [rule.name, rule]),
 ) as unknown as NonNullable<ESLint.Plugin["rules"]>;
 
 function at(entry: Linter.RuleEntry, list: { name: string }[]): Record<string, Linter.RuleEntry> {
@@ -41,7 +45,7 @@ export const presets = {
   defects: at("error", defects),
   recommended,
   strict: recommended,
-  all: { ...at("error", defects), ...at("warn", [...migrations, preferUsing]) },
+  all: { ...at("error", defects), ...at("warn", [...migrations, ...optional]) },
 };
 
 /** The codemods that each rule serves. Where two rewrites touch the same code, the earlier rule's wins. */
@@ -50,6 +54,9 @@ export const CODEMODS_BY_RULE: Record<string, Codemod[]> = {
   "no-once-flag": ["once"],
   "no-repeated-guard": ["guards"],
   "no-repeated-bracket": ["pairs"],
+  "no-manual-cache": ["cache"],
+  "no-manual-timing": ["timing"],
+  "no-repeated-check": ["checks"],
   "no-lost-stack": ["rethrow"],
   "prefer-using": ["reentry", "pairs"],
   "no-stuck-flag": ["reentry"],

@@ -1,3 +1,4 @@
+import { shareCall } from "./caches/sharing-repair";
 import { onePerWrite } from "./flags/flag-reports";
 import { findLateFlags } from "./flags/late-flags";
 import { raiseEarlier } from "./flags/late-raise";
@@ -13,6 +14,7 @@ export default defineRule({
     schema: [],
     messages: {
       late: "'{{flag}}' is checked on line {{check}} but set only after the await on line {{gap}}, so a second caller gets in meanwhile. Set it before the await, or share the pending promise.",
+      share: "Share the pending call. Check first: {{doubt}}.",
       suggestion: "Set it before the await. Check first: {{doubt}}.",
     },
   },
@@ -29,7 +31,11 @@ export default defineRule({
         },
         evidence,
         codemods: ["reentry"],
+        choices: ["share", "suggestion"],
         rewrites: [
+          (draft) => {
+            shareCall(draft, raise, guard);
+          },
           (draft) => {
             raiseEarlier(draft, flag);
           },

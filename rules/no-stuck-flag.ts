@@ -1,3 +1,4 @@
+import { forgetRejection } from "./caches/sharing-repair";
 import type { Draft } from "./edits/draft";
 import { refuse } from "./edits/rewrite";
 import { findCachedPromises } from "./flags/cached-promises";
@@ -30,6 +31,10 @@ const repairOf = (flag: RaisedFlag | undefined) => (draft: Draft) => {
   repairFlag(draft, flag ?? refuse("there is no reset to move"));
 };
 
+const forgetting = (raise: FlagWrite) => (draft: Draft) => {
+  forgetRejection(draft, raise);
+};
+
 export default defineRule<{ trustedCalls?: string[] }>({
   name: "no-stuck-flag",
   meta: {
@@ -46,6 +51,7 @@ export default defineRule<{ trustedCalls?: string[] }>({
       cached:
         "'{{flag}}' keeps the rejected promise {{exit}}. Clear it on failure, or every later call fails too.",
       uncleared: "'{{flag}}' {{exit}}, so every later call is turned away. Clear it {{advice}}.",
+      forget: "Keep the promise only until it rejects, with memoizeAsync. Check first: {{doubt}}.",
       suggestion: "Reset it on every way out. Check first: {{doubt}}.",
     },
   },
@@ -78,7 +84,8 @@ export default defineRule<{ trustedCalls?: string[] }>({
         },
         evidence,
         codemods: ["reentry"],
-        rewrites: [repairOf(flag)],
+        rewrites: [messageId === "cached" ? forgetting(raise) : repairOf(flag)],
+        ...(messageId === "cached" && { choices: ["forget"] }),
       });
     }
   },

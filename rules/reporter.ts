@@ -22,6 +22,8 @@ export interface Finding {
   codemods: Codemod[];
   /** Ways to rewrite it, the best first. */
   rewrites: Way[];
+  /** A message for each way, where all are suggestions and the editor is to offer every one. */
+  choices?: string[];
 }
 
 /** A finding as the command sees it. */
@@ -84,11 +86,26 @@ export class Reporter {
     });
     if (isReported) {
       const report = { loc: at.loc, messageId, data: { ...data, hint: "" } };
-      const complete = record ? report : this.withRewrite(report, rewrites);
+      const { choices } = finding;
+      const offered = (): Report | undefined =>
+        choices ? this.withChoices(report, rewrites, choices) : this.withRewrite(report, rewrites);
+      const complete = record ? report : offered();
       if (complete) context.report(complete);
     } else if (verdict !== "none" && context.settings[STRICT_ONLY]) {
       context.report({ loc: at.loc, message: STRICT_ONLY } as unknown as Report);
     }
+  }
+
+  private withChoices(report: Report, ways: Way[], choices: string[]): Report {
+    const suggest = choices.flatMap((messageId, index) => {
+      const plan = this.planner.plan(ways.slice(index, index + 1));
+      if (plan instanceof Refusal) return [];
+      if (plan.runtime && !missingExports(plan.runtime.path, [])) return [];
+      const fix = (): TSESLint.RuleFix[] =>
+        inOrder([...this.planner.imports(plan.bindings), ...plan.edits]);
+      return { messageId, data: { doubt: plan.doubt }, fix };
+    });
+    return { ...report, suggest };
   }
 
   /** Nothing for an offer that has no rewrite, where the rule makes only those that have one. */

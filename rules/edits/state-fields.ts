@@ -37,6 +37,8 @@ export interface State {
   accounted: Node[];
   /** Whether a first value, or the lack of one, is what the aspect starts out with. */
   isInitial: (value: Node | null) => boolean;
+  /** Whether the caller sees to it that subclasses and detached calls still share a static field's state. */
+  keepsStaticShared?: boolean;
 }
 
 /** Whether a file spells a name as data, or takes it out of an object, in a way that can reach a field. */
@@ -146,7 +148,8 @@ function constructorOnlyFor(source: Source, statement: Node): Node | undefined {
 }
 
 /** Removes a field that nothing else can reach, and returns its comments. */
-export function removeField(draft: Draft, { path, forms, accounted, isInitial }: State): string[] {
+export function removeField(draft: Draft, state: State): string[] {
+  const { path, forms, accounted, isInitial } = state;
   const { source } = draft;
   const field = memberOf(source, path);
   const label = `'${source.text(path)}'`;
@@ -166,7 +169,7 @@ export function removeField(draft: Draft, { path, forms, accounted, isInitial }:
   if (forms.length > 1 && forms.some(({ member }) => !member)) {
     refuse(`wrapped functions cannot share ${label} for each object`);
   }
-  if (field.static) checkStatic(source, field, members);
+  if (field.static && !state.keepsStaticShared) checkStatic(source, field, members);
 
   const setUps = source
     .occurrences(path)

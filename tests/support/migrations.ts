@@ -11,7 +11,7 @@ const MODES = {
 };
 
 /** What a module's `main` logs. */
-async function logOf(text, compilerOptions) {
+export async function logOf(text, compilerOptions) {
   const lines = [];
   const log = (...values) => void lines.push(values);
   const module = { exports: {} };
@@ -27,13 +27,13 @@ async function logOf(text, compilerOptions) {
 export function migratesAlike(
   title,
   programs,
-  { modes = ["standard", "legacy"], name = "input.ts" } = {},
+  { modes = ["standard", "legacy"], name = "input.ts", codemods = CODEMODS } = {},
 ) {
   describe(title, () => {
     for (const mode of modes) {
       const { settings, compilerOptions } = MODES[mode];
       const migrate = (text) =>
-        migrated(text, { name, codemods: CODEMODS, settings: { ...settings, using: false } });
+        migrated(text, { name, codemods, settings: { ...settings, using: false } });
       for (const [shape, [text, ...expected]] of Object.entries(programs)) {
         it(`${shape} (${mode})`, async () => {
           const after = migrate(text);
@@ -48,7 +48,9 @@ export function migratesAlike(
       if (!name.endsWith(".ts")) continue;
       it(`compiles (${mode})`, () => {
         const texts = Object.values(programs).map(([text]) => migrate(text).text);
-        const imports = texts.flatMap((text) => /^import \{ (.*) \}/m.exec(text)[1].split(", "));
+        const imports = texts.flatMap(
+          (text) => /^import \{ (.*) \}/m.exec(text)?.[1].split(", ") ?? [],
+        );
         const spaces = texts.map(
           (text, index) => `export namespace N${index} {\n${text.replace(/^import .*/m, "")}\n}`,
         );
@@ -60,7 +62,7 @@ export function migratesAlike(
 }
 
 /** Migrates `src/main.ts` or `src/main.js` of a project on disk, where the rules can see its other files. */
-export function migratedAmong(files, settings = {}) {
+export function migratedAmong(files, settings = {}, codemods = CODEMODS) {
   const folder = new Folder({ "package.json": {}, ...files });
   const main = Object.keys(files).find((name) => name.startsWith("src/main."));
   const config = {
@@ -68,18 +70,22 @@ export function migratedAmong(files, settings = {}) {
     rules: {},
     settings: { ...SETTINGS, using: false, ...settings },
   };
-  return migrateText({ file: folder.path(main), text: files[main], config, codemods: CODEMODS });
+  return migrateText({ file: folder.path(main), text: files[main], config, codemods });
 }
 
 /** One test for each text or project: no site is rewritten, and the reason is the given one. */
-export function leavesAlone(title, cases, { name = "input.ts", settings = {} } = {}) {
+export function leavesAlone(
+  title,
+  cases,
+  { name = "input.ts", settings = {}, codemods = CODEMODS } = {},
+) {
   describe(title, () => {
     for (const [shape, [input, reason]] of Object.entries(cases)) {
       it(shape, () => {
         const { applied, left } =
           typeof input === "string"
-            ? migrated(input, { name, codemods: CODEMODS, settings: { using: false, ...settings } })
-            : migratedAmong(input, settings);
+            ? migrated(input, { name, codemods, settings: { using: false, ...settings } })
+            : migratedAmong(input, settings, codemods);
         assert.deepEqual(applied, []);
         assert.match(left[0]?.reason ?? "no site", reason);
       });

@@ -1,0 +1,3 @@
+import { transformFor } from "./transform";
+
+export = transformFor("cache");

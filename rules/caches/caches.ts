@@ -1,0 +1,218 @@
+import {
+  type ES,
+  type FunctionNode,
+  type Node,
+  T,
+  callIn,
+  contains,
+  isBefore,
+  isFunction,
+  isWritten,
+  ownStatement,
+  outermost,
+  receiverOf,
+  routineOf,
+  unwrap,
+  unwrapAwait,
+} from "../syntax/ast";
+import type { Source } from "../syntax/source";
+import { type Clearing, clearingInChain, clearingInTry, clearingInValue } from "./clearings";
+import { type Opening, declaratorOf, expressionOf, isNamedBy, openingOf, reads } from "./lookups";
+import { type Home, homeOf, isEmptyValue, startsEmpty, valueStoredBy } from "./slots";
+
+interface Filling {
+  /** The expression that works out the result. */
+  value: Node;
+  /** The statement that holds it. */
+  fill: Node;
+  /** The statement that puts the result in the slot. It may be the same. */
+  store: Node;
+  /** The function's own variable for the result. */
+  local?: Node | undefined;
+}
+
+/** A function that keeps its result, and alone uses the place where it does. */
+export interface Cache extends Opening, Filling {
+  fn: FunctionNode;
+  home: Home;
+  /** The statements that hand the result out. There are none if the fill does. */
+  ending: Node[];
+  /** The work between the fill and the ending. */
+  finishing: Node[];
+  clearing: Clearing | undefined;
+  /** Whether the work can return early with a result that counts as none. */
+  hasEmptyResult: boolean;
+}
+
+/** `work()` for `x = work()`, where `x` is the variable that read the slot. */
+function stagedValue(source: Source, { hit }: Opening, node: Node): Node | undefined {
+  const write = unwrap(node);
+  const isPlain = write.type === T.AssignmentExpression && write.operator === "=";
+  return isPlain && isNamedBy(source, hit, write.left) ? write.right : undefined;
+}
+
+function fillingOf(source: Source, opening: Opening, work: Node[]): Filling | undefined {
+  const { slot, hit, shortFill } = opening;
+  if (shortFill) return work[0] && { value: shortFill, fill: work[0], store: work[0] };
+  const storedBy = (statement: Node): Node | undefined => {
+    const expression = expressionOf(statement);
+    const write = expression && (stagedValue(source, opening, expression) ?? expression);
+    // `set` gives the map, not the value.
+    const isResult = statement.type === T.ReturnStatement || write !== expression;
+    return write && !(isResult && slot.key) ? valueStoredBy(source, slot, write) : undefined;
+  };
+  const store = work.find(storedBy);
+  const stored = store && storedBy(store);
+  if (!store || !stored) return undefined;
+  const writes = hit ? source.occurrences(hit.id).filter(isWritten) : [];
+  const [write, ...more] = writes.map((use) => outermost(use).parent ?? use);
+  if (more.length > 0) return undefined;
+  if (write && contains(store, write)) {
+    const value = stagedValue(source, opening, stored) ?? stored;
+    return { value, fill: store, store, local: hit?.id };
+  }
+  if (write) {
+    const [fill, value] = [ownStatement(write), stagedValue(source, opening, write)];
+    const isStored =
+      fill && work.includes(fill) && isBefore(fill, store) && isNamedBy(source, hit, stored);
+    return isStored && value ? { value, fill, store, local: hit?.id } : undefined;
+  }
+  const own = work.map(declaratorOf).find((each) => isNamedBy(source, each, stored));
+  if (own?.init && source.constantValue(stored)) {
+    return { value: own.init, fill: own.parent, store, local: own.id };
+  }
+  return { value: stored, fill: store, store };
+}
+
+/** `return x`, or `const result = await x; return result`, at the end of the work. */
+function endingOf(
+  source: Source,
+  work: Node[],
+  isResult: (node: Node) => boolean,
+): Node[] | undefined {
+  const [before, last] = [work.at(-2), work.at(-1)];
+  const expression = expressionOf(last);
+  if (!last || !expression) return undefined;
+  if (last.type === T.ExpressionStatement) {
+    const fn = routineOf(last);
+    const type = isFunction(fn) && fn.returnType && source.text(fn.returnType.typeAnnotation);
+    const isAwaited = expression.type === T.AwaitExpression && isResult(unwrapAwait(expression));
+    return isAwaited && type === "Promise<void>" ? [last] : undefined;
+  }
+  if (isResult(unwrapAwait(expression))) return [last];
+  const awaited = declaratorOf(before);
+  const isPassedOn = awaited?.init && isResult(unwrapAwait(awaited.init));
+  return isPassedOn && isNamedBy(source, awaited, expression) ? [awaited.parent, last] : undefined;
+}
+
+/** Whether the cache's own steps are all that touch its variable or field. */
+function isSelfContained(source: Source, cache: Cache): boolean {
+  const { home, hit, guard, fill, store, value, ending, finishing, clearing, slot } = cache;
+  const isOwn = (use: Node): boolean => {
+    if (clearing && contains(clearing.statement, use)) return true;
+    if (contains(value, use)) return false;
+    if (finishing.some((statement) => contains(statement, use))) {
+      return !slot.key && !isWritten(use) && isBefore(store, use);
+    }
+    const isLookup =
+      guard && contains(guard.holder, use) && !(guard.branch && contains(guard.branch, use));
+    return (
+      isLookup === true ||
+      [
+        hit,
+        fill,
+        store,
+        clearing?.holder.type === T.CallExpression ? clearing.holder : undefined,
+        ...ending,
+      ].some((step) => step && contains(step, use))
+    );
+  };
+  const isEarly = (use: Node): boolean => isBefore(use, fill) && !isOwn(use);
+  const hitUses = hit ? source.occurrences(hit.id) : [];
+  const isHitStale =
+    cache.local !== hit?.id && !hitUses.every((use) => isBefore(use, cache.work[0] ?? use));
+  return (
+    home.uses.every(isOwn) &&
+    !isHitStale &&
+    !hitUses.some((use) => isEarly(use) || contains(value, use))
+  );
+}
+
+export function cacheIn(source: Source, fn: FunctionNode): Cache | undefined {
+  const opening = fn.generator ? undefined : openingOf(source, fn);
+  const home = opening && homeOf(source, fn, opening.slot);
+  if (!opening || !home || !startsEmpty(opening.slot, opening.filled, home.initial))
+    return undefined;
+  const { slot } = opening;
+  const closing = clearingInTry(source, slot, opening.work.at(-1));
+  const attempt = closing?.holder.type === T.TryStatement ? closing.holder : undefined;
+  if (attempt && (!closing?.isAll || (attempt.handler && attempt.finalizer))) return undefined;
+  const work = attempt ? [...opening.work.slice(0, -1), ...attempt.block.body] : opening.work;
+  const filling = fillingOf(source, opening, work);
+  if (!filling) return undefined;
+  const { value, fill, store, local } = filling;
+  const isResult = (node: Node): boolean =>
+    reads(source, opening, node) ||
+    [local, value].some(
+      (name) =>
+        name && source.variableOf(name) && source.variableOf(name) === source.variableOf(node),
+    );
+  const givesResult = store === work.at(-1) && store.type !== T.ExpressionStatement;
+  const ending = givesResult ? [] : endingOf(source, work, isResult);
+  if (!ending) return undefined;
+  // Without an await, the `try` is over before the promise is.
+  if (attempt && !ending.some((node) => source.within(T.AwaitExpression, node).length > 0))
+    return undefined;
+
+  const sideBranch = work
+    .map((statement) => callIn(statement))
+    .filter(
+      (call) =>
+        call && isResult(receiverOf(call) ?? call) && call.parent.type === T.ExpressionStatement,
+    )
+    .map((call) => call && clearingInChain(source, slot, call, true))
+    .find((found) => found?.isAll);
+  const clearing = closing ?? clearingInValue(source, slot, value) ?? sideBranch;
+  const finishing = work
+    .slice(work.indexOf(fill) + 1)
+    .filter(
+      (each) =>
+        each !== store &&
+        !ending.includes(each) &&
+        !(clearing && contains(each, clearing.statement)),
+    );
+  // What follows the `if` runs for a kept result too, which a decorator would skip.
+  const runsAlways = opening.work.slice(opening.work.length - opening.shared);
+  const isEnding = (node: Node): boolean =>
+    node === attempt ? attempt.block.body.every(isEnding) : ending.includes(node);
+  if (!runsAlways.every(isEnding)) return undefined;
+  // One result whatever the arguments are is a singleton with a set-up, not a cache.
+  if (!slot.key && fn.params.length > 0 && clearing?.when !== "settled") return undefined;
+  const early = work
+    .flatMap((statement) => source.within(T.ReturnStatement, statement))
+    .filter((exit) => routineOf(exit) === fn && exit !== store && !ending.includes(exit));
+  // Any other result that is returned without being kept would be kept by a decorator.
+  const isEmpty = (exit: ES.ReturnStatement): boolean =>
+    isBefore(exit, store) && isEmptyValue(opening.filled, exit.argument ?? undefined);
+  if (!early.every(isEmpty) || (clearing && early.length > 0)) return undefined;
+  const hasEmptyResult = early.length > 0;
+  const cache = {
+    ...opening,
+    ...filling,
+    work,
+    fn,
+    home,
+    ending,
+    finishing,
+    clearing,
+    hasEmptyResult,
+  };
+  return isSelfContained(source, cache) ? cache : undefined;
+}
+
+export function findCaches(source: Source): Cache[] {
+  const writes = [...source.all(T.AssignmentExpression), ...source.callsNamed("set")];
+  return [...new Set(writes.map(routineOf))]
+    .filter(isFunction)
+    .flatMap((fn) => cacheIn(source, fn) ?? []);
+}

@@ -1,0 +1,421 @@
+import assert from "node:assert/strict";
+import rule from "../../rules/no-manual-cache";
+import { leavesAlone, logOf, migratedAmong, migratesAlike } from "../support/migrations";
+import { migrated } from "../support/programs";
+import { detects } from "../support/rules";
+
+const codemods = ["cache"];
+const LAZY = "let value;\nexport function get() { if (!value) value = make(); return value; }";
+const keyed = (body, rest = "") =>
+  `const cache = new Map();\nexport function get(key) { ${body} }\n${rest}`;
+const FILL = "const value = make(key); cache.set(key, value); return value;";
+const HIT = "if (cache.has(key)) return cache.get(key);";
+
+detects(rule, "leaves alone", {
+  "a value that other code resets": `${LAZY}\nexport function reset() { value = undefined; }`,
+  "a value that other code reads": `${LAZY}\nexport const isMade = () => !!value;`,
+  "an exported variable": `export ${LAZY}`,
+  "a variable that starts out filled": LAZY.replace("let value", "let value = first"),
+  "a variable that the test takes for filled": LAZY.replace("!value", "value === null"),
+  "a default for a parameter": "function f(value) { if (!value) value = make(); return value; }",
+  "a property of another object": "function f(o) { if (!o.id) o.id = make(); return o.id; }",
+  "a singleton that its first caller sets up": LAZY.replace("get()", "get(options)"),
+  "work that runs for a kept result too": LAZY.replace(
+    "return value",
+    "touch(value); return value",
+  ),
+  "a copy of the result": LAZY.replace("return value", "return value.slice()"),
+  "a map that other code clears": keyed(HIT + FILL, "export const flush = () => cache.clear();"),
+  "a map that is bounded": keyed(`${HIT} if (cache.size > 9) cache.clear(); ${FILL}`),
+  "a map that starts out with entries": keyed(HIT + FILL).replace("Map()", "Map(seed)"),
+  "a store that is no map": keyed(HIT + FILL).replace("Map()", "Lru()"),
+  "an entry under another key": keyed(HIT + FILL.replace("set(key", "set(key.id")),
+  "an entry that can go stale": keyed(
+    `const hit = cache.get(key); if (hit && hit.until > now()) return hit; ${FILL}`,
+  ),
+  "a hit that is counted": keyed(`if (cache.has(key)) { hits++; return cache.get(key); } ${FILL}`),
+  "a result that is not kept": keyed(`${HIT} if (odd(key)) return fallback(); ${FILL}`),
+  "the map that `set` returns": keyed(`${HIT} return cache.set(key, make(key));`),
+  "a `finally` that does not wait":
+    "let p; function f() { if (p) return p; p = load(); try { return p; } finally { p = null; } }",
+  "a failure that is swallowed":
+    "let p; function f() { p ??= load().catch(() => { p = null; }); return p; }",
+});
+
+detects(rule, "reports", {
+  "a lazy value": LAZY.replace("!value", "!→value"),
+  "a keyed cache": keyed(HIT.replace("cache.has", "→cache.has") + FILL),
+  "a shared call": "let p; function f() { →p ??= load().finally(() => { p = null; }); return p; }",
+});
+
+const TOOLS = `function make<Value>(value: Value): Value {
+  log("make", value);
+  return value;
+}
+async function load(value: string): Promise<string> {
+  log("load", value);
+  await null;
+  if (value === "bad") throw new Error(value);
+  return value;
+}
+const settle = (...calls: Promise<unknown>[]) =>
+  Promise.all(calls.map((call) => call.catch(String)));
+void [make, load, settle];
+`;
+const program = (declarations, main) =>
+  `${TOOLS}${declarations}\nexport async function main() {\n  ${main}\n}\n`;
+const inClass = (members, main) =>
+  program(`class A {\n${members}\n}`, `const [a, b] = [new A(), new A()];\n  void b;\n  ${main}`);
+
+migratesAlike(
+  "no-manual-cache, on a class",
+  {
+    "a lazy getter": [
+      inClass(
+        `  private list_: string[] | null = null;
+
+  get list() {
+    if (!this.list_) this.list_ = [];
+    return this.list_;
+  }`,
+        `a.list.push("x"); log(a.list, b.list);`,
+      ),
+      "class A {\n  @memoize\n  get list(): string[] {\n    return [];\n  }\n}",
+    ],
+    "a falsy result, which is worked out again": [
+      inClass(
+        `  next = 0;
+  #count?: number;
+  count(): number {
+    if (this.#count) {
+      return this.#count;
+    } else {
+      this.#count = make(this.next++);
+      return this.#count;
+    }
+  }`,
+        "log(a.count(), a.count(), a.count(), b.count());",
+      ),
+      "  @memoize({ cacheIf: Boolean })\n  count(): number {\n    return make(this.next++);\n  }",
+    ],
+    "a singleton": [
+      program(
+        `class One {
+  private static instance: One | undefined;
+  private constructor() {
+    log("new");
+  }
+  static get(): One {
+    One.instance ??= new One();
+    return One.instance;
+  }
+}`,
+        "log(One.get() === One.get());",
+      ),
+      "  @memoize\n  static get(): One {\n    return new One();\n  }",
+    ],
+    "a singleton that a subclass shares": [
+      program(
+        `class One {
+  private static instance: One | undefined;
+  static get(): One {
+    return (One.instance ??= new One());
+  }
+}
+class Two extends One {}`,
+        "log(Two.get() === One.get());",
+      ),
+      "@memoize({ store: new Map() })",
+    ],
+    "a key of several arguments": [
+      inClass(
+        `  private readonly sums = new Map<string, number>();
+  sum(x: number, y: number): number {
+    const key = \`\${x}+\${y}\`;
+    const known = this.sums.get(key);
+    if (known !== undefined) return known;
+    const sum = make(x + y);
+    this.sums.set(key, sum);
+    return sum;
+  }`,
+        "log(a.sum(0, 0), a.sum(0, 0), a.sum(0, 1), b.sum(0, 1));",
+      ),
+      "  @memoize({ key: (x: number, y: number) => `${x}+${y}` })\n  sum(x: number, y: number): number {\n    return make(x + y);\n  }",
+    ],
+    "a weak map that the constructor makes": [
+      inClass(
+        `  private readonly tags: WeakMap<object, string[]>;
+  constructor() {
+    this.tags = new WeakMap();
+  }
+  tagsOf(node: object) {
+    let tags = this.tags.get(node);
+    if (!tags) {
+      tags = [];
+      this.tags.set(node, tags);
+    }
+    return tags;
+  }`,
+        `a.tagsOf(a).push("x"); log(a.tagsOf(a), a.tagsOf(b), b.tagsOf(a));`,
+      ),
+      "  @memoize({ store: () => new WeakMap() })\n  tagsOf(_node: object): string[] {\n    return [];\n  }",
+    ],
+    "a call that is shared until its `finally`": [
+      inClass(
+        `  private pending: Promise<string> | null = null;
+  async load(value: string): Promise<string> {
+    if (this.pending) return this.pending;
+    this.pending = load(value);
+    try {
+      const result = await this.pending;
+      return result;
+    } finally {
+      this.pending = null;
+    }
+  }`,
+        `log(await settle(a.load("bad"), a.load("x"), b.load("y")), await a.load("z"));`,
+      ),
+      "  @singleFlight\n  async load(value: string): Promise<string> {\n    return await load(value);\n  }",
+    ],
+    "work in an inline async function": [
+      inClass(
+        `  private pending?: Promise<string> | undefined;
+  sync(): Promise<string> {
+    if (!this.pending) {
+      this.pending = (async () => {
+        const first = await load("x");
+        return first + (await load("y"));
+      })().finally(() => {
+        this.pending = undefined;
+      });
+    }
+    return this.pending;
+  }`,
+        "log(await settle(a.sync(), a.sync()), await a.sync());",
+      ),
+      `  @singleFlight\n  async sync(): Promise<string> {\n    const first = await load("x");\n    return first + (await load("y"));\n  }`,
+    ],
+  },
+  { codemods },
+);
+
+migratesAlike(
+  "no-manual-cache, on a function",
+  {
+    "a lazy value": [
+      program(
+        `let table: Set<string> | undefined;
+const getTable = () => {
+  if (table === undefined) {
+    table = new Set();
+  }
+  return table;
+};`,
+        `getTable().add("x"); log([...getTable()]);`,
+      ),
+      "const getTable = memoize((): Set<string> => new Set());",
+    ],
+    "an arrow function without a block": [
+      program(
+        `let state: { n: number } | undefined;\nconst getState = () => (state ??= { n: make(1) });`,
+        "log(getState() === getState());",
+      ),
+      "const getState = memoize((): { n: number } => ({ n: make(1) }));",
+    ],
+    "a recursive function": [
+      program(
+        `const known = new Map<number, number>();
+function fib(n: number): number {
+  if (known.has(n)) return known.get(n)!;
+  const result = n < 2 ? n : fib(n - 1) + fib(n - 2);
+  log(n);
+  known.set(n, result);
+  return result;
+}`,
+        "log(fib(6));",
+      ),
+      "  log(n);\n  return result;\n});",
+    ],
+    "an early result that counts as none": [
+      program(
+        `let tries = 0;
+let found: string[] | null = null;
+function find(): string[] | null {
+  if (found) return found;
+  if (make(tries++) < 1) return null;
+  found = ["x"];
+  return found;
+}`,
+        "log(find(), find(), find());",
+      ),
+      "memoize({ cacheIf: Boolean }, function find()",
+    ],
+    "a rejection that is kept": [
+      program(
+        `const loads = new Map<string, Promise<string>>();
+async function get(name: string): Promise<string> {
+  if (!loads.has(name)) loads.set(name, load(name));
+  return loads.get(name)!;
+}`,
+        `log(await settle(get("bad"), get("x")), await settle(get("bad"), get("x")));`,
+      ),
+      "memoize(async function get(name: string): Promise<string> {\n  return load(name);\n});",
+    ],
+    "a rejection that is dropped": [
+      program(
+        `const loads = new Map<string, Promise<string>>();
+function get(name: string): Promise<string> {
+  let loading = loads.get(name);
+  if (!loading) {
+    loading = load(name).catch((error) => {
+      // A later call may have more luck.
+      loads.delete(name);
+      throw error;
+    });
+    loads.set(name, loading);
+  }
+  return loading;
+}`,
+        `log(await settle(get("bad"), get("bad"), get("x")), await settle(get("bad"), get("x")));`,
+      ),
+      "// A later call may have more luck.\nconst get = memoizeAsync(function get(name: string): Promise<string> {\n  return load(name);\n});",
+    ],
+    "calls that are shared by key": [
+      program(
+        `const pending = new Map<string, Promise<string>>();
+const get = (name: string): Promise<string> => {
+  const running = pending.get(name);
+  if (running) return running;
+  const call = load(name).finally(() => pending.delete(name));
+  pending.set(name, call);
+  return call;
+};`,
+        `log(await settle(get("x"), get("x"), get("bad")), await get("x"));`,
+      ),
+      "singleFlight({ key: (name: string) => name }, (name: string): Promise<string> => {\n  return load(name);\n});",
+    ],
+    "a cache for each closure": [
+      program(
+        `function counter(step: number) {
+  const seen = new Map<string, number>();
+  const lookUp = (name: string): number => {
+    if (seen.has(name)) return seen.get(name)!;
+    seen.set(name, make(name.length * step));
+    return seen.get(name)!;
+  };
+  return lookUp;
+}`,
+        `const [one, two] = [counter(1), counter(2)]; log(one("x"), one("x"), two("x"));`,
+      ),
+      "const lookUp = memoize((name: string): number => make(name.length * step));",
+    ],
+  },
+  { codemods, modes: ["none"] },
+);
+
+const ASYNC = `let value;\nexport async function get() {\n  if (!value) value = await load();\n  return value;\n}`;
+const SUGGESTED = {
+  "an awaited result": [ASYNC, /overlapping calls would share/],
+  "an async function that may keep an early throw": [
+    "let p: Promise<1>; export async function get() { p ??= load(); return p; }",
+    /thrown at once/,
+  ],
+  "work after the result is stored": [
+    "let v;\nexport function get() {\n  if (!v) {\n    v = new Pool();\n    v.start();\n  }\n  return v;\n}",
+    /only once the rest/,
+  ],
+  "a function that is passed on": [`${LAZY}\nitems.map(get);`, /line 3 may pass it an argument/],
+  "a function that another file passes on": [
+    { "src/main.ts": LAZY, "src/use.ts": 'import { get } from "./main";\nready.then(get);' },
+    /use.ts may pass it an argument/,
+  ],
+  "a clearing inside the work": [
+    "let p;\nexport function f() {\n  p ??= (async () => {\n    try {\n      await work();\n    } finally {\n      p = null;\n    }\n  })();\n  return p;\n}",
+    /would still join it/,
+  ],
+};
+
+leavesAlone("no-manual-cache only suggests", SUGGESTED, { codemods });
+
+leavesAlone(
+  "no-manual-cache has no rewrite for",
+  {
+    "a public field": [
+      "export class A { x; get() { return (this.x ??= make()); } }",
+      /not private/,
+    ],
+    "a cache that all instances share": [
+      "let x; export class A { get() { return (x ??= make()); } }",
+      /shared by more than one/,
+    ],
+    "a key that takes work, and that the work needs": [
+      keyed(HIT + FILL).replace("get(key) {", "get(text) { const key = hash(text);"),
+      /key would be worked out/,
+    ],
+    "a type that would be left unused": [
+      `import type { Key } from "./key";\n${keyed(HIT + FILL).replace("Map()", "Map<Key, 1>()")}`,
+      /'Key' would be left unused/,
+    ],
+  },
+  { codemods },
+);
+
+describe("no-manual-cache", () => {
+  it("writes suggestions that do the same for calls that do not overlap or fail", async () => {
+    const text = program(
+      `let config: string | undefined;
+async function getConfig() {
+  if (!config) config = await load("x");
+  return config;
+}
+let cachedPool: string[] | undefined;
+function getPool(): string[] {
+  if (!cachedPool) {
+    cachedPool = [];
+    cachedPool.push(make("x"));
+  }
+  return cachedPool;
+}
+let syncing: Promise<void> | null = null;
+function sync(): Promise<void> {
+  syncing ??= (async () => {
+    try {
+      await load("y");
+    } finally {
+      syncing = null;
+    }
+  })();
+  return syncing;
+}`,
+      "log(await getConfig(), await getConfig(), getPool(), getPool(), await settle(sync(), sync()), await sync());",
+    );
+    const after = migrated(text, { codemods, suggestions: "all" });
+    assert.equal(after.applied.length, 3);
+    assert.ok(
+      after.text.includes(`  const pool: string[] = [];\n  pool.push(make("x"));\n  return pool;`),
+      after.text,
+    );
+    assert.ok(
+      after.text.includes(
+        `singleFlight(async function sync(): Promise<void> {\n  await load("y");\n});`,
+      ),
+      after.text,
+    );
+    assert.deepEqual(await logOf(after.text, {}), await logOf(text, {}));
+  });
+
+  it("is not part of a plain migration", () => {
+    assert.equal(migrated(LAZY).text, LAZY);
+  });
+
+  it("asks for an upgrade of a format 1 runtime, by path or by alias", () => {
+    const old = "// The crosscut runtime, format 1\nexport const once = 1;";
+    const tsconfig = { compilerOptions: { paths: { "@app/aspects": ["./src/aspects.ts"] } } };
+    for (const runtime of ["./src/aspects.ts", "@app/aspects"]) {
+      const files = { "src/main.ts": LAZY, "src/aspects.ts": old, "tsconfig.json": tsconfig };
+      const { text, left } = migratedAmong(files, { runtime }, codemods);
+      assert.equal(text, LAZY);
+      assert.match(left[0].reason, /aspects.ts is an older runtime: run `crosscut init --upgrade`/);
+    }
+  });
+});

@@ -1,0 +1,161 @@
+import rule from "../../rules/no-manual-timing";
+import { leavesAlone, migratesAlike } from "../support/migrations";
+import { detects } from "../support/rules";
+
+const codemods = ["timing"];
+const timing = (body, head = "function f(id)") =>
+  `export ${head} { const start = Date.now(); ${body} }`;
+const REPORT = "report(Date.now() - start);";
+
+detects(rule, "leaves alone", {
+  "a deadline": timing("while (Date.now() - start < 100) poll();"),
+  "a time that is the result": timing("work(); return Date.now() - start;"),
+  "a time that the work uses": timing(`work(start); ${REPORT}`),
+  "a report of what the work found": timing(
+    "const rows = work(); report(rows, Date.now() - start);",
+  ),
+  "a report of a reassigned parameter": timing("id = work(); report(id, Date.now() - start);"),
+  "a part of a function": `function f() { prepare(); const start = Date.now(); work(); ${REPORT} }`,
+  "work after the report": timing(`work(); ${REPORT} finish();`),
+  "a result that is worked out after the report": timing(`work(); ${REPORT} return finish();`),
+  "an early return, which is not timed": timing(`if (!id) return; work(); ${REPORT}`),
+  "two clocks": timing("work(); report(performance.now() - start);"),
+  "a report that comes later": timing(`work().then(() => { ${REPORT} });`),
+  "a report that is awaited": timing(`work(); await ${REPORT}`, "async function f()"),
+  "a `finally` that also cleans up": timing(`try { work(); } finally { close(); ${REPORT} }`),
+  "a callback": `run(() => { const start = Date.now(); work(); ${REPORT} });`,
+});
+
+detects(rule, "reports", {
+  "the first reading": timing(`work(); ${REPORT}`).replace("start", "→start"),
+});
+
+/** Clocks that only the work moves on, each at its own pace. */
+const TOOLS = `let now = 0;
+const Date = { now: () => now };
+const performance = { now: () => now / 4 };
+const process = { hrtime: { bigint: () => BigInt(now * 1e6) } };
+function work(time: number): number {
+  now += Math.abs(time);
+  if (time < 0) throw new Error("failure");
+  return time;
+}
+const attempt = async (call: () => unknown) => {
+  try {
+    log(await call());
+  } catch (error) {
+    log(String(error));
+  }
+};
+void [Date, performance, process];
+`;
+const CALLS = "for (const time of [8, 200, -16]) await attempt(() => run(time));";
+/** The runtime's default clock is the real one, so that has to follow too. */
+const program = (declarations, setUp = "") => `${TOOLS}${declarations}
+export async function main() {
+  const real = globalThis.Date.now;
+  globalThis.Date.now = Date.now;
+  ${setUp}
+  ${CALLS}
+  globalThis.Date.now = real;
+}`;
+const inClass = (members) =>
+  program(`class A {\n${members}\n}`, "const run = (time: number) => new A().run(time);");
+
+migratesAlike(
+  "no-manual-timing, on a class",
+  {
+    "a report after success": [
+      inClass(`  run(time: number): number {
+    const start = Date.now();
+    const result = work(time);
+    log(\`\${time} took \${Date.now() - start}ms\`);
+    return result;
+  }`),
+      "  @timed((elapsed, time: number) => log(`${time} took ${elapsed}ms`))\n  run(time: number): number {\n    return work(time);\n  }",
+    ],
+    "a report in a `finally`, with private state": [
+      inClass(`  private readonly name = "a";
+  async run(time: number): Promise<void> {
+    const started = performance.now();
+    try {
+      await null;
+      work(time);
+    } finally {
+      const seconds = (performance.now() - started) / 1000;
+      log(this.name, seconds);
+    }
+  }`),
+      `  @timedAsync(function (this: A, elapsed) {
+    const seconds = elapsed / 1000;
+    log(this.name, seconds);
+  }, { clock: () => performance.now(), failures: true })
+  async run(time: number): Promise<void> {
+    await null;
+    work(time);
+  }`,
+    ],
+    "a threshold": [
+      inClass(`  run(time: number): void {
+    const start = Date.now();
+    work(time);
+    const took = Date.now() - start;
+    if (took > 100) {
+      log("slow", took);
+    }
+  }`),
+      `  @timed((took) => log("slow", took), { threshold: 100 })\n  run(time: number): void {\n    work(time);\n  }`,
+    ],
+  },
+  { codemods },
+);
+
+migratesAlike(
+  "no-manual-timing, on a function",
+  {
+    "a second reading with a name": [
+      program(`const run = async (time: number) => {
+  const start = Date.now();
+  const result = await work(time);
+  const end = Date.now();
+  if (end - start >= 8) log(end - start);
+  return result;
+};`),
+      "timedAsync((elapsed) => {\n  if (elapsed >= 8) log(elapsed);\n}, async (time: number) => {\n  return await work(time);\n});",
+    ],
+    "nanoseconds, beside a `catch`": [
+      program(`function run(time: number): number {
+  const start = process.hrtime.bigint();
+  try {
+    return work(time);
+  } catch {
+    return 0;
+  } finally {
+    log(Number(process.hrtime.bigint() - start) / 1e6);
+  }
+}`),
+      "timed((elapsed: bigint) => log(Number(elapsed) / 1e6), { clock: () => process.hrtime.bigint(), failures: true }, function run",
+      "    return 0;\n  }\n});",
+    ],
+  },
+  { codemods, modes: ["none"] },
+);
+
+leavesAlone(
+  "no-manual-timing does not fix",
+  {
+    "an async function that may return a promise": [
+      timing(`const job = begin(); ${REPORT} return job;`, "async function f()"),
+      /would be timed too/,
+    ],
+    "a log ahead of the first reading": [
+      `export function f() { console.log("start"); const start = Date.now(); work(); ${REPORT} }`,
+      /logging ahead/,
+    ],
+    "a #private member under legacy decorators": [
+      "export class A { #log; m() { const start = Date.now(); work(); this.#log(Date.now() - start); } }",
+      /cannot read a #private/,
+    ],
+  },
+  { codemods, settings: { decorators: "legacy" } },
+);
