@@ -53,8 +53,7 @@ export default defineRule<PairOptions & { trustedCalls?: string[] }>({
     const isIgnored = nameMatcher(options.ignore ?? []);
     for (const { call, kind, stop, evidence } of findLastingStarts(failures)) {
       if (reported.has(call) || isIgnored(call.callee)) continue;
-      const action =
-        kind === "missing" ? "Remove it when the work is done." : "End it on that path.";
+      const action = kind === "missing" ? "End it when the work is done." : "End it on that path.";
       const [exit, reason] = [evidence.miss.text, `, and ${evidence.duty.text}`];
       reporter.report({
         at: call,

@@ -202,11 +202,16 @@ class Ownership {
         ? this.isStop(lastName(access) ?? "") || stopsIt(access)
         : !!callOf(use) && use.type === T.Identifier;
     };
-    return (
-      this.source.occurrences(declared).some(stopsIt) ||
-      this.handovers(declared, hasStop).length > 0
-    );
+    const uses = this.source.occurrences(declared);
+return uses.some((use) => stopsIt(use) || isPartlyReturned(use)) || this.handovers(declared, hasStop).length > 0;
   }
+}
+
+/** `return view.unwrap()` may give out the handle under the view. */
+function isPartlyReturned(use: Node): boolean {
+  const access = accessOn(use);
+  const part = access && (callOf(access) ?? access);
+  return !!part && (outermost(part).parent?.type === T.ReturnStatement || isPartlyReturned(part));
 }
 
 /** What is listened to, for more than its failure, is meant to go on. */

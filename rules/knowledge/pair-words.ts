@@ -57,6 +57,9 @@ export const CLOSERS: readonly string[] = [
 /** These end an object too, but are no sign that it has to be ended. */
 export const CALLS_OFF_HANDLE: readonly string[] = ["abort", "cancel", "dismiss", "finish", "fail"];
 
+/** These end all that was started on their object. */
+export const ENDS_RECEIVER: readonly string[] = ["abort", "terminate", "kill"];
+
 /** These are the end of some objects, and routine work on others. */
 export const MAY_CLOSE: readonly string[] = [
   ...CALLS_OFF_HANDLE,
@@ -120,7 +123,7 @@ export const SAYS_STARTED = /^is(Spinning|Running|Open|Active|Locked|Started|Con
 export const SAYS_ENDED = /closed|destroyed|disposed|released|ended|killed|exitCode|readyState/i;
 
 export const MEASURES =
-  /stopwatch|perf|profil|measure|timing|\.startTimer$|metric|histogram|instrument|heimdall|telemetry/i;
+  /stopwatch|perf|profil|measure|timing|\.startTimer$|metric|histogram|instrument|\bstats\b|Time$|telemetry/i;
 /** Objects whose start and finish are the steps of a calculation. */
 export const COMPUTES = /cipher|hash|hmac|digest|[cd]oder|builder/i;
 
@@ -142,6 +145,8 @@ export const OPENS =
 
 /** A start that goes on holding something outside the process. */
 export const CONNECTS = /^(connect|open|acquire|lock)/;
+
+export const RACE_TIMER = { race: "Promise.race", start: "setTimeout", stop: "clearTimeout" };
 
 export const ABORT_LISTENER = {
   add: "addEventListener",

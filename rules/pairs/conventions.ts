@@ -5,7 +5,7 @@ import {
   STRICT_VERBS,
   TRAILING_VERB,
 } from "../knowledge/pair-words";
-import type { PairSpec } from "../knowledge/known-pairs";
+import type { PairSpec } from "../knowledge/pair-rows";
 import { capitalized } from "../syntax/names";
 
 export interface NamedSpec extends PairSpec {

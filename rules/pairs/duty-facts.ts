@@ -22,8 +22,8 @@ import {
   outermostAwait,
   ownStatement,
   rootOf,
+  positionOf,
   routineOf,
-  siblingOf,
   statementOf,
   unwrapAwait,
 } from "../syntax/ast";
@@ -86,6 +86,20 @@ function mayBeLookup(source: Source, pair: OpenPair): boolean {
   if (spec.origin !== "code" || !handle || GIVES_BACK.test(stopName(pair))) return false;
   const isAwaited = outermostAwait(call) !== outermost(call);
   return (!isAwaited && MAY_LOOK_UP.test(callName(call))) || handsOutShared(source, pair);
+}
+
+/** An entry that is made and deleted with no wait in between may be data that each path has its own plan for. */
+function isBookkeeping(source: Source, { spec, from, stops, duty }: OpenPair): boolean {
+  const last = stops.at(-1);
+  if (spec.origin !== "code" || !spec.stops.includes("delete") || !last) return false;
+  const isWait = (node: Node): boolean =>
+    node.type === T.AwaitExpression && isBefore(from, node) && isBefore(node, last);
+  const routine = routineOf(from);
+  return (
+    duty.releases.kinds.get(last) !== "handler" &&
+    isFunction(routine) &&
+    !source.find(routine.body, isWait)
+  );
 }
 
 /** The main path passes the handle on, or returns a builder on which it switched things off and on. */
@@ -166,7 +180,11 @@ export function dutyOfStopped(pair: OpenPair, failures: Failures): Fact {
       return isOwned && isBracket ? byOwnStop(pair, "weak") : absent("it is handed on");
     }
   }
-  if (isBracket) return byOwnStop(pair, mayBeLookup(source, pair) ? "weak" : "strong");
+  if (isBracket)
+    return byOwnStop(
+      pair,
+      mayBeLookup(source, pair) || isBookkeeping(source, pair) ? "weak" : "strong",
+    );
 
   const isRolledBack = stops.every(isInCatch);
   if (isOwned) {
@@ -175,7 +193,12 @@ export function dutyOfStopped(pair: OpenPair, failures: Failures): Fact {
     if (habit && isRolledBack) return byHabit(source, pair, habit);
     if (isRolledBack && !mayBeLookup(source, pair)) return byOwnStop(pair, "weak");
   } else if (spec.strict && !beginsLifecycle(routineOf(from))) {
-    if (!isRolledBack) return byOwnStop(pair);
+    // A name alone does not show that a start and a stop under different conditions go together.
+    const isOwnChoice = enclosingBranches(from).some(
+      ({ holder }) => !stops.some((stop) => contains(holder, stop)),
+    );
+    if (!isRolledBack)
+      return byOwnStop(pair, isOwnChoice && spec.origin === "convention" ? "weak" : "strong");
     const isOnlyStop = pair.allStops.every((stop) => contains(routineOf(from), stop));
     if (isOnlyStop) return byOwnStop(pair, "weak");
   }
@@ -197,6 +220,15 @@ function bracketIn(group: readonly OpenPair[], failures: Failures): Fact | undef
     other &&
     citing("strong", () => `the function on ${lineOf(routineOf(other.from))} ends the same call`)
   );
+}
+
+function isFollowedByWork(source: Source, call: Node): boolean {
+  const { siblings, index } = positionOf(statementOf(call));
+  return siblings
+    .slice(index + 1)
+    .some((next) =>
+      source.find(next, ({ type }) => type === T.CallExpression || type === T.AwaitExpression),
+    );
 }
 
 /** The duty of a start that its function never stops. */
@@ -224,7 +256,7 @@ export function dutyOfUnstopped(
     return habit ? byHabit(source, pair, habit) : byOrigin(pair);
   }
   // A function that ends with the start is a wrapper around it.
-  if (!ownStatement(call) || !siblingOf(statementOf(call), 1) || beginsLifecycle(routine)) {
+  if (!ownStatement(call) || !isFollowedByWork(source, call) || beginsLifecycle(routine)) {
     return absent("its function begins something that lasts");
   }
   if (habit && pair.allStops.length === 0) return byHabit(source, pair, habit);

@@ -57,7 +57,9 @@ function bracketedStart(source: Source, call: ES.CallExpression): Start | undefi
   const name = callName(call);
   const receiver = receiverKey(source, call);
   const stopsNamed = (stop: string): ES.CallExpression[] =>
-    source.callsNamed(stop).filter((other) => receiverKey(source, other) === receiver);
+    source
+      .callsNamed(stop)
+      .filter((other) => receiverKey(source, other) === receiver && other.arguments.length === 0);
   const convention = conventionFor(name);
   const isOwed = (stop: string): boolean =>
     stopsNamed(stop).some(

@@ -5,7 +5,7 @@ import { isLoggingCall } from "../flow/trusted-calls";
 import { CLOSERS, MAY_CLOSE } from "../knowledge/pair-words";
 import { traced } from "../project/definitions";
 import { type Reading, type Tally, USING, habitIndexFor, readText } from "../project/habit-index";
-import { isForeign } from "../project/values";
+
 import {
   type ES,
   type Node,
@@ -90,7 +90,8 @@ const habitsIn = memoized((source: Source) => {
 function identityOf(home: Source, source: Source, call: Creation): string | undefined {
   const value = traced(source, call.callee, home.readImport);
   if (value?.kind === "code") return `${value.source.file} ${String(value.node.range[0])}`;
-  return isForeign(value) ? `${value.module} ${callName(call)}` : undefined;
+  // Every Map has a `set`, and what one is used for says nothing of another.
+  return value?.kind === "package" ? `${value.module} ${callName(call)}` : undefined;
 }
 
 function isSameCallee(source: Source, call: Creation, habit: Habit): boolean {

@@ -11,6 +11,8 @@ import {
 import {
   type ES,
   type Node,
+  T,
+  ancestry,
   callTaking,
   contains,
   isBefore,
@@ -19,6 +21,7 @@ import {
   routineOf,
 } from "../syntax/ast";
 import { groupBy, memoized } from "../syntax/collections";
+import { leadsTo } from "../syntax/conditions";
 import type { Source } from "../syntax/source";
 import type { NamedSpec } from "./conventions";
 import { callName } from "./pair-specs";
@@ -39,12 +42,23 @@ function startsUndoneBy(stop: string): string[] {
   return names;
 }
 
+function isInOtherCase(start: Node, stop: Node): boolean {
+  return [...ancestry(start)].some(
+    ([parent]) => parent.type === T.SwitchCase && !contains(parent, stop),
+  );
+}
+
 /** A promise's executor runs at once, so what it starts is open from there on. */
 function openingOf(start: Call, stop: Call): Node | undefined {
   const routine = routineOf(start);
   const from = isExecutor(routine) && !contains(routine, stop) ? callTaking(routine) : start;
   const home = from && routineOf(from);
-  return from && isFunction(home) && contains(home, stop) && isBefore(from, stop)
+  return from &&
+    isFunction(home) &&
+    contains(home, stop) &&
+    isBefore(from, stop) &&
+    !isInOtherCase(from, stop) &&
+    leadsTo(from, stop)
     ? from
     : undefined;
 }

@@ -1,5 +1,6 @@
 import { type Creation, handleOf, handleParameterOf } from "../flow/handles";
-import { KNOWN_PAIRS, type KnownPair } from "../knowledge/known-pairs";
+import { KNOWN_PAIRS } from "../knowledge/known-pairs";
+import type { KnownPair } from "../knowledge/pair-rows";
 import { originOf } from "../project/definitions";
 import {
   type Node,
@@ -23,6 +24,10 @@ for (const row of KNOWN_PAIRS) for (const name of row.starts) pushTo(rowsByStart
 
 export function isKnownStart(name: string): boolean {
   return rowsByStart.has(name);
+}
+
+export function expectsStop(name: string): boolean {
+  return rowsByStart.get(name)?.some((row) => row.expectsStop) ?? false;
 }
 
 function isNamedLikeIt(source: Source, call: Creation, row: KnownPair): boolean {

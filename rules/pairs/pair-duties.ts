@@ -5,6 +5,7 @@ import {
   BEGINS,
   CALLS_OFF,
   CLOSERS,
+  ENDS_RECEIVER,
   HOLDS_BACK,
   CALLS_OFF_HANDLE,
   OUTCOME,
@@ -109,7 +110,9 @@ function otherEnds(source: Source, start: Start, hasStop: boolean): Node[] {
   const stops = [...spec.stops, ...(spec.handleStops ?? [])];
   const endings = [
     ...(handle ? methodCalls(source, handle, [...CLOSERS, ...CALLS_OFF_HANDLE]) : []),
-    ...(receiver ? methodCalls(source, receiver, spec.endedBy ?? []) : []),
+    ...(receiver
+      ? methodCalls(source, receiver, [...(spec.endedBy ?? []), ...(handle ? [] : ENDS_RECEIVER)])
+      : []),
   ];
   return [
     ...endings.filter((end) => routineOf(end) === routineOf(start.from)),

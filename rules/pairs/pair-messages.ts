@@ -1,5 +1,5 @@
 import type { Creation } from "../flow/handles";
-import { SQL_STEPS } from "../knowledge/known-pairs";
+import { SQL_STEPS } from "../knowledge/database-pairs";
 import { T } from "../syntax/ast";
 import { dottedName } from "../syntax/names";
 import type { Source } from "../syntax/source";

@@ -13,6 +13,7 @@ import {
   ancestry,
   callIn,
   contains,
+  isBefore,
   isFunction,
   isWritten,
   lastName,
@@ -20,8 +21,8 @@ import {
   siblingOf,
   unwrap,
 } from "../syntax/ast";
-import { enclosingBranches } from "../syntax/conditions";
-import { isDeclaredAsync } from "../syntax/declarations";
+import { enclosingBranches, leadsTo } from "../syntax/conditions";
+import { functionOf, isDeclaredAsync } from "../syntax/declarations";
 import type { Source } from "../syntax/source";
 import { isPromiseTyped } from "../syntax/types";
 import { type OpenPair, holdsResource } from "./starts";
@@ -40,7 +41,7 @@ function findsItEnded(source: Source, { call, handle, spec }: OpenPair, exit: Ex
   if (!handle && spec.origin !== "configured" && testsOf(source, handleOf(call), exit).length > 0) {
     return true;
   }
-  const callback = call.arguments.find(isFunction);
+  const callback = call.arguments.map((argument) => functionOf(source, argument)).find(Boolean);
   const isSetByCallback = (part: Node): boolean =>
     !!callback && source.occurrences(part).some((use) => contains(callback, use) && isWritten(use));
   return (
@@ -64,6 +65,20 @@ function passesOn(
   const work = argument ? unwrap(argument) : callIn(siblingOf(node, -1) ?? node);
   const startsWork = work?.type === T.CallExpression && !isLoggingCall(work);
   return startsWork && !spec.strict && allStops.some((stop) => !contains(routineOf(from), stop));
+}
+
+/** A branch hands it on and rejoins. The condition of that branch may hold whenever this exit is taken. */
+function followsHandover({ duty, from }: OpenPair, exit: Exit): boolean {
+  return (
+    !isFailure(exit) &&
+    [...duty.releases.kinds].some(
+      ([node, kind]) =>
+        kind === "handover" &&
+        isBefore(from, node) &&
+        node.range[0] < exit.node.range[1] &&
+        leadsTo(node, exit.node),
+    )
+  );
 }
 
 /** A `catch` that stops under a condition has weighed the cases in which it does not. */
@@ -90,6 +105,7 @@ export function missOfPair(pair: OpenPair, failures: Failures): Miss {
     mayBeMeant: (exit) =>
       passesOn(source, pair, exit) ||
       isChoiceOfCatch(pair, exit) ||
+      followsHandover(pair, exit) ||
       (pair.spec.origin === "code" && testsOf(source, pair.handle, exit).length > 0),
   });
 }

@@ -1,5 +1,5 @@
 import type { Creation } from "../flow/handles";
-import { RUNS_SQL, SQL_STEPS } from "../knowledge/known-pairs";
+import { RUNS_SQL, SQL_STEPS } from "../knowledge/database-pairs";
 import { PUBLISHES } from "../knowledge/pair-words";
 import { type ES, type Node, T, lastName, stringValue, unwrap } from "../syntax/ast";
 import { dottedName, nameMatcher, namePattern } from "../syntax/names";

@@ -13,6 +13,11 @@ detects(rule, "stays quiet on", {
     "class A { run() { this.timer.start(); work(); } dispose() { this.timer.stop(); } }",
   "a lifecycle beside a bracket":
     "class A { a() { this.t.start(); try { work(); } finally { this.t.stop(); } } b() { this.t.start(); work(); } dispose() { this.t.stop(); } }",
+  "a pause on a stream that a failure aborts": fn(
+    "try { x.pause(); await work(); x.resume(); } catch (e) { x.abort(e); }",
+  ),
+  "a start that only leaves a note for its caller":
+    "function a() { begin(); try { work(); } finally { commit(); } } function b(s) { begin(); s.started = true; }",
   "a restart": fn("x.stop(); work(); x.start();"),
   "a start that is undone only on failure": fn(
     "await x.connect(); try { await work(); } catch (e) { await x.disconnect(); throw e; }",
@@ -165,7 +170,7 @@ detects(rule, "reports", {
   "a switch with one case": fn("→x.beginEdit(); switch (x.kind) { case 1: x.endEdit(); }"),
   "a canvas under any name": fn("→x.save(); x.rotate(1); x.fillText(''); if (x.tilt) x.restore();"),
   "a timer": fn("const t = →setInterval(tick); await work(); clearInterval(t);"),
-  "a changed condition": fn("if (x) →beginBatch(); x = !x; if (x) endBatch();"),
+  "a changed condition": fn("if (x) ⇢beginBatch(); x = !x; if (x) endBatch();"),
   "a transaction in SQL": fn("await →x.query('BEGIN'); await work(); await x.query('COMMIT');"),
   "a pg client that is never released": fn("const c = await →pool.connect(); await c.query(x);"),
   "a MongoDB session": fn(

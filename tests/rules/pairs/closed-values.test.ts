@@ -6,6 +6,9 @@ const fn = (body, head = "") => `${head} async function f(x) { ${body} }`;
 detects(rule, "finds no opener in", {
   "a value that is looked up": fn("const s = x.sessions.get(1); await s.flush(); s.close();"),
   "an item of a list": fn("for (const s of x.sessions()) { await s.flush(); s.close(); }"),
+  "a value that is returned from under a view": fn(
+    "const s = await dial(); const view = framed(s); if (x) return view.unwrap(); await s.close();",
+  ),
   "a parameter": fn("await x.flush(); x.close();"),
   "a hook's value": fn("const { close } = useMenu(); await work(); close();"),
   "a value that is given to another's close": fn(

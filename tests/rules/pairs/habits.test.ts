@@ -12,6 +12,8 @@ detects(rule, "learns from the same file", {
   "nothing of a value that is handed on": `${CLOSES} async function c() { const b = await ledger(); return b; }`,
   "nothing of another function of that name": `${CLOSES} async function c(x) { const b = await x.ledger(); await b.sum(); }`,
   "nothing where most callers leave it open": `${CLOSES} ${[..."cdefgh"].map((name) => leaves(name)).join(" ")}`,
+  "nothing of one Map for another":
+    "const a = new Map(), b = new Map(); async function f() { a.set(1, 1); try { await work(); } finally { a.clear(); } } async function g() { b.set(1, 1); await work(); b.clear(); }",
   "nothing of a shared value": `let one; async function ledger() { return one; } ${CLOSES} ${leaves("c")}`,
   "nothing of a call that merely precedes a try":
     "async function a() { check(); try { await work(); } finally { tidy(); } } async function b() { check(); await work(); }",

@@ -18,6 +18,15 @@ detects(rule, "finds no inverse in", {
   "calls that only give values": method(
     "const up = this.createViewSql(k); await work(); x.push(this.dropViewSql(k));",
   ),
+  "a count that is kept until it is full": method(
+    "if (x < 3) { this.jobs.set(k, x + 1); return; } this.jobs.delete(k);",
+  ),
+  "different cases": method(
+    "switch (x) { case 1: this.jobs.set(k, x); break; case 2: this.jobs.delete(k); }",
+  ),
+  "a listener that has fired": fn(
+    "let gone = false; const leave = () => { gone = true; x.off('a', leave); }; x.on('a', leave); await sleep(1).catch(() => {}); if (gone) return; x.off('a', leave);",
+  ),
   "another listener": fn("x.on('a', one); await work(); x.off('a', two);"),
   "a file that is moved": fn("await copyFile(x.from, x.to); await work(); await unlink(x.from);"),
   "a file that is kept on success": fn(
@@ -39,6 +48,9 @@ detects(rule, "pairs a key with its inverse for", {
     "await →fs.writeFile(x + '.mjs', ''); await work(); await fs.unlink(x + '.mjs');",
   ),
   "a copy": fn("await →copyFile(x.from, x.to); await work(); await rm(x.to, { force: true });"),
+  "an entry with no wait after it, in strict mode": method(
+    "⇢this.jobs.set(k, x); if (x.keep) return; this.jobs.delete(k);",
+  ),
   "a step of a walk, in strict mode":
     "async function walk(node, seen) { ⇢seen.add(node); await work(); seen.delete(node); }",
 });

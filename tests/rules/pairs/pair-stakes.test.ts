@@ -93,6 +93,21 @@ detects(rule, "leaves a weak duty or miss to strict mode", {
     "class A { async open(x) { await ⇢this.link.connect(); JSON.parse(x); } async shut() { await this.link.disconnect(); } }",
   "but not set-up that cleans up":
     "class A { async open(x) { await this.link.connect(); try { JSON.parse(x); } catch (e) { await this.shut(); throw e; } } async shut() { await this.link.disconnect(); } }",
+  "a return after a branch that hands it on": fn(
+    "const span = ⇢tracer.startSpan('a'); if (x.done) { x.done = () => span.end(); } try { return go(); } catch (e) { span.end(); throw e; }",
+  ),
+  "an object URL that is never revoked": fn(
+    "const a = make(); const url = ⇢URL.createObjectURL(x); a.href = url; a.click();",
+  ),
+  "but not one that is returned": fn("const url = URL.createObjectURL(x); return url;"),
+  "a temporary folder that is never removed": fn("const dir = await ⇢mkdtemp(x); await work(dir);"),
+  "but not one whose file is returned": fn(
+    "const dir = await mkdtemp(x); const file = join(dir, 'a'); return file;",
+  ),
+  "the timer of a race": fn(
+    "const late = new Promise((_, no) => { ⇢setTimeout(no, 9); }); return Promise.race([work(), late]);",
+  ),
+  "but not a pause": fn("await new Promise((go) => setTimeout(go, 9));"),
   "a listener on the caller's signal": fn(
     "⇢x.signal.addEventListener('abort', halt); await work();",
   ),
