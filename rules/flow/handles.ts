@@ -17,7 +17,9 @@ import {
   callOf,
   callTaking,
   contains,
+  isBefore,
   isFunction,
+  isInCatch,
   lastName,
   outermost,
   outermostAwait,
@@ -165,10 +167,33 @@ class Ownership {
     const use = useOfArgument(source, value);
     if (use) {
       const stopsIt = use.calls.has("") || [...use.calls, ...use.passedTo].some(this.isStop);
-      return use.keeps || stopsIt || (!hasStop && use.passedTo.size > 0);
+      return (
+        use.keeps ||
+        stopsIt ||
+        (!hasStop && use.passedTo.size > 0 && !this.isUsedAfter(taker, value))
+      );
     }
     if (module !== undefined && module === source.moduleOf(this.start.callee)) return false;
-    return !hasStop || outermost(taker).parent?.type === T.ReturnStatement;
+    return (
+      outermost(taker).parent?.type === T.ReturnStatement ||
+      !(hasStop || this.isUsedAfter(taker, value))
+    );
+  }
+
+  /** A function that waits for a call, and then goes on to work with the handle, had only lent it. */
+  private isUsedAfter(taker: ES.CallExpression, value: Node): boolean {
+    const isLaterWork = (use: Node): boolean => {
+      const method = callOf(accessOn(use) ?? use);
+      return (
+        !!method &&
+        isBefore(taker, use) &&
+        !isInCatch(use) &&
+        outermostAwait(method) !== outermost(method)
+      );
+    };
+    return (
+      outermostAwait(taker) !== outermost(taker) && this.source.occurrences(value).some(isLaterWork)
+    );
   }
 
   /** `scope(handle, () => handle.stop())` and `const view = viewOf(handle)` leave the stop with this function. */
@@ -203,15 +228,8 @@ class Ownership {
         : !!callOf(use) && use.type === T.Identifier;
     };
     const uses = this.source.occurrences(declared);
-return uses.some((use) => stopsIt(use) || isPartlyReturned(use)) || this.handovers(declared, hasStop).length > 0;
+    return uses.some(stopsIt) || this.handovers(declared, hasStop).length > 0;
   }
-}
-
-/** `return view.unwrap()` may give out the handle under the view. */
-function isPartlyReturned(use: Node): boolean {
-  const access = accessOn(use);
-  const part = access && (callOf(access) ?? access);
-  return !!part && (outermost(part).parent?.type === T.ReturnStatement || isPartlyReturned(part));
 }
 
 /** What is listened to, for more than its failure, is meant to go on. */
@@ -229,6 +247,15 @@ export function handovers(
   stops: readonly string[] = CLOSERS,
 ): Node[] {
   return new Ownership(source, start, stops).handovers(handle, hasStop);
+}
+
+/** The variables that a plain call makes from a handle, as in `const view = framed(handle)`. */
+export function viewsOf(source: Source, handle: Node): Node[] {
+  return source.occurrences(handle).flatMap((use) => {
+    const taker = callTaking(use);
+    const view = taker && outermostAwait(taker) === outermost(taker) ? handleOf(taker) : undefined;
+    return view?.type === T.Identifier ? view : [];
+  });
 }
 
 /** Whether a result that no variable keeps is used where it stands, and then out of reach. */

@@ -11,7 +11,7 @@ export const STRICT_VERBS: Readonly<Record<string, string[] | undefined>> = {
 
 /** Verbs that just as often begin a lifecycle. */
 export const LOOSE_VERBS: Readonly<Record<string, string[] | undefined>> = {
-  start: ["stop", "end", "finish", "succeed", "fail"],
+  start: ["stop", "end", "finish", "succeed", "fail", "done"],
   open: ["close"],
   show: ["hide"],
   suspend: ["resume"],
@@ -23,6 +23,12 @@ export const LOOSE_VERBS: Readonly<Record<string, string[] | undefined>> = {
   block: ["unblock"],
   cork: ["uncork"],
   retain: ["release"],
+  take: ["release"],
+  reserve: ["release"],
+  claim: ["release"],
+  wait: ["signal"],
+  present: ["dismiss"],
+  increment: ["decrement"],
   subscribe: ["unsubscribe"],
 };
 
@@ -70,9 +76,12 @@ export const MAY_CLOSE: readonly string[] = [
   "done",
 ];
 
+/** A value that has both called on it is a transaction. */
+export const TRANSACTION = { commit: "commit", rollback: "rollback" };
+
 /** Given an argument, these end that, and not their receiver. */
 export const CLOSES_ARGUMENT =
-  /^_?(?:release|unlock|unsubscribe|free|(?:close|destroy|dispose|release|unlock|free)([A-Z]\w*))$/;
+  /^_?(?:release|unlock|unsubscribe|free|dismiss|(?:close|destroy|dispose|release|unlock|free)([A-Z]\w*))$/;
 
 /** What was borrowed goes back on every path. It never ends by itself, as a stream may. */
 export const GIVES_BACK = /^_?(release|unlock)/;
@@ -87,18 +96,19 @@ export const BLOCKS_USER = /load|progress|wait|busy|spinner|overlay/i;
 
 /** A variable that holds the function which undoes the call that it came from. */
 export const RELEASER =
-  /^(release|unlock|unsubscribe|unlisten|unregister|dispose|clean[uU]p|close|stop|restore|teardown)([A-Z]\w*)?$/;
+  /^(release|unlock|unsubscribe|unlisten|unregister|dispose|clean[uU]p|close|stop|restore|teardown|hide|dismiss)([A-Z]\w*)?$/;
 
 /** Calls that find or wrap something which is already there. */
 export const OPENS_NOTHING =
   /^_?(get|find\w*|lookup\w*|peek|at|pop|shift|first|last|next|deref|current\w*|query\w*|closest|inject|require|resolve|use[A-Z]\w*|ref|bind|once|debounce|throttle|memoize|promisify|fn|filter|map|assign|race|all|\$)$/;
 
 /** Calls that may open something, or hand out what is shared. */
-export const MAY_LOOK_UP = /^_?(get|ensure|load|fetch|resolve|wait)/;
+export const MAY_LOOK_UP = /^_?(get|ensure|load|fetch|resolve|wait)(?![a-z])/;
 
 /** Each stop that takes a key, and the starts that it is the inverse of. `$1` is the rest of its name. */
 export const INVERSES: readonly (readonly [stop: RegExp, starts: readonly string[]])[] = [
   [/^(?:off|removeListener)$/, ["on", "once", "addListener", "prependListener"]],
+  [/^del$/, ["set", "setnx", "setNX", "setex", "setEx"]],
   [/^removeChild$/, ["appendChild", "append", "insertBefore"]],
   [/^(?:delete|remove)((?:[A-Z]\w*)?)$/, ["add$1", "set$1", "register$1"]],
   [/^(?:delete|remove|drop)([A-Z]\w*)$/, ["create$1"]],
@@ -111,6 +121,8 @@ export const INVERSES: readonly (readonly [stop: RegExp, starts: readonly string
 export const CLEARS_ALL: readonly string[] = ["clear", "removeAllListeners"];
 
 export const DELETES_FILE = /^(unlink|rm|rmdir|rimraf|remove|deleteFile|removeFile)(Sync|Async)?$/;
+/** A path that is built from one of these is of use only for a while. */
+export const TEMPORARY = /te?mp(?!l)|scratch/i;
 /** These make the file that their first argument names. */
 export const WRITES_FILE =
   /^(write(Text|Binary)?File|writeJson|output(File|Json)|mkdirp?|ensureDir|createWriteStream|toFile|saveAs)(Sync|Async)?$/;

@@ -1,7 +1,14 @@
 // Works back from the stop: a local value that is closed was opened by the call that made it.
 import { type Creation, isDeclaredByUsing, isLocal } from "../flow/handles";
 import { isChainLink } from "../flow/promise-uses";
-import { CLOSERS, CLOSES_ARGUMENT, OPENS_NOTHING, RELEASER } from "../knowledge/pair-words";
+import {
+  BEGINS,
+  CLOSERS,
+  CLOSES_ARGUMENT,
+  OPENS_NOTHING,
+  RELEASER,
+  TRANSACTION,
+} from "../knowledge/pair-words";
 import {
   type ES,
   type Node,
@@ -80,6 +87,19 @@ export function startOn(source: Source, call: Creation, handle: Node, spec: Name
 
 const CLOSED: NamedSpec = { origin: "code", stops: [], handleStops: CLOSERS, shapes: ["result"] };
 
+const SETTLED: NamedSpec = {
+  ...CLOSED,
+  handleStops: Object.values(TRANSACTION),
+  publishing: [TRANSACTION.commit],
+  leaves: "the transaction stays open",
+};
+
+/** It is committed too, and is not a connection on which a transaction is begun. */
+function isTransaction(source: Source, value: Node): boolean {
+  const methods = source.occurrences(value).map((use) => lastName(accessOn(use) ?? use) ?? "");
+  return methods.includes(TRANSACTION.commit) && !methods.some((name) => BEGINS.test(name));
+}
+
 function startsEndedBy(source: Source, stop: ES.CallExpression): Start[] {
   const name = callName(stop);
   const [argument, receiver] = [closedArgument(stop), receiverOf(stop)];
@@ -94,6 +114,8 @@ function startsEndedBy(source: Source, stop: ES.CallExpression): Start[] {
     const isReleaser = RELEASER.test(name) && stop.arguments.length === 0;
     return isReleaser ? on(stop.callee, { ...CLOSED, handleStops: [], releaser: true }) : [];
   }
+  if (name === TRANSACTION.rollback)
+    return isTransaction(source, receiver) ? on(receiver, SETTLED) : [];
   const closes =
     CLOSERS.includes(name) || /\[Symbol\.(asyncD|d)ispose\]$/.test(source.text(stop.callee));
   return closes && !hasOwnStart(source, receiver, name) ? on(receiver, CLOSED) : [];
@@ -103,7 +125,11 @@ export function closedValues(source: Source): Start[] {
   return source
     .callsWhere(
       (name) =>
-        name === "" || CLOSERS.includes(name) || CLOSES_ARGUMENT.test(name) || RELEASER.test(name),
+        name === "" ||
+        name === TRANSACTION.rollback ||
+        CLOSERS.includes(name) ||
+        CLOSES_ARGUMENT.test(name) ||
+        RELEASER.test(name),
     )
     .flatMap((stop) => startsEndedBy(source, stop))
     .filter(({ handle }) => handle && !isDeclaredByUsing(handle));

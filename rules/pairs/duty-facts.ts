@@ -31,11 +31,11 @@ import { enclosingBranches } from "../syntax/conditions";
 import { functionOf, returnedBy } from "../syntax/declarations";
 import { wordsOf } from "../syntax/names";
 import type { Source } from "../syntax/source";
-import { type Habit, closedShare, habitOf, placeOf } from "./habits";
+import { closedShare, habitOf, placeOf } from "./habits";
 import { staysLocal } from "./pair-duties";
 import { callName } from "./pair-specs";
 import { isCalledForEffect } from "./pair-stops";
-import type { OpenPair } from "./starts";
+import type { Habit, OpenPair } from "./starts";
 
 /** The command's first look has no line numbers, so they are asked for only when the text is. */
 function citing(strength: Fact["strength"], describe: () => string): Fact {

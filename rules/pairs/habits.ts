@@ -23,16 +23,7 @@ import type { Source } from "../syntax/source";
 import { closedArgument, makersOf } from "./closed-values";
 import { callName } from "./pair-specs";
 import { receiverKey } from "./pair-stops";
-
-/** A call that the project undoes whatever happens: in a `finally`, or by `using`. */
-export interface Habit {
-  source: Source;
-  call: Creation;
-  /** The name of the stop, or `USING`. */
-  stop: string;
-  /** The stop is a method of the call's result, and not of its receiver. */
-  isOnResult: boolean;
-}
+import type { Habit } from "./starts";
 
 /** The call that a statement of a `finally` makes whenever there is something to stop. */
 function certainCalls(source: Source, statement: Node): ES.CallExpression[] {

@@ -1,13 +1,7 @@
-// Works back from the stop: a key or a path that is handed to a call, and then to its inverse.
+// Works back from the stop: a key that is handed to a call, and then to its inverse.
 import { isExecutor } from "../flow/callbacks";
 import { holdsFlags } from "../flow/flag-writes";
-import {
-  CLEARS_ALL,
-  DELETES_FILE,
-  INVERSES,
-  WRITES_FILE,
-  WRITES_FILE_TO,
-} from "../knowledge/pair-words";
+import { CLEARS_ALL, INVERSES } from "../knowledge/pair-words";
 import {
   type ES,
   type Node,
@@ -49,7 +43,7 @@ function isInOtherCase(start: Node, stop: Node): boolean {
 }
 
 /** A promise's executor runs at once, so what it starts is open from there on. */
-function openingOf(start: Call, stop: Call): Node | undefined {
+export function openingOf(start: Node, stop: Call): Node | undefined {
   const routine = routineOf(start);
   const from = isExecutor(routine) && !contains(routine, stop) ? callTaking(routine) : start;
   const home = from && routineOf(from);
@@ -99,38 +93,9 @@ function keyedStarts(source: Source, stop: Call): Start[] {
     });
 }
 
-function scratchFile(source: Source, stop: Call, deletions: readonly Call[]): Start[] {
-  const pathOf = (call: Call): string => labelOf(source, call.arguments.slice(0, 1));
-  const path = pathOf(stop);
-  const call = source
-    .callsWhere((name) => WRITES_FILE.test(name) || WRITES_FILE_TO.test(name))
-    .find((other) => {
-      const at = other.arguments.findIndex((argument) => source.keyOf(argument) === path);
-      return (WRITES_FILE.test(callName(other)) ? at === 0 : at > 0) && openingOf(other, stop);
-    });
-  const from = call && openingOf(call, stop);
-  if (!from) return [];
-  const allStops = deletions.filter((other) => pathOf(other) === path);
-  const stops = [...new Set(allStops.map(callName))];
-  const spec: NamedSpec = {
-    origin: "code",
-    stops,
-    shapes: ["label"],
-    leaves: "the file stays on disk",
-  };
-  return [{ call, from, spec, handle: undefined, key: `file ${path}`, allStops }];
-}
-
 export function inverseCalls(source: Source): Start[] {
-  const withKey = (accepts: (name: string) => boolean): Call[] =>
-    source
-      .callsWhere(accepts)
-      .filter((call) => call.arguments.length > 0 && isCalledForEffect(call));
-  const deletions = withKey((name) => DELETES_FILE.test(name));
-  return [
-    ...withKey((name) => startsUndoneBy(name).length > 0).flatMap((stop) =>
-      keyedStarts(source, stop),
-    ),
-    ...deletions.flatMap((stop) => scratchFile(source, stop, deletions)),
-  ];
+  return source
+    .callsWhere((name) => startsUndoneBy(name).length > 0)
+    .filter((call) => call.arguments.length > 0 && isCalledForEffect(call))
+    .flatMap((stop) => keyedStarts(source, stop));
 }

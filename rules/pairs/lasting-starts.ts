@@ -4,7 +4,14 @@ import { type Evidence, type Fact, strong, weak } from "../flow/evidence";
 import { describeExit } from "../flow/exit-text";
 import { findLeaks, isFailure } from "../flow/exits";
 import type { Failures } from "../flow/failures";
-import { type Creation, handleOf, handovers, isDeclaredByUsing, isLocal } from "../flow/handles";
+import {
+  type Creation,
+  handleOf,
+  handovers,
+  isDeclaredByUsing,
+  isLocal,
+  viewsOf,
+} from "../flow/handles";
 import { Releases, releasesByRoutine } from "../flow/releases";
 import { isTestCode } from "../flow/stakes";
 import { ABORT_LISTENER, CONNECTS, RACE_TIMER } from "../knowledge/pair-words";
@@ -108,8 +115,8 @@ function forgottenResult(source: Source, call: Creation): LastingStart | undefin
   if (!handle || !spec?.expectsStop || !spec.leaves || !stop || isDeclaredByUsing(handle))
     return undefined;
   // `const file = join(folder, name)` needs the folder for as long as it lives.
-const derived = source.occurrences(handle).flatMap((use) => handleOf(callTaking(use) ?? use) ?? []).filter((name) => name.type === T.Identifier);
-const isForgotten =
+  const derived = viewsOf(source, handle);
+  const isForgotten =
     isLocal(source, handle, call) &&
     !spec.stops.some((name) => source.callsNamed(name).length > 0) &&
     [handle, ...derived].every((name) => handovers(source, name, call, true).length === 0);

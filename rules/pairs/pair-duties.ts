@@ -17,6 +17,7 @@ import {
   T,
   accessOn,
   alwaysJumps,
+  ancestry,
   callOf,
   contains,
   isFunction,
@@ -108,7 +109,17 @@ function otherEnds(source: Source, start: Start, hasStop: boolean): Node[] {
   const subject = handle ?? receiver;
   const isOwn = subject && (staysLocal(source, start) || isLocal(source, subject, call));
   const stops = [...spec.stops, ...(spec.handleStops ?? [])];
+  // `toast.error(text, { id })` may settle what `toast.dismiss(id)` would.
+  const isToken = !!handle && !!receiver && spec.origin === "code" && spec.stops.length > 0;
+  const givenBack = (isToken ? source.occurrences(handle) : [])
+    .flatMap((use) => [...ancestry(use)])
+    .flatMap(([parent]) =>
+      parent.type === T.CallExpression && receiverKey(source, parent) === receiverKey(source, call)
+        ? parent
+        : [],
+    );
   const endings = [
+    ...givenBack,
     ...(handle ? methodCalls(source, handle, [...CLOSERS, ...CALLS_OFF_HANDLE]) : []),
     ...(receiver
       ? methodCalls(source, receiver, [...(spec.endedBy ?? []), ...(handle ? [] : ENDS_RECEIVER)])

@@ -1,7 +1,7 @@
 // The second fact: a way out that skips the stop.
 import { type Exit, isFailure } from "../flow/exit";
 import type { Failures } from "../flow/failures";
-import { handleOf } from "../flow/handles";
+import { handleOf, viewsOf } from "../flow/handles";
 import { type Miss, missOf } from "../flow/misses";
 import { isLoggingCall } from "../flow/trusted-calls";
 import { SAYS_ENDED } from "../knowledge/pair-words";
@@ -12,6 +12,8 @@ import {
   accessOn,
   ancestry,
   callIn,
+  callOf,
+  callTaking,
   contains,
   isBefore,
   isFunction,
@@ -60,11 +62,22 @@ function passesOn(
   if (node.type !== T.ReturnStatement || spec.origin === "configured") return false;
   const { argument } = node;
   if (handle && argument && unwrap(argument).type !== T.AwaitExpression && !spec.scoped) {
-    if (source.occurrences(handle).some((use) => contains(argument, use))) return true;
+    const uses = [handle, ...viewsOf(source, handle)].flatMap((name) => source.occurrences(name));
+    if (uses.some((use) => contains(argument, use))) return true;
   }
   const work = argument ? unwrap(argument) : callIn(siblingOf(node, -1) ?? node);
   const startsWork = work?.type === T.CallExpression && !isLoggingCall(work);
   return startsWork && !spec.strict && allStops.some((stop) => !contains(routineOf(from), stop));
+}
+
+/** `if (!(made instanceof Exporter)) throw`: what the call gave may be nothing that can be closed. */
+function rejectsValue(source: Source, { spec, handle }: OpenPair, exit: Exit): boolean {
+  const isLookedAt = (use: Node): boolean => !callTaking(use) && !callOf(accessOn(use) ?? use);
+  return (
+    spec.origin === "code" &&
+    !(isFailure(exit) && exit.kind !== "throw") &&
+    testsOf(source, handle, exit).some(isLookedAt)
+  );
 }
 
 /** A branch hands it on and rejoins. The condition of that branch may hold whenever this exit is taken. */
@@ -106,7 +119,7 @@ export function missOfPair(pair: OpenPair, failures: Failures): Miss {
       passesOn(source, pair, exit) ||
       isChoiceOfCatch(pair, exit) ||
       followsHandover(pair, exit) ||
-      (pair.spec.origin === "code" && testsOf(source, pair.handle, exit).length > 0),
+      rejectsValue(source, pair, exit),
   });
 }
 

@@ -2,8 +2,18 @@ import type { Duty } from "../flow/exits";
 import type { Creation } from "../flow/handles";
 import { HOLDS_RESOURCE } from "../knowledge/pair-words";
 import type { Node } from "../syntax/ast";
-import type { Habit } from "./habits";
+import type { Source } from "../syntax/source";
 import { type NamedSpec, callName } from "./pair-specs";
+
+/** A call that the project undoes whatever happens: in a `finally`, or by `using`. */
+export interface Habit {
+  source: Source;
+  call: Creation;
+  /** The name of the stop, or `USING`. */
+  stop: string;
+  /** The stop is a method of the call's result, and not of its receiver. */
+  isOnResult: boolean;
+}
 
 /** A call that starts something, and the stops that go with it. */
 export interface Start {

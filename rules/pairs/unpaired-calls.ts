@@ -16,6 +16,7 @@ import { missOfPair, returnedEarly } from "./pair-misses";
 import type { PairOptions } from "./pair-specs";
 import { stakesOf } from "./pair-stakes";
 import { namedStarts, pairsOf } from "./pairs";
+import { scratchFiles } from "./scratch-files";
 import type { OpenPair, Start } from "./starts";
 
 /** A start with its three facts. Where one of them is absent, it is no defect. */
@@ -96,6 +97,7 @@ export function startsIn(source: Source, options: PairOptions): Start[] {
   claim(namedStarts(source, options));
   claim(closedValues(source));
   claim(inverseCalls(source));
+  claim(scratchFiles(source));
   claim(habitStarts(source, isTaken));
   return [...starts.values()];
 }

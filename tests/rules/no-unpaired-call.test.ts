@@ -151,6 +151,7 @@ detects(rule, "stays quiet on", {
 
 detects(rule, "reports", {
   "Start and Stop": fn("→x.Start(); await work(); x.Stop();"),
+  "a semaphore": fn("await →x.take(); await work(); x.release();"),
   "a suffix": fn("→x.showPanel(); await work(); x.hidePanel();"),
   "a prefix": fn("→this._suspendLayout(); await work(); this._resumeLayout();"),
   "a trailing verb": fn("→batchStart(); await work(); batchEnd();"),

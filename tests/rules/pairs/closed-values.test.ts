@@ -6,8 +6,12 @@ const fn = (body, head = "") => `${head} async function f(x) { ${body} }`;
 detects(rule, "finds no opener in", {
   "a value that is looked up": fn("const s = x.sessions.get(1); await s.flush(); s.close();"),
   "an item of a list": fn("for (const s of x.sessions()) { await s.flush(); s.close(); }"),
-  "a value that is returned from under a view": fn(
-    "const s = await dial(); const view = framed(s); if (x) return view.unwrap(); await s.close();",
+
+  "a toast that an error replaces": fn(
+    "const id = toast.loading(x); try { await work(); toast.dismiss(id); } catch { toast.error('no', { id }); }",
+  ),
+  "a connection on which a transaction is begun": fn(
+    "const c = await dial(); await check(); await c.beginTransaction(); try { await work(); await c.commit(); } catch { await c.rollback(); }",
   ),
   "a parameter": fn("await x.flush(); x.close();"),
   "a hook's value": fn("const { close } = useMenu(); await work(); close();"),
@@ -42,6 +46,10 @@ detects(rule, "works back from the stop to", {
   "a value that is assigned later": fn(
     "let s; try { s = await →dial(); await s.send(x); s.close(); } catch { return; }",
   ),
+  "a token that is dismissed": fn("const id = →toast.loading(x); await work(); toast.dismiss(id);"),
+  "a transaction of any library": fn(
+    "const t = await →x.unit(); try { if (!(await work(t))) return; await t.commit(); } catch (e) { await t.rollback(); throw e; }",
+  ),
   "a destructured value": fn("const { server } = await →boot(); await work(); server.close();"),
   "a destructured releaser": fn(
     "const { nonce, releaseLock } = await →x.getNonce(); await work(nonce); releaseLock();",
@@ -66,6 +74,12 @@ detects(rule, "works back from the stop to", {
   "a function that hands out a shared value, in strict mode": fn(
     "const db = await ⇢shared(); await db.run(x); db.close();",
     "let one; async function shared() { one ??= await dial(); return one; }",
+  ),
+  "a return from under a view, in strict mode": fn(
+    "const s = await ⇢dial(); const view = framed(s); if (x) return view.unwrap(); await s.close();",
+  ),
+  "a value that is turned down, in strict mode": fn(
+    "const s = await ⇢dial(); if (!(s instanceof Line)) return; s.close();",
   ),
   "a return of a part of it, in strict mode":
     "function f(x) { const r = ⇢dial(); if (x) return r.body; r.close(); }",

@@ -28,6 +28,9 @@ detects(rule, "finds no inverse in", {
     "let gone = false; const leave = () => { gone = true; x.off('a', leave); }; x.on('a', leave); await sleep(1).catch(() => {}); if (gone) return; x.off('a', leave);",
   ),
   "another listener": fn("x.on('a', one); await work(); x.off('a', two);"),
+  "a file that was there before": fn(
+    "const file = join(x.inbox, x.name); await parse(file); await work(); await unlink(file);",
+  ),
   "a file that is moved": fn("await copyFile(x.from, x.to); await work(); await unlink(x.from);"),
   "a file that is kept on success": fn(
     "await writeFile(x, ''); try { await work(); } catch (e) { await unlink(x); throw e; }",
@@ -46,6 +49,15 @@ detects(rule, "pairs a key with its inverse for", {
   "a registration": fn("→registry.register(x, 1); await work(); registry.unregister(x);"),
   "a scratch file": fn(
     "await →fs.writeFile(x + '.mjs', ''); await work(); await fs.unlink(x + '.mjs');",
+  ),
+  "a temporary path that any call fills": fn(
+    "const out = join(tmpdir(), x); await →convert(x, out); await upload(out); unlinkSync(out);",
+  ),
+  "a temporary file that a call gives": fn(
+    "const tempFile = await →download(x); await upload(tempFile); await unlink(tempFile);",
+  ),
+  "a lock in Redis": fn(
+    "const got = await →redis.set(x, 1, 'NX'); if (!got) return; await work(); await redis.del(x);",
   ),
   "a copy": fn("await →copyFile(x.from, x.to); await work(); await rm(x.to, { force: true });"),
   "an entry with no wait after it, in strict mode": method(

@@ -118,6 +118,9 @@ detects(rule, "knows", {
     "const c = await →db.connect(); await count(c);",
     `${PG} async function count(c) { await c.query('a'); }`,
   ),
+  "a handle that is lent, and used again": fn(
+    "const q = →x.createQueryRunner(); await work(q); await q.query('a');",
+  ),
   "a span that a scope ends": fn(
     "const span = →tracer.startSpan('a'); return tracer.withSpan(span, async () => { await work(); span.end(); });",
   ),
