@@ -349,7 +349,19 @@ ruleTester.run(rule.name, rule, {
     {
       ...typed,
       code: `${LEASE}function f() { const a = new Lease(); a.use(); }`,
-      errors: [{ messageId: "undisposed", line: 2, column: 22 }],
+      errors: [
+        {
+          messageId: "undisposed",
+          line: 2,
+          column: 22,
+          suggestions: [
+            {
+              messageId: "suggestion",
+              output: `${LEASE}function f() { using a = new Lease(); a.use(); }`,
+            },
+          ],
+        },
+      ],
     },
     {
       ...typed,
