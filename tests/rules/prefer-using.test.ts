@@ -1,4 +1,10 @@
+import assert from "node:assert/strict";
+import path from "node:path";
+import { ESLint } from "eslint";
+import tseslint from "typescript-eslint";
 import rule from "../../rules/prefer-using";
+import { typeScriptProject } from "../support/folders";
+import { ROOT, compile, migrated } from "../support/programs";
 import { detects, ruleTester, withholdsFix } from "../support/rules";
 
 const fn = (body) => `export async function f(x) { ${body} }`;
@@ -21,6 +27,11 @@ detects(rule, "reports", {
 withholdsFix(rule, {
   "a narrowed field": fn("if (!x.a) return; x.a.start(); try { work(); } finally { x.a.stop(); }"),
   "a shadowed handle": fn("x.start(); try { const x = 1; work(x); } finally { x.stop(); }"),
+  "code after the try": fn("x.start(); try { work(); } finally { x.stop(); } report();"),
+  "a catch": fn("x.start(); try { work(); } catch { report(); } finally { x.stop(); }"),
+  "a return of what the finally sets": fn(
+    "let busy = false; busy = true; try { work(); } finally { busy = false; } return busy;",
+  ),
   "a component":
     "export function View() { t.start(); try { return <p />; } finally { t.stop(); } }",
 });
@@ -42,4 +53,119 @@ ruleTester.run(rule.name, rule, {
       errors: [{ messageId: "cleanup", line: 4 }],
     },
   ],
+});
+
+const SESSION = `class Session {
+  close() { log("close"); }
+  [Symbol.dispose]() { this.close(); }
+}`;
+const closing = (head, made = "new Session()", stop = "s.close();") =>
+  `${head}\nexport async function f() {\n  const s = ${made};\n  try {\n    work(s);\n  } finally {\n    ${stop}\n  }\n}`;
+
+/** What `f` logs and how it ends, when the work succeeds and when it fails. */
+async function runs(text) {
+  const load = compile(text, ["log", "work"]);
+  const results = [];
+  for (const work of [() => 1, () => assert.fail("no")]) {
+    const events = [];
+    const [{ status }] = await Promise.allSettled([
+      load({ log: (event) => events.push(event), work }).f(),
+    ]);
+    results.push([...events, status]);
+  }
+  return results;
+}
+
+describe("prefer-using declares the value itself", () => {
+  for (const [how, text] of Object.entries({
+    "where the disposer calls the stop": closing(SESSION),
+    "where the stop calls the disposer": closing(
+      'class Session {\n  close() { this[Symbol.dispose](); }\n  [Symbol.dispose]() { log("close"); }\n}',
+    ),
+    "where it inherits both, and a function makes it": closing(
+      `${SESSION}\nclass Short extends Session {}\nfunction begin() { return new Short(); }`,
+      "begin()",
+    ),
+    "where both are one function": closing(
+      'function begin() {\n  const close = () => log("close");\n  return { close, [Symbol.dispose]: close };\n}',
+      "begin()",
+    ),
+    "where both are awaited": closing(
+      'class Session {\n  async close() { await null; log("close"); }\n  async [Symbol.asyncDispose]() { await this.close(); }\n}',
+      "new Session()",
+      "await s.close();",
+    ),
+    "where it is made inside the try": `${SESSION}\nexport async function f() {\n  let s;\n  try {\n    s = new Session();\n    work(s);\n  } finally {\n    s?.close();\n  }\n}`,
+  })) {
+    it(how, async () => {
+      const after = migrated(text).text;
+      assert.match(after, /using s = /);
+      assert.doesNotMatch(after, /defer|finally/);
+      assert.deepEqual(await runs(after), await runs(text));
+    });
+  }
+});
+
+describe("prefer-using keeps the stop", () => {
+  for (const [why, text] of Object.entries({
+    "where the disposer does more": closing(
+      SESSION.replace("this.close();", 'log("more"); this.close();'),
+    ),
+    "where a subclass has its own disposer": closing(
+      `${SESSION}\nclass Own extends Session {\n  [Symbol.dispose]() { log("own"); }\n}`,
+      "new Own()",
+    ),
+    "where the disposer does not wait for it": closing(
+      'class Session {\n  async close() { await null; log("close"); }\n  async [Symbol.asyncDispose]() { this.close(); }\n}',
+      "new Session()",
+      "await s.close();",
+    ),
+    "where a type hides the disposer": closing(
+      `${SESSION}\nfunction begin(): { close(): void } { return new Session(); }`,
+      "begin()",
+    ),
+  })) {
+    it(why, async () => {
+      const after = migrated(text).text;
+      assert.match(after, /using _s = defer/);
+      assert.deepEqual(await runs(after), await runs(text));
+    });
+  }
+});
+
+describe("what prefer-using writes", () => {
+  it("passes typescript-eslint's strictTypeChecked", async () => {
+    const text = `interface Gate { lock(): void; unlock(): void; acquire(): Promise<() => void>; open(): Promise<void>; close(): Promise<void>; busy: boolean }
+export async function f(gate: Gate, work: () => Promise<void>): Promise<void> {
+  const release = await gate.acquire();
+  try {
+    gate.lock();
+    try {
+      await gate.open();
+      try {
+        gate.busy = true;
+        try { await work(); } finally { gate.busy = false; }
+      } finally { await gate.close(); }
+    } finally { gate.unlock(); }
+  } finally { release(); }
+}`;
+    const after = migrated(text).text;
+    assert.equal(after.match(/using _/g).length, 4);
+    const paths = { "crosscut-runtime": [path.join(ROOT, "runtime.ts")] };
+    const folder = typeScriptProject({ "src/a.ts": after }, { paths, module: "preserve" });
+    const eslint = new ESLint({
+      cwd: folder.root,
+      overrideConfigFile: true,
+      overrideConfig: [
+        ...tseslint.configs.strictTypeChecked,
+        { languageOptions: { parserOptions: { project: true, tsconfigRootDir: folder.root } } },
+        {
+          plugins: { crosscut: { rules: { "prefer-using": rule } } },
+          rules: { "crosscut/prefer-using": "warn" },
+        },
+      ],
+    });
+    const [{ messages }] = await eslint.lintFiles("src/a.ts");
+    assert.deepEqual(messages, [], after);
+  });
 });
