@@ -39,6 +39,9 @@ export function formOf(draft: Draft, fn: FunctionNode, { getters = false } = {})
   const { parent } = fn;
   if (fn.generator) refuse("a generator's body runs later than its call");
   if (bindingHasEffects(source, fn)) refuse("a default value runs code before the body");
+  if (fn.params.some((param) => source.within(T.ArrayPattern, param).length > 0)) {
+    refuse("a parameter runs an iterator before the body");
+  }
   checkNotSentAsText(source, fn);
   const takesDecorator =
     parent.type === T.MethodDefinition ||

@@ -1,5 +1,5 @@
 import { isBuiltin } from "node:module";
-import { TAKES_ALL_FIELDS } from "../knowledge/reflection";
+import { LISTS_ITEMS, STORES_ARGUMENT, TAKES_ALL_FIELDS } from "../knowledge/reflection";
 import { definitionOf, traced } from "../project/definitions";
 import {
   type ClassNode,
@@ -15,6 +15,7 @@ import {
   keyName,
   lastName,
   outermost,
+  receiverOf,
   routineOf,
 } from "../syntax/ast";
 import { boundBy, classNamed, mentionsOf, usesOfName } from "../syntax/declarations";
@@ -32,7 +33,7 @@ interface Ancestry {
   unread: string | undefined;
 }
 
-const MAX_HOPS = 4;
+const MAX_HOPS = 6;
 
 function ancestryOf(source: Source, declared: ClassNode): Ancestry {
   const bases: Relative[] = [];
@@ -64,31 +65,47 @@ function selvesIn({ source, node }: Relative, part: Node = node): Node[] {
   return source.within(T.ThisExpression, part).filter((self) => thisOwner(self) === node.body);
 }
 
-/** Whether all the fields of an object are read at once where it stands, or where it goes from there. */
-function takesAllFields(source: Source, value: Node, hops = 0): boolean {
+/** The literal that a value is put in, or the call that takes the items out of a collection. */
+function holderOf(value: Node): Node | undefined {
   const { parent } = outermost(value);
-  if (parent?.type === T.SpreadElement) return parent.parent.type === T.ObjectExpression;
+  if (parent?.type === T.ArrayExpression) return parent;
+  if (parent?.type === T.Property || parent?.type === T.SpreadElement) return parent.parent;
+  const access = accessOn(value);
+  return access && LISTS_ITEMS.test(lastName(access) ?? "") ? callOf(access) : undefined;
+}
+
+/** Whether all the fields of an object are read at once where it stands, or where it goes from there. */
+function takesAllFields(source: Source, value: Node, hops = 0, seen = new Set<Node>()): boolean {
+  if (seen.has(value)) return false;
+  seen.add(value);
+  const { parent } = outermost(value);
+  if (parent?.type === T.SpreadElement && parent.parent.type === T.ObjectExpression) return true;
   if (parent?.type === T.ForInStatement) return true;
   if (hops >= MAX_HOPS) return false;
   const goesOn = (into: Source, name: Node): boolean =>
-    into.occurrences(name).some((use) => takesAllFields(into, use, hops + 1));
+    into.occurrences(name).some((use) => takesAllFields(into, use, hops + 1, seen));
   if (parent?.type === T.VariableDeclarator) {
     return parent.id.type === T.ObjectPattern
       ? parent.id.properties.at(-1)?.type === T.RestElement
       : goesOn(source, parent.id);
   }
   // What holds the object is printed or cloned with it.
-  if (parent?.type === T.ArrayExpression) return takesAllFields(source, parent, hops + 1);
-  if (parent?.type === T.Property) return takesAllFields(source, parent.parent, hops + 1);
+  const holder = holderOf(value);
+  if (holder) return takesAllFields(source, holder, hops + 1, seen);
+  if (parent?.type === T.AssignmentExpression && !contains(parent.left, value)) {
+    return goesOn(source, parent.left);
+  }
   const routine = routineOf(value);
   if (isFunction(routine) && (parent === routine || parent?.type === T.ReturnStatement)) {
     return mentionsOf(source, routine)
       .flatMap((mention) => callOf(mention) ?? [])
-      .some((made) => takesAllFields(source, made, hops + 1));
+      .some((made) => takesAllFields(source, made, hops + 1, seen));
   }
   const call = callTaking(value);
   if (!call) return false;
   if (TAKES_ALL_FIELDS.test(dottedName(call.callee))) return true;
+  const collection = STORES_ARGUMENT.test(lastName(call.callee) ?? "") && receiverOf(call);
+  if (collection && collection.type !== T.ThisExpression) return goesOn(source, collection);
   const callee = definitionOf(source, call.callee, source.readImport);
   const param = callee?.fn.params[call.arguments.findIndex((given) => contains(given, value))];
   return !!callee && !!param && goesOn(callee.source, boundBy(param));

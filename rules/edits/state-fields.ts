@@ -48,12 +48,18 @@ function isReachedByName(source: Source, body: ES.ClassBody, name: string): bool
     return (
       !!call &&
       (REACHES_BY_NAME.test(dottedName(call.callee)) ||
+        // `setField(object, "name", value)`
+        (node.type === T.Literal && call.arguments[0]?.type === T.Identifier) ||
         call.arguments.some((argument) => unwrap(argument).type === T.ThisExpression))
     );
   };
-  const hasDynamicAccess = source.membersNamed("").some(({ object }) => {
+  const hasDynamicAccess = source.membersNamed("").some((access) => {
+    const { object } = access;
     const value = unwrap(object);
-    return value !== object || (value.type === T.ThisExpression && contains(body, value));
+    const isGiven = isFunction(source.variableOf(value)?.defs[0]?.node);
+    return (
+      value !== object || isGiven || (value.type === T.ThisExpression && contains(body, value))
+    );
   });
   return (
     source

@@ -84,7 +84,13 @@ function checkNameIsUnread({ source, project }: Draft, fn: FunctionNode): void {
   const name = functionName(fn);
   if (name === undefined || fn.parent.type === T.AssignmentExpression) return;
   const pattern = new RegExp(`\\b${escaped(name)}\\.name\\b`);
+  const { text: own } = source.code;
+  const isListed =
+    fn.parent.type === T.Property &&
+    /\.name\b/.test(own) &&
+    /Object\.(values|entries)|\]\.name\b/.test(own);
   const isRead =
+    isListed ||
     mentionsOf(source, fn).some((mention) => mention !== fn && readsName(source, mention, 0)) ||
     filesHolding(project, `${name}.name`)?.some(({ text }) => pattern.test(text));
   if (isRead) refuse(`'${name}' would lose its name, which is read`);

@@ -4,7 +4,11 @@
 export const TAKES_ALL_FIELDS =
   /^(Object\.(?!(is|getPrototypeOf|setPrototypeOf|definePropert(y|ies))$)\w+|Reflect\.ownKeys|JSON\.stringify|console\.\w+)$|(^|\.)(\w*[cC]lone\w*|(deep|shallow)?[cC]opy|assign\w*|extend|merge\w*|omit\w*|serialize|inspect|\w*[eE]quals?|make(Auto)?Observable|\w+ToPlain)$/;
 
-/** The same, in the text of a file that has not been parsed. */
+/** The methods of a collection that put an object in, and those that give its objects back. */
+export const STORES_ARGUMENT = /^(push|unshift|set|add)$/;
+export const LISTS_ITEMS = /^(values|entries|get|at|find|filter|slice)$/;
+
+/** A copy of `this`, in the text of a file that has not been parsed. */
 export const COPIES_THIS =
   /\.\.\.this\b(?![.[])|\bin this\s*\)|(Object\.\w+|stringify|[cC]lone\w*|assign\w*|merge\w*)\([^;]*\bthis\s*[,)]/;
 
