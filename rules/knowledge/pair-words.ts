@@ -169,3 +169,7 @@ export const ABORT_LISTENER = {
 /** Folders whose code says nothing of the project's own habits. */
 export const NOT_OWN_SOURCE =
   /(^|\/)(node_modules|dist|out|coverage|vendor|third[-_]party|generated)\/$|^build\/$/;
+
+/** The first word of a start or a flag, where it says nothing of what is bracketed. */
+export const STARTS_BRACKET =
+  /^(is|set|begin|start|show|open|enter|push|acquire|suspend|pause|disable|take)$/;

@@ -27,3 +27,10 @@ export function capitalized(name: string): string {
 export function wordsOf(name: string): string[] {
   return (name.match(/[A-Z]+(?![a-z])|[A-Z]?[a-z]+/g) ?? []).map((word) => word.toLowerCase());
 }
+
+const NAMES_SHOWN = 4;
+
+/** The first few of some names, for a message. */
+export function listOfNames(names: readonly string[]): string {
+  return names.slice(0, NAMES_SHOWN).join(", ") + (names.length > NAMES_SHOWN ? ", ..." : "");
+}
