@@ -14,7 +14,7 @@ export const SET_UP =
 /** Methods that undo one phase. Where `isFinal`, one whose object has no such phase ends it for good. */
 export const PHASES: readonly { begin: RegExp; end: RegExp; isFinal?: true }[] = [
   {
-    begin: /^(open|show|connect|start|listen)$/,
+    begin: /^(open|show)$/,
     end: /^(close|shut[dD]own|terminate)$/,
     isFinal: true,
   },
@@ -175,6 +175,10 @@ export const RESOURCES: readonly { name: RegExp; module?: RegExp; stop: string }
 /** Any method by which a value may be ended. */
 export const STOPS =
   /^[_#$]?(un[a-z]|dis(pose|connect|able|card)|de(stroy|tach|activate|lete)|close|stop|end|clear|clean|cancel|abort|remove|release|reset|terminate|kill|quit|shut|tear|complete|free|off|empty|exit|finish|leave|pause)/i;
+
+/** Those of them that end the whole object, and not one of its parts. */
+export const ENDS_OBJECT =
+  /^[_#$]?((dispose|destroy|close|disconnect|stop|shut[dD]own|tear[dD]own|clean[uU]p|terminate|complete|unmount)\w*|end|abort|cancel|remove|release|kill|quit|leave|detach|unload)$/;
 
 export const ADDS_TO_COLLECTION = /^(push|add|set|unshift)$/;
 export const PLAIN_COLLECTION =

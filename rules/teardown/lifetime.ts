@@ -1,7 +1,9 @@
-import { type Node, T, contains } from "../syntax/ast";
+import { ENDS_OBJECT, REMOVES_LISTENER, STOPS } from "../knowledge/lifetimes";
+import { type Node, T, contains, lastName, receiverOf } from "../syntax/ast";
 import { lazy, memoized } from "../syntax/collections";
 import type { Source } from "../syntax/source";
 import { type End, type Owner, innerEnds, mountCallbacks, ownersAround } from "./owners";
+import { spellingsOf } from "./paths";
 import { Reach } from "./reach";
 
 /** The owners around a start, taken together: a stop in the teardown of any of them will do. */
@@ -27,6 +29,21 @@ export class Lifetime {
       ends.map(({ node }) => node),
       this.node,
     );
+  });
+
+  /** The paths of the objects that the teardown ends, or hands to something that may. */
+  readonly endedObjects = lazy(() => {
+    const parts = this.teardown()
+      .all(T.CallExpression)
+      .flatMap((call) => {
+        const name = lastName(call.callee) ?? "";
+        if (!STOPS.test(name) || REMOVES_LISTENER.test(name)) return [];
+        const receiver = ENDS_OBJECT.test(name) ? receiverOf(call) : undefined;
+        return receiver ? [receiver, ...call.arguments] : call.arguments;
+      });
+    return parts
+      .flatMap((part) => spellingsOf(this.source, part))
+      .filter((path) => path !== "this");
   });
 
   constructor(

@@ -17,15 +17,17 @@ import {
   receiverOf,
   routineOf,
 } from "../syntax/ast";
+import { leadsTo } from "../syntax/conditions";
 import { memberOf, mentionsOf } from "../syntax/declarations";
 import type { Source } from "../syntax/source";
-import { dutyOf, stakesOf } from "./duties";
+import { dutyOf } from "./duties";
 import { Handle } from "./handles";
 import { type Lifetime, lifetimeAt } from "./lifetime";
 import { decoratorsOf, dropsCleanUp } from "./owners";
 import { isSameValue, pathOf } from "./paths";
 import { Reach } from "./reach";
 import { type Mismatch, isFresh, mismatchOf, removalsIn, removes } from "./removals";
+import { stakesOf } from "./stakes";
 import { type Start, findStarts } from "./starts";
 
 export interface MissingTeardown {
@@ -100,10 +102,11 @@ function mayStopUnseen(lifetime: Lifetime, start: Start, { holders }: Handle): b
 function weighStop(lifetime: Lifetime, start: Start, stop: Node): Fact | undefined {
   const { source, node } = lifetime;
   const routine = routineOf(stop);
-  if (routine === routineOf(start.call))
-    return isBefore(stop, start.call) || lifetime.owner.node === routine
-      ? undefined
-      : absent("the function that starts it stops it");
+  if (routine === routineOf(start.call)) {
+    // One that comes first is a restart, and one on another branch is a switch.
+    const follows = isBefore(start.call, stop) && leadsTo(start.call, stop);
+    return follows ? absent("the function that starts it stops it") : undefined;
+  }
   const holder = outermost(routine).parent;
   if (holder?.type === T.ReturnStatement && dropsCleanUp(routineOf(holder))) return undefined;
   if (start.callback && new Reach(source, [start.callback], node).has(stop))

@@ -221,6 +221,14 @@ function returnedEnds(source: Source, fn: FunctionNode, isEffect: boolean): End[
   });
 }
 
+/** `const cleanup = () => { ... }`, in a function that starts things for the length of one task. */
+function localEnds(source: Source, fn: FunctionNode): End[] {
+  return source.code.getScope(fn.body).variables.flatMap(({ name, identifiers: [id] }) => {
+    const node = id && TEARDOWN.test(name) ? functionOf(source, id) : undefined;
+    return node && stopsSomething(source, node) ? { node, label: `${name}()` } : [];
+  });
+}
+
 /** Whether a node is in the script that runs for each instance of a Vue or Svelte component. */
 function isInInstanceScript(source: Source, node: Node): boolean | undefined {
   const script = scriptsIn(source)?.find(
@@ -245,6 +253,8 @@ function routineOwner(source: Source, node: Routine): Owner | undefined {
     ...registered,
     ...(isFunction(node) && (isEffect || !isComponent) ? returnedEnds(source, node, isEffect) : []),
   ];
+  if (isFunction(node) && !isEffect && !isComponent && ends.length === 0 && !dropsCleanUp(node))
+    ends.push(...localEnds(source, node));
   const kind = isEffect ? "effect" : isComponent ? "component" : "closure";
   return kind !== "closure" || ends.length > 0 ? { node, kind, setUps: [node], ends } : undefined;
 }

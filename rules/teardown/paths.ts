@@ -103,3 +103,7 @@ export function usesOf(source: Source, holder: Node, owner: Node): Node[] {
     (use) => contains(owner, use) && spellingsOf(source, use).includes(path),
   );
 }
+
+export function isPartOf(path: string, wholes: readonly string[]): boolean {
+  return wholes.some((whole) => path === whole || path.startsWith(`${whole}.`));
+}

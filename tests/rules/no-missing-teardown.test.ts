@@ -106,6 +106,11 @@ detects(rule, "stays quiet on", {
   "a script that the effect makes": effect(
     "const s = document.createElement('script'); s.addEventListener('error', f);",
   ),
+  "an effect that runs once for each source":
+    "function View() { const [editor] = useState(); useEffect(() => { editor.on('a', f); }, [editor]); }",
+  "an effect that stops what it starts": effect(
+    "const t = setInterval(f, 1); work(); clearInterval(t);",
+  ),
   takeUntil: angular("this.service.changes.pipe(takeUntil(this.gone), map(f)).subscribe(f);"),
   "a request": angular("this.service.load().subscribe(f);"),
   "the component's own route and form": angular(
@@ -157,6 +162,12 @@ detects(rule, "reports in a class", {
   "a part with a teardown of its own": `class Clock { constructor() { this.id = setInterval(f, 1); } destroy() { clearInterval(this.id); } }
     ${widget("", "", "clock = new →Clock();")}`,
   "[Symbol.dispose]": `class Widget { constructor() { →${ADD} } [Symbol.dispose]() {} }`,
+  "a source of which only a part is removed": widget(
+    "→bus.on('a', f);",
+    "this.bus.removeTrack(track);",
+  ),
+  "a task's own clean-up": `function ask(port) { return new Promise((done) => { const cleanup = () => clearTimeout(timer);
+    const timer = setTimeout(cleanup, 1); →window.addEventListener('message', (event) => { cleanup(); done(event); }); }); }`,
   close: `class Widget { constructor() { →${ADD} } close() {} }`,
   "the stop of a phase":
     "class Poller { start() { this.id = →setInterval(f, 1); } stop() { this.running = false; } }",
@@ -199,6 +210,16 @@ detects(rule, "reports in a component", {
   "an effect's other listener on its element": effect(
     "const el = r.current; el.addEventListener('a', f); →el.addEventListener('b', g); return () => el.removeEventListener('a', f);",
     "const r = useRef();",
+  ),
+  "an effect that runs again on the same element": effect(
+    "→r.current.addEventListener('a', () => use(id));",
+    "const r = useRef();",
+  ),
+  "a switch that may be on at the end": `function useKeys(isOpen) { onUnmounted(() => {});
+    watch(isOpen, (on) => { if (on) →document.addEventListener('a', f); else document.removeEventListener('a', f); }); }`,
+  "one subscription of two": angular(
+    "this.a = this.service.a().subscribe(f); this.b = →this.service.b().subscribe(f);",
+    "ngOnDestroy() { this.a.unsubscribe(); }",
   ),
   "an effect's observer": effect("const o = new IntersectionObserver(f); →o.observe(r.current);"),
   "an effect's socket": effect("const ws = new →WebSocket(id); ws.onmessage = f;"),

@@ -1,0 +1,98 @@
+// A listener or a subscription must be let go if its source lasts longer than its owner.
+import { type Fact, absent, strong, weak } from "../flow/evidence";
+import {
+  type Node,
+  T,
+  callTaking,
+  contains,
+  lastName,
+  lineOf,
+  receiverOf,
+  rootOf,
+  routineOf,
+} from "../syntax/ast";
+import type { Handle } from "./handles";
+import type { Lifetime } from "./lifetime";
+import { isPartOf, pathOf, spellingsOf } from "./paths";
+import { isSameTarget, removalsIn } from "./removals";
+import type { Start } from "./starts";
+import { standingOf } from "./targets";
+
+/** A stop in the teardown of something like this one: on the same object, or set up beside it. */
+function siblingOf(lifetime: Lifetime, start: Start, { holders }: Handle): Node | undefined {
+  const { source, owner, end } = lifetime;
+  const isInReach = (call: Node): boolean =>
+    lifetime.teardown().has(call) && (owner.kind !== "effect" || contains(owner.node, call));
+  const removals = removalsIn(source).filter(({ call }) => isInReach(call));
+  if (start.kind === "subscription") {
+    return removals.find(
+      ({ call }) => holders.length > 0 && lastName(call.callee) === "unsubscribe",
+    )?.call;
+  }
+  const isBeside =
+    owner.kind === "closure" &&
+    owner.node === routineOf(start.call) &&
+    !!start.target &&
+    pathOf(source, start.target).startsWith("this.");
+  return removals.find(
+    (removal) =>
+      removal.event &&
+      (isSameTarget(source, start, removal) ??
+        (isBeside && end && contains(end.node, removal.call))),
+  )?.call;
+}
+
+/** Whether an effect can run again while the object that it listens to stays the same. */
+function outlastsEffect({ source, owner }: Lifetime, target: Node): boolean {
+  const call = owner.kind === "effect" ? callTaking(owner.node) : undefined;
+  const dependencies = call?.arguments[1];
+  if (dependencies?.type !== T.ArrayExpression) return false;
+  let root = rootOf(target);
+  for (
+    let read = source.constantValue(root);
+    read && contains(owner.node, read) && read.range[1] < root.range[0];
+    read = source.constantValue(root)
+  ) {
+    root = rootOf(read);
+  }
+  const variable = source.variableOf(root);
+  return (
+    !!variable &&
+    !contains(owner.node, variable.scope.block) &&
+    variable.references.every((use) => !use.isWrite() || !contains(owner.node, use.identifier)) &&
+    dependencies.elements.some(
+      (element) => element && source.variableOf(rootOf(element)) !== variable,
+    )
+  );
+}
+
+export function dutyToLetGo(lifetime: Lifetime, start: Start, handle: Handle): Fact {
+  const { source } = lifetime;
+  const { call, target, kind } = start;
+  const receiver = receiverOf(call);
+  if (!target) return strong("the window outlives it");
+  if (receiver && pathOf(source, receiver) === "this")
+    return absent("the owner keeps track of what it adds for itself");
+  const standing = standingOf(lifetime, target, kind === "subscription");
+  const name = `'${source.text(target).replace(/\s*\.pipe\([^]*|\s+/g, "")}'`;
+  if (standing === "global") return strong(`${name} outlives it`);
+  const isLifelong = lifetime.setUp().has(call);
+  if (isLifelong && kind === "listener" && outlastsEffect(lifetime, target))
+    return strong(`${name} stays when the effect runs again`);
+  if (spellingsOf(source, target).some((path) => isPartOf(path, lifetime.endedObjects()))) {
+    return absent("the teardown ends its source");
+  }
+  if (standing === "shared") return strong(`${name} outlives it`);
+  const isKept = handle.holders.length > 0 && kind === "subscription";
+  if (standing === "given" && (isLifelong || isKept)) return strong(`${name} comes from outside`);
+  const sibling = siblingOf(lifetime, start, handle);
+  if (sibling) {
+    const isSure = standing !== "own" && (isLifelong || standing === "given");
+    return (isSure ? strong : weak)(`${lineOf(sibling)} stops one like it`);
+  }
+  if (standing === "own") return absent("its source ends with the owner");
+  const isLasting = isLifelong && (kind === "listener" || target.type === T.MemberExpression);
+  return standing === "given" || isKept || isLasting
+    ? weak(`${name} may outlive it`)
+    : absent("its source is not known to outlive the owner");
+}
