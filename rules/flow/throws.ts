@@ -1,12 +1,16 @@
 // How a call fails on the spot.
 import { BLOCKING, PARSES, RUNS_JOB, SAYS_IT_THROWS, TAKES_DATA_FIRST } from "../knowledge/calls";
+import { parameterNamed } from "../project/held-values";
 import { type Term, type Value, isForeign } from "../project/values";
 import {
   type Node,
   T,
   callTaking,
   isInAsyncFunction,
+  outermost,
+  outermostAwait,
   routineOf,
+  statementOf,
   isClass,
   isFunction,
   lastName,
@@ -120,8 +124,14 @@ function thrownByCallbacks(judge: Judge, place: Term, call: Call): Risk | undefi
 export function thrownAt(judge: Judge, place: Term, call: Call): Risk | undefined {
   const { source } = place;
   const isOwn = functionOf(source, call.callee) !== undefined;
-  if (judge.trusts(call.callee) || isChainLink(call) || isUsedAsPromise(source, call)) {
-    return undefined;
+  if (judge.trusts(call.callee) || isChainLink(call)) return undefined;
+  if (isUsedAsPromise(source, call)) {
+    // A callback need not be async, and so may throw ahead of the `try` that awaits its result.
+    const isKept =
+      statementOf(call).type === T.VariableDeclaration && outermostAwait(call) === outermost(call);
+    return isKept && parameterNamed(source, call.callee)
+      ? judge.risk("possible", place)
+      : undefined;
   }
   if (!isOwn && (isLoggingCall(call) || isStateSetter(source, call.callee))) return undefined;
   const { value, args } = calleeOf(judge, place, call, call.callee.type === T.Identifier);

@@ -4,9 +4,11 @@ import {
   accessOn,
   callOf,
   isFunction,
+  isNullish,
   isWritten,
   lastName,
   outermost,
+  unwrap,
 } from "../syntax/ast";
 import { memberOf } from "../syntax/declarations";
 import type { Source } from "../syntax/source";
@@ -31,7 +33,11 @@ export function storedIn(source: Source, place: Node): Node[] | undefined {
     if (parent?.type === T.AssignmentExpression) values.push(parent.right);
     else if (parent?.type !== T.UnaryExpression) return undefined;
   }
-  return values.length > 0 ? values : undefined;
+  // What only ever starts empty here is filled somewhere else.
+  const isEmpty = (value: Node): boolean =>
+    isNullish(unwrap(value)) ||
+    (source.text(unwrap(value)) === "[]" && pushedTo(source, place).length === 0);
+  return values.every(isEmpty) ? undefined : values;
 }
 
 /** What a file adds to a list after making it. */

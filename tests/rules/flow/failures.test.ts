@@ -14,7 +14,9 @@ const verdictOn = (failures, node) =>
 const rank = (verdict) => (verdict === NEVER ? 0 : verdict === POSSIBLE ? 1 : 2);
 
 function judge(source, argument, trustedCalls = []) {
-  const node = argument.type === "AssignmentExpression" ? argument.right : argument;
+  const [declared] = source.within("VariableDeclarator", argument);
+  const node =
+    argument.type === "AssignmentExpression" ? argument.right : (declared?.init ?? argument);
   const failures = new Failures(source, trustedCalls);
   const verdict = failures.confirm((known) => verdictOn(known, node));
   assert.ok(rank(verdictOn(failures, node)) >= rank(verdict), "reading imports shows more");
@@ -165,6 +167,11 @@ judges("a chain or a list", {
     "",
     NEVER,
   ],
+  "that other files fill": [
+    "probe(await new api.Jobs().wait())",
+    "export class Jobs { all = []; wait() { return Promise.all(this.all); } }",
+    "'all' fails (api.ts:1)",
+  ],
   "mapped to requests": ["probe(await Promise.all(x.map(f)))", sync("return fetch(a);"), FETCH],
   "from a stream that recovers": [
     "probe(await firstValueFrom(f()))",
@@ -274,6 +281,11 @@ judges("a plain call", {
     "probe(x.listeners.forEach((tell) => tell()))",
     "",
     "the callback tell() throws (line 1)",
+  ],
+  "of a callback whose promise is awaited later": [
+    "probe(() => { const p = x(); p.then(g); })",
+    "",
+    POSSIBLE,
   ],
   "of a listener, by call()": ["const one = x.all[0 + 1]; probe(one.call(x))", "", ITSELF],
   "of a callback of the function around it": ["return () => probe(x())", "", ITSELF],
