@@ -94,8 +94,9 @@ function checkStandsAlone(source: Source, guards: OpeningGuard[], forms: Form[])
     if (losesThis || isBound || source.within(T.Identifier, test).some(isLocal)) {
       refuse("the condition only makes sense inside the function");
     }
-    if (source.code.getCommentsInside(test).length > 0)
+    if (source.code.getCommentsInside(test).length > 0) {
       refuse("a comment stands inside the condition");
+    }
   }
 }
 
@@ -113,8 +114,9 @@ export function declareCondition(
   const [first] = guards;
   const owner = first.fn.parent.parent;
   const declared = owner?.type === T.ClassBody ? owner.parent : undefined;
-  if (declared?.type === T.ClassExpression)
+  if (declared?.type === T.ClassExpression) {
     refuse("the class has no place for a function above it");
+  }
   checkStandsAlone(source, guards, forms);
   checkReadableOutside(draft, declared, first.holder.test);
   const wanted = written.name();

@@ -74,8 +74,9 @@ function mayHoldClass(draft: Draft, file: ProjectFile, { id }: ClassNode): boole
   if (!id) return true;
   const code = file.text.replace(/^import\b[^;"']*["'].*/gm, "");
   const isRenamed = new RegExp(`${wholeWord(id.name)}\\s+as\\s`).test(file.text);
-  if (isRenamed || !new RegExp(wholeWord(id.name)).test(file.text))
+  if (isRenamed || !new RegExp(wholeWord(id.name)).test(file.text)) {
     return knows(draft, file, id.name);
+  }
   return new RegExp(`(?<!(:|\\bnew)\\s*)${wholeWord(id.name)}(?!\\.[\\w$]+\\()`).test(code);
 }
 

@@ -128,8 +128,9 @@ function checkResultType(
 ): void {
   const { value, isThrown } = skipOf(fn, exit);
   const others = returnsOf(source, fn).filter((node) => node !== exit);
-  if (fn.returnType?.typeAnnotation.type === T.TSTypePredicate)
+  if (fn.returnType?.typeAnnotation.type === T.TSTypePredicate) {
     refuse("the function is a type guard");
+  }
   if (isThrown) return;
   if (fn.parent.type === T.MethodDefinition) checkOverloads(source, fn, fn.parent);
   if (fn.returnType) {

@@ -104,8 +104,9 @@ function checkUnreachable(draft: Draft, field: ES.PropertyDefinition, label: str
   if (field.key.type === T.PrivateIdentifier) return;
   const [owner, name] = [field.parent.parent, keyName(field.key, field.computed) ?? ""];
   const isPrivate = field.accessibility === "private";
-  if (!isPrivate && !isInternal(draft, field))
+  if (!isPrivate && !isInternal(draft, field)) {
     refuse(`${label} is not private, so other code may use it`);
+  }
   if (isReachedByName(source, field.parent, name)) refuse(`${label} may be reached by its name`);
   if (isTakenWhole(source, owner)) refuse(`${label} is copied or read with all the other fields`);
   checkFieldIsUnmentioned(draft, field, name);

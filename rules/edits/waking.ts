@@ -1,4 +1,5 @@
 import { returnsOf } from "./skip-results";
+import { isChainLink } from "../flow/promise-uses";
 import { isLoggingCall } from "../flow/trusted-calls";
 import { ITERATES, NOTIFYING_PROPERTY, QUIET_GLOBAL, QUIET_METHOD } from "../knowledge/quiet-calls";
 import { type Definition, traced } from "../project/definitions";
@@ -41,8 +42,9 @@ function isQuietCall(
   depth: number,
 ): boolean {
   const root = rootOf(call.callee);
-  if (root.type === T.Identifier && !source.variableOf(root) && QUIET_GLOBAL.test(root.name))
+  if (root.type === T.Identifier && !source.variableOf(root) && QUIET_GLOBAL.test(root.name)) {
     return true;
+  }
   const code = codeOf(source, call.callee, read);
   if (code === "none") return true;
   if (typeof code === "object") {
@@ -103,8 +105,13 @@ export function wakerIn(
 /** Whether an awaited value may be one that others hold too, rather than the new promise of a call. */
 export function mayBeShared(source: Source, awaited: Node): boolean {
   const value = source.constantValue(awaited) ?? unwrap(awaited);
-  if (value.type !== T.CallExpression)
+  if (value.type !== T.CallExpression) {
     return value.type !== T.NewExpression && value.type !== T.ImportExpression;
+  }
+  const chained = isChainLink(value) && receiverOf(value);
+  if (chained) return mayBeShared(source, chained);
+  // That is settled already, so the function ends among whatever else is queued.
+  if (source.text(value.callee) === "Promise.resolve") return true;
   const code = codeOf(source, value.callee, source.readImport);
   if (typeof code !== "object" || code.fn.async) return false;
   const { body } = code.fn;

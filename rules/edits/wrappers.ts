@@ -6,11 +6,11 @@ import {
   type Node,
   T,
   accessOn,
+  ancestry,
   callTaking,
   contains,
   functionName,
   isFunction,
-  isRoutine,
   isWritten,
   lastName,
   outermost,
@@ -30,12 +30,13 @@ const MAX_HOPS = 2;
 
 /** The statement or field that makes a function. */
 export function makerOf(fn: FunctionNode): Node {
-  let node: Node = fn;
-  while (!/(Statement|Declaration|Definition)$/.test(node.type) && node.parent) {
-    node = node.parent;
-    if (isRoutine(node)) refuse("the function has no statement of its own");
+  const around =
+    fn.type === T.FunctionDeclaration ? [fn] : [...ancestry(fn)].map(([parent]) => parent);
+  const maker = around.find(({ type }) => /(Statement|Declaration|Definition)$/.test(type));
+  if (!maker || (maker !== fn && isFunction(maker))) {
+    refuse("the function has no statement of its own");
   }
-  return node.parent?.type.startsWith("Export") ? node.parent : node;
+  return maker.parent?.type.startsWith("Export") ? maker.parent : maker;
 }
 
 /** Whether a function is, or is made in, one that runs again for each render. */
@@ -133,8 +134,9 @@ function checkDeclaration(draft: Draft, fn: ES.FunctionDeclaration): void {
 
 function checkExpression(source: Source, fn: FunctionNode): void {
   const { parent } = outermost(fn);
-  if (parent?.type === T.Property && parent.kind !== "init")
+  if (parent?.type === T.Property && parent.kind !== "init") {
     refuse("an accessor cannot be wrapped");
+  }
   if (isShorthandMethod(fn) && source.within(T.Super, fn).length > 0) {
     refuse("the method uses `super`");
   }

@@ -25,6 +25,7 @@ import {
 } from "../syntax/ast";
 import { groupBy, memoized } from "../syntax/collections";
 import { operandsOf } from "../syntax/conditions";
+import { memberOf } from "../syntax/declarations";
 import { onlyReads } from "../syntax/purity";
 import type { Source } from "../syntax/source";
 import { checkLaterReleaseIsHarmless } from "./async-exactness";
@@ -124,8 +125,10 @@ function stripFlag(
   const raise = statementFor(flag.raise.node);
   checkOpening(source, flag, raise, exit);
   const stops = flag.stops.map(statementFor);
+  const isGetter = (node: Node): boolean => memberOf(source, node)?.type === T.MethodDefinition;
   const isInert = (node: Node): boolean =>
-    isJump(node) && (onlyReads(source, node) || isInertJump(source, node));
+    isJump(node) &&
+    ((onlyReads(source, node) && !source.find(node, isGetter)) || isInertJump(source, node));
   if (!stops.every((stop) => isLastStep(stop, fn.body, isInert))) {
     refuse("code runs after the flag is lowered");
   }

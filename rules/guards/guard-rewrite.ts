@@ -67,8 +67,9 @@ export function guardsToAspect(draft: Draft, group: GuardGroup, allowsAssertions
         ...argumentOption(draft, guard),
         ...skipOptions(draft, form, exitOf(holder, wraps)),
       ];
-      if (draft.project.isTypeScript)
+      if (draft.project.isTypeScript) {
         preserveNarrowing(draft, guard, form, allowsAssertions, isReady);
+      }
       return { form, options, comments: removeGuard(draft, holder, wraps) };
     });
     return plan instanceof Refusal

@@ -35,8 +35,9 @@ export function isBoolean(source: Source, expression: Node): boolean | undefined
     fn?.returnType ??
     declared?.typeAnnotation ??
     (member?.type === T.MethodDefinition ? member.value.returnType : undefined);
-  if (annotation)
+  if (annotation) {
     return annotation.typeAnnotation.type === T.TSBooleanKeyword && !declared?.optional;
+  }
   const value =
     declared?.parent.type === T.VariableDeclarator ? declared.parent.init : member?.value;
   return value?.type === T.Literal ? typeof value.value === "boolean" : undefined;
@@ -59,8 +60,9 @@ function claimOf(verb: string, words: string[]): Claim | undefined {
 /** `text.trim()`, or its length. */
 function isTrimmed(expression: Node, isParameter: (node: Node) => boolean): boolean {
   const node = unwrap(expression);
-  if (node.type === T.MemberExpression)
+  if (node.type === T.MemberExpression) {
     return lastName(node) === "length" && isTrimmed(node.object, isParameter);
+  }
   const receiver =
     node.type === T.CallExpression && lastName(node.callee) === "trim" && receiverOf(node);
   return !!receiver && isParameter(receiver);
@@ -149,8 +151,9 @@ function phrasesFor(
     (joint === "Or" &&
       /^is(Missing|Empty|NotString)(OrNotString)?$/.test(left) &&
       /^is(Empty|Blank)$/.test(right))
-  )
+  ) {
     return right;
+  }
   const verb = /^[a-z]+/.exec(left)?.[0] ?? "";
   const sharesVerb = right.startsWith(verb) && !left.startsWith(`${verb}Not`);
   return left + joint + capitalized(sharesVerb ? right.slice(verb.length) : right);

@@ -38,8 +38,9 @@ export function migratesAlike(
         it(`${shape} (${mode})`, async () => {
           const after = migrate(text);
           assert.deepEqual(after.left, []);
-          for (const part of expected)
+          for (const part of expected) {
             assert.ok(after.text.includes(part), `${part}\n\n${after.text}`);
+          }
           const before = await logOf(text, compilerOptions);
           assert.notDeepEqual(before, []);
           assert.deepEqual(await logOf(after.text, compilerOptions), before);

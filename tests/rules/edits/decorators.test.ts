@@ -40,6 +40,10 @@ leavesAlone("an async flag stays", {
     /may wake/,
   ],
   "whose function awaits a shared promise": [saving("await this.ready;"), /what else waits/],
+  "whose function awaits a chain on a shared promise": [
+    saving("await this.ready.then(work);"),
+    /what else waits/,
+  ],
   "whose function drains a field": [
     saving("await work(); for (const job of this.jobs) await job();"),
     /drains/,
@@ -54,6 +58,11 @@ leavesAlone("a method gets no decorator", {
   "below one whose release it would delay": [
     `import { nonReentrantAsync } from "crosscut-runtime";\n${once("@nonReentrantAsync async m()")}`,
     /would stay up for longer/,
+  ],
+  "if a parameter runs an iterator": [once("m([first]: Iterable<number>)"), /runs an iterator/],
+  "if a getter runs after the reset": [
+    "export class A { private busy = false; get size() { return this.m(); } m(): number { if (this.busy) return 0; this.busy = true; work(); this.busy = false; return this.size; } }",
+    /code runs after the flag is lowered/,
   ],
   "if the guard has its only return": [once("m(): string | undefined"), /only `return`/],
   "if an overload has no room for a skip": [

@@ -33,6 +33,14 @@ leavesAlone("a field stays", {
     `${tracker()}const make = () => new Tracker();\nJSON.stringify({ all: [make()] });`,
     /with all the other fields/,
   ],
+  "whose object is serialised with its collection": [
+    `${tracker()}const all = new Map();\nall.set(1, new Tracker());\nJSON.stringify([...all.values()]);`,
+    /with all the other fields/,
+  ],
+  "that a helper sets by its name": [
+    `${tracker()}const reset = (object, key) => { object[key] = false; };\nreset(find(), "started");`,
+    /by its name/,
+  ],
   "that is set by its name": [`${tracker()}Reflect.set(current, "started", false);`, /by its name/],
   "that a decorator's template reads": [
     `@Component({ template: \`<p *ngIf="started">\` })\n${tracker()}`,

@@ -51,6 +51,12 @@ leavesAlone("a function is not wrapped", {
     ),
     /would lose its name/,
   ],
+  "whose name is read from a list of its object's members": [
+    withFlag(
+      `const all = { go: () => { ${ONCE} work(); } };\nwork(Object.values(all).map((f) => f.name));`,
+    ),
+    /would lose its name/,
+  ],
   "that calls itself by an inner name": [
     withFlag(`const init = function again() { ${ONCE} again(); };`),
     /a name of its own/,
