@@ -1,30 +1,25 @@
 import type { Form } from "../edits/aspects";
 import type { Draft } from "../edits/draft";
 import { hookText, markUnusedParameters, parametersOf } from "../edits/hooks";
+import { search } from "../edits/outside-mentions";
 import { refuse } from "../edits/rewrite";
-import { escaped, filesHolding, wholeWord } from "../project/text-search";
+import { wholeWord } from "../project/text-search";
 import {
   type ClassNode,
   type FunctionNode,
   type Node,
   T,
-  callOf,
   contains,
   functionName,
   isWritten,
   lastName,
-  outermost,
   rootOf,
-  statementOf,
   unwrap,
 } from "../syntax/ast";
-import { constructorOf, mentionsOf } from "../syntax/declarations";
+import { constructorOf } from "../syntax/declarations";
 import { onlyReads } from "../syntax/purity";
 import type { Cache } from "./caches";
-
-function otherFiles({ project }: Draft, word: string): { name: string; text: string }[] {
-  return filesHolding(project, word) ?? refuse("the project's other files could not be searched");
-}
+import { strayArgumentsIn } from "./stray-arguments";
 
 function classOf(fn: FunctionNode): ClassNode | undefined {
   return fn.parent.parent?.type === T.ClassBody ? fn.parent.parent.parent : undefined;
@@ -51,7 +46,7 @@ function hasOneReceiver(draft: Draft, fn: FunctionNode): boolean {
     ? ""
     : `|${word}\\s*\\.${member}(?!\\s*[(<])|\\}\\s*=\\s*${word}(?!\\.)`;
   const pattern = new RegExp(`\\bextends\\s+[^{]*${word}${detaches}`);
-  return ![source.code, ...otherFiles(draft, owner.id.name)].some(({ text }) => pattern.test(text));
+  return ![source.code, ...search(draft, owner.id.name)].some(({ text }) => pattern.test(text));
 }
 
 function isSealed(owner: ClassNode): boolean {
@@ -74,40 +69,6 @@ export function storeOption(draft: Draft, cache: Cache, { fn, member }: Form): s
     draft.doubt("a subclass would get a result of its own");
   }
   return isWeak && !isShared ? [`store: ${member ? "() => " : ""}${store}`] : [];
-}
-
-/** Where a function that takes no arguments may be given some, each of which would be a key of its own. */
-function strayArgumentsIn(draft: Draft, fn: FunctionNode): string | undefined {
-  const { source } = draft;
-  const name = functionName(fn);
-  if (name === undefined) return "the code that gets the function";
-  const { parent } = outermost(fn);
-  const isHarmless = (use: Node): boolean =>
-    use === fn ||
-    isWritten(use) ||
-    callOf(use)?.arguments.length === 0 ||
-    /^(Export|TSTypeQuery)/.test(use.parent?.type ?? "") ||
-    /^(module\.)?exports\b[\w$.]* = (\{[^(]*\}|[\w$]+);?$/.test(source.text(statementOf(use)));
-  const uses =
-    parent?.type === T.AssignmentExpression
-      ? source.occurrences(parent.left)
-      : mentionsOf(source, fn);
-  const own = uses.find((use) => !isHarmless(use));
-  if (own) return `line ${String(own.loc.start.line)}`;
-  const owner = classOf(fn);
-  const isPrivate = "accessibility" in fn.parent && fn.parent.accessibility === "private";
-  const isLocal =
-    !owner &&
-    !uses.some((use) => !callOf(use)) &&
-    !/^export\b/.test(source.code.lines[fn.loc.start.line - 1] ?? "");
-  if (isPrivate || name.startsWith("#") || isLocal) return undefined;
-  // The compiler rejects a call with too many arguments, but not a function that is passed on.
-  const receiver = owner
-    ? `${"static" in fn.parent && fn.parent.static ? escaped(owner.id?.name ?? "") : ""}\\.`
-    : "";
-  const isPassed = new RegExp(`(?:[(,]|=\\{)\\s*[\\w$.]*${receiver}${wholeWord(name)}\\s*[,)}]`);
-  const lists = /\b(import|export)\s[^;()]*?\bfrom\b|\{[^{}()]*\}\s*=\s*(await import|require)\(/g;
-  return otherFiles(draft, name).find(({ text }) => isPassed.test(text.replace(lists, "")))?.name;
 }
 
 /** The option that makes the key. `gone` tells the uses of parameters that the rewrite removes. */
@@ -136,10 +97,7 @@ export function keyOption(
   const isFirst =
     first?.type === T.Identifier && source.variableOf(key) === source.variableOf(first);
   if (isFirst && source.occurrences(first).some(isWritten)) refuse(`'${first.name}' is reassigned`);
-  const countsAlone = more
-    .slice(0, 1)
-    .every(({ type }) => type === T.AssignmentPattern || type === T.RestElement);
-  if (isFirst && countsAlone && !isShared) return [];
+  if (isFirst && more.length === 0 && !isShared) return [];
   if (key.loc.start.line !== key.loc.end.line) refuse("the key is too long for an option");
   const body = source.text(key);
   return [

@@ -3,37 +3,29 @@ import { baseCallDoubt } from "../edits/class-family";
 import type { Draft } from "../edits/draft";
 import { refuse } from "../edits/rewrite";
 import { removeState } from "../edits/state-removal";
-import {
-  type FunctionNode,
-  type Node,
-  T,
-  contains,
-  isBefore,
-  routineOf,
-  unwrap,
-} from "../syntax/ast";
+import { type Node, T, contains, isBefore, routineOf, unwrap } from "../syntax/ast";
 import { isPlainValue } from "../syntax/plain-values";
 import type { Source } from "../syntax/source";
-import { inlinableBody, keepsVariable, stripCache, workOf } from "./cache-body";
+import { inlinableBody, keepsVariable, stripCache } from "./cache-body";
 import { keyOption, storeOption } from "./cache-owner";
 import type { Cache } from "./caches";
-import {
-  FILL_TESTS,
-  alwaysFills,
-  checkTypesStayUsed,
-  holdsPromise,
-  onlyRejects,
-  typeToKeep,
-} from "./results";
+import { keepType } from "./result-types";
+import { FILL_TESTS, alwaysFills, holdsPromise, onlyRejects } from "./results";
+import { isInLookup } from "./lookups";
 import { startsEmpty } from "./slots";
 
 export type CacheAspect = "memoize" | "memoizeAsync" | "singleFlight";
 
 /** Whether a second call can come in before the result is stored. */
 function waitsFirst(source: Source, { fn, store, value }: Cache): boolean {
-  return source
-    .within(T.AwaitExpression, fn)
-    .some((wait) => routineOf(wait) === fn && (isBefore(wait, store) || contains(value, wait)));
+  const waits = [
+    ...source.within(T.AwaitExpression, fn),
+    ...source.within(T.ForOfStatement, fn).filter((loop) => loop.await),
+    ...source.within(T.VariableDeclaration, fn).filter(({ kind }) => kind === "await using"),
+  ];
+  return waits.some(
+    (wait) => routineOf(wait) === fn && (isBefore(wait, store) || contains(value, wait)),
+  );
 }
 
 export function aspectOf(source: Source, cache: Cache): CacheAspect {
@@ -58,16 +50,6 @@ function asyncDoubt(source: Source, cache: Cache, aspect: CacheAspect): string |
     : "if the result is a promise, its rejection would no longer be kept";
 }
 
-function returnTypeOffset({ source }: Draft, fn: FunctionNode): number {
-  const { code } = source;
-  const opener =
-    fn.type === T.ArrowFunctionExpression
-      ? code.getTokenBefore(fn.body, ({ value }) => value === "=>")
-      : fn.body;
-  const closer = opener && code.getTokenBefore(opener);
-  return closer?.value === ")" ? closer.range[1] : refuse("the function needs a return type");
-}
-
 /** Replaces a hand-rolled cache. Given `memoizeAsync`, it also repairs one that keeps a rejection. */
 export function cacheToAspect(
   draft: Draft,
@@ -75,7 +57,7 @@ export function cacheToAspect(
   aspect = aspectOf(draft.source, cache),
 ): void {
   const { source, project } = draft;
-  const { fn, slot, filled, key, hit, guard, fill, store, ending, clearing, value } = cache;
+  const { fn, slot, filled, key, store, ending, clearing, value } = cache;
   const form = formOf(draft, fn, { getters: aspect !== "singleFlight" });
   const isGetter = fn.parent.type === T.MethodDefinition && fn.parent.kind === "get";
   const hasSetter = (member: Node): boolean =>
@@ -89,10 +71,8 @@ export function cacheToAspect(
   const isRemoved = (use: Node): boolean => {
     if (clearing && contains(clearing.statement, use)) return true;
     if (contains(value, use)) return false;
-    const isLookup =
-      guard && contains(guard.holder, use) && !(guard.branch && contains(guard.branch, use));
     return (
-      isLookup === true || [key, hit, store, ...ending].some((step) => step && contains(step, use))
+      isInLookup(cache, use) || [key, store, ...ending].some((step) => step && contains(step, use))
     );
   };
   const isExact =
@@ -113,21 +93,11 @@ export function cacheToAspect(
   draft.doubt(baseCallDoubt(source, fn));
   if (key && source.occurrences(key.id).every(isRemoved)) comments.push(...draft.lift(key.parent));
 
-  const type = project.isTypeScript ? typeToKeep(draft, cache) : undefined;
-  const isNamed = keepsVariable(cache);
-  const isOwnType = isNamed && fill.type === T.VariableDeclaration;
-  const isResultType = type !== undefined && !fn.returnType && (!isNamed || isOwnType);
-  if (isResultType) {
-    const result = fn.async && !type.startsWith("Promise<") ? `Promise<${type}>` : type;
-    draft.insert(returnTypeOffset(draft, fn), `: ${result}`);
-  }
-  // A call brings its own type. A literal or a constructor takes it from where it is put.
-  const takesType = /^(New|Array|Object|ArrowFunction)Expression$/.test(workOf(cache).type);
-  const localType = isNamed && !isOwnType && (takesType || !fn.returnType) ? type : undefined;
-  checkTypesStayUsed(draft, cache, isResultType ? type : (localType ?? ""));
-  comments.push(...stripCache(draft, cache, localType));
+  comments.push(
+    ...stripCache(draft, cache, project.isTypeScript ? keepType(draft, cache) : undefined),
+  );
   applyAspect(draft, form, { name: aspect, options, comments, needsFormat2: true });
-  if (!fn.async && !isNamed && inlinableBody(draft, cache)) {
+  if (!fn.async && !keepsVariable(cache) && inlinableBody(draft, cache)) {
     draft.insert(
       fn.parent.type === T.MethodDefinition ? fn.parent.key.range[0] : fn.range[0],
       "async ",

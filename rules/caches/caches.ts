@@ -17,7 +17,15 @@ import {
 } from "../syntax/ast";
 import type { Source } from "../syntax/source";
 import { type Clearing, clearingInChain, clearingInTry, clearingInValue } from "./clearings";
-import { type Opening, declaratorOf, expressionOf, isNamedBy, openingOf, reads } from "./lookups";
+import {
+  type Opening,
+  declaratorOf,
+  expressionOf,
+  isInLookup,
+  isNamedBy,
+  openingOf,
+  reads,
+} from "./lookups";
 import { type Home, homeOf, isEmptyValue, startsEmpty, valueStoredBy } from "./slots";
 
 interface Filling {
@@ -31,15 +39,19 @@ interface Filling {
   local?: Node | undefined;
 }
 
-/** A function that keeps its result, and alone uses the place where it does. */
-export interface Cache extends Opening, Filling {
-  fn: FunctionNode;
-  home: Home;
+interface Steps extends Filling {
+  work: Node[];
   /** The statements that hand the result out. There are none if the fill does. */
   ending: Node[];
   /** The work between the fill and the ending. */
   finishing: Node[];
   clearing: Clearing | undefined;
+}
+
+/** A function that keeps its result, and alone uses the place where it does. */
+export interface Cache extends Opening, Steps {
+  fn: FunctionNode;
+  home: Home;
   /** Whether the work can return early with a result that counts as none. */
   hasEmptyResult: boolean;
 }
@@ -107,24 +119,17 @@ function endingOf(
 
 /** Whether the cache's own steps are all that touch its variable or field. */
 function isSelfContained(source: Source, cache: Cache): boolean {
-  const { home, hit, guard, fill, store, value, ending, finishing, clearing, slot } = cache;
+  const { home, hit, fill, store, value, ending, finishing, clearing, slot } = cache;
   const isOwn = (use: Node): boolean => {
     if (clearing && contains(clearing.statement, use)) return true;
     if (contains(value, use)) return false;
     if (finishing.some((statement) => contains(statement, use))) {
       return !slot.key && !isWritten(use) && isBefore(store, use);
     }
-    const isLookup =
-      guard && contains(guard.holder, use) && !(guard.branch && contains(guard.branch, use));
+    const link = clearing?.holder.type === T.CallExpression ? [clearing.holder] : [];
     return (
-      isLookup === true ||
-      [
-        hit,
-        fill,
-        store,
-        clearing?.holder.type === T.CallExpression ? clearing.holder : undefined,
-        ...ending,
-      ].some((step) => step && contains(step, use))
+      isInLookup(cache, use) ||
+      [fill, store, ...link, ...ending].some((step) => contains(step, use))
     );
   };
   const isEarly = (use: Node): boolean => isBefore(use, fill) && !isOwn(use);
@@ -138,76 +143,62 @@ function isSelfContained(source: Source, cache: Cache): boolean {
   );
 }
 
-export function cacheIn(source: Source, fn: FunctionNode): Cache | undefined {
-  const opening = fn.generator ? undefined : openingOf(source, fn);
-  const home = opening && homeOf(source, fn, opening.slot);
-  if (!opening || !home || !startsEmpty(opening.slot, opening.filled, home.initial))
-    return undefined;
+/** The work up to its result, without a closing `try` that only clears. */
+function stepsOf(source: Source, opening: Opening): Steps | undefined {
   const { slot } = opening;
   const closing = clearingInTry(source, slot, opening.work.at(-1));
   const attempt = closing?.holder.type === T.TryStatement ? closing.holder : undefined;
   if (attempt && (!closing?.isAll || (attempt.handler && attempt.finalizer))) return undefined;
-  const work = attempt ? [...opening.work.slice(0, -1), ...attempt.block.body] : opening.work;
+  const flattened = (statements: Node[]): Node[] =>
+    statements.flatMap((each) => (each === attempt ? attempt.block.body : [each]));
+  const work = flattened(opening.work);
   const filling = fillingOf(source, opening, work);
   if (!filling) return undefined;
   const { value, fill, store, local } = filling;
+  const holders = [local, value].flatMap((name) => (name && source.variableOf(name)) ?? []);
   const isResult = (node: Node): boolean =>
-    reads(source, opening, node) ||
-    [local, value].some(
-      (name) =>
-        name && source.variableOf(name) && source.variableOf(name) === source.variableOf(node),
-    );
+    reads(source, opening, node) || holders.some((holder) => holder === source.variableOf(node));
   const givesResult = store === work.at(-1) && store.type !== T.ExpressionStatement;
   const ending = givesResult ? [] : endingOf(source, work, isResult);
-  if (!ending) return undefined;
+  // What follows the `if` runs for a kept result too, which a decorator would skip.
+  const runsAlways = flattened(opening.work.slice(opening.work.length - opening.shared));
+  if (!ending || !runsAlways.every((each) => ending.includes(each))) return undefined;
   // Without an await, the `try` is over before the promise is.
-  if (attempt && !ending.some((node) => source.within(T.AwaitExpression, node).length > 0))
-    return undefined;
+  const waits = ending.some((node) => source.within(T.AwaitExpression, node).length > 0);
+  if (attempt && !waits) return undefined;
 
   const sideBranch = work
-    .map((statement) => callIn(statement))
+    .flatMap((statement) => callIn(statement) ?? [])
     .filter(
-      (call) =>
-        call && isResult(receiverOf(call) ?? call) && call.parent.type === T.ExpressionStatement,
+      (call) => call.parent.type === T.ExpressionStatement && isResult(receiverOf(call) ?? call),
     )
-    .map((call) => call && clearingInChain(source, slot, call, true))
+    .map((call) => clearingInChain(source, slot, call, true))
     .find((found) => found?.isAll);
   const clearing = closing ?? clearingInValue(source, slot, value) ?? sideBranch;
   const finishing = work
     .slice(work.indexOf(fill) + 1)
-    .filter(
-      (each) =>
-        each !== store &&
-        !ending.includes(each) &&
-        !(clearing && contains(each, clearing.statement)),
-    );
-  // What follows the `if` runs for a kept result too, which a decorator would skip.
-  const runsAlways = opening.work.slice(opening.work.length - opening.shared);
-  const isEnding = (node: Node): boolean =>
-    node === attempt ? attempt.block.body.every(isEnding) : ending.includes(node);
-  if (!runsAlways.every(isEnding)) return undefined;
+    .filter((each) => each !== store && !ending.includes(each))
+    .filter((each) => !clearing || !contains(each, clearing.statement));
+  return { ...filling, work, ending, finishing, clearing };
+}
+
+export function cacheIn(source: Source, fn: FunctionNode): Cache | undefined {
+  const opening = fn.generator ? undefined : openingOf(source, fn);
+  const home = opening && homeOf(source, fn, opening.slot);
+  const isEmpty = opening && home && startsEmpty(opening.slot, opening.filled, home.initial);
+  const steps = isEmpty && stepsOf(source, opening);
+  if (!steps) return undefined;
+  const { work, store, ending, clearing } = steps;
   // One result whatever the arguments are is a singleton with a set-up, not a cache.
-  if (!slot.key && fn.params.length > 0 && clearing?.when !== "settled") return undefined;
+  if (!opening.slot.key && fn.params.length > 0 && clearing?.when !== "settled") return undefined;
   const early = work
     .flatMap((statement) => source.within(T.ReturnStatement, statement))
     .filter((exit) => routineOf(exit) === fn && exit !== store && !ending.includes(exit));
   // Any other result that is returned without being kept would be kept by a decorator.
-  const isEmpty = (exit: ES.ReturnStatement): boolean =>
-    isBefore(exit, store) && isEmptyValue(opening.filled, exit.argument ?? undefined);
-  if (!early.every(isEmpty) || (clearing && early.length > 0)) return undefined;
-  const hasEmptyResult = early.length > 0;
-  const cache = {
-    ...opening,
-    ...filling,
-    work,
-    fn,
-    home,
-    ending,
-    finishing,
-    clearing,
-    hasEmptyResult,
-  };
-  return isSelfContained(source, cache) ? cache : undefined;
+  const countsAsNone = (exit: ES.ReturnStatement): boolean =>
+    !clearing && isBefore(exit, store) && isEmptyValue(opening.filled, exit.argument ?? undefined);
+  const cache = { ...opening, ...steps, fn, home, hasEmptyResult: early.length > 0 };
+  return early.every(countsAsNone) && isSelfContained(source, cache) ? cache : undefined;
 }
 
 export function findCaches(source: Source): Cache[] {

@@ -3,6 +3,7 @@ import {
   type FunctionNode,
   type Node,
   T,
+  contains,
   statementsIn,
   unwrap,
   unwrapAwait,
@@ -59,6 +60,12 @@ export function reads(
   node: Node,
 ): boolean {
   return isNamedBy(source, hit, node) || isSameSlot(source, slot, slotReadBy(node));
+}
+
+/** Whether a node is part of the looking, rather than of the work. */
+export function isInLookup({ hit, guard }: Opening, node: Node): boolean {
+  if (hit && contains(hit, node)) return true;
+  return !!guard && contains(guard.holder, node) && !(guard.branch && contains(guard.branch, node));
 }
 
 /** The expression of a statement, or the body of a function that has no statements. */

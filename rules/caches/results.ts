@@ -1,8 +1,18 @@
 import type { Draft } from "../edits/draft";
-import { refuse } from "../edits/rewrite";
 import { MAKES_OBJECT, PROMISE_LINK } from "../knowledge/caches";
 import { definitionOf } from "../project/definitions";
-import { type Node, T, alwaysJumps, contains, isFunction, lastName, unwrap } from "../syntax/ast";
+import {
+  type ES,
+  type FunctionNode,
+  type Node,
+  isNullish,
+  T,
+  alwaysJumps,
+  contains,
+  isFunction,
+  lastName,
+  unwrap,
+} from "../syntax/ast";
 import { returnedBy } from "../syntax/declarations";
 import { dottedName } from "../syntax/names";
 import type { Source } from "../syntax/source";
@@ -56,18 +66,16 @@ function makesObject(source: Source, expression: Node, depth = 0): boolean {
   );
 }
 
-function partsOf(type: Node): Node[] {
+export function partsOf(type: Node): Node[] {
   return type.type === T.TSUnionType ? type.types : [type];
 }
-
-const isAbsent = ({ type }: Node): boolean => /^TS(Null|Undefined)Keyword$/.test(type);
 
 function argumentOf(type: Node | null | undefined, index: number): Node | undefined {
   return type && "typeArguments" in type ? type.typeArguments?.params[index] : undefined;
 }
 
 /** The type that the slot is declared to hold. */
-function slotType({ home: { declaration, initial }, slot }: Cache): Node | undefined {
+export function slotType({ home: { declaration, initial }, slot }: Cache): Node | undefined {
   const named = declaration?.type === T.VariableDeclarator ? declaration.id : declaration;
   const type = named?.typeAnnotation?.typeAnnotation;
   return slot.key ? (argumentOf(type, 1) ?? argumentOf(initial, 1)) : type;
@@ -83,50 +91,102 @@ export function holdsPromise(source: Source, cache: Cache): boolean {
   );
 }
 
+type Kind = "object" | "present";
+
+/** What a written type says of its values. An imported name is taken for that of an object. */
+function kindOfType(source: Source, type: Node | undefined, depth = 0): Kind | undefined {
+  if (!type || depth > MAX_DEPTH) return undefined;
+  const kinds = partsOf(type).map((part): Kind | undefined => {
+    const named =
+      part.type === T.TSTypeReference && source.variableOf(part.typeName)?.defs[0]?.node;
+    if (named && named.type === T.TSTypeParameter) return undefined;
+    if (named && named.type === T.TSEnumDeclaration) return "present";
+    if (named && named.type === T.TSTypeAliasDeclaration)
+      return kindOfType(source, named.typeAnnotation, depth + 1);
+    if (/^TS(TypeReference|(Array|Tuple|Function)Type|TypeLiteral|ObjectKeyword)$/.test(part.type))
+      return "object";
+    return /^TS((String|Number|Boolean|BigInt)Keyword|LiteralType)$/.test(part.type)
+      ? "present"
+      : undefined;
+  });
+  if (kinds.includes(undefined)) return undefined;
+  return kinds.includes("present") ? "present" : "object";
+}
+
+/** The function that a value is the result of, if its result does not depend on where that is put. */
+export function plainCallee(
+  source: Source,
+  value: Node,
+): { source: Source; fn: FunctionNode | ES.TSDeclareFunction } | undefined {
+  if (value.type !== T.CallExpression) return undefined;
+  const [only, ...overloads] = source.variableOf(value.callee)?.defs ?? [];
+  if (overloads.length > 0) return undefined;
+  const found =
+    only?.node.type === T.TSDeclareFunction
+      ? { source, fn: only.node }
+      : definitionOf(source, value.callee, source.readImport);
+  const resultType = found?.fn.returnType && found.source.text(found.fn.returnType);
+  const parameterTypes = found?.fn.params
+    .map((param) => found.source.text(param))
+    .join()
+    .split(/[^\w$]/);
+  const isOpen = found?.fn.typeParameters?.params.some(
+    ({ name }) => !parameterTypes?.includes(name.name) && (resultType?.includes(name.name) ?? true),
+  );
+  return isOpen ? undefined : found;
+}
+
 /** What the types promise of the value: the checker's if there is one, or else those that are written down. */
-function typedAs({ source, project }: Draft, cache: Cache): "object" | "present" | undefined {
+function typedAs({ source, project }: Draft, cache: Cache): Kind | undefined {
+  const { fn, value, slot } = cache;
   const { strictNullChecks, strict } = project.options;
   const isStrict = strictNullChecks ?? strict ?? (project.typescript ?? 6) >= 6;
   // A cast only silences the compiler, and a lookup can miss whatever its type says.
-  const isClaim = unwrap(cache.value) !== cache.value || cache.value.type === T.MemberExpression;
+  const isClaim = unwrap(value) !== value || value.type === T.MemberExpression;
   if (!project.isTypeScript || !isStrict || isClaim) return undefined;
-  const type = typeOf(source, cache.value)?.type;
-  const options = type && (type.isUnion() ? type.types : [type]);
+  const typed = typeOf(source, value);
+  const options = typed && (typed.type.isUnion() ? typed.type.types : [typed.type]);
   if (options?.every((part) => part.getSymbol() && !part.isLiteral() && !part.isTypeParameter())) {
     return "object";
   }
-  const returned = cache.fn.returnType?.typeAnnotation;
-  const isAwaited = cache.fn.async && !holdsPromise(source, cache);
-  const written = cache.slot.key ? slotType(cache) : undefined;
-  const parts = [written ?? (isAwaited ? argumentOf(returned, 0) : returned) ?? []]
-    .flat()
-    .flatMap(partsOf);
-  const isObject = (part: Node): boolean => {
-    const declared =
-      part.type === T.TSTypeReference && source.variableOf(part.typeName)?.defs[0]?.node;
-    if (declared && /^TS(TypeParameter|EnumDeclaration)$/.test(declared.type)) return false;
-    if (declared && declared.type === T.TSTypeAliasDeclaration) {
-      return partsOf(declared.typeAnnotation).every((inner) => inner !== part && isObject(inner));
-    }
-    return /^TS(TypeReference|(Array|Tuple|Function)Type|TypeLiteral|ObjectKeyword)$/.test(
-      part.type,
-    );
-  };
-  const isPrimitive = (part: Node): boolean =>
-    /^TS(String|Number|Boolean|BigInt)Keyword$/.test(part.type);
-  if (parts.length === 0) return undefined;
+  const returned = castsOf(source, cache).length > 0 ? undefined : fn.returnType?.typeAnnotation;
+  const isAwaited = fn.async && !holdsPromise(source, cache);
+  const callee = plainCallee(source, value);
+  const written =
+    (callee && kindOfType(callee.source, callee.fn.returnType?.typeAnnotation)) ??
+    kindOfType(source, slot.key ? slotType(cache) : isAwaited ? argumentOf(returned, 0) : returned);
   // The checker knows better than a name what the name stands for.
-  if (!options && parts.every(isObject)) return "object";
-  return parts.every((part) => isObject(part) || isPrimitive(part)) ? "present" : undefined;
+  return options && written ? "present" : written;
+}
+
+/** The casts and `!` with which the function hands out a result. */
+export function castsOf(source: Source, { fn, value }: Cache): Node[] {
+  return returnedBy(source, fn).flatMap((result) => {
+    const given = result.type === T.AwaitExpression ? result.argument : result;
+    return /^TS/.test(given.type) && !contains(value, given) ? [given] : [];
+  });
+}
+
+function isComputed(expression: Node): boolean {
+  const node = unwrap(expression);
+  if (node.type === T.ConditionalExpression)
+    return [node.consequent, node.alternate].every(isComputed);
+  return /^(Binary|Update)Expression$|Literal$/.test(node.type) && !isNullish(node);
+}
+
+/** Whether the value is never `null` or `undefined`. */
+export function isPresent(draft: Draft, cache: Cache): boolean {
+  return (
+    makesObject(draft.source, cache.value) ||
+    isComputed(cache.value) ||
+    typedAs(draft, cache) !== undefined
+  );
 }
 
 /** Whether the value always passes the cache's own test, so that keeping every result changes nothing. */
 export function alwaysFills(draft: Draft, cache: Cache): boolean {
-  const { filled, value } = cache;
-  if (filled === "entry" || makesObject(draft.source, value)) return true;
-  const isComputed = /^(Binary|Update)Expression$|^TemplateLiteral$/.test(unwrap(value).type);
-  const typed = typedAs(draft, cache);
-  return typed === "object" || (filled !== "truthy" && (isComputed || typed === "present"));
+  if (cache.filled !== "truthy") return cache.filled === "entry" || isPresent(draft, cache);
+  return makesObject(draft.source, cache.value) || typedAs(draft, cache) === "object";
 }
 
 export const FILL_TESTS: Record<Filled, string> = {
@@ -136,43 +196,3 @@ export const FILL_TESTS: Record<Filled, string> = {
   defined: "(result) => result !== undefined",
   nonNull: "(result) => result !== null",
 };
-
-/** The slot's type without `null` and `undefined`, where the value alone would not have that type. */
-export function typeToKeep(draft: Draft, cache: Cache): string | undefined {
-  const { source } = draft;
-  const declared = slotType(cache);
-  const parts = declared ? partsOf(declared).filter((part) => !isAbsent(part)) : [];
-  const text = parts.map((part) => source.text(part)).join(" | ");
-  const { value } = cache;
-  const own =
-    value.type === T.NewExpression
-      ? source.text(value.callee) + (value.typeArguments ? source.text(value.typeArguments) : "")
-      : value.type === T.TSAsExpression && source.text(value.typeAnnotation);
-  if (!declared || text === "" || own === text || value.type === T.ImportExpression)
-    return undefined;
-  if (text.includes("\n") && !cache.fn.returnType) refuse("the function needs a return type");
-  const isOptional =
-    cache.home.declaration?.type === T.PropertyDefinition && cache.home.declaration.optional;
-  if (cache.filled === "entry") return source.text(declared);
-  const mayBeAbsent = isOptional || parts.length < partsOf(declared).length;
-  const isPresent = makesObject(source, value) || typedAs(draft, cache) !== undefined;
-  return !cache.hasEmptyResult && (!mayBeAbsent || isPresent) ? text : undefined;
-}
-
-/** Refuses to leave an import or a type unused, which the compiler or a linter would then report. */
-export function checkTypesStayUsed({ source }: Draft, { home }: Cache, written: string): void {
-  const { declaration } = home;
-  const orphan = (declaration ? source.within(T.Identifier, declaration) : []).find((id) => {
-    const isType = /^TS(TypeReference|QualifiedName|TypeQuery)$/.test(id.parent.type);
-    const uses = isType ? source.occurrences(id) : [];
-    const isExported =
-      source.variableOf(id)?.defs[0]?.node.parent?.type === T.ExportNamedDeclaration;
-    return (
-      uses.length > 0 &&
-      !isExported &&
-      !written.split(/[^\w$]/).includes(id.name) &&
-      uses.every((use) => declaration && contains(declaration, use))
-    );
-  });
-  if (orphan) refuse(`'${orphan.name}' would be left unused`);
-}

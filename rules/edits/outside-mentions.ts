@@ -9,12 +9,12 @@ import { refuse } from "./rewrite";
 
 const SCRIPT = /\.[cm]?[jt]sx?$/;
 
-function search({ project }: Draft, word: string): ProjectFile[] {
+export function search({ project }: Draft, word: string): ProjectFile[] {
   return filesHolding(project, word) ?? refuse("the project's other files could not be searched");
 }
 
 /** Whether a file may know this one: it names it, its class or an export, or goes by the same name. */
-function knows(
+export function knows(
   { source, project }: Draft,
   { name, text }: ProjectFile,
   className?: string,

@@ -1,16 +1,29 @@
 import { type Form, applyAspect, formOf } from "../edits/aspects";
 import type { Draft } from "../edits/draft";
 import { liftBlock } from "../edits/guard-removal";
-import { hookText, markUnusedParameters } from "../edits/hooks";
+import { declaredAround, hookText, markUnusedParameters } from "../edits/hooks";
 import { freeName } from "../edits/naming";
 import { recast } from "../edits/results";
 import { type Edit, applyEdits, refuse } from "../edits/rewrite";
 import { isSettledBefore } from "../edits/skip-results";
 import { BIGINT_CLOCK, DEFAULT_CLOCK } from "../knowledge/clocks";
-import { type Node, T, callIn, contains, siblingOf, statementsIn } from "../syntax/ast";
+import {
+  type Node,
+  T,
+  callIn,
+  contains,
+  isBefore,
+  isWritten,
+  lastName,
+  siblingOf,
+  statementsIn,
+} from "../syntax/ast";
+import { isTested } from "../syntax/conditions";
 import { returnedBy } from "../syntax/declarations";
 import { isPlainValue } from "../syntax/plain-values";
+import { isPrimitiveLiteral } from "../syntax/purity";
 import type { Source } from "../syntax/source";
+import { isNarrowed } from "../syntax/types";
 import type { Timing } from "./timings";
 
 /** The report without what the decorator takes over: the name for the time, and a threshold. */
@@ -141,6 +154,48 @@ function removeReport(draft: Draft, timing: Timing): string[] {
   return [...notes, ...draft.notesIn(behind)];
 }
 
+/** Whether the work may have narrowed the type of something that the report reads. */
+function isNarrowedByWork(source: Source, { fn, report }: Timing, use: Node): boolean {
+  const earlier = source
+    .occurrences(use)
+    .filter((other) => contains(fn.body, other) && isBefore(other, report[0] ?? other));
+  const declared = source.variableOf(use)?.identifiers[0];
+  const type = declared?.typeAnnotation?.typeAnnotation.type ?? "";
+  const isWide = declared?.optional === true || /^TS(UnionType|UnknownKeyword)$/.test(type);
+  const isNarrow = /^TS(String|Number|Boolean|Any)Keyword$/.test(type) && !isWide;
+  const mayNarrow = (other: Node): boolean => isWide || isTested(other) || isWritten(other);
+  return isNarrowed(source, use) ?? (!isNarrow && earlier.some(mayNarrow));
+}
+
+/** The report gets the arguments anew, and so must not need what the body made of them. */
+function checkReport({ source, project }: Draft, timing: Timing, statements: Node[]): void {
+  const { fn } = timing;
+  if (statements.some((statement) => source.code.getCommentsInside(statement).length > 0)) {
+    refuse("a comment stands inside the report");
+  }
+  const isAsGiven = ({ parent }: Node): boolean =>
+    parent === fn ||
+    (parent?.type === T.AssignmentPattern &&
+      parent.parent === fn &&
+      isPrimitiveLiteral(parent.right));
+  const rebuilt = declaredAround(source, fn, statements).find(
+    (name) => !contains(fn.body, name) && !isAsGiven(name),
+  );
+  if (rebuilt) refuse(`'${lastName(rebuilt) ?? ""}' is not a plain parameter`);
+  const narrowed = statements
+    .flatMap((each) => [
+      ...source.within(T.Identifier, each),
+      ...source.within(T.MemberExpression, each),
+    ])
+    .find(
+      (use) =>
+        project.isTypeScript &&
+        use.parent.type !== T.TemplateLiteral &&
+        isNarrowedByWork(source, timing, use),
+    );
+  if (narrowed) refuse(`the report may rely on how the body narrows '${source.text(narrowed)}'`);
+}
+
 export function timingToAspect(draft: Draft, timing: Timing): void {
   const { source } = draft;
   const { fn, start, clock, attempt, report } = timing;
@@ -151,9 +206,7 @@ export function timingToAspect(draft: Draft, timing: Timing): void {
   if (siblingOf(start.parent, -1))
     draft.doubt("the logging ahead of the first reading would be timed too");
   const { name, statements, threshold } = splitReport(source, timing);
-  if (statements.some((statement) => source.code.getCommentsInside(statement).length > 0)) {
-    refuse("a comment stands inside the report");
-  }
+  checkReport(draft, timing, statements);
   const options = [
     ...(threshold ? [`threshold: ${source.text(threshold)}`] : []),
     ...(DEFAULT_CLOCK.test(clock) ? [] : [`clock: () => ${clock}`]),

@@ -329,6 +329,25 @@ const SUGGESTED = {
     { "src/main.ts": LAZY, "src/use.ts": 'import { get } from "./main";\nready.then(get);' },
     /use.ts may pass it an argument/,
   ],
+  "a function that another file renames": [
+    {
+      "src/main.ts": LAZY,
+      "src/use.ts": 'import { get as load } from "./main";\nready.then(load);',
+    },
+    /use.ts may pass it an argument/,
+  ],
+  "a function that JavaScript calls with an argument": [
+    { "src/main.js": LAZY, "src/use.js": 'import { get } from "./main";\nget(options);' },
+    /use.js may pass it an argument/,
+  ],
+  "a result of `for await`": [
+    "let all; export async function get() { if (!all) { const rows = []; for await (const row of read()) rows.push(row); all = rows; } return all; }",
+    /overlapping calls would share/,
+  ],
+  "a call that may take its type from the cache": [
+    'import { ref } from "vue"; let list: Ref<Date[]> | undefined; export function all() { return (list ??= ref()); }',
+    /take its type from the cache/,
+  ],
   "a clearing inside the work": [
     "let p;\nexport function f() {\n  p ??= (async () => {\n    try {\n      await work();\n    } finally {\n      p = null;\n    }\n  })();\n  return p;\n}",
     /would still join it/,
@@ -351,6 +370,17 @@ leavesAlone(
     "a key that takes work, and that the work needs": [
       keyed(HIT + FILL).replace("get(key) {", "get(text) { const key = hash(text);"),
       /key would be worked out/,
+    ],
+    "a result that is only asserted to be there": [
+      "let x: string | undefined; export function get(): string { x ??= find(); return x!; }",
+      /casts its result/,
+    ],
+    "a result that is cast to another type": [
+      keyed(`${HIT} cache.set(key, make(key)); return cache.get(key) as Date;`).replace(
+        "Map()",
+        "Map<string, unknown>()",
+      ),
+      /casts its result/,
     ],
     "a type that would be left unused": [
       `import type { Key } from "./key";\n${keyed(HIT + FILL).replace("Map()", "Map<Key, 1>()")}`,
@@ -402,6 +432,14 @@ function sync(): Promise<void> {
       after.text,
     );
     assert.deepEqual(await logOf(after.text, {}), await logOf(text, {}));
+  });
+
+  it("fixes a lazy value that other files only call", () => {
+    const files = {
+      "src/main.ts": LAZY,
+      "src/use.ts": 'import { get, other } from "./main";\nuse(get(), other);',
+    };
+    assert.equal(migratedAmong(files, {}, codemods).applied.length, 1);
   });
 
   it("is not part of a plain migration", () => {

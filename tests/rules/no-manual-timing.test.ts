@@ -152,6 +152,21 @@ leavesAlone(
       `export function f() { console.log("start"); const start = Date.now(); work(); ${REPORT} }`,
       /logging ahead/,
     ],
+    "a parameter that the body narrows": [
+      timing(
+        "assert(user); work(); report(user.name, Date.now() - start);",
+        "function f(user?: User)",
+      ),
+      /how the body narrows 'user'/,
+    ],
+    "a field that the body narrows": [
+      "export class A { db?: Db; m() { const start = Date.now(); this.db = open(); this.db.note(Date.now() - start); } }",
+      /how the body narrows 'this.db'/,
+    ],
+    "a default value that the body fills": [
+      timing("work(stats); report(stats, Date.now() - start);", "function f(stats: Stats = {})"),
+      /'stats' is not a plain parameter/,
+    ],
     "a #private member under legacy decorators": [
       "export class A { #log; m() { const start = Date.now(); work(); this.#log(Date.now() - start); } }",
       /cannot read a #private/,
