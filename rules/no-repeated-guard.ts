@@ -3,8 +3,7 @@ import { findRepeatedGuards } from "./guards/guards";
 import { defineRule } from "./rule";
 import { optionsSchema } from "./schemas";
 import { T, functionName } from "./syntax/ast";
-
-const NAMES_SHOWN = 4;
+import { listOfNames } from "./syntax/names";
 
 export default defineRule<{ minimum: number; allowNonNullAssertions: boolean }>({
   name: "no-repeated-guard",
@@ -38,8 +37,7 @@ export default defineRule<{ minimum: number; allowNonNullAssertions: boolean }>(
         messageId: group.owner.type === T.ClassBody ? "methods" : "functions",
         data: {
           count: String(names.length),
-          names:
-            names.slice(0, NAMES_SHOWN).join(", ") + (names.length > NAMES_SHOWN ? ", ..." : ""),
+          names: listOfNames(names),
         },
         codemods: ["guards"],
         rewrites: [

@@ -177,6 +177,12 @@ function checkTypes({ source, project }: Draft, fn: FunctionNode, maker: Node): 
     (usesThis(source, fn) && !spellsThis) ||
     fn.params.some((param) => !("typeAnnotation" in param && param.typeAnnotation));
   if (takesTypes && lacksTypes) refuse("the function takes its types from where it stands");
+  const infersDefault = fn.params.some(
+    (param) => param.type === T.AssignmentPattern && !param.left.typeAnnotation,
+  );
+  if (infersDefault && (project.typescript ?? 6) < 5.04) {
+    refuse("before TypeScript 5.4, a wrapped parameter with a default value needs a type");
+  }
   const isCircular = name
     ? isRecursive(source, fn, name)
     : mentionsOf(source, fn).some((use) => use !== fn && contains(fn, use));

@@ -115,6 +115,13 @@ leavesAlone("a function is not wrapped", {
     },
     /test\/a.js mentions 'done'/,
   ],
+  "whose default value an older compiler would not take its type from": [
+    {
+      "package.json": { devDependencies: { typescript: "5.2.2" } },
+      "src/main.ts": withFlag(`const init = (deep = false) => { ${ONCE} work(deep); };`),
+    },
+    /before TypeScript 5.4/,
+  ],
   "whose JSDoc the compiler reads": [
     {
       "src/main.js": `// @ts-check\nlet done = false;\n/** @param {number} x */\nexport function init(x) { ${ONCE} work(x); }`,
