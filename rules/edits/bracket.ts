@@ -8,6 +8,8 @@ import {
   ancestry,
   contains,
   firstFrom,
+  isBefore,
+  isInCatch,
   isJump,
   isLoop,
   lastName,
@@ -17,7 +19,7 @@ import {
   statementsIn,
   unwrap,
 } from "../syntax/ast";
-import { evaluate } from "../syntax/conditions";
+import { evaluate, leadsTo } from "../syntax/conditions";
 import { functionOf } from "../syntax/declarations";
 import { isStable } from "../syntax/purity";
 import type { Source } from "../syntax/source";
@@ -170,6 +172,9 @@ export function planBracket(draft: Draft, duty: Duty, releases: Node[]): Bracket
       (node.parent === last.parent && isInertJump(source, next))
     );
   };
+  const isFollowed = (node: Node): boolean =>
+    stops.some((later) => isBefore(node, later) && !isInCatch(later) && leadsTo(node, later));
+  if (stops.some((node) => !isLast(node) && isFollowed(node))) refuse("some paths stop twice");
   if (!stops.every(isLast)) {
     draft.doubt("other code runs after one of the stops, and would now run before it");
   }

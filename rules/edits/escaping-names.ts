@@ -2,6 +2,7 @@ import { type ES, type Node, T, contains, isFunction, unwrapAwait } from "../syn
 import { memoized } from "../syntax/collections";
 import { isTested } from "../syntax/conditions";
 import { isComponent, isTopLevel } from "../syntax/components";
+import { isPrimitiveLiteral } from "../syntax/purity";
 import type { Source, Variable } from "../syntax/source";
 import { typeText } from "../syntax/types";
 import type { Draft } from "./draft";
@@ -55,6 +56,12 @@ function keepsItsType(
   return isTyped || (!isCaptured && !id.typeAnnotation && (isMade || isGiven));
 }
 
+/** `false`, `0`, `[]` or `{}`: such a declaration means the same further up. */
+function startsBlank(init: Node): boolean {
+  if (init.type === T.ArrayExpression) return init.elements.length === 0;
+  return init.type === T.ObjectExpression ? init.properties.length === 0 : isPrimitiveLiteral(init);
+}
+
 /** Declares a variable ahead of the new block, and turns its declaration into an assignment. */
 function hoist(draft: Draft, declaration: ES.VariableDeclaration): string {
   const { source, layout, project } = draft;
@@ -63,6 +70,10 @@ function hoist(draft: Draft, declaration: ES.VariableDeclaration): string {
   const [declarator, ...more] = declaration.declarations;
   const { id, init } = declarator;
   if (more.length > 0) refuse("a declaration of several variables is used after the stop");
+  if (init && id.type === T.Identifier && startsBlank(init) && layout.commentsOf(declaration).length === 0) {
+    draft.removeStatement(declaration);
+    return `${declaration.kind} ${source.text(declarator)}`;
+  }
   if (!init) {
     draft.removeStatement(declaration);
     return `let ${source.text(declarator)}`;

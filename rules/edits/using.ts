@@ -85,6 +85,8 @@ function commentsBehind({ source, layout }: Draft, node: ES.TryStatement, end: n
     .map(({ range }) => layout.moved(range, layout.indentAt(node.range[0])));
 }
 
+const linesOf = ({ loc }: Node): number => loc.end.line - loc.start.line;
+
 /** Declares the value that a `finally` disposes of with `using`. */
 export function finallyToDisposal(draft: Draft, { node }: Cleanup, disposal: Disposal): void {
   const { layout } = draft;
@@ -107,7 +109,18 @@ export function finallyToUsing(draft: Draft, { node, finalizer }: Cleanup): void
   if (node.handler) refuse("the `catch` keeps the `try`, so `using` would save nothing");
   checkNotReadLater(draft, finalizer, node);
   const line = deferral(draft, finalizer, layout.indentAt(node.range[0]));
-  removeFinally(draft, node, [...commentsBehind(draft, node, finalizer.range[0]), line]);
+  if (line.includes("\n") && linesOf(finalizer) >= linesOf(node.block)) {
+    refuse("the clean-up is as long as the work, and reads better after it");
+  }
+  const lines = [...commentsBehind(draft, node, finalizer.range[0]), line];
+  // Right under the start, it leaves the comments and blank lines above the `try` to the work.
+  const previous = siblingOf(node, -1);
+  const end = previous && layout.endWithComments(previous);
+  const opensWithWord = /^\w/.test(source.text(node.block.body[0] ?? node));
+  const isUnderStart = end !== undefined && layout.endsLine(end) && opensWithWord;
+  const newline = layout.eol + layout.indentAt(node.range[0]);
+  if (isUnderStart) draft.insert(end, lines.map((text) => newline + text).join(""));
+  removeFinally(draft, node, isUnderStart ? [] : lines);
 }
 
 /** Replaces the stops of a start that has no `finally` with `using`. The caller grades this repair. */
