@@ -142,7 +142,8 @@ export function releaseInChain(draft: Draft, repair: Repair, last: Link): void {
   const before = (isAll || isAhead ? links[from - 1] : links[to]) ?? head;
   const exits = exitsOfHandlers(draft, found, head);
   const stops = found.map(({ release }) => release);
-  gradeRepair(draft, { ...repair, stops }, { exits, leaves: before });
+  const onError = links.flatMap((link) => link.arguments.slice(isNamed(link, "catch") ? 0 : 1));
+  gradeRepair(draft, { ...repair, stops }, { exits, leaves: before, onError });
   if (!isAhead && !isAtEnd) {
     draft.doubt("other code runs after one of the stops, and would now run before it");
   }

@@ -129,7 +129,11 @@ export function deferral(draft: Draft, cleanUp: Node, indent: string): string {
   for (const stop of stops) checkMovesIntoCallback(draft, stop);
   const guarded = first.type === T.IfStatement ? statementsIn(first.consequent)[0] : first;
   const subject = more.length === 0 ? subjectOf(source, guarded ?? first) : "cleanup";
-  const name = freeName(source, [`_${subject}`, "_cleanup", `_${subject}Cleanup`], routineOf(first));
+  const name = freeName(
+    source,
+    [`_${subject}`, "_cleanup", `_${subject}Cleanup`],
+    routineOf(first),
+  );
   const isAwaited = awaitsIn(source, cleanUp);
   const [keyword, helper] = isAwaited ? ["await using", "deferAsync"] : ["using", "defer"];
   return `${keyword} ${name} = ${draft.use(helper)}(${callbackFor(draft, cleanUp, indent)})${layout.semicolon}`;

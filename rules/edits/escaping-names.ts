@@ -70,7 +70,12 @@ function hoist(draft: Draft, declaration: ES.VariableDeclaration): string {
   const [declarator, ...more] = declaration.declarations;
   const { id, init } = declarator;
   if (more.length > 0) refuse("a declaration of several variables is used after the stop");
-  if (init && id.type === T.Identifier && startsBlank(init) && layout.commentsOf(declaration).length === 0) {
+  if (
+    init &&
+    id.type === T.Identifier &&
+    startsBlank(init) &&
+    layout.commentsOf(declaration).length === 0
+  ) {
     draft.removeStatement(declaration);
     return `${declaration.kind} ${source.text(declarator)}`;
   }

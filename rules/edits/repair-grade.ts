@@ -7,7 +7,7 @@ import type { Source } from "../syntax/source";
 import type { Draft } from "./draft";
 import { laterWitness } from "./later-witness";
 import type { Range } from "./rewrite";
-import { openTransaction, unfinishedWork } from "./unfinished-work";
+import { openTransaction, unfinishedWork, workStartedBy } from "./unfinished-work";
 
 /** A rewrite after which a stop runs on every way out. */
 export interface Repair {
@@ -40,6 +40,8 @@ export interface Reach {
   exits?: Exit[];
   /** The node that a failure leaves with the stop already run. */
   leaves?: Node;
+  /** The handlers that a failure runs, besides the `catch` blocks of the function. */
+  onError?: Node[];
   /** Whether the same rewrite rolls back the transaction in it. */
   rollsBack?: boolean;
 }
@@ -93,7 +95,9 @@ export function gradeRepair(draft: Draft, repair: Repair, reach: Reach = {}): vo
 
   const { start } = repair.duty;
   const span: Range = [start.range[1], repair.stops.at(-1)?.range[0] ?? start.range[1]];
-  const running = unfinishedWork(source, routineOf(start), span, repair.protectsWork);
+  const running =
+    unfinishedWork(source, routineOf(start), span, repair.protectsWork) ??
+    workStartedBy(source, routineOf(start), reach.onError ?? []);
   draft.doubt(running && `the work on ${lineOf(running)} may still be running after a failure`);
   const isExposed = repair.protectsWork && !reach.rollsBack;
   const open = isExposed ? openTransaction(source, routineOf(start), span) : undefined;

@@ -54,6 +54,7 @@ function answersOnce(source: Source, stream: Node, hops = 0): boolean {
   const isSingle = (step: Step): boolean =>
     RXJS.keepsOne.test(nameOf(step)) &&
     (nameOf(step) !== "take" || step.arguments.every((count) => source.text(count) === "1"));
+  if (operators.some((step) => RXJS.cancels.test(nameOf(step)))) return false;
   const from = operators.findLastIndex(isSingle);
   if (!operators.slice(from + 1).every((step) => RXJS.keepsCount.test(nameOf(step)))) return false;
   if (from >= 0) return true;
@@ -166,7 +167,14 @@ export function releaseInStream(draft: Draft, repair: Repair, last: Step): void 
     RXJS.builtOn.test(originOf(source, head)?.module ?? "");
   if (!isRxjs) refuse("nothing shows that this is a stream of RxJS");
   const stops = found.map(({ release }) => release);
-  gradeRepair(draft, { ...repair, stops }, { exits: exitsOfHandlers(draft, found, head) });
+  gradeRepair(
+    draft,
+    { ...repair, stops },
+    {
+      exits: exitsOfHandlers(draft, found, head),
+      onError: steps.flatMap((step) => observerOf(step).error ?? []),
+    },
+  );
   if (nameOf(last) !== STREAM.subscribe || !ownStatement(last)) {
     draft.doubt("`finalize` also runs when the subscription is cancelled");
   }

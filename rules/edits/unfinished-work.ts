@@ -26,7 +26,7 @@ import {
   stringValue,
   unwrap,
 } from "../syntax/ast";
-import { isDeclaredAsync } from "../syntax/declarations";
+import { functionOf, isDeclaredAsync } from "../syntax/declarations";
 import { dottedName } from "../syntax/names";
 import type { NodeOf } from "../syntax/node-index";
 import type { Source } from "../syntax/source";
@@ -52,16 +52,29 @@ export function failingBlocks(source: Source, routine: Routine, span: Range): No
   return [...throwing, ...inSpan(source, T.CatchClause, routine, span)];
 }
 
-function goesOnAlone(source: Source, node: Node): boolean {
+function goesOnAlone(source: Source, routine: Routine, node: Node): boolean {
   if (node.type !== T.CallExpression || isLoggingCall(node)) return false;
   const { parent } = outermost(node);
   if (parent?.type === T.AwaitExpression) return false;
   return (
     SCHEDULES.test(lastName(node.callee) ?? "") ||
+    functionOf(source, node.callee) === routine ||
     (isChainLink(node) && !accessOn(node)) ||
     isDeclaredAsync(source, node) ||
     isPromiseTyped(source, node)
   );
+}
+
+/** What these blocks or handlers start and do not wait for, such as another try of the function. */
+export function workStartedBy(
+  source: Source,
+  routine: Routine,
+  handlers: Node[],
+): Node | undefined {
+  return handlers
+    .map((handler) => functionOf(source, handler)?.body ?? handler)
+    .map((body) => source.find(body, (node) => goesOnAlone(source, routine, node)))
+    .find((work) => work !== undefined);
 }
 
 /** `const upload = send(); check(); await upload`: success waits for it, and a failed check does not. */
@@ -95,10 +108,8 @@ export function unfinishedWork(
   span: Range,
   isProtected: boolean,
 ): Node | undefined {
-  for (const block of failingBlocks(source, routine, span)) {
-    const scheduled = source.find(block, (node) => goesOnAlone(source, node));
-    if (scheduled) return scheduled;
-  }
+  const scheduled = workStartedBy(source, routine, failingBlocks(source, routine, span));
+  if (scheduled) return scheduled;
   for (const wait of inSpan(source, T.AwaitExpression, routine, span)) {
     const value = source.constantValue(wait.argument) ?? unwrap(wait.argument);
     const isPartial =

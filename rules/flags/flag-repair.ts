@@ -45,8 +45,8 @@ function repairOf(source: Source, flag: RaisedFlag): Repair {
     protectsWork: turnsCallersAway(source, raise),
     notices: (node) =>
       /^(Identifier|MemberExpression|CallExpression)$/.test(node.type) &&
-      // A setter's state keeps its value for the rest of the render.
-      raise.style !== "setter" &&
+      // A hook's state keeps its value for the rest of the render.
+      !(raise.style === "setter" && raise.target.type === T.Identifier) &&
       !(isIdempotent && isWritten(node)) &&
       readsFlag(source, node, raise),
     isIdempotent,

@@ -1,6 +1,6 @@
 import type { Draft } from "../edits/draft";
 import { refuse } from "../edits/rewrite";
-import { T, ownStatement, statementsIn } from "../syntax/ast";
+import { T, contains, ownStatement, statementsIn } from "../syntax/ast";
 import type { LateFlag } from "./late-flags";
 
 /** Moves a raise up to the statement that holds the await. */
@@ -17,6 +17,7 @@ export function raiseEarlier(draft: Draft, { raise, guard, gap }: LateFlag): voi
   ) {
     refuse("the raise is not a statement of its own");
   }
+  if (contains(statement, gap)) refuse("the raise stores what the await gives");
   const declaredLater = source
     .within(T.Identifier, statement)
     .find((id) =>

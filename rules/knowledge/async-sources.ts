@@ -19,6 +19,8 @@ export const RXJS = {
   joins: /^forkJoin$/,
   /** After these there is one value at most, whatever came before. `take` has to be given 1. */
   keepsOne: /^(first|last|take|toArray|reduce)$/,
+  /** These end the stream when something else happens. */
+  cancels: /^(takeUntil|takeWhile|until)/,
   /** These pass on each value, add none, and do not end the stream early. */
   keepsCount: /^(map|tap|retry|timeout|finalize)$/,
 };

@@ -30,7 +30,7 @@ export interface KnownDisposable {
   /** The function or class that makes it. */
   maker: RegExp;
   stop: string;
-  /** The package that declares the disposer, where that is not the module, and its first version to do so. */
+  /** The package that declares the disposer, where that is not the module, and its first version to do so, as major + minor / 100. */
   typesIn?: string;
   since: number;
 }
@@ -42,6 +42,12 @@ export const KNOWN_DISPOSABLES: readonly KnownDisposable[] = [
     stop: "close",
     typesIn: "@types/node",
     since: 20.05,
+  },
+  {
+    module: /^(playwright(-core)?|@playwright\/test)$/,
+    maker: /^(launch|launchPersistentContext|newContext|newPage)$/,
+    stop: "close",
+    since: 1.4,
   },
 ];
 
