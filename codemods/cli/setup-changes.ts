@@ -9,8 +9,9 @@ import { isPristineRuntime } from "../runtime-files";
 export function isPartOfSetup(file: string): boolean {
   const name = path.basename(file);
   if (!fs.lstatSync(file, { throwIfNoEntry: false })?.isFile()) return false;
-  if (PROJECT_FILE.test(name) || TOOLS.some(({ configFile }) => configFile?.test(name)))
+  if (PROJECT_FILE.test(name) || TOOLS.some(({ configFile }) => configFile?.test(name))) {
     return true;
+  }
   if (ESLINT_CONFIG.test(name) || OXLINT.configFile.test(name)) {
     return fs.readFileSync(file, "utf8").includes(packageName);
   }

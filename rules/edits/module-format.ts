@@ -1,4 +1,4 @@
-import { PAGE_GLOBAL, SERVED_FILE } from "../knowledge/tools";
+import { PAGE_GLOBAL, SERVED_FILE } from "../knowledge/project-signs";
 import { relativePath } from "../project/config-files";
 import { type Project, isCutOffFromModules, usesNodeModules } from "../project/project";
 import type { ModuleFormat } from "../project/runtime-location";

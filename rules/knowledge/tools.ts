@@ -1,24 +1,14 @@
 // What the tools that compile a project do with decorators and `using`.
 
-export type Syntax = "standard" | "legacy" | "using";
-
-/** One reason for which a tool may not handle a syntax. It applies if all its conditions hold. */
-export interface Limit {
-  cause: string;
-  /** The change that lifts it. */
-  cure?: string;
-  /** The syntax is left as it is, which is fine for an engine that knows it. */
-  passesOn?: true;
-  /** Conditions on the tool's setup: its command line and its config files. */
-  when?: RegExp;
-  unless?: RegExp;
-  /** The tool is known to be older than this. */
-  before?: string;
-  /** The tool is not known to be of such a version. */
-  except?: { from: string; below?: string };
-  /** The tsconfig sets the target ESNext. */
-  underEsNext?: true;
-}
+import {
+  type Limit,
+  type Syntax,
+  leavesAt,
+  needsBabelPlugin,
+  needsTarget,
+  olderThan,
+  unproven,
+} from "./tool-limits";
 
 export interface Tool {
   name: string;
@@ -46,40 +36,9 @@ export interface Tool {
   limits: Partial<Record<Syntax, Limit[]>>;
 }
 
-const ESNEXT = /\btarget\W{1,8}esnext/i;
-const OLDER_TARGET =
-  /\btarget\W{1,8}(es(6|20[12]\d)|node(1\d|2[0-3])|(firefox|safari)1?[0-3]\d)\b/i;
 const PATHS_PLUGIN = /tsconfig-?paths(?!\W+false)|pathsToModuleNameMapper|nxViteTsPaths/i;
 const RUNNER_CONFIG = /^(\.mocharc|\.taprc|nodemon\.json|ava\.config\.)/;
 const VITE_CONFIG = /^vite\.config\./;
-
-const leavesAt = (name: string, cure: string): Limit => ({
-  cause: `${name} leaves it as it is for the target esnext`,
-  cure,
-  when: ESNEXT,
-  passesOn: true,
-});
-
-const olderThan = (name: string, version: string): Limit => ({
-  cause: `${name} is older than ${version}`,
-  cure: `upgrade ${name}`,
-  before: version,
-});
-
-const unproven = (name: string): Limit => ({ cause: `${name} is not known to compile it down` });
-
-const needsTarget = (name: string, cure: string): Limit => ({
-  cause: `${name} compiles it down only for a target of its own`,
-  cure,
-  unless: OLDER_TARGET,
-  passesOn: true,
-});
-
-const needsBabelPlugin = (plugin: string, unless: RegExp): Limit => ({
-  cause: "Babel needs a plugin for it",
-  cure: `add @babel/plugin-${plugin} to Babel's config`,
-  unless,
-});
 
 /** A tool of which we know only that it honours `experimentalDecorators`. */
 function opaque(name: string, packages: Tool["packages"], rest: Partial<Tool> = {}): Tool {
@@ -344,26 +303,3 @@ export const TOOLS: readonly Tool[] = [
   opaque("microbundle", ["microbundle"]),
   opaque("Wrangler", ["wrangler"]),
 ];
-
-/** Keys of package.json that hold a tool's config. */
-export const INLINE_CONFIGS = ["jest", "babel", "tsup", "tsdown", "mocha", "ava", "nodemonConfig"];
-
-/** Files that mark the root of a workspace, as does `workspaces` in package.json. */
-export const WORKSPACE_MARKERS = ["pnpm-workspace.yaml", "lerna.json", "nx.json", "rush.json"];
-
-export const RUNS_TS_DIRECTLY =
-  /(^|\s)node\s(?!.*(--import|--loader|--require|-r\s)).*\.[cm]?ts\b|strip-types/;
-
-/** A command that runs the compiler for its errors or declarations alone. */
-export const ONLY_CHECKS = /--(noEmit|emitDeclarationOnly)\b(?!\s+false)/;
-
-/** Tools load their configs themselves, each in a way of its own. */
-export const TOOL_CONFIG = /\.config\.[cm]?ts$/;
-
-/** Paths, relative to their package, whose files are served as they are. */
-export const SERVED_FILE = /(^|\/)(public|static|www|wwwroot|assets)\//;
-
-export const BROWSER_PACKAGE = /^(react-dom|preact|vue|svelte|lit|solid-js|jquery|electron)$/;
-
-/** Globals that only a page, a worker or an extension has. */
-export const PAGE_GLOBAL = /^(window|document|self|importScripts|chrome|browser|jQuery|\$)$/;

@@ -1,5 +1,6 @@
 import path from "node:path";
-import { ONLY_CHECKS, TSC } from "../knowledge/tools";
+import { ONLY_CHECKS } from "../knowledge/project-signs";
+import { TSC } from "../knowledge/tools";
 import { type Manifest, type Tsconfig, readText, readTsconfig, tsconfigFor } from "./config-files";
 import {
   type ToolUse,

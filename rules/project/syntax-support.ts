@@ -2,13 +2,12 @@ import path from "node:path";
 import { SCRIPT_FILE } from "../knowledge/stakes";
 import {
   BROWSER_PACKAGE,
-  type Limit,
   RUNS_TS_DIRECTLY,
   SERVED_FILE,
-  type Syntax,
   TOOL_CONFIG,
-  TSC,
-} from "../knowledge/tools";
+} from "../knowledge/project-signs";
+import type { Limit, Syntax } from "../knowledge/tool-limits";
+import { TSC } from "../knowledge/tools";
 import { isComponent } from "../syntax/components";
 import { type Build, covers, isBuilt } from "./builds";
 import {

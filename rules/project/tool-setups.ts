@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
-import { INLINE_CONFIGS, TOOLS, TSC, type Tool, WORKSPACE_MARKERS } from "../knowledge/tools";
+import { INLINE_CONFIGS, WORKSPACE_MARKERS } from "../knowledge/project-signs";
+import { TOOLS, TSC, type Tool } from "../knowledge/tools";
 import { type Manifest, briefly, foldersAbove, readManifest, readText } from "./config-files";
 
 /** One command of a package's scripts, with the text of the project's files that it names. */
