@@ -15,7 +15,7 @@ import {
   positionOf,
   routineOf,
 } from "../syntax/ast";
-import { atomOf, enclosingBranches, operandsOf } from "../syntax/conditions";
+import { atomOf, enclosingBranches, leadsTo, operandsOf } from "../syntax/conditions";
 import { functionOf } from "../syntax/declarations";
 import { dottedName } from "../syntax/names";
 import type { Source } from "../syntax/source";
@@ -51,12 +51,12 @@ function lastSteps({ raise }: RaisedFlag, exit: Node): Node[] {
  */
 function pollsOutside(source: Source, { raise }: RaisedFlag, test: Node, exit: Exit): boolean {
   const routine = routineOf(test);
-  const pause =
-    exit.within && exit.within.role !== "callee" && exit.within.role !== "scope"
-      ? routine.range[0]
-      : source
-          .within(T.AwaitExpression, routine)
-          .find((wait) => !!exit.within || isBefore(raise.node, wait))?.range[0];
+  const isCalledLater =
+    exit.within && exit.within.role !== "callee" && exit.within.role !== "scope";
+  const wait = source
+    .within(T.AwaitExpression, routine)
+    .find((node) => (!!exit.within || isBefore(raise.node, node)) && leadsTo(node, test));
+  const pause = (isCalledLater ? routine : wait)?.range[0];
   if (pause === undefined || pause > test.range[0]) return false;
   const isResult = (part: Node): boolean =>
     part.type === T.AwaitExpression ||

@@ -36,7 +36,7 @@ export interface Row {
 }
 
 function readTable(name: string): Record<string, string>[] {
-  const text = fs.readFileSync(path.join(__dirname, name), "utf8");
+  const text = fs.readFileSync(path.resolve(__dirname, name), "utf8");
   const [header, ...records] = text
     .split(/\r?\n/)
     .filter(Boolean)
@@ -44,8 +44,8 @@ function readTable(name: string): Record<string, string>[] {
   return records.map((cells) => Object.fromEntries(header.map((key, at) => [key, cells[at]])));
 }
 
-function readFixes(): Row[] {
-  const records = readTable("fixes.tsv");
+export function readFixes(name = "fixes.tsv"): Row[] {
+  const records = readTable(name);
   const placeOf = (record: Record<string, string>) =>
     `${record.fix_commit}:${record.path}:${record.first_line}`;
   return records.map((record) => ({

@@ -232,6 +232,9 @@ detects(rule, "leaves to strict mode", {
 });
 
 detects(rule, "reports", {
+  "a return that no await comes ahead of": method(
+    "→this.busy = true; if (x) { await sleep(1); } else if (!this.item) { return; } this.busy = false;",
+  ),
   "an early return": method("→this.busy = true; if (x) return; this.busy = false;"),
   "a #private field": method(
     "→this.#busy = true; await work(); this.#busy = false;",
