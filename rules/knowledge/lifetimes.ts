@@ -67,6 +67,7 @@ export const UNMOUNT_HOOK =
   /^(onUnmounted|onBeforeUnmount|onDeactivated|onBeforeRouteLeave|onScopeDispose|onDestroy|on(Watcher)?Cleanup|onInvalidate|tryOn(Unmounted|BeforeUnmount|ScopeDispose)|useUnmount)$/;
 /** Only a component, or a hook, calls these. */
 export const STATE_HOOK = /^use(Ref|State|Callback)$/;
+export const DEFINES_COMPONENT = /^define(Nuxt)?Component$/;
 /** `this.on("dispose", ...)` */
 export const END_EVENT = /^(\$?destroy|dispose|hook:(beforeDestroy|destroyed))$/;
 
@@ -84,6 +85,7 @@ export const LISTENERS: Readonly<Record<string, string>> = {
   on: "off",
   $on: "$off",
 };
+export const LISTENS_ONCE = /^(\$?once|one|prependOnceListener)$/;
 export const REMOVES_LISTENER =
   /^(remove(All)?(Event)?Listeners?|\$?off(All|Any)?|un|unbind(All)?|unsubscribe|unlisten|stopListening)$/;
 
@@ -109,6 +111,8 @@ export const SUBSCRIPTIONS: readonly {
   receiver?: RegExp;
   module?: RegExp;
   stop?: string;
+  /** Its first argument is what it listens to. */
+  targetsFirst?: true;
 }[] = [
   { name: /^subscribe$/ },
   { name: /^on(Did|Will)[A-Z]/, stop: "dispose" },
@@ -119,7 +123,8 @@ export const SUBSCRIPTIONS: readonly {
   },
   { name: /^(autorun|reaction)$/, module: /^mobx$/, stop: "" },
   { name: /^listen$/, module: /^@tauri-apps\//, stop: "" },
-  { name: /^listen$/, receiver: /(history|renderer2?)$/i, stop: "" },
+  { name: /^listen$/, receiver: /history$/i, stop: "" },
+  { name: /^listen$/, receiver: /renderer2?$/i, stop: "", targetsFirst: true },
   { name: /^(before|after)Each$/, receiver: /router$/i, stop: "" },
   { name: /^onAuthStateChange$/, receiver: /auth$/ },
 ];
@@ -187,6 +192,7 @@ export const PLAIN_COLLECTION =
 /** Objects that are there for as long as the program is, and the ways to them from others. */
 export const GLOBAL_OBJECT =
   /^(window|document|globalThis|global|self|process|navigator|screen|visualViewport)$/;
+export const GLOBAL_TARGET = /^(window|document|body)$/;
 export const LEADS_TO_GLOBAL =
   /^(ownerDocument|defaultView|matchMedia|\$root|\$\w*(bus|hub|emitter|events|store|router|socket))$/i;
 /** Properties that hold an element of the component, or whatever a ref was last given. */
@@ -194,7 +200,7 @@ export const VIEW_PART = /^(current|\$el|\$refs|nativeElement|shadowRoot|renderR
 export const MAKES_OWN_VALUE =
   /^(create[A-Z]\w*|use(Ref|TemplateRef|State|Memo)|(shallowR|r)ef|reactive|writable|\$state)$/;
 export const GIVES_DEPENDENCY =
-  /^(inject|getContext|defineProps|\$props|use(Context|Store|Router|Socket|NuxtApp|Map|Navigation|\w+Context))$/;
+  /^(inject|getContext|defineProps|\$props|use(Router|NuxtApp|Map|Navigation|\w*(Context|Store|Socket|Client|Bus|Emitter|Service)))$/;
 export const PROPS = /^(props|context)$/;
 export const INJECTS = /^Inject$/;
 

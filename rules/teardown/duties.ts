@@ -7,7 +7,7 @@ import { functionOf } from "../syntax/declarations";
 import type { Handle } from "./handles";
 import type { Lifetime } from "./lifetime";
 import { dutyToLetGo } from "./listening-duty";
-import { isTeardown, methodsOf } from "./owners";
+import { isTeardown, methodsOf } from "./object-owners";
 import { isPartOf, pathOf } from "./paths";
 import { Reach } from "./reach";
 import { type Start, findStarts } from "./starts";

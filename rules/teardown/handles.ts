@@ -28,7 +28,7 @@ import { memberOf } from "../syntax/declarations";
 import { thisOwner } from "../syntax/source";
 import type { Lifetime } from "./lifetime";
 import { pathOf, usesOf } from "./paths";
-import type { Start } from "./starts";
+import { type Start, isListening } from "./starts";
 
 export class Handle {
   /** The variables, properties and fields that hold it, or a collection with it. */
@@ -117,6 +117,10 @@ export class Handle {
             pathOf(source, root) !== "this",
         );
     }
+    if (holder.type === T.MemberExpression && unwrap(holder.object).type === T.MemberExpression) {
+      const wholes = usesOf(source, holder.object, lifetime.node);
+      this.isHandedOn ||= wholes.some((use) => !accessOn(use) && !isWritten(use) && !isTested(use));
+    }
     this.holders.push(holder);
     for (const use of usesOf(source, holder, lifetime.node)) if (!isWritten(use)) this.follow(use);
   }
@@ -150,10 +154,10 @@ export class Handle {
     const access = accessOn(value);
     const name = (access && lastName(access)) ?? "";
     const call = access && callOf(access);
-    const isListening = this.start.kind === "listener" || this.start.kind === "subscription";
+    const listens = isListening(this.start);
     if (!access || !call) {
       // `return subscription.unsubscribe`, or `result.data.subscription.unsubscribe()`
-      if (access && !isWritten(access) && (isListening || STOPS.test(name))) this.follow(access);
+      if (access && !isWritten(access) && (listens || STOPS.test(name))) this.follow(access);
     } else if (/^(then|bind)$/.test(name)) {
       this.isHandedOn = true;
     } else if (
@@ -164,7 +168,7 @@ export class Handle {
     } else if (
       STOPS.test(name) &&
       name !== "unref" &&
-      (isListening || name === "unsubscribe" || !REMOVES_LISTENER.test(name))
+      (listens || name === "unsubscribe" || !REMOVES_LISTENER.test(name))
     ) {
       this.stops.push(call);
     }

@@ -1,10 +1,22 @@
 import { ENDS_OBJECT, REMOVES_LISTENER, STOPS } from "../knowledge/lifetimes";
-import { type Node, T, contains, lastName, receiverOf } from "../syntax/ast";
+import { traced } from "../project/definitions";
+import {
+  type ClassNode,
+  type Node,
+  T,
+  contains,
+  isClass,
+  lastName,
+  receiverOf,
+} from "../syntax/ast";
 import { lazy, memoized } from "../syntax/collections";
 import type { Source } from "../syntax/source";
-import { type End, type Owner, innerEnds, mountCallbacks, ownersAround } from "./owners";
+import { type End, type Owner, isTeardown, methodsOf } from "./object-owners";
+import { innerEnds, mountCallbacks, ownersAround } from "./owners";
 import { spellingsOf } from "./paths";
 import { Reach } from "./reach";
+
+const MAX_BASES = 8;
 
 /** The owners around a start, taken together: a stop in the teardown of any of them will do. */
 export class Lifetime {
@@ -46,6 +58,24 @@ export class Lifetime {
       .filter((path) => path !== "this");
   });
 
+  /** The classes that it extends, as far as they can be read, and whether those are all. */
+  readonly bases = lazy(() => {
+    const classes: { source: Source; node: ClassNode }[] = [];
+    let [home, base] = [
+      this.source,
+      this.node.type === T.ClassBody ? this.node.parent.superClass : null,
+    ];
+    while (base && classes.length < MAX_BASES) {
+      const found = traced(home, base, this.source.readImport);
+      if (found?.kind !== "code" || !isClass(found.node)) {
+        return { classes, isWhole: found?.kind === "global" || found?.kind === "package" };
+      }
+      classes.push({ source: found.source, node: found.node });
+      [home, base] = [found.source, found.node.superClass];
+    }
+    return { classes, isWhole: true };
+  });
+
   constructor(
     readonly source: Source,
     readonly owners: readonly [Owner, ...Owner[]],
@@ -64,6 +94,18 @@ export class Lifetime {
   /** Whether anything ends the owner. A framework does so without being asked. */
   get isFinite(): boolean {
     return this.ends.length > 0 || this.owners.some(({ kind }) => kind !== "object");
+  }
+
+  get mayEnd(): boolean {
+    return (
+      this.isFinite || (this.node.type === T.ClassBody && this.node.parent.superClass !== null)
+    );
+  }
+
+  inheritsTeardown(): boolean {
+    return this.bases().classes.some(({ source, node }) =>
+      methodsOf(source, node.body).some(isTeardown),
+    );
   }
 
   /** Whether a variable is made anew for each owner. */

@@ -1,15 +1,13 @@
+// Effects, components and closures, whose hooks and results say how they end.
 import {
   CLEARS_TIMER,
-  COMPONENTS,
+  DEFINES_COMPONENT,
   EFFECT,
   END_EVENT,
   MOUNT_HOOK,
-  PHASES,
   REMOVES_LISTENER,
-  SET_UP,
   STATE_HOOK,
   TEARDOWN,
-  TEARDOWN_PARAMETER,
   UNMOUNT_HOOK,
 } from "../knowledge/lifetimes";
 import {
@@ -20,10 +18,10 @@ import {
   T,
   callTaking,
   contains,
+  functionName,
   isFunction,
   isNullish,
   isRoutine,
-  keyName,
   lastName,
   receiverOf,
   routineOf,
@@ -35,116 +33,7 @@ import { scriptsIn } from "../syntax/components";
 import { functionOf, returnedBy } from "../syntax/declarations";
 import { dottedName } from "../syntax/names";
 import type { Source } from "../syntax/source";
-
-/** Code that runs when its owner ends. */
-export interface End {
-  /** A function, or an expression that gives one. */
-  node: Node;
-  /** As a message names it. */
-  label: string;
-  /** If it undoes only one phase of its owner, the methods that begin that phase. */
-  phase?: Node[];
-}
-
-/** Something with a lifetime: an object, a component, one run of an effect, or a function's result. */
-export interface Owner {
-  node: ES.ClassBody | ES.ObjectExpression | Routine;
-  kind: "object" | "component" | "effect" | "closure";
-  /** What runs as it begins. */
-  setUps: Node[];
-  ends: End[];
-  /** The teardown method that a component can be given. */
-  missing?: string | undefined;
-}
-
-interface Method {
-  name: string;
-  node: FunctionNode;
-}
-
-export function methodsOf(source: Source, owner: ES.ClassBody | ES.ObjectExpression): Method[] {
-  const members: Node[] = owner.type === T.ClassBody ? owner.body : owner.properties;
-  return members.flatMap((member) => {
-    if (
-      !("computed" in member && "value" in member) ||
-      !member.value ||
-      ("static" in member && member.static)
-    )
-      return [];
-    const isDisposer = member.computed && /^Symbol\.(asyncD|d)ispose$/.test(dottedName(member.key));
-    const name = isDisposer ? `[${source.text(member.key)}]` : keyName(member.key, member.computed);
-    const node = functionOf(source, member.value);
-    return name && node ? { name, node } : [];
-  });
-}
-
-function endsWholeObject({ node }: Method): boolean {
-  return node.params.every(
-    (param) => param.type !== T.Identifier || param.optional || TEARDOWN_PARAMETER.test(param.name),
-  );
-}
-
-export function isTeardown(method: Method): boolean {
-  return (
-    (TEARDOWN.test(method.name) || method.name.startsWith("[Symbol.")) && endsWholeObject(method)
-  );
-}
-
-export function decoratorsOf({ node }: Owner): string[] {
-  const decorators = node.type === T.ClassBody ? node.parent.decorators : [];
-  return decorators.map(
-    ({ expression }) => lastName("callee" in expression ? expression.callee : expression) ?? "",
-  );
-}
-
-function objectOwner(source: Source, node: ES.ClassBody | ES.ObjectExpression): Owner | undefined {
-  const methods = methodsOf(source, node);
-  const named = (pattern: RegExp): Method[] => methods.filter(({ name }) => pattern.test(name));
-  const asEnd = ({ name, node: fn }: Method): End => ({ node: fn, label: `${name}()` });
-  const owner: Owner = { node, kind: "object", setUps: [], ends: [] };
-  const decorators = decoratorsOf(owner);
-  const framework = COMPONENTS.find(
-    ({ begin, end, decorator }) =>
-      named(begin).length > 0 ||
-      (decorator && (decorators.some((name) => decorator.test(name)) || named(end).length > 0)),
-  );
-  const hooks = COMPONENTS.flatMap(({ end }) => named(end)).filter(
-    ({ name }) => framework ?? !PHASES.some(({ end }) => end.test(name)),
-  );
-  const phases = PHASES.flatMap(({ begin, end, isFinal }) =>
-    named(end)
-      .filter(endsWholeObject)
-      .flatMap((method): End | [] => {
-        const phase = named(begin).map((start) => start.node);
-        if (phase.length > 0) return { ...asEnd(method), phase };
-        // A component's `close()` hides it, or closes something else.
-        return isFinal && !framework ? asEnd(method) : [];
-      }),
-  );
-  const base =
-    node.type === T.ClassBody && node.parent.superClass ? lastName(node.parent.superClass) : "";
-  const begins = [
-    SET_UP,
-    ...COMPONENTS.map(({ begin }) => begin),
-    ...PHASES.map(({ begin }) => (framework ? /^$/ : begin)),
-  ];
-  const fields =
-    node.type === T.ClassBody
-      ? node.body.filter(
-          (member) => member.type === T.PropertyDefinition && !isFunction(member.value),
-        )
-      : [];
-  const own = framework ? [] : [...methods.filter(isTeardown).map(asEnd), ...phases];
-  const ends = [...hooks.map(asEnd), ...own];
-  if (!framework && ends.length === 0 && node.type !== T.ClassBody) return undefined;
-  return {
-    node,
-    kind: framework ? "component" : "object",
-    setUps: [...begins.flatMap(named).map((method) => method.node), ...fields],
-    ends,
-    missing: framework?.missing?.bases.test(base ?? "?") ? framework.missing.name : undefined,
-  };
-}
+import { type End, type Owner, objectOwner } from "./object-owners";
 
 /** The hook to which a function is given, directly or through `useCallback`. */
 function hookTaking(fn: Node): string {
@@ -240,6 +129,13 @@ function isInInstanceScript(source: Source, node: Node): boolean | undefined {
   return /\.vue$/i.test(source.file) ? /\bsetup\b/.test(tag) : !/\bmodule\b/.test(tag);
 }
 
+/** The `setup()` of `defineComponent({ ... })`. */
+function isSetUp(node: Routine): boolean {
+  const options = functionName(node) === "setup" ? node.parent?.parent : undefined;
+  const definer = options && callTaking(options);
+  return !!definer && DEFINES_COMPONENT.test(lastName(definer.callee) ?? "");
+}
+
 function routineOwner(source: Source, node: Routine): Owner | undefined {
   const hooks = hooksIn(source).get(node) ?? [];
   const isEffect =
@@ -247,6 +143,7 @@ function routineOwner(source: Source, node: Routine): Owner | undefined {
   const registered = hooks.flatMap((call) => registeredEnd(call) ?? []);
   const isComponent =
     hooks.some((call) => !receiverOf(call) || !registeredEnd(call)) ||
+    isSetUp(node) ||
     (node.type === T.Program && !!scriptsIn(source));
   // What a component or a hook returns is for its caller to use, not to end it with.
   const ends = [

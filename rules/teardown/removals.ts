@@ -1,5 +1,11 @@
 // Which calls remove a listener, and which only look as if they did.
-import { GLOBAL_OBJECT, MAKES_FUNCTION, REMOVES_LISTENER } from "../knowledge/lifetimes";
+import {
+  GLOBAL_OBJECT,
+  LISTENERS,
+  LISTENS_ONCE,
+  MAKES_FUNCTION,
+  REMOVES_LISTENER,
+} from "../knowledge/lifetimes";
 import {
   type Node,
   T,
@@ -15,7 +21,7 @@ import { memoized } from "../syntax/collections";
 import { functionOf } from "../syntax/declarations";
 import type { Source } from "../syntax/source";
 import { isSameValue, pathOf } from "./paths";
-import { type Listening, listeningOf, optionOf } from "./starts";
+import { type Listening, findStarts, listeningOf, optionOf } from "./starts";
 
 export const removalsIn = memoized((source: Source): Listening[] =>
   source.callsWhere((name) => REMOVES_LISTENER.test(name)).map(listeningOf),
@@ -132,10 +138,35 @@ export function removes(source: Source, removed: Listening, added: Listening): b
   );
 }
 
+/** The removals that match nothing which this file adds. */
+export const idleRemovalsIn = memoized((source: Source): Listening[] => {
+  const removals = removalsIn(source);
+  const adding =
+    removals.length > 0
+      ? source.callsWhere((name) => Object.hasOwn(LISTENERS, name) || LISTENS_ONCE.test(name))
+      : [];
+  const added = [
+    ...adding.map(listeningOf),
+    ...findStarts(source).filter(({ kind }) => kind === "subscription"),
+  ];
+  return removals.filter(
+    (removal) =>
+      !added.some((listening) => listening.callback && removes(source, removal, listening)),
+  );
+});
+
 export interface Mismatch {
   removal: Listening;
   part: "callback" | "options" | "event" | "target" | "method";
   text: string;
+}
+
+/** For `save`: a function that wraps it, as `save.bind(this)` does, or another one of that name. */
+function resembles(source: Source, added: Node, removed: Node): boolean {
+  const name = lastName(removed);
+  const made = source.constantValue(added) ?? added;
+  if (added.type === T.Identifier && added.name === name) return removed.type === T.Identifier;
+  return isFresh(made) && source.within(T.Identifier, made).some((id) => id.name === name);
 }
 
 /** How a call that removes nothing differs from a listener, if it was plainly meant for it. */
@@ -155,10 +186,7 @@ export function mismatchOf(
   });
   if (target && event) {
     if (callback) return differs("options", "does not have the same capture option");
-    return isFresh(added.callback) ||
-      isFresh(removal.callback) ||
-      (removal.callback.type === T.Identifier &&
-        source.text(removal.callback) === source.text(added.callback))
+    return isFresh(removal.callback) || resembles(source, added.callback, removal.callback)
       ? differs("callback", "is given another function than was added")
       : undefined;
   }

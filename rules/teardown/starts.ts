@@ -1,5 +1,6 @@
 import {
   ENDS_STREAM,
+  GLOBAL_TARGET,
   LISTENERS,
   OBSERVER,
   RESOURCES,
@@ -19,6 +20,7 @@ import {
   stringValue,
   unwrap,
 } from "../syntax/ast";
+import { memoized } from "../syntax/collections";
 import { dottedName } from "../syntax/names";
 import type { Source } from "../syntax/source";
 import { isSameValue, assignedTargets, pathOf } from "./paths";
@@ -64,7 +66,7 @@ export function listeningOf(call: ES.CallExpression): Listening {
     !isPlain &&
     !isEventName(args[0]) &&
     (isEventName(args[1]) ||
-      (args.length > 2 && /^(window|document)$/.test(lastName(args[0] ?? call) ?? "")));
+      (args.length > 2 && GLOBAL_TARGET.test(lastName(args[0] ?? call) ?? "")));
   const target = hasTarget ? args[0] : startOfChain(receiverOf(call), name);
   const [event, callback, options] = args.slice(Number(hasTarget));
   if (args.length === 1 && !isEventName(event) && name !== "off" && name !== "$off")
@@ -156,7 +158,9 @@ function subscriptions(source: Source): Start[] {
       isBounded(source, receiver)
     )
       return [];
-    const hasTopic = isEventName(first);
+    if (known.targetsFirst && !GLOBAL_TARGET.test(lastName(first) ?? stringValue(first) ?? ""))
+      return [];
+    const hasTopic = isEventName(first) && !known.targetsFirst;
     const callback = call.arguments.find(isFunction) ?? (hasTopic ? second : first);
     const target = receiver ?? call.callee;
     return callback
@@ -233,8 +237,12 @@ function resources(source: Source): Start[] {
   });
 }
 
-export function findStarts(source: Source): Start[] {
-  return [listeners, timers, subscriptions, observers, resources]
+export const findStarts = memoized((source: Source): Start[] =>
+  [listeners, timers, subscriptions, observers, resources]
     .flatMap((find) => find(source))
-    .sort((a, b) => inSourceOrder(a.call, b.call));
+    .sort((a, b) => inSourceOrder(a.call, b.call)),
+);
+
+export function isListening({ kind }: Start): boolean {
+  return kind === "listener" || kind === "subscription";
 }

@@ -214,6 +214,7 @@ export function addTeardown(draft: Draft, missing: MissingTeardown): void {
     correctRemoval(draft, start, mismatch);
   } else {
     if (!lifetime) refuse("it has no owner");
+    if (missing.isSkipped) refuse("the teardown has its stop, and a return skips that");
     const spot = spotOf(draft, lifetime);
     spot.write(
       start.kind === "listener"

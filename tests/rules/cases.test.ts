@@ -15,6 +15,7 @@ const KINDS = {
 };
 /** One of the three facts is weak in these. */
 const STRICT_ONLY = [
+  "error-replaced-on-one-branch",
   "listener-added-per-call",
   "reader-lock-on-error",
   "setup-fails-after-connect",

@@ -111,6 +111,19 @@ detects(rule, "stays quiet on", {
   "an effect that stops what it starts": effect(
     "const t = setInterval(f, 1); work(); clearInterval(t);",
   ),
+  "a removal that is for another listener":
+    "el.on('a', () => f()); el.one('a', g); function off() { el.off('a', g); el.off('a', this.h); }",
+  "an object of handles": widget(
+    "this.timers.a = setInterval(f, 1);",
+    "Object.values(this.timers).forEach(clearInterval);",
+  ),
+  "a return for when nothing was started": effect(
+    "const off = socket.subscribe(f); if (!off) return; return () => off();",
+  ),
+  "a renderer's listener on the component": angular(
+    "this.renderer.listen(this.el, 'click', f);",
+    "renderer = inject(Renderer2);",
+  ),
   takeUntil: angular("this.service.changes.pipe(takeUntil(this.gone), map(f)).subscribe(f);"),
   "a request": angular("this.service.load().subscribe(f);"),
   "the component's own route and form": angular(
@@ -221,6 +234,17 @@ detects(rule, "reports in a component", {
     "this.a = this.service.a().subscribe(f); this.b = →this.service.b().subscribe(f);",
     "ngOnDestroy() { this.a.unsubscribe(); }",
   ),
+  "a return ahead of the clean-up": effect(
+    "const t = →setInterval(f, 1); if (!id) return; return () => clearInterval(t);",
+  ),
+  "a wrapped listener that is removed bare": effect(
+    "const slow = debounce(f); →window.addEventListener('a', slow); return () => window.removeEventListener('a', f);",
+  ),
+  "a setup with no hooks": "defineComponent({ setup() { →window.addEventListener('a', f); } });",
+  "a renderer's listener on the window": angular(
+    "→this.renderer.listen('window', 'resize', () => {});",
+    "renderer = inject(Renderer2);",
+  ),
   "an effect's observer": effect("const o = new IntersectionObserver(f); →o.observe(r.current);"),
   "an effect's socket": effect("const ws = new →WebSocket(id); ws.onmessage = f;"),
   "an effect's subscription": `import { store } from "./store"; ${effect("const off = →store.subscribe(f);")}`,
@@ -259,6 +283,7 @@ detects(rule, "leaves to strict mode", {
   "a source of unknown life": widget("⇢connect().on('a', f);"),
   "an event that comes once": widget("⇢window.addEventListener('load', f);"),
   "the root component": "function App() { useEffect(() => { ⇢setInterval(f, 1); }, []); }",
+  "a teardown that it inherits": `class Base { dispose() {} } class Widget extends Base { init() { ⇢${ADD} } }`,
   "a singleton": `${widget(`⇢${ADD}`)} export const widget = new Widget();`,
   "a start that is made once for all": `let isOn = false; ${effect("if (isOn) return; isOn = true; ⇢setInterval(f, 1);")}`,
   "a test": `it("a", () => { ${widget(`⇢${ADD}`)} });`,
