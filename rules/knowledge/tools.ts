@@ -12,8 +12,8 @@ import {
 
 export interface Tool {
   name: string;
-  /** A builder makes what is shipped, a runner runs the sources, and a plugin is part of either. */
-  role: "builder" | "runner" | "test runner" | "plugin";
+  /** A builder makes what is shipped, a runner runs the sources, and a parser only has to read them. */
+  role: "builder" | "runner" | "test runner" | "parser";
   /** A dependency on any of these shows that it is used. Its version is that of the first. */
   packages: [string, ...string[]];
   commands?: string[];
@@ -111,10 +111,9 @@ export const TOOLS: readonly Tool[] = [
   },
   {
     name: "Vite's React plugin",
-    role: "plugin",
+    role: "parser",
     packages: ["@vitejs/plugin-react"],
     files: /x$/,
-    followsPaths: true,
     limits: {
       legacy: [
         {
@@ -128,10 +127,9 @@ export const TOOLS: readonly Tool[] = [
   },
   {
     name: "Vite's React plugin for swc",
-    role: "plugin",
+    role: "parser",
     packages: ["@vitejs/plugin-react-swc"],
     configFile: VITE_CONFIG,
-    followsPaths: true,
     limits: {
       legacy: [
         {
@@ -288,6 +286,19 @@ export const TOOLS: readonly Tool[] = [
     packages: ["@types/bun", "bun-types"],
     followsPaths: true,
     limits: { standard: [unproven("Bun")] },
+  },
+  {
+    name: "Prettier",
+    role: "parser",
+    packages: ["prettier"],
+    limits: { using: [olderThan("Prettier", "3.1")] },
+  },
+  {
+    name: "ESLint",
+    role: "parser",
+    packages: ["eslint"],
+    files: /\.[cm]?jsx?$/,
+    limits: { using: [olderThan("ESLint", "9.29")] },
   },
   opaque("Nuxt", ["nuxt"], { isForBrowser: true, followsPaths: true }),
   opaque("Astro", ["astro"], { isForBrowser: true, followsPaths: true }),

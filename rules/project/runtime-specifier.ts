@@ -104,13 +104,14 @@ function knowsAlias({ tool, setups }: ToolUse, prefix: string): boolean {
 }
 
 function isKnownToEveryTool({ builds: [own, ...borrowers] }: Project, prefix: string): boolean {
-  const { tools, emitters } = own;
+  const { emitters } = own;
+  const tools = own.tools.filter(({ tool }) => tool.role !== "parser");
   // tsc leaves an alias in its output.
   const isBundled = emitters.length === 0 || tools.some(({ tool }) => tool.role === "builder");
   return (
     borrowers.length === 0 &&
     isBundled &&
-    tools.some(({ tool }) => tool.role !== "plugin") &&
+    tools.length > 0 &&
     tools.every((use) => knowsAlias(use, prefix))
   );
 }

@@ -136,17 +136,24 @@ describe("the tarball, by npm, with TypeScript 7", () => {
 });
 
 describe("a git URL, by npm, in plain JavaScript", () => {
-  const PROGRAM = `const timer = { start() { this.running = true; }, stop() { this.running = false; } };
-function measure(work) {
-  timer.start();
-  work();
-  timer.stop();
+  const PROGRAM = `const lock = { acquire() { this.held = true; }, release() { this.held = false; } };
+const job = { busy: false };
+export function locked(work) {
+  lock.acquire();
+  try {
+    work();
+  } finally {
+    lock.release();
+  }
 }
-try {
-  measure(JSON.parse);
-} catch {
-  console.log(timer.running ? "left running" : "stopped");
+export async function save(work) {
+  if (job.busy) return;
+  job.busy = true;
+  await work();
+  job.busy = false;
 }
+await save(async () => locked(JSON.parse)).catch(() => {});
+console.log(job.busy ? "left running" : "stopped", lock.held);
 `;
   const config =
     'import crosscut from "eslint-plugin-crosscut";\nexport default [crosscut.configs.recommended];\n';
@@ -164,17 +171,17 @@ try {
 
   it("lints with the default parser of ESLint 10 and 9", () => {
     for (const version of ["10", "9"]) {
-      assert.deepEqual(eslintCounts(install(folder, `eslint@${version}`)), {
-        "crosscut/no-unpaired-call": 1,
+      assert.deepEqual(eslintCounts(install(folder, `eslint@${version}`), "--quiet"), {
+        "crosscut/no-stuck-flag": 1,
       });
     }
   });
 
-  it("migrates to finally, which Node 20 runs", () => {
-    assert.equal(folder.must("node", "main.js"), "left running\n");
+  it("migrates to what Node 20 runs", () => {
+    assert.equal(folder.must("node", "main.js"), "left running false\n");
     folder.must("npx", "crosscut", "migrate");
-    assert.match(folder.read("main.js"), /finally/);
-    assert.equal(folder.must("node", "main.js"), "stopped\n");
+    assert.doesNotMatch(folder.read("main.js"), /using/);
+    assert.equal(folder.must("node", "main.js"), "stopped false\n");
   });
 
   it("migrates under Node 24 to using, which it runs natively", () => {
@@ -187,7 +194,7 @@ try {
       "package.json": { type: "module", engines: { node: ">=24" } },
     });
     folder.must(node24, "node_modules/.bin/crosscut", "migrate");
-    assert.match(folder.read("main.js"), /using _timer = defer/);
-    assert.equal(folder.must(node24, "main.js"), "stopped\n");
+    assert.match(folder.read("main.js"), /using _lock = defer/);
+    assert.equal(folder.must(node24, "main.js"), "stopped false\n");
   });
 });

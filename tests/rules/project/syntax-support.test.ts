@@ -135,6 +135,15 @@ describe("new syntax needs every tool that compiles the file", () => {
       [/es2022 in tsconfig.spec.json/, /es2022 in tsconfig.spec.json/],
     ],
     Next: [{ ...tools({ next: "16.5.0" }), ...options({ noEmit: true }) }, [/^Next/, true]],
+    "a Prettier that could not read the result": [
+      tools({ prettier: "^2.8.0" }),
+      ["standard", /upgrade Prettier/],
+    ],
+    "an ESLint that could not": [
+      tools({ eslint: "~9.15.0" }, {}, NODE_24),
+      [/JavaScript/, /upgrade ESLint/],
+      "src/a.js",
+    ],
     "a builder that is not known": [
       { ...tools({}, { build: "make" }), ...options({ noEmit: true }) },
       [/is not known$/, /is not known$/],
