@@ -163,8 +163,9 @@ export function dutyOfFlag(flag: RaisedFlag, failures: Failures): FlagDuty {
     return { fact: strong(`${resets}, and no other function does`) };
   }
   const twin = locksOut && isActivity ? twinOf(flag, failures) : undefined;
-  if (twin)
+  if (twin) {
     return { fact: strong(`its guard also reads '${twin.raise.name}', which success resets`) };
+  }
   if (last && isActivity && raise.style !== "keyed") {
     return { fact: strong(`${resets}, under a condition`), choice: last };
   }

@@ -69,8 +69,9 @@ export function stakesOfFlag(source: Source, raise: FlagWrite, exit: Exit | unde
   if (isSharedPromise(source, raise)) return strong("later callers are given the same promise");
   if (isUnread(source, raise)) return weak("nothing reads it");
   const { name, style, node } = raise;
-  if (style === "counter" && node.type === T.CallExpression)
+  if (style === "counter" && node.type === T.CallExpression) {
     return strong("the count stays off by one");
+  }
   // Its readers may be in a template or in another file, so the name has to decide.
   const isWatched =
     style === "counter" ? [namesDepth] : [namesActivity, namesBlock, namesAvailability];

@@ -25,8 +25,9 @@ import type { RaisedFlag } from "./raised-flags";
 /** Whether some part of a node navigates away, closes its view or hands it over to a prop. */
 export function leavesView(source: Source, outer: Node): boolean {
   const leaves = (part: Node): boolean => {
-    if (part.type === T.AssignmentExpression)
+    if (part.type === T.AssignmentExpression) {
       return /location(\.href)?$/.test(dottedName(part.left));
+    }
     if (part.type !== T.CallExpression) return false;
     const handsOver =
       HANDLER_PROP.test(lastName(part.callee) ?? "") && part.arguments.some(isFunction);
@@ -95,10 +96,11 @@ function mayTakeOver(source: Source, flag: RaisedFlag, call: Node): boolean {
   const callee = functionOf(source, call.callee);
   const writes = writesLike(source, flag.raise).filter(({ node }) => routineOf(node) === callee);
   // A callee with a guard of its own is shut out by the flag.
-  if (writes.length > 0)
+  if (writes.length > 0) {
     return !writes.some(
       (write) => guardsOf(source, write).length > 0 && write.level === flag.raise.level,
     );
+  }
   return flag.isLoweredElsewhere && callee !== undefined;
 }
 
@@ -107,12 +109,14 @@ function isMeantReturn(source: Source, flag: RaisedFlag, exit: Exit): boolean {
   const locksOut = anyGuardOf(source, raise) !== undefined && !isLoweredElsewhere;
   const [branch] = enclosingBranches(exit.node);
   const test = branch && !contains(branch.holder, raise.node) ? branch.test : undefined;
-  if (test && OWNER_STATE.test(source.text(test)) && pollsOutside(source, flag, test, exit))
+  if (test && OWNER_STATE.test(source.text(test)) && pollsOutside(source, flag, test, exit)) {
     return true;
+  }
   if (test && lacksOwner(source, flag, test)) return true;
   const steps = lastSteps(flag, exit.node);
-  if (steps.some((step) => source.find(step, (part) => mayTakeOver(source, flag, part))))
+  if (steps.some((step) => source.find(step, (part) => mayTakeOver(source, flag, part)))) {
     return true;
+  }
   if (steps.some((step) => leavesView(source, step))) return true;
   if (locksOut) return false;
   // `pending = true; if (hidden) return; flush();` leaves the request standing.
@@ -138,8 +142,9 @@ export function mayBeMeant(source: Source, flag: RaisedFlag, exit: Exit): boolea
     return leavesView(source, handler);
   }
   // Where the request is declared, it may have a failure handler of its own.
-  if (exit.node.type === T.CallExpression && outcomeHandlersOf(exit.node))
+  if (exit.node.type === T.CallExpression && outcomeHandlersOf(exit.node)) {
     return flag.isLoweredElsewhere;
+  }
   // Around async work, the plain calls only set that work up. Without a guard, little hangs on one.
   if (exit.kind === "call") {
     const isAroundAsyncWork = isInAsyncFunction(raise.node) || flag.duty.releases.followed.size > 0;

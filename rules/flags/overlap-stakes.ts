@@ -54,8 +54,9 @@ export function stakesOfOverlap(
   const comments = [guard.holder, routine.parent ?? routine].flatMap((at) =>
     source.code.getCommentsBefore(at),
   );
-  if (comments.some(({ value }) => ACCEPTS_OVERLAP.test(value)))
+  if (comments.some(({ value }) => ACCEPTS_OVERLAP.test(value))) {
     return weak("a comment accepts the overlap");
+  }
 
   const isLowered = writesLike(source, raise).some(
     (write) =>
@@ -64,8 +65,9 @@ export function stakesOfOverlap(
   if (isLowered) return strong("it is there to let in one caller at a time");
   if (namesStartUp(functionName(routine) ?? "")) return weak("its owner starts it once");
   const throws = source.find(guard.holder.consequent, ({ type }) => type === T.ThrowStatement);
-  if (throws && !guard.outcome && namesCondition(name))
+  if (throws && !guard.outcome && namesCondition(name)) {
     return weak("the guard only checks the order of calls");
+  }
   if (namesActivity(name)) return strong("it is there to let in one caller at a time");
   if (style === "setter") return weak("it is a view's record of what it shows");
 

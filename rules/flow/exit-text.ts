@@ -12,7 +12,10 @@ function failureAt({ kind, node }: Exit): string {
   const line = lineOf(node);
   switch (kind) {
     case "await": {
-      const work = "argument" in node ? nameOfCall(node.argument) : undefined;
+      const work =
+        node.type === T.AwaitExpression || node.type === T.YieldExpression
+          ? nameOfCall(node.argument)
+          : undefined;
       return `${work ?? (node.type === T.YieldExpression ? "the yield" : "the await")} on ${line} rejects`;
     }
     case "rejection":

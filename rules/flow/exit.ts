@@ -12,7 +12,7 @@ export interface Exit {
   node: Node;
   /** The `catch` or the error handler that takes the failure, and goes on without the release. */
   caughtBy?: Node | undefined;
-  /** For an exit that is written in a `catch`: the clearest failure that leads there. */
+  /** For an exit in a `catch`, or just after one: the clearest failure that leads there. */
   enteredBy?: Exit | undefined;
   /** The callback or helper that it leaves, if that is not the function of the start. */
   within?: Followed | undefined;

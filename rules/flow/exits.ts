@@ -64,10 +64,11 @@ class HandlerAwareWalk extends Walk {
   private releasesInHandler(last: Node): boolean {
     const { holders } = this.duty.releases;
     if (!holders.has(last)) return false;
-    if (isStreamLink(last))
+    if (isStreamLink(last)) {
       return splitStream(last).steps.some((step) =>
         step.arguments.some((part) => holders.has(part)),
       );
+    }
     return (
       isChainLink(last) &&
       splitChain(last).links.some((link) => link.arguments.some((handler) => holders.has(handler)))

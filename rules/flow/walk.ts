@@ -47,6 +47,8 @@ export abstract class Walk {
   protected readonly leaks: Exit[] = [];
   /** The last exit that was caught or jumped to its target: why the end is reached open. */
   protected detour: Exit | undefined;
+  /** Each `try` that only a caught failure gets past with the duty open. */
+  private readonly onlyLeftBy = new Map<Node | null | undefined, Exit | undefined>();
 
   constructor(
     protected readonly duty: Duty,
@@ -118,9 +120,18 @@ export abstract class Walk {
 
   private sequence(nodes: readonly (Node | null)[], from = 0): boolean {
     for (let index = from; index < nodes.length; index++) {
-      if (!this.run(nodes[index])) return false;
+      const failure = this.onlyLeftBy.get(nodes[index - 1]);
+      const mark = this.pending.length;
+      const open = this.run(nodes[index]);
+      this.blame(failure, mark);
+      if (!open) return false;
     }
     return true;
+  }
+
+  /** Notes that the latest exits are reached only by way of a failure that was caught. */
+  private blame(failure: Exit | undefined, mark: number): void {
+    if (failure) for (const exit of this.pending.slice(mark)) exit.enteredBy ??= failure;
   }
 
   protected run(node: Node | null | undefined): boolean {
@@ -280,7 +291,8 @@ export abstract class Walk {
         const failure = clearest && { ...clearest, caughtBy: node.handler };
         const before = this.pending.length;
         const swallows = this.trusting("explicit", node.handler.body);
-        for (const exit of this.pending.slice(before)) exit.enteredBy ??= failure;
+        this.blame(failure, before);
+        if (!wasOpen) this.onlyLeftBy.set(node, failure);
         this.detour = swallows && failure ? failure : detour;
         open ||= swallows;
       }

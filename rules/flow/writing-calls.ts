@@ -100,8 +100,9 @@ export function writesOfCall(source: Source, node: ES.CallExpression): FlagWrite
     receiver && !/[A-Z]/.test(method) ? nameOf(receiver) : method.replace(NAMED_SETTER, "");
 
   const [step, firstStep] = [stepOf(node), firstSteps(source).get(method)];
-  if (step && firstStep)
+  if (step && firstStep) {
     return [writeTo(node, callee, "counter", step === firstStep ? "on" : "off")];
+  }
 
   const isEntry = receiver !== undefined && method === "set" && second !== undefined;
   const fields =

@@ -76,8 +76,9 @@ export function removeBracket(draft: Draft, bracket: Bracket, line?: string): st
   const { source, layout, project } = draft;
   const { head, tail, guarded } = bracket;
   const leaves = (node: Node): boolean => isJump(node) || node.type === T.YieldExpression;
-  if ([...head, ...tail].some((end) => source.find(end, leaves)))
+  if ([...head, ...tail].some((end) => source.find(end, leaves))) {
     refuse("the start or the stop jumps");
+  }
   const narrowed = project.isTypeScript && narrowsForBody(source, bracket);
   if (narrowed) refuse(`the body would lose the narrowed type of '${source.text(narrowed)}'`);
   if (!guarded) gradeAsRepair(draft, bracket);

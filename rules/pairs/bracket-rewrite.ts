@@ -123,8 +123,9 @@ export function bracketsToAround(draft: Draft, brackets: Brackets): void {
   const { source, project, layout } = draft;
   const [model] = brackets;
   const { async: isAsync } = model.fn;
-  if (brackets.some(({ fn }) => fn.async !== isAsync))
+  if (brackets.some(({ fn }) => fn.async !== isAsync)) {
     refuse("only some of the functions are async");
+  }
   const owner = classOf(model);
   const forms = brackets.map(({ fn }) => formOf(draft, fn));
   const needsThis = usesThis(source, model);
@@ -167,8 +168,9 @@ export function bracketsToScope(draft: Draft, brackets: Brackets): void {
   for (const { head } of brackets) checkUsingRunsAt(draft, head[0]);
   if (!owner && usesThis(source, model)) refuse("the bracket needs the `this` of each function");
   // One more await would let other code run between the start and the body.
-  if (awaitsIn(source, model.head))
+  if (awaitsIn(source, model.head)) {
     draft.doubt("the body would begin a tick after the start has ended");
+  }
   const subject = subjectOf(source, model);
   const name = `${subject}Scope`;
   const isTaken =
@@ -176,8 +178,9 @@ export function bracketsToScope(draft: Draft, brackets: Brackets): void {
   if (isTaken) refuse(`'${name}' may be taken`);
   // A member is there for whatever `this` a method is called with only if the bracket already needs that.
   const isMember = owner !== undefined && usesThis(source, model);
-  if (owner?.type === T.ClassExpression && !isMember)
+  if (owner?.type === T.ClassExpression && !isMember) {
     refuse("the class has no place for a function above it");
+  }
 
   const [startsLate, stopsLate] = [awaitsIn(source, model.head), awaitsIn(source, model.tail)];
   const call = `${startsLate ? "await " : ""}${isMember ? "this." : ""}${name}()${layout.semicolon}`;

@@ -64,8 +64,9 @@ function withoutFinally(source: Source, start: Node, pair?: OpenPair): Bracket |
   const fn = routineOf(start);
   const [first, ...rest] = isFunction(fn) ? stepsOf(source, fn) : [];
   const last = rest.at(-1);
-  if (!isFunction(fn) || !first || !last || rest.length < 2 || !contains(first, start))
+  if (!isFunction(fn) || !first || !last || rest.length < 2 || !contains(first, start)) {
     return undefined;
+  }
   const [raise, lower] = [first, last].map((step) => writeIn(source, step));
   const isClosed = pair
     ? pair.stops.length === 1 &&

@@ -46,8 +46,9 @@ export function movedLines(lines: Lines, fromFile: string, toFile: string): Line
     // The nearest unchanged line on each side marks the border.
     if (!added && !removed) {
       if (from <= lines.first) moved.first = to + Math.min(lines.first - from, count);
-      if (from + count > lines.last)
+      if (from + count > lines.last) {
         return { ...moved, last: to + Math.max(lines.last - from, -1) };
+      }
     }
     if (!added) from += count;
     if (!removed) to += count;

@@ -153,6 +153,9 @@ detects(rule, "stays quiet on", {
 });
 
 detects(rule, "leaves to strict mode", {
+  "a return that only such a call leads to": method(
+    "try { await load(); ⇢this.busy = true; x.click(); this.busy = false; return 1; } catch {} return 0;",
+  ),
   "a plain call in a try that is there for an await": method(
     "try { await load(); ⇢this.busy = true; x.click(); this.busy = false; } catch (e) { throw e; }",
   ),
