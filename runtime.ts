@@ -235,7 +235,10 @@ function isClass(value: unknown): boolean {
 function decorator(definition: Definition, options: Options, hook: Call): Call {
   const { name, advise, isAsync = false, caches } = definition;
   return (target, context, descriptor) => {
-    const { kind, name: key = context } = Object(context) as { kind?: string; name?: unknown };
+    const { kind, name: key = context as PropertyKey | undefined } = Object(context) as {
+      kind?: string;
+      name?: PropertyKey;
+    };
     const advice = advise(options, isAsync, hook);
     const wrap = (method: unknown, holder?: unknown): Call => {
       if (typeof method !== "function" || isClass(method)) {
@@ -441,7 +444,11 @@ function timingAdvice(options: Options, isAsync: boolean, report: Call): Advice 
 }
 
 function cacheAdvice(options: Options, isAsync: boolean): Advice {
-  const { key: keyOf = (first) => first, store = () => new Map(), cacheIf = () => true } = options;
+  const {
+    key: keyOf = (first) => first,
+    store = () => new Map<unknown, unknown>(),
+    cacheIf = () => true,
+  } = options;
   const storeOf = typeof store === "function" ? perOwner(store) : () => store;
   return (call) => {
     const [results, key] = [storeOf(call.owner), ask(keyOf, call)];

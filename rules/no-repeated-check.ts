@@ -3,8 +3,7 @@ import { findRepeatedChecks } from "./checks/checks";
 import { defineRule } from "./rule";
 import { optionsSchema } from "./schemas";
 import { functionName } from "./syntax/ast";
-
-const NAMES_SHOWN = 4;
+import { listOfNames } from "./syntax/names";
 
 export default defineRule<{ minimum: number }>({
   name: "no-repeated-check",
@@ -26,13 +25,12 @@ export default defineRule<{ minimum: number }>({
   check(source, reporter, { minimum }) {
     for (const checks of findRepeatedChecks(source, minimum)) {
       const names = checks.map(({ fn }) => functionName(fn) ?? "unnamed");
-      const more = names.length > NAMES_SHOWN ? ["..."] : [];
       reporter.report({
         at: checks[0].holder.test,
         messageId: "repeated",
         data: {
           count: String(names.length),
-          names: [...names.slice(0, NAMES_SHOWN), ...more].join(", "),
+          names: listOfNames(names),
         },
         codemods: ["checks"],
         rewrites: rewritesOf(source, checks),

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
 import { presets, rules } from "../rules/all";
+import { CODEMODS } from "../rules/codemod-names";
 import { ROOT, migrated } from "./support/programs";
 import { reportsIn } from "./support/rules";
 
@@ -40,7 +41,9 @@ for (const name of Object.keys(rules)) {
           Object.keys(rules).map((rule) => [rule, [rule === name ? "error" : "off"]]),
         );
         assert.equal(
-          withoutLayout(migrated(incorrect[0], { rules: others, settings }).text),
+          withoutLayout(
+            migrated(incorrect[0], { rules: others, settings, codemods: CODEMODS }).text,
+          ),
           withoutLayout(rewrites[0]),
         );
       });

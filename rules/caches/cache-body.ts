@@ -42,11 +42,12 @@ function removeTry(draft: Draft, attempt: ES.TryStatement): string[] {
   const { block, handler, finalizer } = attempt;
   const behind = [(finalizer && handler ? handler : block).range[1], attempt.range[1]] as const;
   if (finalizer && handler) draft.replace(behind, "");
-  else
+  else {
     return [
       ...liftBlock(draft, block, draft.layout.startWithComments(attempt)),
       ...draft.notesIn(behind),
     ];
+  }
   return draft.notesIn(behind);
 }
 
@@ -58,8 +59,9 @@ function removeClearing(draft: Draft, { clearing, value }: Cache): string[] {
     return draft.lift(statement);
   }
   if (holder.type === T.TryStatement) {
-    if (contains(value, holder))
+    if (contains(value, holder)) {
       draft.doubt("a caller that the end of the work wakes would still join it");
+    }
     return removeTry(draft, holder);
   }
   if (contains(value, holder)) return [];
@@ -91,8 +93,9 @@ function inline(draft: Draft, fill: Node, body: ES.BlockStatement): string[] {
   const { layout } = draft;
   const head = [fill.range[0], body.range[0] + 1] as const;
   const tail = [body.range[1] - 1, layout.end(fill)] as const;
-  if (!layout.endsLine(head[1]) || !layout.startsLine(tail[0]))
+  if (!layout.endsLine(head[1]) || !layout.startsLine(tail[0])) {
     refuse("the work shares a line with its brackets");
+  }
   draft.remove(head);
   draft.remove(tail);
   draft.shift([head[1], layout.lineStart(tail[0])], -1);
@@ -127,8 +130,9 @@ function nameResult(draft: Draft, cache: Cache, type: string | undefined): strin
   for (const use of home.uses.filter((each) => finishing.some((step) => contains(step, each)))) {
     const isShorthand = use.parent?.type === T.Property && use.parent.shorthand;
     const read = use.parent?.type === T.TSNonNullExpression ? outermost(use) : use;
-    if (source.text(read) !== name)
+    if (source.text(read) !== name) {
       draft.replace(read.range, isShorthand ? `${source.text(use)}: ${name}` : name);
+    }
   }
   const last = ending.at(-1) ?? refuse("the result is returned as it is stored");
   draft.replace([last.range[0], layout.end(last)], `return ${name}${layout.semicolon}`);

@@ -33,8 +33,9 @@ function hasOneReceiver(draft: Draft, fn: FunctionNode): boolean {
     !owner?.id ||
     name === undefined ||
     (owner.parent.type === T.ExportDefaultDeclaration && !isSealed(owner))
-  )
+  ) {
     return false;
+  }
   const isExported =
     owner.parent.type.startsWith("Export") ||
     source.occurrences(owner.id).some(({ parent }) => parent?.type.startsWith("Export"));
@@ -89,8 +90,9 @@ export function keyOption(
     return [];
   }
   const isReused = declared && !source.occurrences(declared.id).every(gone);
-  if ((isReused ?? true) && !onlyReads(source, key))
+  if ((isReused ?? true) && !onlyReads(source, key)) {
     refuse("the key would be worked out more or less often");
+  }
   const isGone = (use: Node): boolean => gone(use) && !(isReused && contains(key, use));
   markUnusedParameters(draft, fn, isGone);
   const [first, ...more] = parametersOf(fn);

@@ -38,8 +38,9 @@ export function aspectOf(source: Source, cache: Cache): CacheAspect {
 function asyncDoubt(source: Source, cache: Cache, aspect: CacheAspect): string | undefined {
   const { fn, value, work, fill, clearing } = cache;
   if (!fn.async) return undefined;
-  if (waitsFirst(source, cache))
+  if (waitsFirst(source, cache)) {
     return "overlapping calls would share one run, where each has its own today";
+  }
   if (aspect === "memoize") {
     const isExact = work[0] === fill && onlyRejects(source, value);
     return isExact ? undefined : "an error that is thrown at once would be kept too";

@@ -38,8 +38,9 @@ export interface Opening {
 }
 
 export function declaratorOf(statement: Node | undefined): ES.VariableDeclarator | undefined {
-  if (statement?.type !== T.VariableDeclaration || statement.kind.endsWith("using"))
+  if (statement?.type !== T.VariableDeclaration || statement.kind.endsWith("using")) {
     return undefined;
+  }
   const [only, ...more] = statement.declarations;
   return more.length === 0 && only.id.type === T.Identifier && only.init ? only : undefined;
 }

@@ -30,8 +30,9 @@ function spellsType(source: Source, value: Node, type: string): boolean {
       type
     );
   }
-  if (value.type === T.CallExpression)
+  if (value.type === T.CallExpression) {
     return `ReturnType<typeof ${source.text(value.callee)}>` === type;
+  }
   return value.type === T.TSAsExpression
     ? source.text(value.typeAnnotation) === type
     : value.type === T.ImportExpression;
@@ -75,7 +76,7 @@ function checkTypesStayUsed({ source }: Draft, { home }: Cache, written: string)
     const isType = /^TS(TypeReference|QualifiedName|TypeQuery)$/.test(id.parent.type);
     const uses = isType ? source.occurrences(id) : [];
     const isExported =
-      source.variableOf(id)?.defs[0]?.node.parent?.type === T.ExportNamedDeclaration;
+      source.variableOf(id)?.defs[0]?.node.parent.type === T.ExportNamedDeclaration;
     return (
       uses.length > 0 &&
       !isExported &&

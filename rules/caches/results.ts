@@ -39,8 +39,9 @@ export function onlyRejects(source: Source, expression: Node): boolean {
 /** Whether an expression is an object by the way that it is made. */
 function makesObject(source: Source, expression: Node, depth = 0): boolean {
   const node = source.constantValue(expression) ?? unwrap(expression);
-  if (/^(New|Object|Array|Class|Import)Expression$|^JSX/.test(node.type) || isFunction(node))
+  if (/^(New|Object|Array|Class|Import)Expression$|^JSX/.test(node.type) || isFunction(node)) {
     return true;
+  }
   if (node.type === T.Literal) return "regex" in node;
   if (node.type === T.ConditionalExpression) {
     return [node.consequent, node.alternate].every((part) => makesObject(source, part, depth));
@@ -101,10 +102,14 @@ function kindOfType(source: Source, type: Node | undefined, depth = 0): Kind | u
       part.type === T.TSTypeReference && source.variableOf(part.typeName)?.defs[0]?.node;
     if (named && named.type === T.TSTypeParameter) return undefined;
     if (named && named.type === T.TSEnumDeclaration) return "present";
-    if (named && named.type === T.TSTypeAliasDeclaration)
+    if (named && named.type === T.TSTypeAliasDeclaration) {
       return kindOfType(source, named.typeAnnotation, depth + 1);
-    if (/^TS(TypeReference|(Array|Tuple|Function)Type|TypeLiteral|ObjectKeyword)$/.test(part.type))
+    }
+    if (
+      /^TS(TypeReference|(Array|Tuple|Function)Type|TypeLiteral|ObjectKeyword)$/.test(part.type)
+    ) {
       return "object";
+    }
     return /^TS((String|Number|Boolean|BigInt)Keyword|LiteralType)$/.test(part.type)
       ? "present"
       : undefined;
@@ -169,8 +174,9 @@ export function castsOf(source: Source, { fn, value }: Cache): Node[] {
 
 function isComputed(expression: Node): boolean {
   const node = unwrap(expression);
-  if (node.type === T.ConditionalExpression)
+  if (node.type === T.ConditionalExpression) {
     return [node.consequent, node.alternate].every(isComputed);
+  }
   return /^(Binary|Update)Expression$|Literal$/.test(node.type) && !isNullish(node);
 }
 

@@ -29,8 +29,9 @@ function functionAround({ node }: FlagWrite): FunctionNode {
 /** Repairs a function that keeps a promise even when it rejects. */
 export function forgetRejection(draft: Draft, raise: FlagWrite): void {
   const cache = cacheIn(draft.source, functionAround(raise));
-  if (!cache || !contains(cache.store, raise.node))
+  if (!cache || !contains(cache.store, raise.node)) {
     refuse("the function does more than keep a promise");
+  }
   draft.doubt("a call after a failure would run the work again");
   cacheToAspect(draft, cache, "memoizeAsync");
 }
@@ -71,8 +72,9 @@ export function shareCall(
     cacheToAspect(draft, cache);
     return;
   }
-  if (!hasOwnerOf(source, fn, raise.target))
+  if (!hasOwnerOf(source, fn, raise.target)) {
     refuse("the flag and the function have different owners");
+  }
   const {
     target,
     entry = target.type === T.MemberExpression && target.computed ? target.property : undefined,

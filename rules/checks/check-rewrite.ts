@@ -47,14 +47,16 @@ function indexOfParameter(
 ): number | undefined {
   const [use] = parameterUses;
   if (!use) return undefined;
-  if (parameterUses.some(({ name }) => name !== use.name))
+  if (parameterUses.some(({ name }) => name !== use.name)) {
     refuse("the check uses several parameters");
+  }
   const index = parametersOf(fn).findIndex(
     (param) => param === source.variableOf(use)?.identifiers[0],
   );
   if (index < 0) refuse(`'${use.name}' is not a plain parameter`);
-  if (source.occurrences(use).every((other) => contains(holder, other)))
+  if (source.occurrences(use).every((other) => contains(holder, other))) {
     refuse(`'${use.name}' would be left unused`);
+  }
   return index;
 }
 
@@ -93,8 +95,9 @@ function checksToAspect(draft: Draft, checks: Checks): void {
   const [{ fn, holder }] = checks;
   const owner = fn.parent.parent?.type === T.ClassBody ? fn.parent.parent.parent : undefined;
   checkReadableOutside(draft, owner, holder);
-  if (usesThis(source, holder) && !usesThis(source, holder.test))
+  if (usesThis(source, holder) && !usesThis(source, holder.test)) {
     refuse("only the error needs `this`");
+  }
   const plans = forEachCheck(checks, (check) => {
     const form = formOf(draft, check.fn);
     const index = indexOfParameter(draft, check);
@@ -163,11 +166,13 @@ function checksToMethod(draft: Draft, checks: Checks, body: ES.ClassBody): void 
   const key = hasPrivateNames ? `#${name}` : project.isTypeScript ? name : `_${name}`;
   forEachCheck(checks, (check) => {
     indexOfParameter(draft, check);
-    if (project.isTypeScript)
+    if (project.isTypeScript) {
       preserveNarrowing(draft, check, { fn: check.fn, member: undefined }, false);
+    }
     const inside = (each: OpeningGuard): string => draft.notesIn(each.holder.range).join();
-    if (![inside(checks[0]), ""].includes(inside(check)))
+    if (![inside(checks[0]), ""].includes(inside(check))) {
       refuse("a comment stands inside the check");
+    }
     const call = `this.${key}(${check.parameterUses[0]?.name ?? ""})${layout.semicolon}`;
     draft.replace([check.holder.range[0], layout.end(check.holder)], call);
     draft.separateNext(check.holder);

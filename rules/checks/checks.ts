@@ -23,10 +23,12 @@ function ownerOf(fn: FunctionNode): Node | undefined {
   const { parent } = outermost(fn);
   let holder = fn.type === T.FunctionDeclaration ? fn : parent;
   if (holder?.type === T.MethodDefinition && holder.kind === "constructor") return undefined;
-  if (holder?.type === T.VariableDeclarator || holder?.type === T.AssignmentExpression)
+  if (holder?.type === T.VariableDeclarator || holder?.type === T.AssignmentExpression) {
     holder = holder.parent;
-  if (!holder || !/(Declaration|Definition|^Property|^ExpressionStatement)$/.test(holder.type))
+  }
+  if (!holder || !/(Declaration|Definition|^Property|^ExpressionStatement)$/.test(holder.type)) {
     return undefined;
+  }
   return holder.parent?.type.startsWith("Export") ? holder.parent.parent : holder.parent;
 }
 
@@ -70,9 +72,9 @@ function shapeOf(source: Source, { fn, holder, parameterUses }: OpeningGuard): s
 }
 
 export function findRepeatedChecks(source: Source, minimum: number): Checks[] {
-  const repeated = <Key>(
+  const repeated = (
     checks: OpeningGuard[],
-    keyOf: (check: OpeningGuard) => Key,
+    keyOf: (check: OpeningGuard) => unknown,
   ): OpeningGuard[][] =>
     [...groupBy(checks, keyOf)].flatMap(([key, group]) =>
       key !== undefined && group.length >= minimum ? [group] : [],

@@ -59,8 +59,9 @@ export function skipOf(
   const isLog = LOG_CALL.test(lastName(call.callee) ?? "") || isConfigured(call.callee);
   if (!isLog) return undefined;
   const check = developmentCheckOf(source, call);
-  if (check)
+  if (check) {
     return { fact: strong(`'${source.text(check.test)}' decides whether ${name}() runs`), check };
+  }
   const isGlobal = !source.variableOf(rootOf(call.callee));
   if (isConfigured(call.callee) || (isGlobal && STRIPPED_CALL.test(name))) {
     return { fact: strong(`production builds may strip ${name}()`) };

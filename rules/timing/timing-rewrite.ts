@@ -40,8 +40,9 @@ function splitReport(
       : freeName(source, ["elapsed", "duration"], fn);
   const statements = isNamed ? rest : report;
   const [only, ...more] = statements;
-  if (only?.type !== T.IfStatement || only.alternate || more.length > 0)
+  if (only?.type !== T.IfStatement || only.alternate || more.length > 0) {
     return { name, statements };
+  }
   const { test } = only;
   const isThreshold =
     test.type === T.BinaryExpression &&
@@ -203,8 +204,9 @@ export function timingToAspect(draft: Draft, timing: Timing): void {
   if (fn.async && !returnedBy(source, fn).every((value) => isPlainValue(source, value))) {
     draft.doubt("if it returns a promise, the wait for that would be timed too");
   }
-  if (siblingOf(start.parent, -1))
+  if (siblingOf(start.parent, -1)) {
     draft.doubt("the logging ahead of the first reading would be timed too");
+  }
   const { name, statements, threshold } = splitReport(source, timing);
   checkReport(draft, timing, statements);
   const options = [

@@ -16,6 +16,32 @@ function jscodeshift(folder, codemod, ...args) {
   );
 }
 
+/** A site for each of the codemods that run only when they are named. */
+const ASPECTS = `export class Shelf {
+  private names: Set<string> | undefined;
+  locked = false;
+
+  get index(): Set<string> {
+    return (this.names ??= new Set());
+  }
+
+  read(): void {
+    const start = Date.now();
+    this.add("first");
+    this.add(String(Date.now() - start));
+  }
+${["add", "delete", "has"]
+  .map(
+    (name) => `
+  ${name}(name: string): void {
+    if (this.locked) throw new Error("Locked");
+    this.index.${name}(name);
+  }
+`,
+  )
+  .join("")}}
+`;
+
 describe("the transforms under jscodeshift", () => {
   const example = path.join(ROOT, "docs/example/src");
   const files = Object.fromEntries(
@@ -23,6 +49,7 @@ describe("the transforms under jscodeshift", () => {
       .readdirSync(example)
       .map((name) => [`src/${name}`, fs.readFileSync(path.join(example, name))]),
   );
+  files["src/aspects.ts"] = ASPECTS;
 
   for (const codemod of CODEMODS) {
     it(`${codemod} makes the edits of migrate --no-typecheck`, () => {

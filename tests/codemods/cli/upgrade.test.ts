@@ -8,7 +8,7 @@ import { RUNTIME_FORMAT } from "../../../rules/project/runtime-location";
 import { Folder } from "../../support/folders";
 import { ROOT } from "../../support/programs";
 
-/** Each tree is what `crosscut migrate` left behind when its runtime had that format. */
+/** Each tree is what `crosscut migrate` left behind in that format. A change to runtime.ts needs a new format, and a new tree. */
 const TREES = path.join(ROOT, "tests/programs/formats");
 const COPIES = {
   cjs: "cjs/lib/crosscut-runtime.cjs",
