@@ -22,6 +22,8 @@ import {
   outermost,
   rootOf,
   routineOf,
+  siblingOf,
+  statementOf,
 } from "../syntax/ast";
 import { memoized } from "../syntax/collections";
 import { importedModules, mentionsOf } from "../syntax/declarations";
@@ -78,12 +80,19 @@ function isExported(fn: FunctionNode): boolean {
   return !!holder?.type.startsWith("Export") || holder?.type === T.MethodDefinition;
 }
 
+function isEntryCall(node: Node): boolean {
+  const isEntry = node.type === T.CallExpression && ENTRY_POINT.test(lastName(node.callee) ?? "");
+  return isEntry && !siblingOf(statementOf(node), 1);
+}
+
 /** Whether a failure here ends the process, or the loading of the module, on every way up. */
 function endsRun(source: Source, node: Node, depth: number): boolean {
   const handler = handlerOf(node);
   if (handler && ENDS_PROCESS.test(source.text(handler))) return true;
   const routine = routineOf(node);
-  if (!isFunction(routine)) return depth > 0 || !handler;
+  // A handler that is the module's last word has nothing to go on with.
+  if (!isFunction(routine))
+    return !handler || (depth > 0 && statementOf(node).parent === routine && isEntryCall(node));
   if (handler || depth >= MAX_CALLERS) return false;
   if (isExported(routine) && !ENTRY_POINT.test(functionName(routine) ?? "")) return false;
   const calls = mentionsOf(source, routine).map(callOf);

@@ -235,6 +235,8 @@ detects(rule, "leaves to strict mode", {
 });
 
 detects(rule, "reports", {
+  "a call at start-up whose failure is handled":
+    "async function load() { →state.loading = true; await work(); state.loading = false; } load().catch(report); serve();",
   "a return that no await comes ahead of": method(
     "→this.busy = true; if (x) { await sleep(1); } else if (!this.item) { return; } this.busy = false;",
   ),

@@ -133,8 +133,10 @@ describe("the exit analysis", () => {
       const repairs = fc.asyncProperty(programs, async (text) => {
         const outcome = migrated(text, { settings: { using, strict: true }, suggestions: "all" });
         if (outcome.text === text) return;
-        fixed += 1;
         const [before, after] = [await allRuns(text), await allRuns(outcome.text)];
+        // A path that stops twice is broken in another way.
+        if ([...before.values()].some((events) => stopsIn(events) > 1)) return;
+        fixed += 1;
         assert.deepEqual([...after.keys()], [...before.keys()], outcome.text);
         for (const [choices, events] of before) {
           const now = after.get(choices);
