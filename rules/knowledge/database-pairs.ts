@@ -27,7 +27,7 @@ export const DATABASE_PAIRS: readonly KnownPair[] = [
     ...lettingGo("release"),
     leaves: CHECKED_OUT,
     module: /^pg(-pool)?$/,
-    through: /pool$/i,
+    through: /pool\.connect$/i,
     receiver: /pool$/i,
     usedFor: SQL_CLIENT,
   },
@@ -52,7 +52,7 @@ export const DATABASE_PAIRS: readonly KnownPair[] = [
     ...lettingGo("end"),
     opensBy: "connect",
     module: /^pg$/,
-    through: /^Client$/,
+    through: /\.Client$/,
   },
   {
     ...result,
@@ -76,7 +76,7 @@ export const DATABASE_PAIRS: readonly KnownPair[] = [
     starts: ["new"],
     ...lettingGo("quit", "disconnect"),
     module: /^ioredis$/,
-    through: /^(ioredis|Redis|Cluster)$/,
+    through: /^ioredis$|\.(Redis|Cluster)$/,
   },
   // Transactions in SQL
   {

@@ -43,7 +43,7 @@ export interface KnownPair extends PairSpec {
   starts: readonly string[];
   /** The callee is traced to a module that matches. */
   module?: RegExp;
-  /** On the way there, it passes a name that matches. */
+  /** The module and the names on the way match too, joined by dots: `pg.Pool.connect`. */
   through?: RegExp;
   /** Where the library cannot be traced, the receiver's name matches. */
   receiver?: RegExp;

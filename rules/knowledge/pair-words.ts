@@ -132,7 +132,8 @@ export const WRITES_FILE_TO = /^(copy|copyFile|cp|symlink|download\w*)(Sync|Asyn
 /** Properties of a result that say whether the start succeeded. */
 export const OUTCOME = /^(ok|success|acquired|granted|locked|held|valid|err(or)?|failed|status)$/;
 export const SAYS_STARTED = /^is(Spinning|Running|Open|Active|Locked|Started|Connected)$/;
-export const SAYS_ENDED = /closed|destroyed|disposed|released|ended|killed|exitCode|readyState/i;
+export const SAYS_ENDED =
+  /closed|destroyed|disposed|released|(^|is|has|able)ended|finished|exited|killed|exitCode|readyState/i;
 
 export const MEASURES =
   /stopwatch|perf|profil|measure|timing|\.startTimer$|metric|histogram|instrument|\bstats\b|Time$|telemetry/i;

@@ -14,6 +14,8 @@ export interface NamedSpec extends PairSpec {
    * itself makes, or the way in which the project uses the start elsewhere.
    */
   origin: "configured" | "known" | "convention" | "code" | "habit";
+  /** Only a name suggests that the call starts anything. */
+  isGuessed?: boolean;
   /** More stops, valid only as methods of the result. */
   handleStops?: readonly string[];
 }

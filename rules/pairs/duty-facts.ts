@@ -2,14 +2,22 @@
 import { bracketsWork } from "../flow/duties";
 import { type Fact, absent, strong } from "../flow/evidence";
 import type { Failures } from "../flow/failures";
-import { isUsedInline } from "../flow/handles";
+import { handleOf, isUsedInline } from "../flow/handles";
 import { releasesByRoutine } from "../flow/releases";
-import { CLOSERS, GIVES_BACK, LIFECYCLE, LISTENS, MAY_LOOK_UP } from "../knowledge/pair-words";
+import {
+  CLOSERS,
+  GIVES_BACK,
+  LIFECYCLE,
+  LISTENS,
+  MAY_LOOK_UP,
+  SAYS_ENDED,
+} from "../knowledge/pair-words";
 import { definitionOf } from "../project/definitions";
 import { USING } from "../project/habit-index";
 import {
   type Node,
   T,
+  accessOn,
   callTaking,
   contains,
   functionName,
@@ -183,7 +191,9 @@ export function dutyOfStopped(pair: OpenPair, failures: Failures): Fact {
   if (isBracket)
     return byOwnStop(
       pair,
-      mayBeLookup(source, pair) || isBookkeeping(source, pair) ? "weak" : "strong",
+      spec.isGuessed || mayBeLookup(source, pair) || isBookkeeping(source, pair)
+        ? "weak"
+        : "strong",
     );
 
   const isRolledBack = stops.every(isInCatch);
@@ -193,12 +203,16 @@ export function dutyOfStopped(pair: OpenPair, failures: Failures): Fact {
     if (habit && isRolledBack) return byHabit(source, pair, habit);
     if (isRolledBack && !mayBeLookup(source, pair)) return byOwnStop(pair, "weak");
   } else if (spec.strict && !beginsLifecycle(routineOf(from))) {
-    // A name alone does not show that a start and a stop under different conditions go together.
+    const mayDecline = !pair.handle && handleOf(pair.call) !== undefined;
+    // A start and a stop under different conditions may well go together.
     const isOwnChoice = enclosingBranches(from).some(
       ({ holder }) => !stops.some((stop) => contains(holder, stop)),
     );
     if (!isRolledBack)
-      return byOwnStop(pair, isOwnChoice && spec.origin === "convention" ? "weak" : "strong");
+      return byOwnStop(
+        pair,
+        (isOwnChoice || mayDecline) && spec.origin !== "configured" ? "weak" : "strong",
+      );
     const isOnlyStop = pair.allStops.every((stop) => contains(routineOf(from), stop));
     if (isOnlyStop) return byOwnStop(pair, "weak");
   }
@@ -220,6 +234,13 @@ function bracketIn(group: readonly OpenPair[], failures: Failures): Fact | undef
     other &&
     citing("strong", () => `the function on ${lineOf(routineOf(other.from))} ends the same call`)
   );
+}
+
+/** `await dialog.finished` */
+function awaitsItsEnd(source: Source, handle: Node): boolean {
+  return source
+    .occurrences(handle)
+    .some((use) => SAYS_ENDED.test(lastName(accessOn(use) ?? use) ?? ""));
 }
 
 function isFollowedByWork(source: Source, call: Node): boolean {
@@ -253,6 +274,8 @@ export function dutyOfUnstopped(
     if (isManaged) return absent("it is given a function, and so ends by itself");
     if (!(handle ? staysLocal(source, pair) : isUsedInline(source, call, spec.stops)))
       return absent("it is handed on");
+    if (habit && handle && awaitsItsEnd(source, handle))
+      return absent("its function waits for it to end");
     return habit ? byHabit(source, pair, habit) : byOrigin(pair);
   }
   // A function that ends with the start is a wrapper around it.

@@ -14,6 +14,7 @@ import {
   routineOf,
 } from "../syntax/ast";
 import { wordsOf } from "../syntax/names";
+import { sliceWithin } from "../syntax/node-index";
 import type { Source } from "../syntax/source";
 import { startOn } from "./closed-values";
 import { conventionFor } from "./conventions";
@@ -57,9 +58,9 @@ function bracketedStart(source: Source, call: ES.CallExpression): Start | undefi
   const name = callName(call);
   const receiver = receiverKey(source, call);
   const stopsNamed = (stop: string): ES.CallExpression[] =>
-    source
-      .callsNamed(stop)
-      .filter((other) => receiverKey(source, other) === receiver && other.arguments.length === 0);
+    sliceWithin(source.callsNamed(stop), routineOf(call)).filter(
+      (other) => receiverKey(source, other) === receiver && other.arguments.length === 0,
+    );
   const convention = conventionFor(name);
   const isOwed = (stop: string): boolean =>
     stopsNamed(stop).some(
@@ -78,7 +79,9 @@ function bracketedStart(source: Source, call: ES.CallExpression): Start | undefi
     shapes: ["receiver"],
     strict: convention?.strict ?? false,
   } as const;
-  const allStops = stopsNamed(stop);
+  const allStops = source
+    .callsNamed(stop)
+    .filter((other) => receiverKey(source, other) === receiver);
   return {
     call,
     from: call,

@@ -1,6 +1,6 @@
 // What the project does elsewhere with the same call.
 import path from "node:path";
-import { type Creation, handleOf } from "../flow/handles";
+import type { Creation } from "../flow/handles";
 import { isLoggingCall } from "../flow/trusted-calls";
 import { CLOSERS, MAY_CLOSE } from "../knowledge/pair-words";
 import { traced } from "../project/definitions";
@@ -110,13 +110,19 @@ function leadsFor(source: Source, name: string): [file: string, stops: Set<strin
   });
 }
 
+const stopsByName = memoized<Source, Map<string, string[]>>(() => new Map());
+
 /** The stops with which the project may bracket calls of this name. It parses nothing. */
 export function likelyStops(source: Source, name: string): string[] {
-  const own = habitsIn(source).get(name) ?? [];
-  return [
-    ...own.map(({ stop }) => stop),
-    ...leadsFor(source, name).flatMap(([, stops]) => [...stops]),
+  const known = stopsByName(source);
+  const stops = known.get(name) ?? [
+    ...new Set([
+      ...(habitsIn(source).get(name) ?? []).map(({ stop }) => stop),
+      ...leadsFor(source, name).flatMap(([, names]) => [...names]),
+    ]),
   ];
+  known.set(name, stops);
+  return stops;
 }
 
 /** A common name leads to many files, and one place is enough to cite. */
@@ -152,14 +158,14 @@ export function habitOf(
   return found;
 }
 
-/** Of the other places that keep the result of a call of this name, the share that closes it. */
+/** Of the other calls of this name, the share whose result is closed. */
 export function closedShare(source: Source, call: Creation): number {
   const others = [...(indexOf(source)?.readings ?? [])].filter(([file]) => file !== source.file);
   const readings: Reading[] = [ownReading(source), ...others.map(([, reading]) => reading)];
   const tallies = readings.flatMap(({ tallies }) => tallies.get(callName(call)) ?? []);
   const sum = (field: keyof Tally): number =>
     tallies.reduce((total, tally) => total + tally[field], 0);
-  return sum("closed") / Math.max(sum("kept") - Number(!!handleOf(call)), 1);
+  return sum("closed") / Math.max(sum("made") - 1, 1);
 }
 
 /** "line 12", or "store.ts:12" in another file. */

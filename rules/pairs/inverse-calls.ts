@@ -9,6 +9,7 @@ import {
   ancestry,
   callTaking,
   contains,
+  functionName,
   isBefore,
   isFunction,
   receiverOf,
@@ -65,37 +66,51 @@ const callsByReceiver = memoized((source: Source) =>
   memoized((calls: Call[]) => groupBy(calls, (call) => receiverKey(source, call))),
 );
 
-function keyedStarts(source: Source, stop: Call): Start[] {
-  const name = callName(stop);
-  const receiver = receiverKey(source, stop);
-  const label = labelOf(source, stop.arguments);
+/** The stops in other functions that a routine names. They know the key by another name. */
+function inHelpers(source: Source, stops: readonly Call[], home: Node): Call[] {
+  const text = source.text(home);
+  return stops.filter((stop) => {
+    const name = functionName(routineOf(stop));
+    return name !== undefined && !contains(home, stop) && text.includes(`${name}(`);
+  });
+}
+
+/** The starts that calls of one name on one receiver undo. */
+function startsOf(source: Source, name: string, receiver: string, stops: Call[]): Start[] {
   const named = (other: string): Call[] =>
     callsByReceiver(source)(source.callsNamed(other)).get(receiver) ?? [];
+  const collection = name === "delete" && stops[0] && receiverOf(stops[0]);
+  const candidates = startsUndoneBy(name).flatMap(named);
+  if (candidates.length === 0 || (collection && holdsFlags(source, collection))) return [];
+  const byLabel = groupBy(stops, (stop) => labelOf(source, stop.arguments));
   const spec: NamedSpec = { origin: "code", stops: [name], shapes: ["label"] };
-  const collection = name === "delete" && receiverOf(stop);
-  const isFlag = (): boolean => !!collection && holdsFlags(source, collection);
-  return startsUndoneBy(name)
-    .flatMap(named)
-    .flatMap((call) => {
-      const from = openingOf(call, stop);
-      const isSame =
-        from && labelOf(source, call.arguments.slice(0, stop.arguments.length)) === label;
-      if (!isSame || isFlag()) return [];
-      // A helper knows the key by another name.
-      const allStops = [
-        ...named(name).filter(
-          (other) =>
-            labelOf(source, other.arguments) === label || !contains(routineOf(from), other),
-        ),
-        ...CLEARS_ALL.flatMap(named),
-      ];
-      return { call, from, spec, handle: undefined, key: `${receiver} ${name} ${label}`, allStops };
-    });
+  return candidates.flatMap((call) => {
+    // The stop repeats the start's arguments, less the value or the options at their end.
+    const labels = call.arguments.map((_, last) =>
+      labelOf(source, call.arguments.slice(0, last + 1)),
+    );
+    const same = labels.flatMap((label) => byLabel.get(label) ?? []);
+    const stop = same.find((other) => isCalledForEffect(other) && openingOf(call, other));
+    const from = stop && openingOf(call, stop);
+    if (!from) return [];
+    const allStops = [
+      ...same,
+      ...inHelpers(source, stops, routineOf(from)),
+      ...CLEARS_ALL.flatMap(named),
+    ];
+    const key = `${receiver} ${name} ${labelOf(source, stop.arguments)}`;
+    return { call, from, spec, handle: undefined, key, allStops };
+  });
 }
 
 export function inverseCalls(source: Source): Start[] {
-  return source
-    .callsWhere((name) => startsUndoneBy(name).length > 0)
-    .filter((call) => call.arguments.length > 0 && isCalledForEffect(call))
-    .flatMap((stop) => keyedStarts(source, stop));
+  const byName = groupBy(
+    source.callsWhere((name) => startsUndoneBy(name).length > 0),
+    callName,
+  );
+  return [...byName].flatMap(([name, calls]) =>
+    [...callsByReceiver(source)(calls)].flatMap(([receiver, stops]) =>
+      startsOf(source, name, receiver, stops),
+    ),
+  );
 }

@@ -68,11 +68,7 @@ function comesFromIt(source: Source, call: Creation, row: KnownPair): boolean {
     isWorthReading ? source.readImport : () => undefined,
   );
   if (!origin || !row.module?.test(origin.module)) return false;
-  const { through } = row;
-  const path = origin.names.length > 0 ? origin.names : [origin.module];
-  return (
-    !through || [...path, origin.module.replace(/^\w+$/, "")].some((name) => through.test(name))
-  );
+  return row.through?.test([origin.module, ...origin.names].join(".")) ?? true;
 }
 
 /** The known API that a call is. */

@@ -17,6 +17,7 @@ import {
   outermostAwait,
   ownStatement,
 } from "../syntax/ast";
+import { groupBy, lazy, pushTo } from "../syntax/collections";
 import type { Source } from "../syntax/source";
 import { makersOf } from "./closed-values";
 import type { NamedSpec } from "./conventions";
@@ -29,15 +30,18 @@ function isAwaited(call: Node): boolean {
   return outermostAwait(call) !== outermost(call);
 }
 
-function writersOf(source: Source, path: Node): Creation[] {
-  return source
-    .callsWhere((name) => WRITES_FILE.test(name) || WRITES_FILE_TO.test(name))
-    .filter((call) => {
-      const at = call.arguments.findIndex(
-        (argument) => source.keyOf(argument) === source.keyOf(path),
-      );
-      return WRITES_FILE.test(callName(call)) ? at === 0 : at > 0;
-    });
+/** The calls that write a file, by its path. */
+function writersIn(source: Source): Map<string, Creation[]> {
+  const writers = new Map<string, Creation[]>();
+  for (const call of source.callsWhere(
+    (name) => WRITES_FILE.test(name) || WRITES_FILE_TO.test(name),
+  )) {
+    const paths = WRITES_FILE.test(callName(call))
+      ? call.arguments.slice(0, 1)
+      : call.arguments.slice(1);
+    for (const path of paths) pushTo(writers, source.keyOf(path), call);
+  }
+  return writers;
 }
 
 /** The awaited call that gives a temporary path, or else those that are handed it for their effect. */
@@ -60,30 +64,33 @@ function temporaryMakers(source: Source, path: Node): Creation[] {
 function startOf(
   source: Source,
   stop: ES.CallExpression,
-  deletions: readonly ES.CallExpression[],
+  allStops: ES.CallExpression[],
+  writers: Creation[],
 ): Start | undefined {
   const [path] = stop.arguments;
   if (!path) return undefined;
-  const key = source.keyOf(path);
-  const [call] = [...writersOf(source, path), ...temporaryMakers(source, path)]
-    .filter((maker) => openingOf(maker, stop))
-    .sort(inSourceOrder);
+  const firstOf = (calls: Creation[]): Creation | undefined =>
+    calls.toSorted(inSourceOrder).find((maker) => openingOf(maker, stop));
+  const writer = firstOf(writers);
+  const call = writer ?? firstOf(temporaryMakers(source, path));
   const from = call && openingOf(call, stop);
   if (!from) return undefined;
-  const allStops = deletions.filter(
-    ({ arguments: [other] }) => other && source.keyOf(other) === key,
-  );
   const stops = [...new Set(allStops.map(callName))];
   const spec: NamedSpec = {
     origin: "code",
     stops,
     shapes: ["label"],
     leaves: "the file stays on disk",
+    isGuessed: !writer,
   };
-  return { call, from, spec, handle: undefined, key: `file ${key}`, allStops };
+  return { call, from, spec, handle: undefined, key: `file ${source.keyOf(path)}`, allStops };
 }
 
 export function scratchFiles(source: Source): Start[] {
   const deletions = source.callsWhere((name) => DELETES_FILE.test(name)).filter(isCalledForEffect);
-  return deletions.flatMap((stop) => startOf(source, stop, deletions) ?? []);
+  const byPath = groupBy(deletions, ({ arguments: [path] }) => (path ? source.keyOf(path) : ""));
+  const writers = lazy(() => writersIn(source));
+  return [...byPath].flatMap(([path, stops]) =>
+    stops.flatMap((stop) => startOf(source, stop, stops, writers().get(path) ?? []) ?? []),
+  );
 }

@@ -4,12 +4,12 @@ import path from "node:path";
 import { CLOSERS, MAY_CLOSE, NOT_OWN_SOURCE } from "../knowledge/pair-words";
 import { WORKSPACE_FILE } from "../knowledge/module-layouts";
 import { TEST_FILE } from "../knowledge/stakes";
-import { groupBy, pushTo } from "../syntax/collections";
+import { pushTo } from "../syntax/collections";
 import { briefly, foldersAbove, nearest, readManifest } from "./config-files";
 
-/** How often the result of a call is kept in a variable, and how often that variable is closed. */
+/** How often the result of a call is kept or dropped, and how often it is closed. */
 export interface Tally {
-  kept: number;
+  made: number;
   closed: number;
 }
 
@@ -26,6 +26,7 @@ const KEPT = new RegExp(
   String.raw`=(?=\s*(?:await\s+)?(?:new\s+)?${CALL})(?<=(\busing\s+)?(?<![\w$.#])([\w$]+)(?::[^=;,(\n]{1,80})?\s*=)`,
   "g",
 );
+const DROPPED = new RegExp(String.raw`^[ \t]*(?:await )?${CALL}`, "gm");
 const CLOSER = [...CLOSERS, ...MAY_CLOSE].join("|").replaceAll("$", "\\$");
 const CLOSED = new RegExp(String.raw`\.(?:${CLOSER})\((?<=([\w$]+)[?!]?\.[\w$]+\()`, "g");
 const FINALLY = /\bfinally\s*\{[^}]{0,400}/g;
@@ -39,41 +40,62 @@ function lineBefore(text: string, offset: number): string {
   return before.slice(before.lastIndexOf("\n") + 1);
 }
 
-export function readText(text: string): Reading {
-  const reading: Reading = { tallies: new Map(), bracketed: new Map() };
-  const note = (start: string, stop: string): void => {
-    reading.bracketed.set(start, (reading.bracketed.get(start) ?? new Set<string>()).add(stop));
-  };
-  const finalCalls = [...text.matchAll(FINALLY)].flatMap(([block]) => [...block.matchAll(CALLS)]);
-  const closings = groupBy([...text.matchAll(CLOSED)], ([, variable]) => variable);
-  // From the end, so that each variable's next value is known. Many functions use the same name.
-  const nextValue = new Map<string, number>();
+/** The methods that the `finally` blocks of a text call, by the text of their receiver. */
+function finalCallsIn(text: string): Map<string, Set<string>> {
+  const calls = new Map<string, Set<string>>();
+  for (const [block] of text.matchAll(FINALLY)) {
+    for (const [, receiver = "", name = ""] of block.matchAll(CALLS)) {
+      addTo(calls, plain(receiver), name);
+    }
+  }
+  return calls;
+}
 
-  for (const { index, 2: name = "", 3: using, 4: variable = "" } of [
-    ...text.matchAll(KEPT),
-  ].reverse()) {
-    const until = nextValue.get(variable) ?? text.length;
-    nextValue.set(variable, index);
-    const isClosed = closings
-      .get(variable)
-      ?.some((closing) => index < closing.index && closing.index < until);
-    const tally = reading.tallies.get(name) ?? { kept: 0, closed: 0 };
-    reading.tallies.set(name, tally);
-    tally.kept += 1;
-    if (using) note(name, USING);
-    if (!using && !isClosed) continue;
-    tally.closed += 1;
-    for (const [, receiver = "", stop = ""] of finalCalls) {
-      if (receiver.replace(/[?!]?\.$/, "") === variable) note(name, stop);
+function plain(receiver: string): string {
+  return receiver.replace(/[?!]|\.$/g, "");
+}
+
+function addTo(sets: Map<string, Set<string>>, key: string, value: string): void {
+  sets.set(key, (sets.get(key) ?? new Set<string>()).add(value));
+}
+
+export function readText(text: string): Reading {
+  const { tallies, bracketed }: Reading = { tallies: new Map(), bracketed: new Map() };
+  const count = (name: string): Tally => {
+    const tally = tallies.get(name) ?? { made: 0, closed: 0 };
+    tallies.set(name, tally);
+    tally.made += 1;
+    return tally;
+  };
+  for (const [, , name = ""] of text.matchAll(DROPPED)) count(name);
+
+  const finalCalls = finalCallsIn(text);
+  // Many functions use the same name, so a variable's value is the last that it was given.
+  const open = new Map<string, [name: string, tally: Tally]>();
+  const events = [...text.matchAll(KEPT), ...text.matchAll(CLOSED)].sort(
+    (a, b) => a.index - b.index,
+  );
+  for (const [match, closed = "", name = "", using, variable = ""] of events) {
+    if (match !== "=") {
+      const [maker, tally] = open.get(closed) ?? [];
+      if (!maker || !tally) continue;
+      open.delete(closed);
+      tally.closed += 1;
+      for (const stop of finalCalls.get(closed) ?? []) addTo(bracketed, maker, stop);
+    } else if (using) {
+      count(name).closed += 1;
+      addTo(bracketed, name, USING);
+    } else {
+      open.set(variable, [name, count(name)]);
     }
   }
-  for (const { index } of finalCalls.length > 0 ? text.matchAll(/\btry\s*\{/g) : []) {
-    const [, owner, start] = LAST_CALL.exec(lineBefore(text, index)) ?? [];
-    for (const [, receiver, stop = ""] of finalCalls) {
-      if (start && receiver === owner && stop !== start) note(start, stop);
+  for (const { index } of finalCalls.size > 0 ? text.matchAll(/\btry\s*\{/g) : []) {
+    const [, receiver = "", start] = LAST_CALL.exec(lineBefore(text, index)) ?? [];
+    for (const stop of finalCalls.get(plain(receiver)) ?? []) {
+      if (start && stop !== start) addTo(bracketed, start, stop);
     }
   }
-  return reading;
+  return { tallies, bracketed };
 }
 
 const SOURCE_FILE = /(?<!\.d|\.min)\.[cm]?[jt]sx?$/;

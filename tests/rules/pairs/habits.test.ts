@@ -14,6 +14,8 @@ detects(rule, "learns from the same file", {
   "nothing where most callers leave it open": `${CLOSES} ${[..."cdefgh"].map((name) => leaves(name)).join(" ")}`,
   "nothing of one Map for another":
     "const a = new Map(), b = new Map(); async function f() { a.set(1, 1); try { await work(); } finally { a.clear(); } } async function g() { b.set(1, 1); await work(); b.clear(); }",
+  "nothing where most callers drop the result": `${CLOSES} ${leaves("c")} function d() {${"\nledger();".repeat(5)} }`,
+  "nothing of a value whose end is awaited": `${CLOSES} async function c() { const b = await ledger(); await b.finished; }`,
   "nothing of a shared value": `let one; async function ledger() { return one; } ${CLOSES} ${leaves("c")}`,
   "nothing of a call that merely precedes a try":
     "async function a() { check(); try { await work(); } finally { tidy(); } } async function b() { check(); await work(); }",

@@ -50,11 +50,11 @@ detects(rule, "pairs a key with its inverse for", {
   "a scratch file": fn(
     "await →fs.writeFile(x + '.mjs', ''); await work(); await fs.unlink(x + '.mjs');",
   ),
-  "a temporary path that any call fills": fn(
-    "const out = join(tmpdir(), x); await →convert(x, out); await upload(out); unlinkSync(out);",
+  "a temporary path that any call fills, in strict mode": fn(
+    "const out = join(tmpdir(), x); await ⇢convert(x, out); await upload(out); unlinkSync(out);",
   ),
-  "a temporary file that a call gives": fn(
-    "const tempFile = await →download(x); await upload(tempFile); await unlink(tempFile);",
+  "a temporary file that a call gives, in strict mode": fn(
+    "const tempFile = await ⇢download(x); await upload(tempFile); await unlink(tempFile);",
   ),
   "a lock in Redis": fn(
     "const got = await →redis.set(x, 1, 'NX'); if (!got) return; await work(); await redis.del(x);",
