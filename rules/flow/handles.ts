@@ -164,7 +164,9 @@ class Ownership {
     if (hasStop && this.isLent(taker, value)) return false;
     if (TAKES_OWNERSHIP.test(lastName(taker.callee) ?? "")) return true;
     const module = source.moduleOf(taker.callee);
-    const use = useOfArgument(source, value);
+    // What a callee does with an object says nothing of a handle inside it.
+    const declared = source.variableOf(value)?.identifiers[0];
+    const use = declared && !this.holders.has(declared) && useOfArgument(source, value);
     if (use) {
       const stopsIt = use.calls.has("") || [...use.calls, ...use.passedTo].some(this.isStop);
       return (

@@ -114,8 +114,9 @@ function startsEndedBy(source: Source, stop: ES.CallExpression): Start[] {
     const isReleaser = RELEASER.test(name) && stop.arguments.length === 0;
     return isReleaser ? on(stop.callee, { ...CLOSED, handleStops: [], releaser: true }) : [];
   }
-  if (name === TRANSACTION.rollback)
+  if (name === TRANSACTION.rollback) {
     return isTransaction(source, receiver) ? on(receiver, SETTLED) : [];
+  }
   const closes =
     CLOSERS.includes(name) || /\[Symbol\.(asyncD|d)ispose\]$/.test(source.text(stop.callee));
   return closes && !hasOwnStart(source, receiver, name) ? on(receiver, CLOSED) : [];

@@ -40,7 +40,7 @@ import { functionOf, returnedBy } from "../syntax/declarations";
 import { wordsOf } from "../syntax/names";
 import type { Source } from "../syntax/source";
 import { closedShare, habitOf, placeOf } from "./habits";
-import { staysLocal } from "./pair-duties";
+import { hasOwnConditions, staysLocal } from "./pair-duties";
 import { callName } from "./pair-specs";
 import { isCalledForEffect } from "./pair-stops";
 import type { Habit, OpenPair } from "./starts";
@@ -181,38 +181,40 @@ export function dutyOfStopped(pair: OpenPair, failures: Failures): Fact {
   if (isOwned && spec.scoped && !pair.habit) return byOrigin(pair);
   const isBracket = bracketsWork(duty, failures);
   if (spec.origin !== "configured") {
-    if (stops.every((stop) => awaitsOwnEvent(source, pair, stop)))
+    if (stops.every((stop) => awaitsOwnEvent(source, pair, stop))) {
       return absent("it ends on an event of its own");
+    }
     if (stops.every(isReading)) return absent("its stop only gives a reading");
     if (isHandedOnAtLast(pair)) {
       return isOwned && isBracket ? byOwnStop(pair, "weak") : absent("it is handed on");
     }
   }
-  if (isBracket)
+  if (isBracket) {
     return byOwnStop(
       pair,
       spec.isGuessed || mayBeLookup(source, pair) || isBookkeeping(source, pair)
         ? "weak"
         : "strong",
     );
+  }
 
   const isRolledBack = stops.every(isInCatch);
   if (isOwned) {
+    if (!isRolledBack && hasOwnConditions(pair) && !mayBeLookup(source, pair)) {
+      return byOwnStop(pair);
+    }
     if (GIVES_BACK.test(stopName(pair)) && isRolledBack) return byOwnStop(pair);
     const habit = pair.habit ?? habitOf(source, pair.call, (stop) => stop === stopName(pair));
     if (habit && isRolledBack) return byHabit(source, pair, habit);
     if (isRolledBack && !mayBeLookup(source, pair)) return byOwnStop(pair, "weak");
   } else if (spec.strict && !beginsLifecycle(routineOf(from))) {
     const mayDecline = !pair.handle && handleOf(pair.call) !== undefined;
-    // A start and a stop under different conditions may well go together.
-    const isOwnChoice = enclosingBranches(from).some(
-      ({ holder }) => !stops.some((stop) => contains(holder, stop)),
-    );
-    if (!isRolledBack)
+    if (!isRolledBack) {
       return byOwnStop(
         pair,
-        (isOwnChoice || mayDecline) && spec.origin !== "configured" ? "weak" : "strong",
+        spec.origin === "convention" && (mayDecline || hasOwnConditions(pair)) ? "weak" : "strong",
       );
+    }
     const isOnlyStop = pair.allStops.every((stop) => contains(routineOf(from), stop));
     if (isOnlyStop) return byOwnStop(pair, "weak");
   }
@@ -272,10 +274,12 @@ export function dutyOfUnstopped(
         (argument) => functionOf(source, argument) ?? isCallback(source, argument),
       );
     if (isManaged) return absent("it is given a function, and so ends by itself");
-    if (!(handle ? staysLocal(source, pair) : isUsedInline(source, call, spec.stops)))
+    if (!(handle ? staysLocal(source, pair) : isUsedInline(source, call, spec.stops))) {
       return absent("it is handed on");
-    if (habit && handle && awaitsItsEnd(source, handle))
+    }
+    if (habit && handle && awaitsItsEnd(source, handle)) {
       return absent("its function waits for it to end");
+    }
     return habit ? byHabit(source, pair, habit) : byOrigin(pair);
   }
   // A function that ends with the start is a wrapper around it.

@@ -38,8 +38,9 @@ function factoryStart(source: Source, call: Creation): Start | undefined {
   const isBuiltIn =
     traced(source, call.callee, undefined)?.kind === "global" &&
     stops.every((stop) => MAY_CLOSE.includes(stop));
-  if (!isStopped && (isBuiltIn || handovers(source, handle, call, false, stops).length > 0))
+  if (!isStopped && (isBuiltIn || handovers(source, handle, call, false, stops).length > 0)) {
     return undefined;
+  }
   const habit = habitOf(source, call, isClosing);
   if (!habit?.isOnResult) return undefined;
   const handleStops = [habit.stop, ...CLOSERS];

@@ -27,8 +27,9 @@ import type { Habit } from "./starts";
 
 /** The call that a statement of a `finally` makes whenever there is something to stop. */
 function certainCalls(source: Source, statement: Node): ES.CallExpression[] {
-  if (statement.type === T.TryStatement)
+  if (statement.type === T.TryStatement) {
     return statement.block.body.slice(0, 1).flatMap((first) => certainCalls(source, first));
+  }
   if (statement.type === T.IfStatement) {
     const { subject, truthy } = atomOf(statement.test);
     return (truthy ? statementsIn(statement.consequent) : [])
@@ -87,8 +88,9 @@ function identityOf(home: Source, source: Source, call: Creation): string | unde
 
 function isSameCallee(source: Source, call: Creation, habit: Habit): boolean {
   const other = habit.call;
-  if (habit.source === source && source.keyOf(call.callee) === source.keyOf(other.callee))
+  if (habit.source === source && source.keyOf(call.callee) === source.keyOf(other.callee)) {
     return true;
+  }
   const [own, theirs] = [identityOf(source, source, call), identityOf(source, habit.source, other)];
   if (own !== undefined && theirs !== undefined) return own === theirs;
   // What cannot be traced has to be spelt alike, in more words than a chance would share.

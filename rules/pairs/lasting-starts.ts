@@ -87,8 +87,9 @@ function listenerOnGivenSignal(source: Source, call: ES.CallExpression): Lasting
   const { add, remove, event } = ABORT_LISTENER;
   const [type, , options] = call.arguments;
   const receiver = receiverOf(call);
-  if (callName(call) !== add || stringValue(type) !== event || options || !receiver)
+  if (callName(call) !== add || stringValue(type) !== event || options || !receiver) {
     return undefined;
+  }
   const isGiven = isFunction(source.variableOf(rootOf(receiver))?.defs[0]?.node);
   if (
     !isGiven ||
@@ -112,8 +113,9 @@ function forgottenResult(source: Source, call: Creation): LastingStart | undefin
   const spec =
     handle && isFunction(routineOf(call)) ? knownSpecOf(source, call, callName(call)) : undefined;
   const [stop] = spec?.stops ?? [];
-  if (!handle || !spec?.expectsStop || !spec.leaves || !stop || isDeclaredByUsing(handle))
+  if (!handle || !spec?.expectsStop || !spec.leaves || !stop || isDeclaredByUsing(handle)) {
     return undefined;
+  }
   // `const file = join(folder, name)` needs the folder for as long as it lives.
   const derived = viewsOf(source, handle);
   const isForgotten =

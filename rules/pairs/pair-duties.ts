@@ -31,7 +31,7 @@ import {
   statementOf,
 } from "../syntax/ast";
 import { groupBy, memoized } from "../syntax/collections";
-import { type Atom, atomsOf, operandsOf } from "../syntax/conditions";
+import { type Atom, atomsOf, enclosingBranches, operandsOf } from "../syntax/conditions";
 import type { Source } from "../syntax/source";
 import { callName } from "./pair-specs";
 import { receiverKey } from "./pair-stops";
@@ -40,6 +40,13 @@ import type { OpenPair, Start } from "./starts";
 /** Whether only the function that holds a start can reach its handle. */
 export function staysLocal(source: Source, { handle, from }: Start): boolean {
   return handle !== undefined && (handle === from || isLocal(source, handle, from));
+}
+
+/** `if (!given) link = open()` and a later `if (isOwn) link.close()`: the two conditions may well be one. */
+export function hasOwnConditions({ from, stops }: OpenPair): boolean {
+  const isApart = (node: Node, others: Node[]): boolean =>
+    enclosingBranches(node).some(({ holder }) => !others.some((other) => contains(holder, other)));
+  return isApart(from, stops) && stops.every((stop) => isApart(stop, [from]));
 }
 
 /** `if (!lock.ok) return` or `if (fd < 0) return`, right after a start, leaves with nothing started. */

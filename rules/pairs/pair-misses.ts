@@ -27,6 +27,7 @@ import { enclosingBranches, leadsTo } from "../syntax/conditions";
 import { functionOf, isDeclaredAsync } from "../syntax/declarations";
 import type { Source } from "../syntax/source";
 import { isPromiseTyped } from "../syntax/types";
+import { hasOwnConditions } from "./pair-duties";
 import { type OpenPair, holdsResource } from "./starts";
 
 /** The uses of a value in the conditions under which an exit is taken. */
@@ -80,6 +81,10 @@ function rejectsValue(source: Source, { spec, handle }: OpenPair, exit: Exit): b
   );
 }
 
+function endsAfterStops({ stops }: OpenPair, { node }: Exit): boolean {
+  return stops.every((stop) => stop.range[1] <= node.range[1]);
+}
+
 /** A branch hands it on and rejoins. The condition of that branch may hold whenever this exit is taken. */
 function followsHandover({ duty, from }: OpenPair, exit: Exit): boolean {
   return (
@@ -119,6 +124,7 @@ export function missOfPair(pair: OpenPair, failures: Failures): Miss {
       passesOn(source, pair, exit) ||
       isChoiceOfCatch(pair, exit) ||
       followsHandover(pair, exit) ||
+      (!isFailure(exit) && hasOwnConditions(pair) && endsAfterStops(pair, exit)) ||
       rejectsValue(source, pair, exit),
   });
 }

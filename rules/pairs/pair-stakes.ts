@@ -56,8 +56,9 @@ function lowStakesOfFailure(source: Source, pair: OpenPair): Fact | undefined {
     return weak("only the measurement of a failed run is lost");
   }
   const names = `${dottedName(call.callee)} ${handle ? dottedName(handle) : ""}`;
-  if (DIALOG.test(names) && !BLOCKS_USER.test(names + source.text(call)))
+  if (DIALOG.test(names) && !BLOCKS_USER.test(names + source.text(call))) {
     return weak("the user can close the dialog");
+  }
   if (isOnScratchObject(source, pair) || marksWalk(source, pair)) {
     return weak("the failure drops the object that it changed");
   }

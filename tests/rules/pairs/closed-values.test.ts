@@ -50,6 +50,9 @@ detects(rule, "works back from the stop to", {
   "a transaction of any library": fn(
     "const t = await →x.unit(); try { if (!(await work(t))) return; await t.commit(); } catch (e) { await t.rollback(); throw e; }",
   ),
+  "a value that is its own only where none was given": fn(
+    "const s = x.given ?? (await →dial()); await s.send(x); if (x.isOwn) s.close();",
+  ),
   "a destructured value": fn("const { server } = await →boot(); await work(); server.close();"),
   "a destructured releaser": fn(
     "const { nonce, releaseLock } = await →x.getNonce(); await work(nonce); releaseLock();",

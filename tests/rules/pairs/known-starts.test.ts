@@ -64,6 +64,10 @@ detects(rule, "stays quiet on the known API's near miss:", {
     `${PG} class Shelf {}`,
   ),
   "a runner whose part is kept": fn("x.manager = x.createQueryRunner().manager;"),
+  "a helper that is given the client in an object": fn(
+    "const c = await db.connect(); await run({ c });",
+    `${PG} async function run({ c }) { c.release(); }`,
+  ),
   "a helper that keeps the client": fn(
     "const c = await db.connect(); await park(c);",
     `${PG} const idle = []; function park(c) { idle.push(c); }`,

@@ -108,6 +108,9 @@ detects(rule, "leaves a weak duty or miss to strict mode", {
     "const late = new Promise((_, no) => { ⇢setTimeout(no, 9); }); return Promise.race([work(), late]);",
   ),
   "but not a pause": fn("await new Promise((go) => setTimeout(go, 9));"),
+  "a start and a stop under conditions of their own": fn(
+    "const c = x.given ?? (await ⇢pool.connect()); try { await c.query(x); } catch {} if (x.isOwn) c.release();",
+  ),
   "a listener on the caller's signal": fn(
     "⇢x.signal.addEventListener('abort', halt); await work();",
   ),
