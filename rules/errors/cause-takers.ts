@@ -13,6 +13,7 @@ import {
   isClass,
   lastName,
   outermost,
+  rootOf,
   unwrap,
   unwrapAwait,
 } from "../syntax/ast";
@@ -178,16 +179,21 @@ function takerOfClass(source: Source, callee: Node, root: Source, depth: number)
   const constructor = constructorOf(declared);
   const own = constructor ? base.slot && slotIn(home, constructor, base.slot) : base.slot;
   const isSpecial = usesCause(home, declared, own) || isExtendedOutside(home, declared);
-  // A class that the caller gets to choose may be any subclass.
-  const isChosen = isParameter(source, callee);
+  const isReplaced = !!constructor && returnedBy(home, constructor).length > 0;
   return {
-    slot: own && (hasOverloads(declared) || isChosen) ? { ...own, isNarrow: true } : own,
-    doubt: isSpecial ? `${source.text(callee)} may have a use of its own for a cause` : base.doubt,
+    slot: own && hasOverloads(declared) ? { ...own, isNarrow: true } : own,
+    doubt:
+      isSpecial || isReplaced
+        ? `${source.text(callee)} may have a use of its own for a cause`
+        : base.doubt,
   };
 }
 
-function isParameter(source: Source, node: Node): boolean {
-  return (source.variableOf(node)?.defs[0]?.type as string | undefined) === "Parameter";
+/** A class that comes in by a parameter or a property may be any subclass. */
+function isChosen(source: Source, callee: Node): boolean {
+  const root = rootOf(callee);
+  const kind = source.variableOf(root)?.defs[0]?.type as string | undefined;
+  return kind === "Parameter" || (root.type === T.ThisExpression && root !== unwrap(callee));
 }
 
 /** A factory is as safe as its errors, if it makes a new one for each call. */
@@ -217,7 +223,9 @@ export function takerOf(source: Source, made: Node, root = source, depth = 0): T
   const value = unwrapAwait(made);
   switch (value.type) {
     case T.NewExpression:
-      return takerOfClass(source, value.callee, root, depth);
+      return isChosen(source, value.callee)
+        ? unread(source, value.callee)
+        : takerOfClass(source, value.callee, root, depth);
     case T.CallExpression: {
       const [target] = value.arguments;
       if (builtInOptionsIndex(source, value.callee) !== undefined)

@@ -11,7 +11,8 @@ import {
   keyName,
   lastName,
   lineOf,
-  outermost,
+  outermostAwait,
+  stringValue,
   unwrap,
 } from "../syntax/ast";
 import { isTested } from "../syntax/conditions";
@@ -172,21 +173,30 @@ function giveCause(draft: Draft, value: Node, name: string, manner: Manner): voi
   const canPass = slot && !slot.isNarrow && !manner.mustWrap && "arguments" in value;
   if (canPass && passCause(draft, value, slot, name)) return;
   // The cause belongs on the error, not on a promise of it.
-  const { parent } = outermost(value);
-  const wrapped = parent?.type === T.AwaitExpression ? parent : value;
+  const wrapped = outermostAwait(value);
   draft.insert(wrapped.range[0], `${gapBefore(source, wrapped)}${draft.use("withCause")}(`);
   draft.insert(wrapped.range[1], `, ${name})`);
   if (isGivenCause(source, value, slot, name)) draft.doubt(OTHER_CAUSE);
 }
 
-/** A `cause` that the handler sets itself, or on which the file decides something. */
+/** A `cause` that the handler sets itself, or that the file tests or follows to its root. */
 function causeInUse(source: Source, { node, param }: Handler): Node | undefined {
-  return source.membersNamed("cause").find((access) => {
-    if (!contains(node, access)) return isTested(access);
-    return (
-      isWritten(access) || !param || source.variableOf(access.object) !== source.variableOf(param)
-    );
+  const used = source.membersNamed("cause").find((access) => {
+    const isOwn =
+      param !== undefined && source.variableOf(access.object) === source.variableOf(param);
+    if (contains(node, access)) return isWritten(access) || !isOwn;
+    const { parent } = access;
+    const isFollowed =
+      parent.type === T.AssignmentExpression &&
+      source.keyOf(parent.left) === source.keyOf(access.object);
+    return isFollowed || isTested(access);
   });
+  return (
+    used ??
+    source
+      .holding("cause", T.BinaryExpression)
+      .find(({ left, operator }) => operator === "in" && stringValue(left) === "cause")
+  );
 }
 
 function mend(draft: Draft, handler: Handler, losses: Loss[], manner: Manner): void {

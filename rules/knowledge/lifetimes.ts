@@ -85,6 +85,8 @@ export const LISTENERS: Readonly<Record<string, string>> = {
   on: "off",
   $on: "$off",
 };
+/** Libraries whose listeners are removed by a method of what adding them returns. */
+export const REMOVED_BY_HANDLE = { module: /^(react-native|expo)\b/, stop: "remove" };
 export const LISTENS_ONCE = /^(\$?once|one|prependOnceListener)$/;
 export const REMOVES_LISTENER =
   /^(remove(All)?(Event)?Listeners?|\$?off(All|Any)?|un|unbind(All)?|unsubscribe|unlisten|stopListening)$/;
@@ -208,3 +210,12 @@ export const INJECTS = /^Inject$/;
 export const CALLS_BACK =
   /^(then|catch|finally|on|once|addEventListener|setTimeout|onMounted|forEach|runOutsideAngular)$/;
 export const DRAINS_COLLECTION = /^(forEach|values|unsubscribe|dispose|clear)$/;
+
+/** Calls that give the same selection each time, so a teardown can repeat them. */
+export const SELECTS = /^(\$|jQuery)$/;
+/** Calls that keep a callback for an event. */
+export const KEEPS_LISTENER = /^(\$?on|\$?once|one|subscribe|(add|prepend)\w*Listener)$/;
+/** With one argument, these are given an event and not a listener. */
+export const TAKES_EVENT_ALONE = /^\$?off$/;
+/** A stream of an object's events, and one that repeats if it is given a period. */
+export const STREAM_OF = { events: "fromEvent", time: "timer" };

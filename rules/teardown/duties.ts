@@ -46,8 +46,9 @@ function dutyToClear(lifetime: Lifetime, start: Start, handle: Handle): Fact {
       .all(T.CallExpression)
       .filter(({ callee }) => functionOf(lifetime.source, callee) === routineOf(start.call)),
   ];
-  if (repeats && arming.every((call) => dominatingBranches(call).length === 0))
+  if (repeats && arming.every((call) => dominatingBranches(call).length === 0)) {
     return strong("it sets itself again without end");
+  }
   if (handle.holders.length === 0) return absent("it ends by itself, and nothing keeps it");
   const ended = lifetime.endedObjects();
   const used = pathsIn(

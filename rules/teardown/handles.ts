@@ -62,8 +62,9 @@ export class Handle {
       case T.LogicalExpression:
       case T.ConditionalExpression:
       case T.SequenceExpression:
-        if (!isTested(value) || (parent.type === T.LogicalExpression && parent.operator !== "&&"))
+        if (!isTested(value) || (parent.type === T.LogicalExpression && parent.operator !== "&&")) {
           this.follow(parent);
+        }
         return;
       case T.VariableDeclarator:
         this.isHandedOn ||= parent.parent.kind.endsWith("using");
@@ -101,8 +102,9 @@ export class Handle {
     const root = rootOf(holder);
     const isField = holder.parent?.type === T.PropertyDefinition;
     if (holder.type === T.ObjectPattern) {
-      for (const id of source.within(T.Identifier, holder))
+      for (const id of source.within(T.Identifier, holder)) {
         if (source.variableOf(id)) this.hold(id);
+      }
       return;
     }
     // Whoever has the variable or the object can stop it.

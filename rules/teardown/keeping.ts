@@ -2,6 +2,7 @@
 import type { Draft } from "../edits/draft";
 import { freeName } from "../edits/naming";
 import { refuse } from "../edits/rewrite";
+import { SELECTS } from "../knowledge/lifetimes";
 import {
   type Node,
   T,
@@ -28,9 +29,10 @@ export function meansSameAt(source: Source, expression: Node, place: Node): bool
   if (
     source
       .within(T.CallExpression, expression)
-      .some((call) => call.arguments.length > 0 && !/^(\$|jQuery)$/.test(source.text(call.callee)))
-  )
+      .some((call) => call.arguments.length > 0 && !SELECTS.test(source.text(call.callee)))
+  ) {
     return false;
+  }
   const isInSight = (id: Node): boolean => {
     const variable = source.variableOf(id);
     return (
@@ -59,8 +61,9 @@ export function spellAt(source: Source, expression: Node, place: Node): string |
     !isFunction(value) &&
     value.type !== T.NewExpression &&
     meansSameAt(source, value, place)
-  )
+  ) {
     return source.text(value);
+  }
   const field = spellingsOf(source, expression).find((path) => /^this(\.[\w$#]+)+$/.test(path));
   return field !== pathOf(source, expression) && (thisOwner(place) ?? place.type === T.ClassBody)
     ? field
@@ -85,8 +88,9 @@ function statementInSight(node: Node, place: Node): Node | undefined {
     if (
       parent.type === T.ClassBody ||
       (parent.type === T.ObjectExpression && contains(parent, place))
-    )
+    ) {
       return undefined;
+    }
   }
   return undefined;
 }
@@ -148,8 +152,9 @@ export function keep(
   }
   const owner = thisOwner(value) ?? refuse("the teardown cannot see it");
   let name = wanted;
-  for (let count = 2; new RegExp(`\\b${name}\\b`).test(source.code.text); count++)
+  for (let count = 2; new RegExp(`\\b${name}\\b`).test(source.code.text); count++) {
     name = `${wanted}${String(count)}`;
+  }
   if (isTyped(draft)) {
     const [first] = owner.type === T.ClassBody ? owner.body : [];
     insertAbove(

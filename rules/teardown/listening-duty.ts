@@ -71,14 +71,16 @@ export function dutyToLetGo(lifetime: Lifetime, start: Start, handle: Handle): F
   const { call, target, kind } = start;
   const receiver = receiverOf(call);
   if (!target) return strong("the window outlives it");
-  if (receiver && pathOf(source, receiver) === "this")
+  if (receiver && pathOf(source, receiver) === "this") {
     return absent("the owner keeps track of what it adds for itself");
+  }
   const standing = standingOf(lifetime, target, kind === "subscription");
   const name = `'${source.text(target).replace(/\s*\.pipe\([^]*|\s+/g, "")}'`;
   if (standing === "global") return strong(`${name} outlives it`);
   const isLifelong = lifetime.setUp().has(call);
-  if (isLifelong && kind === "listener" && outlastsEffect(lifetime, target))
+  if (isLifelong && kind === "listener" && outlastsEffect(lifetime, target)) {
     return strong(`${name} stays when the effect runs again`);
+  }
   if (spellingsOf(source, target).some((path) => isPartOf(path, lifetime.endedObjects()))) {
     return absent("the teardown ends its source");
   }

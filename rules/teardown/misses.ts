@@ -41,8 +41,9 @@ export function mayStopUnseen(lifetime: Lifetime, start: Start, { holders }: Han
         lastName(call.callee) !== lastName(start.call.callee) &&
         call.arguments.some(isHandedOver),
     )
-  )
+  ) {
     return true;
+  }
   const fields = holders.filter(
     (holder) =>
       holder.parent?.type === T.PropertyDefinition || pathOf(source, holder).startsWith("this."),
@@ -80,12 +81,14 @@ function weighStop(lifetime: Lifetime, start: Start, stop: Node): Fact | undefin
   }
   const holder = outermost(routine).parent;
   if (holder?.type === T.ReturnStatement && dropsCleanUp(routineOf(holder))) return undefined;
-  if (start.callback && new Reach(source, [start.callback], node).has(stop))
+  if (start.callback && new Reach(source, [start.callback], node).has(stop)) {
     return weak("only its own callback stops it");
+  }
   const taker = callTaking(routine);
   const isKept = taker && lastName(taker.callee) === "useCallback";
-  if (taker && !isKept && !CALLS_BACK.test(lastName(taker.callee) ?? ""))
+  if (taker && !isKept && !CALLS_BACK.test(lastName(taker.callee) ?? "")) {
     return absent("its stop is handed on");
+  }
   const isMethod =
     holder?.parent?.type === T.ClassBody ||
     (holder?.type === T.Property && node.type === T.ObjectExpression);
@@ -104,8 +107,9 @@ function weighStop(lifetime: Lifetime, start: Start, stop: Node): Fact | undefin
     node.type === T.ClassBody &&
     !!node.parent.superClass &&
     mentionsOf(source, routine).length === 0;
-  if (isHook || (isListening(start) && !lifetime.setUp().has(start.call)))
+  if (isHook || (isListening(start) && !lifetime.setUp().has(start.call))) {
     return weak(`only ${lineOf(stop)} stops it`);
+  }
   return undefined;
 }
 
@@ -117,8 +121,9 @@ function skipOf(
   stops: Node[],
 ): Node | undefined {
   const isInCleanUp = (stop: Node): boolean => owner.ends.some(({ node }) => contains(node, stop));
-  if (owner.kind !== "effect" || routineOf(call) !== owner.node || !stops.every(isInCleanUp))
+  if (owner.kind !== "effect" || routineOf(call) !== owner.node || !stops.every(isInCleanUp)) {
     return undefined;
+  }
   // `if (!subscription) return` leaves only when nothing was started.
   const asksHandle = ({ test }: { test: Node }): boolean =>
     holders.some((holder) => source.occurrences(holder).some((use) => contains(test, use)));
@@ -153,8 +158,9 @@ export function missOf(lifetime: Lifetime, start: Start, handle: Handle, removal
   const excuse = weighed.find(({ strength }) => strength === "absent") ?? weighed[0];
   if (excuse) return excuse;
   if (end) return strong(`${end.label} does not stop it`);
-  if (owner.kind === "object")
+  if (owner.kind === "object") {
     return strong("the teardown that its class inherits does not stop it");
+  }
   if (owner.kind !== "effect") return strong("nothing stops it when the component is removed");
   return strong(
     dropsCleanUp(owner.node) ? "an async effect has no clean-up" : "the effect returns no clean-up",

@@ -47,8 +47,9 @@ export function methodsOf(source: Source, owner: ES.ClassBody | ES.ObjectExpress
       !("computed" in member && "value" in member) ||
       !member.value ||
       ("static" in member && member.static)
-    )
+    ) {
       return [];
+    }
     const isDisposer = member.computed && /^Symbol\.(asyncD|d)ispose$/.test(dottedName(member.key));
     const name = isDisposer ? `[${source.text(member.key)}]` : keyName(member.key, member.computed);
     const node = functionOf(source, member.value);

@@ -4,6 +4,7 @@ import {
   DEFINES_COMPONENT,
   EFFECT,
   END_EVENT,
+  KEEPS_LISTENER,
   MOUNT_HOOK,
   REMOVES_LISTENER,
   STATE_HOOK,
@@ -68,10 +69,14 @@ function isHook(name: string): boolean {
 }
 
 const hooksIn = memoized((source: Source) => {
-  const calls = source.callsWhere((name) => isHook(name) || /^(pre|\$?on(c?e)?)$/.test(name));
+  const calls = source.callsWhere(
+    (name) => isHook(name) || KEEPS_LISTENER.test(name) || EFFECT.test(`$effect.${name}`),
+  );
   return groupBy(
     calls.filter(
-      (call) => registeredEnd(call) ?? isHook(dottedName(call.callee).replace(/^React\./, "")),
+      (call) =>
+        registeredEnd(call) ??
+        (isHook(lastName(call.callee) ?? "") || EFFECT.test(dottedName(call.callee))),
     ),
     routineOf,
   );
@@ -150,16 +155,18 @@ function routineOwner(source: Source, node: Routine): Owner | undefined {
     ...registered,
     ...(isFunction(node) && (isEffect || !isComponent) ? returnedEnds(source, node, isEffect) : []),
   ];
-  if (isFunction(node) && !isEffect && !isComponent && ends.length === 0 && !dropsCleanUp(node))
+  if (isFunction(node) && !isEffect && !isComponent && ends.length === 0 && !dropsCleanUp(node)) {
     ends.push(...localEnds(source, node));
+  }
   const kind = isEffect ? "effect" : isComponent ? "component" : "closure";
   return kind !== "closure" || ends.length > 0 ? { node, kind, setUps: [node], ends } : undefined;
 }
 
 const ownersOf = memoized((source: Source) =>
   memoized((node: Node): Owner | undefined => {
-    if (node.type === T.ClassBody || node.type === T.ObjectExpression)
+    if (node.type === T.ClassBody || node.type === T.ObjectExpression) {
       return objectOwner(source, node);
+    }
     return isRoutine(node) ? routineOwner(source, node) : undefined;
   }),
 );

@@ -16,8 +16,9 @@ const MAX_ALIASES = 3;
 /** `this.a.b`, `a` or `this.a()`. Any `this` is the owner's: a component has several objects of methods. */
 export function pathOf(source: Source, expression: Node): string {
   const node = unwrap(expression);
-  if (node.type === T.ThisExpression || source.constantValue(node)?.type === T.ThisExpression)
+  if (node.type === T.ThisExpression || source.constantValue(node)?.type === T.ThisExpression) {
     return "this";
+  }
   if (node.type !== T.MemberExpression) return source.text(node).replace(/\s+|[?!](?=\.)/g, "");
   return `${pathOf(source, node.object)}.${lastName(node) ?? "[]"}`.replace(
     /^(window|globalThis)\./,
@@ -87,8 +88,9 @@ export function isSameValue(source: Source, first: Node, second: Node): boolean 
 /** Where a variable is used, or a property inside an owner. */
 export function usesOf(source: Source, holder: Node, owner: Node): Node[] {
   const node = unwrap(holder);
-  if (node.type === T.Identifier && node.parent.type !== T.PropertyDefinition)
+  if (node.type === T.Identifier && node.parent.type !== T.PropertyDefinition) {
     return source.occurrences(node);
+  }
   const name = node.type === T.PrivateIdentifier ? `#${node.name}` : (lastName(node) ?? "");
   const path = node.type === T.MemberExpression ? pathOf(source, node) : `this.${name}`;
   const picked = source

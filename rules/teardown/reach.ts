@@ -1,4 +1,4 @@
-import { LISTENERS, REMOVES_LISTENER } from "../knowledge/lifetimes";
+import { KEEPS_LISTENER, REMOVES_LISTENER } from "../knowledge/lifetimes";
 import { definitionOf } from "../project/definitions";
 import {
   type Node,
@@ -16,9 +16,7 @@ import { assignedTargets, usesOf } from "./paths";
 
 function takesListener(call: Node | undefined): boolean {
   const name = (call?.type === T.CallExpression && lastName(call.callee)) || "";
-  return (
-    Object.hasOwn(LISTENERS, name) || REMOVES_LISTENER.test(name) || /^(once|subscribe)$/.test(name)
-  );
+  return KEEPS_LISTENER.test(name) || REMOVES_LISTENER.test(name);
 }
 
 /** The functions that an expression may stand for. A variable or a field can be given several. */
@@ -29,8 +27,9 @@ export function functionsOf(source: Source, expression: Node, owner: Node): Node
   if (value.type !== T.Identifier && value.type !== T.MemberExpression) return [];
   const known = functionOf(source, value) ?? definitionOf(source, value)?.fn;
   // Another class has a `this` of its own.
-  if (known)
+  if (known) {
     return contains(owner, known) || known.parent.parent?.type !== T.ClassBody ? [known] : [];
+  }
   const held = source.constantValue(value) ?? value;
   return usesOf(source, held.type === T.MemberExpression ? held : value, owner).flatMap(
     ({ parent }) =>

@@ -43,8 +43,9 @@ function isVarying(source: Source, expression: Node): boolean {
   if (value.type === T.CallExpression) return !isFresh(value) && value.arguments.length > 0;
   if (value.type === T.MemberExpression && lastName(value) === undefined) return true;
   const definition = source.variableOf(rootOf(value))?.defs[0]?.node;
-  if (definition?.type !== T.VariableDeclarator)
+  if (definition?.type !== T.VariableDeclarator) {
     return isFunction(definition) && !definition.id && !functionOf(source, value);
+  }
   if (!definition.init) return /^For(In|Of)/.test(definition.parent.parent.type);
   return definition.range[1] < value.range[0] && isVarying(source, definition.init);
 }
@@ -67,10 +68,11 @@ function isSameEvent(
   if (!added || !removed) return undefined;
   const [names, others] = [eventsOf(source, added), eventsOf(source, removed)];
   // jQuery removes by namespace too.
-  if (names && others)
+  if (names && others) {
     return names.some((name) =>
       others.some((other) => name === other || (other.startsWith(".") && name.endsWith(other))),
     );
+  }
   if (isSameValue(source, added, removed)) return true;
   const [first, second] = [unwrap(added), unwrap(removed)];
   const areMembers = first.type === T.MemberExpression && second.type === T.MemberExpression;
@@ -131,8 +133,9 @@ export function removes(source: Source, removed: Listening, added: Listening): b
     );
   }
   // The one argument of `unsubscribe(x)` may be a topic or a token.
-  if (!removed.event && target && (added.event ?? !isFresh(removed.callback)))
+  if (!removed.event && target && (added.event ?? !isFresh(removed.callback))) {
     return !!added.event || isSameCallback(source, added.callback, removed.callback);
+  }
   return (
     isSameCallback(source, added.callback, removed.callback) && isSamePhase(source, added, removed)
   );

@@ -17,10 +17,11 @@ import type { Lifetime } from "./lifetime";
 import type { Start } from "./starts";
 
 function isOneOfAKind({ source, node }: Lifetime): boolean {
-  if (node.type !== T.ClassBody)
+  if (node.type !== T.ClassBody) {
     return ROOT_COMPONENT.test(
       functionName(node) ?? /([^\\/]*)\.(vue|svelte)$/.exec(source.file)?.[1] ?? "",
     );
+  }
   const { id } = node.parent;
   return (
     ROOT_COMPONENT.test(id?.name ?? "") ||

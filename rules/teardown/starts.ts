@@ -5,6 +5,7 @@ import {
   OBSERVER,
   RESOURCES,
   SUBSCRIPTIONS,
+  TAKES_EVENT_ALONE,
   TIMERS,
 } from "../knowledge/lifetimes";
 import {
@@ -69,8 +70,9 @@ export function listeningOf(call: ES.CallExpression): Listening {
       (args.length > 2 && GLOBAL_TARGET.test(lastName(args[0] ?? call) ?? "")));
   const target = hasTarget ? args[0] : startOfChain(receiverOf(call), name);
   const [event, callback, options] = args.slice(Number(hasTarget));
-  if (args.length === 1 && !isEventName(event) && name !== "off" && name !== "$off")
+  if (args.length === 1 && !isEventName(event) && !TAKES_EVENT_ALONE.test(name ?? "")) {
     return { call, target, callback: event };
+  }
   // jQuery takes a selector between the two.
   return isEventName(callback)
     ? { call, target, event, callback: options }
@@ -156,10 +158,12 @@ function subscriptions(source: Source): Start[] {
       !first ||
       (known.stop === "dispose" && call.arguments.length > 2) ||
       isBounded(source, receiver)
-    )
+    ) {
       return [];
-    if (known.targetsFirst && !GLOBAL_TARGET.test(lastName(first) ?? stringValue(first) ?? ""))
+    }
+    if (known.targetsFirst && !GLOBAL_TARGET.test(lastName(first) ?? stringValue(first) ?? "")) {
       return [];
+    }
     const hasTopic = isEventName(first) && !known.targetsFirst;
     const callback = call.arguments.find(isFunction) ?? (hasTopic ? second : first);
     const target = receiver ?? call.callee;

@@ -10,6 +10,7 @@ import {
   PER_COMPONENT,
   PROPS,
   SINGLETON_GETTER,
+  STREAM_OF,
   SUBJECT,
   VIEW_PART,
   WRAPS_ARGUMENTS,
@@ -124,8 +125,9 @@ class Judge {
     if (isFunction(definition.node) && definition.node.id !== definition.name) {
       const type =
         definition.name.type === T.Identifier ? definition.name.typeAnnotation : undefined;
-      if (type && PER_COMPONENT.test(source.text(type.typeAnnotation).replace(/<.*/s, "")))
+      if (type && PER_COMPONENT.test(source.text(type.typeAnnotation).replace(/<.*/s, ""))) {
         return "own";
+      }
       const fn = definition.node;
       const isHelper =
         fn.parent.type === T.MethodDefinition &&
@@ -133,9 +135,10 @@ class Judge {
       const isHandedIn = !isHelper && lifetime.owners.some(({ setUps }) => setUps.includes(fn));
       return isHandedIn || !lifetime.declares(id) ? "given" : "unknown";
     }
-    if (variable.scope.variableScope.block.type === T.Program && !lifetime.declares(id))
+    if (variable.scope.variableScope.block.type === T.Program && !lifetime.declares(id)) {
       return "shared";
-    if (definition.node.parent?.parent?.type === T.ExportNamedDeclaration) return "given";
+    }
+    if (definition.parent?.parent.type === T.ExportNamedDeclaration) return "given";
     return this.longest(
       variable.references.flatMap(({ writeExpr }) => writeExpr ?? []),
       depth,
@@ -179,13 +182,15 @@ class Judge {
     const receiver = receiverOf(call);
     const [first] = call.arguments;
     if (LEADS_TO_GLOBAL.test(name) || (!receiver && ENDLESS_STREAM.test(name))) return "global";
-    if (!receiver && name === "timer" && call.arguments.length > 1) return "global";
+    if (!receiver && name === STREAM_OF.time && call.arguments.length > 1) return "global";
     if (SINGLETON_GETTER.test(name)) return "shared";
-    if (GIVES_DEPENDENCY.test(name))
+    if (GIVES_DEPENDENCY.test(name)) {
       return first && PER_COMPONENT.test(lastName(first) ?? "") ? "own" : "given";
+    }
     if (MAKES_OWN_VALUE.test(name)) return "own";
-    if (WRAPS_ARGUMENTS.test(name))
-      return this.longest(name === "fromEvent" && first ? [first] : call.arguments, depth);
+    if (WRAPS_ARGUMENTS.test(name)) {
+      return this.longest(name === STREAM_OF.events && first ? [first] : call.arguments, depth);
+    }
     if (!receiver || !this.isStream) return "unknown";
     const standing = this.of(receiver, depth);
     if (DERIVES_STREAM.test(name) || standing === "own") return standing;

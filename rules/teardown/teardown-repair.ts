@@ -1,6 +1,11 @@
 import type { Draft } from "../edits/draft";
 import { refuse } from "../edits/rewrite";
-import { NAMES_STOP_FUNCTION, STORE_LIBRARY, STREAM_LIBRARY } from "../knowledge/lifetimes";
+import {
+  NAMES_STOP_FUNCTION,
+  REMOVED_BY_HANDLE,
+  STORE_LIBRARY,
+  STREAM_LIBRARY,
+} from "../knowledge/lifetimes";
 import {
   type Node,
   T,
@@ -35,9 +40,9 @@ function spotInFunction(draft: Draft, body: Node): Spot {
     // At the top, no early return skips it, and nothing that it needs has been let go.
     const [first] = body.type === T.BlockStatement ? body.body : [];
     if (first) insertAbove(draft, first, line + layout.semicolon);
-    else if (body.type === T.BlockStatement)
+    else if (body.type === T.BlockStatement) {
       draft.insert(body.range[0] + 1, ` ${line}${layout.semicolon} `);
-    else {
+    } else {
       const arrow = body.parent ?? body;
       const start =
         draft.source.code.getTokenBefore(body, ({ value }) => value === "=>")?.range[1] ??
@@ -65,27 +70,31 @@ function spotAfter(draft: Draft, holder: Node, last: Node, head: string, tail: s
 
 function spotOf(draft: Draft, { end, owner }: Lifetime): Spot {
   const { source, layout } = draft;
-  if (end)
+  if (end) {
     return spotInFunction(
       draft,
       (functionOf(source, end.node) ?? refuse("the teardown is not written here")).body,
     );
+  }
   const { node, kind, missing } = owner;
   const body = kind === "effect" && isFunction(node) && !dropsCleanUp(node) ? node.body : node;
   const last =
     body.type === T.ClassBody || body.type === T.BlockStatement ? body.body.at(-1) : undefined;
-  if (last && missing)
+  if (last && missing) {
     return spotAfter(draft, body, last, `${missing}()${isTyped(draft) ? ": void" : ""}`, "");
-  if (!last || kind !== "effect" || last.type === T.ReturnStatement)
+  }
+  if (!last || kind !== "effect" || last.type === T.ReturnStatement) {
     refuse("there is no teardown to add it to");
+  }
   return spotAfter(draft, body, last, "return () =>", layout.semicolon);
 }
 
 function keepCallback(draft: Draft, { callback, event }: Start, place: Node): Kept {
   const { source } = draft;
   const value = callback ?? refuse("it has no callback");
-  if (value.type === T.AssignmentExpression)
+  if (value.type === T.AssignmentExpression) {
     return { text: source.text(value.left), mayBeUnset: true };
+  }
   if (!isFresh(value)) {
     return {
       text: spellAt(source, value, place) ?? refuse("the teardown cannot see the listener"),
@@ -165,8 +174,9 @@ function stopByHandle(
       : teardownOfClass(lifetime, start)?.name) ??
     refuse("how it is ended is not known");
   const isAwaited = outermost(start.handle).parent?.type === T.AwaitExpression;
-  if (!held && (isAwaited || start.handle.parent?.type === T.MemberExpression))
+  if (!held && (isAwaited || start.handle.parent?.type === T.MemberExpression)) {
     refuse("its handle is not kept");
+  }
   const starter = source.text(start.call.callee);
   const type = isTimer
     ? starter.startsWith("window.")
@@ -180,6 +190,24 @@ function stopByHandle(
   if (isTimer) return `${mayBeUnset && isTyped(draft) ? `if (${text}) ` : ""}${stop}(${text})`;
   const isMember = /^[\w$]/.test(stop);
   return `${text}${mayBeUnset ? "?." : isMember ? "." : ""}${stop}()`;
+}
+
+function missingLine(
+  draft: Draft,
+  missing: MissingTeardown,
+  lifetime: Lifetime,
+  place: Node,
+): string {
+  const { start, handle } = missing;
+  if (start.kind !== "listener") return stopByHandle(draft, missing, lifetime, place);
+  const isCalled = handle?.holders.some((holder) =>
+    NAMES_STOP_FUNCTION.test(lastName(holder) ?? ""),
+  );
+  if (!isCalled && !REMOVED_BY_HANDLE.module.test(draft.source.moduleOf(start.call.callee) ?? "")) {
+    return removalOf(draft, start, place);
+  }
+  const stop = isCalled ? "" : REMOVED_BY_HANDLE.stop;
+  return stopByHandle(draft, { ...missing, start: { ...start, stop } }, lifetime, place);
 }
 
 function correctRemoval(draft: Draft, start: Start, { removal, part }: Mismatch): void {
@@ -216,11 +244,7 @@ export function addTeardown(draft: Draft, missing: MissingTeardown): void {
     if (!lifetime) refuse("it has no owner");
     if (missing.isSkipped) refuse("the teardown has its stop, and a return skips that");
     const spot = spotOf(draft, lifetime);
-    spot.write(
-      start.kind === "listener"
-        ? removalOf(draft, start, spot.place)
-        : stopByHandle(draft, missing, lifetime, spot.place),
-    );
+    spot.write(missingLine(draft, missing, lifetime, spot.place));
   }
   draft.doubt(`something may count on the ${start.kind} to go on`);
 }

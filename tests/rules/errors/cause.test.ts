@@ -43,6 +43,13 @@ withholdsFix(rule, {
     "constructor(m, cause) { super(m, { cause }); }",
     "new Custom('a', x)",
   ),
+  "for a class that gives out another object": custom(
+    "constructor(m) { super(m); return SHARED; }",
+  ),
+  "for a class that a subclass may choose":
+    "class Job { Failure = class extends Error {}; f() { try { work(); } catch (e) { throw new this.Failure('a'); } } }",
+  "where the file follows causes": `${throwing("new Error('a')")} function last(e) { let at; for (let x = e; x; x = x.cause) at = x; return at; }`,
+  "where the file asks for a cause": `${throwing("new Error('a')")} export const isWrapper = (e) => "cause" in e;`,
   "for a key that may be cause": throwing("new Error('a', { [x]: 1 })"),
   "where the file decides on a cause": `${throwing("new Error('a')")} export const retries = (e) => (e.cause ? 3 : 0);`,
   "where the handler sets the cause on purpose":
@@ -141,6 +148,14 @@ describe("a restored cause", () => {
     const after = fixed(`export function f(work, x) {
       try { work(); } catch (e) { if (x) throw new Error("a"); throw "b"; } }`);
     assert.deepEqual([thrown(after, 1).cause, thrown(after, 0)], [failure, "b"]);
+  });
+
+  it("goes around a constant assertion", () => {
+    const after = fixed(
+      `export function f(work: () => void): void { try { work(); } catch { throw { code: 1 } as const; } }`,
+    );
+    assert.equal(thrown(after).cause, failure);
+    assert.deepEqual(typeErrors(after), []);
   });
 
   it("fits a handler type that declares no parameter", () => {

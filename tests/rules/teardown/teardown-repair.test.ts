@@ -36,6 +36,12 @@ function world() {
     useEffect: (effect) => cleanUps.push(effect()),
     onMounted: (mount) => mount(),
     onUnmounted: (cleanUp) => cleanUps.push(cleanUp),
+    bus: {
+      on() {
+        const id = begin();
+        return () => running.delete(id);
+      },
+    },
     changes: {
       pipe: () => globals.changes,
       subscribe() {
@@ -96,6 +102,11 @@ const PROGRAMS = {
     "",
     "watcher = new ResizeObserver(() => {});",
   ),
+  "a listener that gives its own remover": inClass(
+    "this.off = bus.on('a', this.fit);",
+    "",
+    "off: () => void;",
+  ),
   "a stream": inClass("changes.pipe().subscribe(this.fit);"),
   "a listener that is bound twice": inClass(
     "window.addEventListener('a', this.fit.bind(this));",
@@ -141,6 +152,7 @@ describe("the missing line of a teardown", () => {
 
   it("compiles", () => {
     const declarations = `declare const changes: { pipe(): typeof changes; subscribe(f: () => void): { unsubscribe(): void } };
+      declare const bus: { on(event: string, f: () => void): () => void };
       declare function useEffect(f: () => void): void; declare function onMounted(f: () => void): void; declare function onUnmounted(f: () => void): void;`;
     const modules = Object.values(PROGRAMS).map(
       (text, index) => `export namespace N${index} { ${suggested(text, "input.ts")} }`,
