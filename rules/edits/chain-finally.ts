@@ -22,6 +22,7 @@ import { typeOf, typeText } from "../syntax/types";
 import type { Draft } from "./draft";
 import {
   type HandlerStop,
+  callsParameter,
   endsItsHandler,
   exitsOfHandlers,
   isAllOfItsHandler,
@@ -90,8 +91,7 @@ function compilerKnowsFinally({ project }: Draft): boolean {
 function wakesOthers(source: Source, { handler }: HandlerStop): boolean {
   const wakes = (node: Node): boolean =>
     node.type === T.CallExpression &&
-    (WAKES_OTHERS.test(lastName(node.callee) ?? "") ||
-      source.variableOf(node.callee)?.defs[0]?.type === "Parameter");
+    (WAKES_OTHERS.test(lastName(node.callee) ?? "") || callsParameter(source, node));
   return source.find(handler.body, wakes) !== undefined;
 }
 

@@ -55,8 +55,9 @@ function assignedFirst(source: Source, id: Node, node: ES.TryStatement): Node | 
 export function disposalIn(source: Source, node: ES.TryStatement): Disposal | undefined {
   const declaration = siblingOf(node, -1);
   const [statement, ...more] = node.finalizer?.body ?? [];
-  if (declaration?.type !== T.VariableDeclaration || !statement || more.length > 0)
+  if (declaration?.type !== T.VariableDeclaration || !statement || more.length > 0) {
     return undefined;
+  }
   const [{ id, init }, ...others] = declaration.declarations;
   if (id.type !== T.Identifier || others.length > 0) return undefined;
   const isUnset = declaration.kind === "let" && (!init || isNullish(init));

@@ -3,7 +3,7 @@ import { type ES, type Node, T, alwaysJumps, contains, statementsIn } from "../s
 import { atomOf } from "../syntax/conditions";
 import type { Source } from "../syntax/source";
 import type { Draft } from "./draft";
-import { stopsInHandlers } from "./handler-stops";
+import { callsParameter, stopsInHandlers } from "./handler-stops";
 import { type Repair, gradeRepair } from "./repair-grade";
 import { refuse } from "./rewrite";
 import { takeStop } from "./stop-removal";
@@ -32,9 +32,7 @@ export function releaseOnError(draft: Draft, repair: Repair, call: ES.CallExpres
   gradeRepair(draft, { ...repair, stops: [release] }, { exits });
   const goesOn = (node: Node): boolean =>
     repair.notices(node) ||
-    (node.type === T.CallExpression &&
-      !isLoggingCall(node) &&
-      source.variableOf(node.callee)?.defs[0]?.type !== "Parameter");
+    (node.type === T.CallExpression && !isLoggingCall(node) && !callsParameter(source, node));
   if (source.find(branch, goesOn)) draft.doubt("the error path may go on with the work");
 
   const isNext = more.length === 0 && body[1] === stop;

@@ -3,6 +3,7 @@ import { findLeaks } from "../flow/exits";
 import { Failures } from "../flow/failures";
 import { Releases } from "../flow/releases";
 import {
+  type ES,
   type FunctionNode,
   type Node,
   T,
@@ -12,6 +13,8 @@ import {
   routineOf,
   unwrap,
 } from "../syntax/ast";
+import { enclosingBranches, evaluate } from "../syntax/conditions";
+import type { Source } from "../syntax/source";
 import {
   checkSameStops,
   doubtBusyHelpers,
@@ -31,6 +34,8 @@ export interface HandlerStop {
   /** The statement, or the expression that is the handler's whole body. */
   stop: Node;
   release: Node;
+  /** The test around it that asks whether its owner is still there, as `isMounted` does. */
+  guard: Node | undefined;
 }
 
 function stopsOfHandler(draft: Draft, { duty }: Repair, given: Node): HandlerStop[] {
@@ -50,7 +55,11 @@ function stopsOfHandler(draft: Draft, { duty }: Repair, given: Node): HandlerSto
     }
     if (tryEndedBy(stop)) refuse("an inner `finally` already holds the stop");
     checkStopIsMovable(draft, stop, handler.range);
-    return { handler, stop, release };
+    const guard = enclosingBranches(stop).find(
+      ({ test, outcome }) => outcome && evaluate(source, test, duty.facts()) === true,
+    )?.test;
+    if (guard) checkStopIsMovable(draft, guard, handler.range);
+    return { handler, stop, release, guard };
   });
 }
 
@@ -95,21 +104,32 @@ export function isAllOfItsHandler({ handler: { body }, stop }: HandlerStop): boo
   return body.type !== T.BlockStatement || (body.body.length === 1 && body.body[0] === stop);
 }
 
-/** `() => { stop; }`, laid out for an indentation. */
+/** Whether a call is of a function that a caller handed in, such as a callback or `resolve`. */
+export function callsParameter(source: Source, { callee }: ES.CallExpression): boolean {
+  const definition = source.variableOf(callee)?.defs[0];
+  return isFunction(definition?.node) && definition.node.id !== definition.name;
+}
+
+/** `() => { stop; }` at an indentation. `textAt` gives the stop, laid out for a deeper one. */
 export function callbackWith(
   { source, layout }: Draft,
-  stop: Node,
-  text: string,
+  { stop, guard }: HandlerStop,
   indent: string,
+  textAt: (indent: string) => string,
 ): string {
+  const { unit } = layout;
   const isAsync = source.find(stop, ({ type }) => type === T.AwaitExpression) !== undefined;
-  return [`${isAsync ? "async " : ""}() => {`, layout.unit + text, "}"].join(layout.eol + indent);
+  const body = guard
+    ? [`if (${source.text(guard)}) {`, unit + textAt(indent + unit + unit), "}"]
+    : [textAt(indent + unit)];
+  const lines = [`${isAsync ? "async " : ""}() => {`, ...body.map((line) => unit + line), "}"];
+  return lines.join(layout.eol + indent);
 }
 
 /** Takes the stops out of their handlers, and gives a callback that runs one of them. */
 export function takeIntoCallback(draft: Draft, found: HandlerStop[], indent: string): string {
-  const stops = found.map(({ stop }) => stop);
-  const stop = stops.at(-1) ?? refuse("there is no stop to move");
+  const last = found.at(-1) ?? refuse("there is no stop to move");
   if (found.some(isAllOfItsHandler)) refuse("a handler would be left empty");
-  return callbackWith(draft, stop, takeStop(draft, stops, indent + draft.layout.unit), indent);
+  const stops = found.map(({ stop }) => stop);
+  return callbackWith(draft, last, indent, (deeper) => takeStop(draft, stops, deeper));
 }

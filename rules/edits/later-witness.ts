@@ -24,8 +24,9 @@ function handlersAround(node: Node): Node[] {
   const found: Node[] = [];
   let isSwallowed = false;
   for (const [parent, child] of ancestry(node)) {
-    if (isSwallowed)
+    if (isSwallowed) {
       found.push(...(listedBy(parent) ?? []).filter((next) => isBefore(child, next)));
+    }
     if (parent.type === T.TryStatement && child !== parent.finalizer) {
       const handler = child === parent.block ? parent.handler : null;
       found.push(...[handler, parent.finalizer].filter((part) => part !== null));

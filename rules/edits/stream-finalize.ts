@@ -141,11 +141,12 @@ function addOperator(draft: Draft, last: Step, write: (indent: string) => string
 }
 
 /** A copy of the stop, for a stream whose handlers have to keep their own. */
-function copyIntoCallback(draft: Draft, { stop }: HandlerStop, indent: string): string {
+function copyIntoCallback(draft: Draft, found: HandlerStop, indent: string): string {
   const { layout } = draft;
-  const text = layout.moved([stop.range[0], layout.end(stop)], indent + layout.unit);
+  const { stop } = found;
   const end = stop.type.endsWith("Statement") ? "" : layout.semicolon;
-  return callbackWith(draft, stop, text + end, indent);
+  const range = [stop.range[0], layout.end(stop)] as const;
+  return callbackWith(draft, found, indent, (deeper) => layout.moved(range, deeper) + end);
 }
 
 /**

@@ -32,8 +32,9 @@ function checkSymbolExists({ source, project }: Draft, home: Source): void {
     (lib.length > 0 ? lib : [target]).some((name) =>
       /^esnext(\.disposable|\.full)?$/i.test(name),
     ) || (versionOf("@types/node", home.file) ?? 0) >= TYPES_WITH_SYMBOLS;
-  if (/ts$|tsx$/.test(home.file) && !isDeclared)
+  if (/ts$|tsx$/.test(home.file) && !isDeclared) {
     refuse("the compiler does not know `Symbol.dispose`");
+  }
 }
 
 /** Whether only real instances have the class's type, so that no stand-in comes to lack the new method. */
@@ -86,8 +87,9 @@ export function addDisposer(draft: Draft, disposal: Disposal): void {
   const mayInherit = isTyped
     ? !!disposerOf(source, made, kind)
     : isClass(root) && !!root.superClass;
-  if (mayInherit || disposerIn(owners, kind))
+  if (mayInherit || disposerIn(owners, kind)) {
     refuse("its class may have a disposer that does something else");
+  }
   if (
     member.kind !== "method" ||
     !/^[\w$]+$/.test(stop) ||

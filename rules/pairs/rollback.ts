@@ -151,8 +151,9 @@ export function rollBackOnFailure(
   ) {
     refuse("on some paths other code takes over the transaction");
   }
-  if (exits.some(({ kind }) => kind === "yield"))
+  if (exits.some(({ kind }) => kind === "yield")) {
     refuse("a `catch` does not run when a generator is abandoned");
+  }
   const skips = new Map(exits.filter((exit) => !isFailure(exit)).map((exit) => [exit.node, exit]));
   const levels = index < 0 ? 0 : outer ? 2 : 1;
   for (const exit of skips.values()) rollBackBefore(draft, exit, text, levels);

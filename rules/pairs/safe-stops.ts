@@ -2,7 +2,16 @@ import type { Range } from "../edits/rewrite";
 import { failingBlocks } from "../edits/unfinished-work";
 import { isLoggingCall } from "../flow/trusted-calls";
 import { definitionOf } from "../project/definitions";
-import { type ES, type Node, T, contains, lineOf, receiverOf, routineOf } from "../syntax/ast";
+import {
+  type ES,
+  type Node,
+  T,
+  booleanValue,
+  contains,
+  lineOf,
+  receiverOf,
+  routineOf,
+} from "../syntax/ast";
 import { functionOf } from "../syntax/declarations";
 import { onlyReads } from "../syntax/purity";
 import type { Source } from "../syntax/source";
@@ -61,6 +70,16 @@ function otherReleaser(source: Source, pair: OpenPair): Node | undefined {
     .find((call) => releases(source, call, 0));
 }
 
+/** `{ recursive: true }` says how to stop, and nothing about how the work went. */
+function onlySwitches(argument: Node): boolean {
+  return (
+    argument.type === T.ObjectExpression &&
+    argument.properties.every(
+      (item) => item.type === T.Property && booleanValue(item.value) !== undefined,
+    )
+  );
+}
+
 /** Why nothing proves that a pair's stops are right after a failure, if nothing does. */
 export function stopDoubt(source: Source, pair: OpenPair): string | undefined {
   const given = new Set(
@@ -69,7 +88,8 @@ export function stopDoubt(source: Source, pair: OpenPair): string | undefined {
     ),
   );
   const isOwn = (argument: Node): boolean =>
-    !given.has(source.keyOf(argument)) || !onlyReads(source, argument);
+    !(pair.spec.origin === "known" && onlySwitches(argument)) &&
+    (!given.has(source.keyOf(argument)) || !onlyReads(source, argument));
   if (pair.stops.some((stop) => stop.type === T.CallExpression && stop.arguments.some(isOwn))) {
     return "the stop's arguments may only suit a run that succeeded";
   }
