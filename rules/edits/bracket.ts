@@ -19,7 +19,7 @@ import {
   statementsIn,
   unwrap,
 } from "../syntax/ast";
-import { evaluate, leadsTo } from "../syntax/conditions";
+import { evaluate } from "../syntax/conditions";
 import { functionOf } from "../syntax/declarations";
 import { isStable } from "../syntax/purity";
 import type { Source } from "../syntax/source";
@@ -66,6 +66,16 @@ function staysInside(jump: Node, region: Node): boolean {
     if (isTarget) return true;
   }
   return false;
+}
+
+/** Whether control can get from one stop to a later one, also by a `break` or a caught `throw`. */
+function goesOnTo(source: Source, earlier: Node, later: Node): boolean {
+  const holders = [...ancestry(earlier)].map(([parent]) => parent);
+  const shared = holders.find((holder) => contains(holder, later)) ?? later;
+  const leaves = (block: Node): boolean =>
+    alwaysJumps(block) &&
+    !source.find(block, (node) => isJump(node) && isBefore(earlier, node) && staysInside(node, shared.parent ?? shared));
+  return shared.type !== T.IfStatement && !holders.slice(0, holders.indexOf(shared)).some(leaves);
 }
 
 /**
@@ -173,7 +183,7 @@ export function planBracket(draft: Draft, duty: Duty, releases: Node[]): Bracket
     );
   };
   const isFollowed = (node: Node): boolean =>
-    stops.some((later) => isBefore(node, later) && !isInCatch(later) && leadsTo(node, later));
+    stops.some((later) => isBefore(node, later) && !isInCatch(later) && goesOnTo(source, node, later));
   if (stops.some((node) => !isLast(node) && isFollowed(node))) refuse("some paths stop twice");
   if (!stops.every(isLast)) {
     draft.doubt("other code runs after one of the stops, and would now run before it");

@@ -3,7 +3,7 @@ import path from "node:path";
 import { ESLint } from "eslint";
 import tseslint from "typescript-eslint";
 import rule from "../../rules/prefer-using";
-import { typeScriptProject } from "../support/folders";
+import { Folder, typeScriptProject } from "../support/folders";
 import { ROOT, compile, migrated } from "../support/programs";
 import { detects, ruleTester, withholdsFix } from "../support/rules";
 
@@ -168,4 +168,26 @@ export async function f(gate: Gate, work: () => Promise<void>): Promise<void> {
     const [{ messages }] = await eslint.lintFiles("src/a.ts");
     assert.deepEqual(messages, [], after);
   });
+});
+
+describe("a library's disposable value", () => {
+  const text = `import { chromium } from "playwright";
+export async function f() {
+  const browser = await chromium.launch();
+  try {
+    await work(browser);
+  } finally {
+    await browser.close();
+  }
+}`;
+  for (const [version, expected] of [
+    ["^1.40.0", /await using browser = await/],
+    ["^1.39.0", /deferAsync\(\(\) => browser\.close\(\)\)/],
+  ]) {
+    it(`is declared with using only from the version that has the disposer: ${version}`, () => {
+      const folder = new Folder({ "package.json": { dependencies: { playwright: version } } });
+      const name = path.relative(path.join(ROOT, "rules"), folder.path("a.mjs"));
+      assert.match(migrated(text, { name }).text, expected);
+    });
+  }
 });

@@ -31,6 +31,8 @@ function* scripts(methods) {
 }
 
 const PAIRS = {
+  // It would take most of the pairs, and has tests of its own.
+  "no-repeated-bracket": ["off"],
   "no-unpaired-call": [
     "error",
     {
