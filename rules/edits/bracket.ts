@@ -74,7 +74,11 @@ function goesOnTo(source: Source, earlier: Node, later: Node): boolean {
   const shared = holders.find((holder) => contains(holder, later)) ?? later;
   const leaves = (block: Node): boolean =>
     alwaysJumps(block) &&
-    !source.find(block, (node) => isJump(node) && isBefore(earlier, node) && staysInside(node, shared.parent ?? shared));
+    !source.find(
+      block,
+      (node) =>
+        isJump(node) && isBefore(earlier, node) && staysInside(node, shared.parent ?? shared),
+    );
   return shared.type !== T.IfStatement && !holders.slice(0, holders.indexOf(shared)).some(leaves);
 }
 
@@ -183,7 +187,9 @@ export function planBracket(draft: Draft, duty: Duty, releases: Node[]): Bracket
     );
   };
   const isFollowed = (node: Node): boolean =>
-    stops.some((later) => isBefore(node, later) && !isInCatch(later) && goesOnTo(source, node, later));
+    stops.some(
+      (later) => isBefore(node, later) && !isInCatch(later) && goesOnTo(source, node, later),
+    );
   if (stops.some((node) => !isLast(node) && isFollowed(node))) refuse("some paths stop twice");
   if (!stops.every(isLast)) {
     draft.doubt("other code runs after one of the stops, and would now run before it");

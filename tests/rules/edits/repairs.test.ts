@@ -157,10 +157,16 @@ repairs("a reset that a failure skips", "fix", {
 describe("a reset that waits on its owner being there", () => {
   it("keeps that check in its suggestion", async () => {
     const text = (stays) =>
-      busy(`let isMounted = true;\nfetch().then((value) => {\nif (isMounted) {\nlog(value);\nstate.loading = false;\n}\n}, () => log("error"));\nisMounted = ${stays};`);
-    const after = (stays) => applyEdits(text(stays), [reportsOf(text(stays))[0].suggestions[0].fix]);
+      busy(
+        `let isMounted = true;\nfetch().then((value) => {\nif (isMounted) {\nlog(value);\nstate.loading = false;\n}\n}, () => log("error"));\nisMounted = ${stays};`,
+      );
+    const after = (stays) =>
+      applyEdits(text(stays), [reportsOf(text(stays))[0].suggestions[0].fix]);
     assert.equal(await run(after(false), false), await run(text(false), false));
-    assert.equal(await run(after(true), true), "loading=true work error loading=false gave:undefined");
+    assert.equal(
+      await run(after(true), true),
+      "loading=true work error loading=false gave:undefined",
+    );
   });
 });
 

@@ -137,12 +137,20 @@ describe("the exit analysis", () => {
         // A path that stops twice is broken in another way.
         if ([...before.values()].some((events) => stopsIn(events) > 1)) return;
         fixed += 1;
+        // One suggestion says that it moves a stop behind other code.
+        const { left } = migrated(text, { settings: { using, strict: true } });
+        const keepsOrder = !left.some(({ reason }) => reason.includes("would now run before it"));
         assert.deepEqual([...after.keys()], [...before.keys()], outcome.text);
         for (const [choices, events] of before) {
           const now = after.get(choices);
           const withoutStop = (list) => list.filter((event) => event !== "end");
-          if (stopsIn(events) > 0) assert.deepEqual(now, events, outcome.text);
-          else assert.deepEqual([withoutStop(now), stopsIn(now)], [events, 1], outcome.text);
+          if (stopsIn(events) > 0 && keepsOrder) assert.deepEqual(now, events, outcome.text);
+          else
+            assert.deepEqual(
+              [withoutStop(now), stopsIn(now)],
+              [withoutStop(events), 1],
+              outcome.text,
+            );
         }
       });
       await fc.assert(repairs, { seed: 2, numRuns: RUNS });
