@@ -11,7 +11,7 @@ import { eachChild } from "../rules/syntax/node-index";
 import type { LintRequest } from "./linter";
 import { scriptTextOf } from "./script-text";
 
-export type Subject = Pick<LintRequest, "file" | "text" | "config">;
+export type Subject = Pick<LintRequest, "file" | "text" | "config"> & { isTraced?: boolean };
 type Listeners = Map<string, ((node: Node) => void)[]>;
 
 /** The parser is optional, so it is loaded only where a first look is taken. */

@@ -2,12 +2,13 @@ import path from "node:path";
 import { pathToFileURL } from "node:url";
 import type { TSESLint } from "@typescript-eslint/utils";
 import { type Context, importReader } from "./project/imported-files";
+import { relyOn } from "./project/reliance";
 import { parseSettings } from "./project/settings";
 import { RECORDER, Reporter, type ReporterMode, STRICT_ONLY } from "./reporter";
 import { onlyRewritable, optionsSchema } from "./schemas";
 import { type ES, type Node, T } from "./syntax/ast";
 import { memoized } from "./syntax/collections";
-import { Source } from "./syntax/source";
+import { type ImportReader, Source } from "./syntax/source";
 
 export type Rule<Options> = TSESLint.RuleModule<string, [Options]> & { name: string };
 
@@ -57,7 +58,12 @@ function join(context: Context): [Source, TSESLint.RuleListener] {
   const code = context.sourceCode;
   const shared = starting.get(code.ast);
   if (shared) return [shared, {}];
-  const source = new Source(code, importReader(context), path.resolve(context.physicalFilename));
+  const read = importReader(context);
+  const readImport: ImportReader = (importer, specifier) => {
+    relyOn(importer.file, specifier);
+    return read(importer, specifier);
+  };
+  const source = new Source(code, readImport, path.resolve(context.physicalFilename));
   starting.set(code.ast, source);
   const listeners = source.listeners();
   listeners.Program = () => void starting.delete(code.ast);

@@ -4,10 +4,13 @@ import { ESLint, type Linter } from "eslint";
 import type { Settings } from "../../rules/project/settings";
 import { ProjectConfigs } from "../eslint-config";
 import { baseFolder, flatConfig, withRecommended } from "../linter";
+import type { Job } from "../migration";
 import { type Problem, UsageError } from "../problems";
+import { ResultCache } from "./cache";
 import { runTasks } from "./pool";
 import { type Selection, changedFiles, stagedFiles } from "./selection";
 import { loadTargets, skippedLines } from "./targets";
+import type { TaskResult } from "./tasks";
 import { Progress, counted, warn } from "./terminal";
 
 const BUILT_IN_FORMATS = ["stylish", "json", "json-with-metadata", "html"];
@@ -60,6 +63,7 @@ export interface CheckOptions {
   maxWarnings?: number;
   changed?: string | true;
   staged?: boolean;
+  cache?: boolean;
   /** Whether the project's ESLint config is run. */
   config: boolean;
   settings: Settings;
@@ -68,6 +72,20 @@ export interface CheckOptions {
 function selectionOf({ changed, staged }: CheckOptions): Selection | undefined {
   if (changed !== undefined) return changedFiles(changed === true ? undefined : changed);
   return staged ? stagedFiles() : undefined;
+}
+
+async function checkAll(jobs: Job[], cache: ResultCache | undefined): Promise<TaskResult[]> {
+  const known = jobs.map((job) => cache?.resultFor(job));
+  const stale = jobs.filter((_, index) => !known[index]);
+  const progress = new Progress();
+  const done = await runTasks(
+    stale.map((job) => ({ kind: "check", job, isTraced: cache !== undefined })),
+    progress.counter("Checking", stale.length),
+  );
+  progress.clear();
+  const fresh = new Map(stale.map((job, index) => [job, done[index]]));
+  await cache?.save(fresh);
+  return jobs.map((job, index) => known[index] ?? fresh.get(job) ?? {});
 }
 
 export async function check(paths: string[], options: CheckOptions): Promise<number> {
@@ -81,12 +99,7 @@ export async function check(paths: string[], options: CheckOptions): Promise<num
     selectionOf(options),
   );
   const jobs = targets.map((target) => ({ ...target, config: withRecommended(target.config) }));
-  const progress = new Progress();
-  const done = await runTasks(
-    jobs.map((job) => ({ kind: "check", job })),
-    progress.counter("Checking", jobs.length),
-  );
-  progress.clear();
+  const done = await checkAll(jobs, options.cache ? await ResultCache.open(jobs) : undefined);
   const results = [
     ...done.map(({ messages = [], problem }, index) =>
       resultFor(jobs[index]?.file ?? "", problem ? [asMessage(problem)] : messages),

@@ -77,6 +77,7 @@ withSettings(program.command("check"))
     "only files changed since the last commit, or since the branch left ref",
   )
   .addOption(new Option("--staged", "only staged files, as they are staged").conflicts("changed"))
+  .option("--cache", "keep results, and use them while all that they rest on is unchanged")
   .addOption(new Option("--fix").hideHelp())
   .addOption(new Option("--fix-dry-run").hideHelp())
   .action(async (paths: string[], flags: CheckFlags) => {

@@ -21,11 +21,12 @@ export async function runTasks(tasks: Task[], onDone: () => void): Promise<TaskR
   const isClean = await findClean(tasks.map(subjectOf), coresFor(tasks, BYTES_PER_SCOUT));
   const queue: { task: Task; index: number }[] = [];
   for (const [index, task] of tasks.entries()) {
-    if (isClean[index]) {
-      results[index] = resultIfClean(task);
+    const sighting = isClean[index];
+    if (sighting) {
+      results[index] = { ...resultIfClean(task), ...(sighting !== true && { reliance: sighting }) };
       onDone();
     } else {
-      queue.push({ task: { ...task, isScouted: isClean[index] === false }, index });
+      queue.push({ task: { ...task, isScouted: sighting === false }, index });
     }
   }
   const threads = coresFor(

@@ -1,6 +1,10 @@
 import { fork } from "node:child_process";
 import path from "node:path";
+import type { Reliance } from "../../rules/project/reliance";
 import type { Subject } from "../first-look";
+
+/** Whether a file is clean. For a traced one that is, what that rests on. */
+export type Sighting = boolean | Reliance;
 
 const BATCH_SIZE = 40;
 
@@ -11,8 +15,8 @@ const BATCH_SIZE = 40;
 export async function findClean(
   subjects: Subject[],
   scouts: number,
-): Promise<(boolean | undefined)[]> {
-  const verdicts = subjects.map((): boolean | undefined => undefined);
+): Promise<(Sighting | undefined)[]> {
+  const verdicts = subjects.map((): Sighting | undefined => undefined);
   let taken = 0;
 
   function scout(): Promise<void> {
@@ -28,7 +32,7 @@ export async function findClean(
       if (first < subjects.length) child.send(subjects.slice(first, taken));
       else child.kill();
     };
-    child.on("spawn", sendBatch).on("message", (answers: boolean[]) => {
+    child.on("spawn", sendBatch).on("message", (answers: Sighting[]) => {
       verdicts.splice(first, answers.length, ...answers);
       sendBatch();
     });

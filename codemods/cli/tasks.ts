@@ -1,4 +1,5 @@
 import type { Linter } from "eslint";
+import { type Reliance, withReliance } from "../../rules/project/reliance";
 import { STRICT_ONLY } from "../../rules/reporter";
 import { type Subject, isClean } from "../first-look";
 import { lint } from "../linter";
@@ -11,12 +12,15 @@ export interface Task {
   job: Job;
   /** Whether a scout has lived through the file, so that the native parser is safe to use on it here. */
   isScouted?: boolean;
+  /** Whether the result is to say what it rests on. */
+  isTraced?: boolean;
 }
 
 export interface TaskResult {
   messages?: Linter.LintMessage[];
   /** How many more reports strict mode would give. */
   strictOnly?: number;
+  reliance?: Reliance;
   outcome?: Outcome;
   problem?: Problem;
 }
@@ -35,17 +39,20 @@ export function runTask(task: Task): TaskResult {
   const looksClean = (text: string): boolean =>
     isScouted === true && isClean({ ...subjectOf(task), text });
   try {
-    return kind === "check" ? checkText(job) : { outcome: migrateText(job, looksClean) };
+    if (kind === "migrate") return { outcome: migrateText(job, looksClean) };
+    if (!task.isTraced) return checkText(job);
+    const [result, reliance] = withReliance(job.file, () => checkText(job));
+    return { ...result, reliance };
   } catch (error) {
     return { problem: problemWith(job.file, error) };
   }
 }
 
-export function subjectOf({ kind, job }: Task): Subject {
+export function subjectOf({ kind, job, isTraced = false }: Task): Subject {
   const { file, text, config } = job;
   // `check` counts what only strict mode would report, so that needs the full run too.
   const strict = { ...config, settings: { ...config.settings, strict: true } };
-  return { file, text, config: kind === "check" ? strict : migrationConfig(job) };
+  return { file, text, isTraced, config: kind === "check" ? strict : migrationConfig(job) };
 }
 
 /** What a task comes to on a file in which the rules find nothing. */

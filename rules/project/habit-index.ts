@@ -6,6 +6,7 @@ import { WORKSPACE_FILE } from "../knowledge/module-layouts";
 import { TEST_FILE } from "../knowledge/stakes";
 import { pushTo } from "../syntax/collections";
 import { briefly, foldersAbove, nearest, readManifest } from "./config-files";
+import { HABITS, relyOn } from "./reliance";
 
 /** How often the result of a call is kept or dropped, and how often it is closed. */
 export interface Tally {
@@ -172,6 +173,7 @@ const indexes = new Map<string, HabitIndex>();
 
 /** The index of the project that holds a file. Outside any package there is none. */
 export function habitIndexFor(file: string): HabitIndex | undefined {
+  relyOn(file, HABITS);
   const root = rootOf(path.dirname(file));
   if (root === undefined) return undefined;
   const known = indexes.get(root);

@@ -5,6 +5,7 @@ import type * as globbyModule from "globby";
 import { TEMPLATE_EXTENSIONS, UNSEARCHED_FOLDERS } from "../knowledge/reflection";
 import { briefly, foldersAbove } from "./config-files";
 import type { Project } from "./project";
+import { WHOLE_PROJECT, relyOn } from "./reliance";
 
 export interface ProjectFile {
   /** Relative to the project. */
@@ -55,6 +56,7 @@ export function wholeWord(name: string): string {
 
 /** The project's other scripts and templates that hold a word, or nothing if they cannot be read. */
 export function filesHolding(project: Place, word: string): ProjectFile[] | undefined {
+  relyOn(project.file, WHOLE_PROJECT);
   // Nothing imports a file that has not been saved.
   if (!fs.existsSync(project.file)) return [];
   const root = searchRoot(project);

@@ -1,0 +1,150 @@
+import { createHash } from "node:crypto";
+import fs from "node:fs";
+import path from "node:path";
+import { foldersAbove, nearest } from "../../rules/project/config-files";
+import { type HabitIndex, habitIndexFor } from "../../rules/project/habit-index";
+import { resolveModule } from "../../rules/project/modules";
+import type { Reliance } from "../../rules/project/reliance";
+import { lazy, memoized, pushTo } from "../../rules/syntax/collections";
+import { writeAtomically } from "../atomic-write";
+import type { Job } from "../migration";
+import { messageOf } from "../problems";
+import { entriesIn } from "./discovery";
+import { repositoryOf } from "./git";
+import type { TaskResult } from "./tasks";
+import { displayPath, warn } from "./terminal";
+
+/** The results by file, each with a digest of all that it rests on. */
+type Entries = Record<string, { digest: string; result: TaskResult } | undefined>;
+
+interface Stored {
+  build: string;
+  entries: Entries;
+}
+
+interface ProjectState {
+  /** Changes with the manifests and the configs of tools, on which any report may rest. */
+  setup: string;
+  /** Changes with any file. */
+  everything: string;
+}
+
+const SETUP_FILE = /^(package|[jt]sconfig.*)\.json$|^pnpm-workspace\.|\.config\.|^\.\w+rc\b/;
+
+function digestOf(...parts: unknown[]): string {
+  return createHash("sha256").update(JSON.stringify(parts)).digest("base64");
+}
+
+function textOf(file: string): string | undefined {
+  try {
+    return fs.readFileSync(file, "utf8");
+  } catch {
+    return undefined;
+  }
+}
+
+/** Another build of the command may report other things, and keep them in another shape. */
+const build = lazy(() => digestOf(textOf(__filename)));
+
+function stampOf(file: string): unknown {
+  const stats = fs.lstatSync(file, { throwIfNoEntry: false });
+  return [file, stats?.size, stats?.mtimeMs, stats?.ctimeMs];
+}
+
+const habitsByName = memoized(({ readings }: HabitIndex) => {
+  const facts = new Map<string, unknown[]>();
+  for (const [file, { tallies, bracketed }] of readings) {
+    for (const [name, tally] of tallies) pushTo(facts, name, [file, tally]);
+    for (const [name, stops] of bracketed) pushTo(facts, name, [file, ...stops]);
+  }
+  return new Map([...facts].map(([name, all]) => [name, digestOf(all)]));
+});
+
+/** What the project does with each name that a file mentions. */
+function habitsFor(file: string, text = ""): string[] {
+  const index = habitIndexFor(file);
+  const names = [...new Set(text.match(/[\w$#]+/g))];
+  return index ? names.flatMap((name) => habitsByName(index).get(name) ?? []) : [];
+}
+
+/** As far out as the rules look: the repository, or else the outermost package. */
+function rootOf(file: string): string {
+  const isPackage = (folder: string): boolean => fs.existsSync(path.join(folder, "package.json"));
+  return repositoryOf(file) ?? [...foldersAbove(file)].findLast(isPackage) ?? path.dirname(file);
+}
+
+async function stateOf(roots: Set<string>): Promise<ProjectState> {
+  const files = (await Promise.all([...roots].map(entriesIn))).flat().sort();
+  const setup = files.filter((file) => SETUP_FILE.test(path.basename(file)));
+  return {
+    setup: digestOf(setup, setup.map(textOf)),
+    everything: digestOf(files.map(stampOf)),
+  };
+}
+
+/** The results of earlier runs of `check`. One is used only while all that it rests on is unchanged. */
+export class ResultCache {
+  private readonly importDigests = new Map<string, string>();
+
+  private constructor(
+    private readonly file: string,
+    private readonly entries: Entries,
+    private readonly roots: Set<string>,
+    private readonly state: ProjectState,
+  ) {}
+
+  static async open(jobs: Job[]): Promise<ResultCache> {
+    const manifest = path.resolve("package.json");
+    const home = path.dirname(nearest(manifest, "package.json") ?? manifest);
+    const file = path.join(home, "node_modules/.cache/crosscut/check.json");
+    const byFolder = new Map(jobs.map((job) => [path.dirname(job.file), job.file]));
+    const roots = new Set([...byFolder.values()].map(rootOf));
+    let entries: Entries = {};
+    try {
+      const stored = JSON.parse(fs.readFileSync(file, "utf8")) as Stored;
+      if (stored.build === build()) ({ entries } = stored);
+    } catch {
+      // A cache that is absent or damaged is an empty one.
+    }
+    return new ResultCache(file, entries, roots, await stateOf(roots));
+  }
+
+  resultFor(job: Job): TaskResult | undefined {
+    const { digest, result } = this.entries[job.file] ?? {};
+    return result?.reliance && digest === this.digest(job, result.reliance) ? result : undefined;
+  }
+
+  async save(fresh: Map<Job, TaskResult | undefined>): Promise<void> {
+    if (fresh.size === 0) return;
+    for (const [job, result] of fresh) {
+      this.entries[job.file] = result?.reliance && {
+        digest: this.digest(job, result.reliance),
+        result,
+      };
+    }
+    // The rules may have read a file before an edit, and the digest after it.
+    if ((await stateOf(this.roots)).everything !== this.state.everything) return;
+    const kept = Object.entries(this.entries).filter(([file]) => fs.existsSync(file));
+    const stored: Stored = { build: build(), entries: Object.fromEntries(kept) };
+    try {
+      fs.mkdirSync(path.dirname(this.file), { recursive: true });
+      fs.writeFileSync(path.join(path.dirname(this.file), ".gitignore"), "*\n");
+      writeAtomically(this.file, JSON.stringify(stored));
+    } catch (error) {
+      warn(`${displayPath(this.file)} cannot be written: ${messageOf(error)}`);
+    }
+  }
+
+  private digest({ file, text, config }: Job, reliance: Reliance): string {
+    const imported = reliance.imports.map(([importer, specifier]) => {
+      const found = resolveModule(importer, specifier);
+      if (found === undefined) return undefined;
+      const digest = this.importDigests.get(found) ?? digestOf(found, textOf(found));
+      this.importDigests.set(found, digest);
+      return digest;
+    });
+    const habits = reliance.habits.map((at) => habitsFor(at, at === file ? text : textOf(at)));
+    const { setup, everything } = this.state;
+    return digestOf(text, config, setup, imported, habits, reliance.isProjectWide && everything);
+  }
+}

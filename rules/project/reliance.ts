@@ -1,0 +1,61 @@
+// Notes what a file's reports rest on besides its own text, so that `check --cache` knows when they are stale.
+import { resolveModule } from "./modules";
+
+export interface Reliance {
+  /** Each import that was followed, as the importing file and the specifier. */
+  imports: [importer: string, specifier: string][];
+  /** The files for whose calls the project's habits were looked up. */
+  habits: string[];
+  /** Whether any file of the project may matter. */
+  isProjectWide: boolean;
+}
+
+export const HABITS = Symbol("habits");
+export const WHOLE_PROJECT = Symbol("whole project");
+
+/** A text is the specifier of an import. */
+type Need = string | typeof HABITS | typeof WHOLE_PROJECT;
+type Needs = Map<string, Set<Need>>;
+
+/** What is learnt of an imported file is kept for later lints, and so must be what that rested on. */
+const needsOfImported: Needs = new Map();
+let current: { file: string; needs: Needs } | undefined;
+
+function add(needs: Needs, file: string, need: Need): void {
+  needs.set(file, (needs.get(file) ?? new Set<Need>()).add(need));
+}
+
+/** Whatever reads other source files on behalf of one calls this first. */
+export function relyOn(file: string, need: Need): void {
+  if (!current) return;
+  add(current.needs, file, need);
+  if (file !== current.file) add(needsOfImported, file, need);
+}
+
+function relianceFrom(needs: Needs): Reliance {
+  const reliance: Reliance = { imports: [], habits: [], isProjectWide: false };
+  const pending = [...needs];
+  const reached = new Set<string>();
+  for (const [file, own] of pending) {
+    reliance.isProjectWide ||= own.has(WHOLE_PROJECT);
+    if (own.has(HABITS)) reliance.habits.push(file);
+    for (const specifier of [...own].filter((need) => typeof need === "string")) {
+      reliance.imports.push([file, specifier]);
+      const imported = resolveModule(file, specifier);
+      if (imported === undefined || reached.has(imported)) continue;
+      reached.add(imported);
+      pending.push([imported, needsOfImported.get(imported) ?? new Set()]);
+    }
+  }
+  return reliance;
+}
+
+export function withReliance<Result>(file: string, lint: () => Result): [Result, Reliance] {
+  const needs: Needs = new Map();
+  current = { file, needs };
+  try {
+    return [lint(), relianceFrom(needs)];
+  } finally {
+    current = undefined;
+  }
+}

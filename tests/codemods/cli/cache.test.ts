@@ -1,0 +1,70 @@
+import assert from "node:assert/strict";
+import path from "node:path";
+import { Folder, RETHROW, RETHROWN } from "../../support/folders";
+
+const CACHE = "node_modules/.cache/crosscut/check.json";
+const user = `import { save } from "./api.js";
+export async function run(state) {
+  if (state.busy) return;
+  state.busy = true;
+  await save();
+  state.busy = false;
+}
+`;
+
+/** The files with errors. */
+function check(folder, ...flags) {
+  const { stdout, stderr } = folder.crosscut("check", "--cache", "--format", "json", ...flags);
+  assert.equal(stderr, "");
+  return JSON.parse(stdout)
+    .filter(({ errorCount }) => errorCount > 0)
+    .map(({ filePath }) => path.relative(folder.root, filePath));
+}
+
+describe("crosscut check --cache", () => {
+  it("uses a result until its file, its config or the setup changes, and keeps the tree clean", () => {
+    const filler = `// ${"x".repeat(400_000)}\n`;
+    const folder = new Folder({ "package.json": {}, "a.js": filler + RETHROWN, "b.js": "" }).commit();
+    assert.deepEqual(check(folder), []);
+    assert.equal(folder.must("git", "status", "--porcelain"), "");
+    // A report that is only in the cache shows whether the cache was used.
+    const stored = JSON.parse(folder.read(CACHE));
+    stored.entries[folder.path("a.js")].result.messages = [{ severity: 2, message: "planted" }];
+    const after = (files, ...flags) => check(folder.write({ ...files, [CACHE]: stored }), ...flags);
+    assert.deepEqual(after({ "b.js": RETHROW }), ["a.js", "b.js"]);
+    assert.deepEqual(after({}, "--strict"), ["b.js"]);
+    assert.deepEqual(after({ "package.json": { type: "module" } }), ["b.js"]);
+    assert.deepEqual(after({ "package.json": {}, "a.js": RETHROWN }), ["b.js"]);
+    for (const other of ["{ damaged", { build: "older", entries: null }]) {
+      assert.deepEqual(check(folder.write({ [CACHE]: other })), ["b.js"]);
+    }
+  });
+
+  it("sees an edit two imports away, for every file that rests on it", () => {
+    const folder = new Folder({
+      "package.json": {},
+      "a.js": user,
+      "b.js": user,
+      "api.js": `import { send } from "./net.js";\nexport async function save() { await send(); }\n`,
+      "net.js": "export async function send() {}\n",
+    });
+    assert.deepEqual(check(folder), []);
+    folder.write({ "net.js": `export async function send() { await fetch("/"); }\n` });
+    assert.deepEqual(check(folder), ["a.js", "b.js"]);
+  });
+
+  it("sees a habit that a new file brings", () => {
+    const body = (rest) =>
+      `import { view } from "./view.js";\nexport async function f(url) {\n  view.beginEdit();\n  ${rest}\n}\n`;
+    const folder = new Folder({
+      "package.json": {},
+      "view.js": "export const view = globalThis.view;\n",
+      "a.js": body("await fetch(url);\n  view.endEdit();"),
+    });
+    const output = (...flags) => folder.crosscut("check", "--format", "json", "a.js", ...flags).stdout;
+    const before = output("--cache");
+    folder.write({ "b.js": body("try { await fetch(url); } finally { view.endEdit(); }") });
+    assert.notEqual(output(), before);
+    assert.equal(output("--cache"), output());
+  });
+});
