@@ -217,7 +217,9 @@ export class Migration implements Outcome {
         text,
         config,
         program,
-        record: (site) => void (site.isReported && sites.push(site)),
+        record: (site) => {
+          if (site.isReported) sites.push(site);
+        },
       });
       live = new Set(messages.map(({ ruleId, line, column }) => [ruleId, line, column - 1].join()));
     } catch (error) {

@@ -123,7 +123,8 @@ describe("the command on components", () => {
       4,
     );
     assert.equal(files.migrate().status, 0);
-    for (const name of ["A.vue", "B.svelte"])
+    for (const name of ["A.vue", "B.svelte"]) {
       assert.equal(files.read(name), both(", { cause: e }"));
+    }
   });
 });

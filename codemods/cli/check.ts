@@ -81,8 +81,9 @@ async function checkAll(jobs: Job[], cache: ResultCache | undefined): Promise<Ta
   const done = await runTasks(
     stale.map((job) => ({ kind: "check", job, isTraced: cache !== undefined })),
     progress.counter("Checking", stale.length),
-  );
-  progress.clear();
+  ).finally(() => {
+    progress.clear();
+  });
   const fresh = new Map(stale.map((job, index) => [job, done[index]]));
   await cache?.save(fresh);
   return jobs.map((job, index) => known[index] ?? fresh.get(job) ?? {});
@@ -134,8 +135,9 @@ export async function check(paths: string[], options: CheckOptions): Promise<num
     ...(isPlain && hidden > 0 ? [`--strict would give ${counted(hidden, "more report")}.`] : []),
   ];
   // Any other format is read by a program.
-  if (!quiet)
+  if (!quiet) {
     for (const note of notes) (isPlain ? process.stdout : process.stderr).write(`${note}\n`);
+  }
   const warnings = results.reduce((sum, { warningCount }) => sum + warningCount, 0);
   if (warnings > maxWarnings) {
     process.stderr.write(

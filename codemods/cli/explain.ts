@@ -89,8 +89,9 @@ function statusOf(
 
 function rewriteLines(site: Site, { file, text }: Target): string[] {
   const plan = site.plan({ takesShared: true });
-  if (plan instanceof Refusal)
+  if (plan instanceof Refusal) {
     return [`Rewrite: none, because ${plan.message || "the rule has none"}.`];
+  }
   const form = formOf(text, plan);
   const why = site.evidence
     ? "it changes only what happens after a failure, and is known to be right then"

@@ -73,16 +73,19 @@ export async function loadTargets(
       const source = config && readSource(file, selection?.contentOf?.(file));
       kind ??= source ? kindByContent(file, source.text, declared) : IGNORED;
       if (kind) skipped.push({ file, kind });
-      else if (config && source)
+      else if (config && source) {
         targets.push({ file, config, codemods, ...requireWorkable(source) });
+      }
     } catch (error) {
       problems.push(problemWith(file, error));
     }
   }
-  for (const file of [...found.unread].filter(isSelected))
+  for (const file of [...found.unread].filter(isSelected)) {
     skipped.push({ file, kind: path.extname(file).toLowerCase() });
-  for (const file of [...found.repositories].filter(isSelected))
+  }
+  for (const file of [...found.repositories].filter(isSelected)) {
     skipped.push({ file, kind: REPOSITORY });
+  }
   // What the config ignores is news only when it is all there is.
   const isNews = ({ kind }: Skipped): boolean => kind !== IGNORED || targets.length === 0;
   return { targets, problems, skipped: skipped.filter(isNews) };

@@ -24,7 +24,11 @@ function check(folder, ...flags) {
 describe("crosscut check --cache", () => {
   it("uses a result until its file, its config or the setup changes, and keeps the tree clean", () => {
     const filler = `// ${"x".repeat(400_000)}\n`;
-    const folder = new Folder({ "package.json": {}, "a.js": filler + RETHROWN, "b.js": "" }).commit();
+    const folder = new Folder({
+      "package.json": {},
+      "a.js": filler + RETHROWN,
+      "b.js": "",
+    }).commit();
     assert.deepEqual(check(folder), []);
     assert.equal(folder.must("git", "status", "--porcelain"), "");
     // A report that is only in the cache shows whether the cache was used.
@@ -61,7 +65,8 @@ describe("crosscut check --cache", () => {
       "view.js": "export const view = globalThis.view;\n",
       "a.js": body("await fetch(url);\n  view.endEdit();"),
     });
-    const output = (...flags) => folder.crosscut("check", "--format", "json", "a.js", ...flags).stdout;
+    const output = (...flags) =>
+      folder.crosscut("check", "--format", "json", "a.js", ...flags).stdout;
     const before = output("--cache");
     folder.write({ "b.js": body("try { await fetch(url); } finally { view.endEdit(); }") });
     assert.notEqual(output(), before);

@@ -35,8 +35,9 @@ async function onTerminal(folder, answers) {
   let [screen, asked] = ["", 0];
   child.stdout.on("data", (chunk) => {
     screen += chunk;
-    while (asked < screen.split("Apply it?").length - 1)
+    while (asked < screen.split("Apply it?").length - 1) {
       child.stdin.write(answers[asked++] ?? "\x03");
+    }
   });
   const [status] = await once(child, "close");
   return { status, screen, asked };
