@@ -445,7 +445,7 @@ function timingAdvice(options: Options, isAsync: boolean, report: Call): Advice 
 
 function cacheAdvice(options: Options, isAsync: boolean): Advice {
   const {
-    key: keyOf = (first) => first,
+    key: keyOf = (first: unknown) => first,
     store = () => new Map<unknown, unknown>(),
     cacheIf = () => true,
   } = options;
