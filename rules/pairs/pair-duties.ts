@@ -46,7 +46,7 @@ export function staysLocal(source: Source, { handle, from }: Start): boolean {
 export function hasOwnConditions({ from, stops }: OpenPair): boolean {
   const isApart = (node: Node, others: Node[]): boolean =>
     enclosingBranches(node).some(({ holder }) => !others.some((other) => contains(holder, other)));
-  return isApart(from, stops) && stops.every((stop) => isApart(stop, [from]));
+  return isApart(from, stops) && stops.slice(-1).every((stop) => isApart(stop, [from]));
 }
 
 /** `if (!lock.ok) return` or `if (fd < 0) return`, right after a start, leaves with nothing started. */

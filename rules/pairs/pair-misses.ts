@@ -81,8 +81,11 @@ function rejectsValue(source: Source, { spec, handle }: OpenPair, exit: Exit): b
   );
 }
 
-function endsAfterStops({ stops }: OpenPair, { node }: Exit): boolean {
-  return stops.every((stop) => stop.range[1] <= node.range[1]);
+/** Whether an exit lies on a path that gets to the condition of the last stop. */
+function passesLastStop({ stops }: OpenPair, exit: Exit): boolean {
+  const last = stops.at(-1);
+  if (exit.caughtBy) return !!last && isBefore(exit.caughtBy, last);
+  return !isFailure(exit) && !!last && last.range[1] <= exit.node.range[1];
 }
 
 /** A branch hands it on and rejoins. The condition of that branch may hold whenever this exit is taken. */
@@ -124,7 +127,7 @@ export function missOfPair(pair: OpenPair, failures: Failures): Miss {
       passesOn(source, pair, exit) ||
       isChoiceOfCatch(pair, exit) ||
       followsHandover(pair, exit) ||
-      (!isFailure(exit) && hasOwnConditions(pair) && endsAfterStops(pair, exit)) ||
+      (hasOwnConditions(pair) && passesLastStop(pair, exit)) ||
       rejectsValue(source, pair, exit),
   });
 }
