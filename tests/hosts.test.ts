@@ -29,6 +29,16 @@ describe("other hosts", () => {
     assert.deepEqual([output, messages], [component(RETHROWN + repaired), []]);
   });
 
+  it("oxlint, which hides the template, still fixes a component's script", () => {
+    const jsPlugins = [{ name: "crosscut", specifier: path.join(ROOT, "dist/index.js") }];
+    const folder = new Folder({
+      ".oxlintrc.json": { jsPlugins, rules: { "crosscut/no-lost-stack": "error" } },
+      "a.vue": `<script>\n${RETHROW}</script>\n`,
+    });
+    folder.run(path.join(ROOT, "node_modules/.bin/oxlint"), "--fix");
+    assert.equal(folder.read("a.vue"), `<script>\n${RETHROWN}</script>\n`);
+  });
+
   it("oxlint has the same findings", () => {
     const jsPlugins = [{ name: "crosscut", specifier: path.join(ROOT, "dist/index.js") }];
     const folder = new Folder({
@@ -42,6 +52,11 @@ describe("other hosts", () => {
     for (const source of ["tests/cases", "tests/rules/edits/fixtures"]) {
       fs.cpSync(path.join(ROOT, source), folder.root, { recursive: true });
     }
+    // oxlint shows a rule only a component's script, so the lines that a message cites differ.
+    const comparable = (reports) =>
+      reports
+        .map((text) => (/^\S+\.vue:/.test(text) ? text.replace(/line \d+/g, "") : text))
+        .sort();
     const { diagnostics } = JSON.parse(
       folder.run(path.join(ROOT, "node_modules/.bin/oxlint"), "--format", "json").stdout,
     );
@@ -57,6 +72,6 @@ describe("other hosts", () => {
         ),
     );
     assert.ok(ours.length > 50);
-    assert.deepEqual(theirs.sort(), ours.sort());
+    assert.deepEqual(comparable(theirs), comparable(ours));
   });
 });

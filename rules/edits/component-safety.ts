@@ -1,5 +1,10 @@
 import { type Node, T, lastName } from "../syntax/ast";
-import { isMentionedByTemplate, isTopLevel, scriptsIn } from "../syntax/components";
+import {
+  isMentionedByTemplate,
+  isTemplateHidden,
+  isTopLevel,
+  scriptsIn,
+} from "../syntax/components";
 import type { Source } from "../syntax/source";
 import { type Edit, refuse } from "./rewrite";
 
@@ -20,7 +25,8 @@ export function requireTemplateIntact(source: Source, edits: Edit[]): void {
   if (!scripts) return;
   const covers = ({ range: outer }: Pick<Edit, "range">, { range }: Pick<Edit, "range">): boolean =>
     outer[0] <= range[0] && range[1] <= outer[1];
-  if (!edits.every((edit) => scripts.some((script) => covers(script, edit)))) {
+  const isInScript = (edit: Edit): boolean => scripts.some((script) => covers(script, edit));
+  if (!isTemplateHidden(source) && !edits.every(isInScript)) {
     refuse("the rewrite would reach outside the component's script");
   }
   const written = new Set(edits.flatMap(({ text }) => text.match(/[\p{ID_Continue}$]+/gu) ?? []));

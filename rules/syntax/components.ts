@@ -97,6 +97,11 @@ export const scriptsIn = memoized(({ file, code }: Source) =>
   isComponent(file) ? scriptsOf(file, code.text) : undefined,
 );
 
+/** oxlint gives a rule the bare script. The template may then use any name. */
+export function isTemplateHidden(source: Source): boolean {
+  return scriptsIn(source)?.length === 0;
+}
+
 const markupOf = memoized((source: Source): string => {
   const edges = scriptsIn(source)?.flatMap(({ range }) => range);
   if (!edges) return "";
@@ -132,12 +137,12 @@ const namesMentioned = memoized((source: Source) => wordsIn(markupOf(source)));
 
 /** Whether an expression in the component's template uses a variable or property of this name. */
 export function isReadByTemplate(source: Source, name: string): boolean {
-  return namesRead(source).has(name);
+  return isTemplateHidden(source) || namesRead(source).has(name);
 }
 
 /** Whether the name stands anywhere outside the scripts. Such a name must not be deleted. */
 export function isMentionedByTemplate(source: Source, name: string): boolean {
-  return namesMentioned(source).has(name);
+  return isTemplateHidden(source) || namesMentioned(source).has(name);
 }
 
 /** Whether a node holds the file's outermost statements. Svelte's parser puts them in an element. */

@@ -2,8 +2,9 @@ import assert from "node:assert/strict";
 import { FLAG, Folder, tsconfig, typeScriptProject } from "../../support/folders";
 import { compile } from "../../support/programs";
 
-// Brackets reach a private field from another file, where no rule can see it.
-const PEEK = (from) => `import { Job } from "${from}";\nexport const peek = new Job()["busy"];\n`;
+// Brackets reach a private field from another file, by a name that only the compiler can see.
+const PEEK = (from) =>
+  `import { Job } from "${from}";\nexport const peek = new Job()[\`\${"bu"}sy\` as const];\n`;
 const OTHER = FLAG.replace("Job", "Other");
 
 describe("the compiler's check", () => {

@@ -173,7 +173,8 @@ describe("crosscut migrate takes files as they are saved", () => {
       Object.fromEntries(Object.entries(bodies).map(([name, jsx]) => [name, head + RETHROW + jsx])),
     );
     fs.chmodSync(folder.path("a.js"), 0o751);
-    assert.equal(folder.migrate().status, 0);
+    // The first line makes each a script, where the stakes are low.
+    assert.equal(folder.migrate("--strict").status, 0);
     for (const [name, jsx] of Object.entries(bodies)) {
       assert.equal(folder.read(name), head + RETHROWN + jsx);
     }
