@@ -144,13 +144,15 @@ describe("the exit analysis", () => {
         for (const [choices, events] of before) {
           const now = after.get(choices);
           const withoutStop = (list) => list.filter((event) => event !== "end");
-          if (stopsIn(events) > 0 && keepsOrder) assert.deepEqual(now, events, outcome.text);
-          else
+          if (stopsIn(events) > 0 && keepsOrder) {
+            assert.deepEqual(now, events, outcome.text);
+          } else {
             assert.deepEqual(
               [withoutStop(now), stopsIn(now)],
               [withoutStop(events), 1],
               outcome.text,
             );
+          }
         }
       });
       await fc.assert(repairs, { seed: 2, numRuns: RUNS });
