@@ -13,13 +13,15 @@ import { type FlagWrite, flagLabel } from "./flow/flag-writes";
 import { defineRule } from "./rule";
 import { optionsSchema, trustedCalls } from "./schemas";
 
-function stuckState({ style, level }: FlagWrite): string {
+function stuckState({ style, level, status }: FlagWrite): string {
+  if (status) return `stays '${status}'`;
   if (style === "keyed") return "keeps this key";
   if (style === "counter") return "stays raised";
   return level === "other" ? "stays set" : `stays ${String(level === "on")}`;
 }
 
-function adviceFor({ duty: { releases }, stops }: RaisedFlag): string {
+function adviceFor({ raise, duty: { releases }, stops }: RaisedFlag): string {
+  if (raise.status) return "on every way out";
   const role = stops.map((stop) => releases.followed.get(stop)?.role).at(-1);
   if (role === "observer") return "in finalize()";
   if (role === "outcome") return "on failure too";

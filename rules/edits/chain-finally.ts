@@ -128,6 +128,9 @@ export function releaseInChain(draft: Draft, repair: Repair, last: Link): void {
   if (!first || links.some((link) => holds(link) && isNamed(link, "finally"))) {
     refuse("the release is in a `.finally()` already");
   }
+  if (links.some((link) => !["then", "catch", "finally"].some((name) => isNamed(link, name)))) {
+    refuse("the chain is no standard promise, and may have no `.finally()`");
+  }
   if (!compilerKnowsFinally(draft)) refuse("the compiler's `lib` has no `.finally()`");
   const between = links.slice(from + 1, to + 1);
   if (between.some((link) => !isNamed(link, "catch"))) {

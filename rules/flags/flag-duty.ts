@@ -3,16 +3,7 @@ import { type Fact, absent, strong, weak } from "../flow/evidence";
 import type { Failures } from "../flow/failures";
 import type { FlagWrite } from "../flow/flag-writes";
 import { isLocal } from "../flow/handles";
-import {
-  GIVES_UP,
-  WALKER,
-  namesActivity,
-  namesAvailability,
-  namesCondition,
-  namesDepth,
-  namesPlaceInWalk,
-  namesResult,
-} from "../knowledge/flag-names";
+import { GIVES_UP, WALKER, namesActivity, namesAvailability, namesBusyItem, namesCondition, namesDepth, namesPlaceInWalk, namesResult } from "../knowledge/flag-names";
 import { definitionOf } from "../project/definitions";
 import {
   type Node,
@@ -40,7 +31,7 @@ import { type RaisedFlag, raisedFlags } from "./raised-flags";
 
 export interface FlagDuty {
   fact: Fact;
-  /** The reset runs only under a condition, so that only a failure ahead of that choice misses it. */
+  /** The reset runs only under a condition, so that to skip it may be a choice. */
   choice?: Node;
 }
 
@@ -122,7 +113,7 @@ function otherMeaningOf(source: Source, flag: RaisedFlag): string | undefined {
 }
 
 /** `if (ready) { work(); busy = false; }`, unlike a branch that gives up or rolls back. */
-function endsOneBranchOfWork(stop: Node): boolean {
+export function endsOneBranchOfWork(stop: Node): boolean {
   const statement = statementOf(stop);
   const [branch] = enclosingBranches(stop);
   const subject = branch?.outcome ? unwrap(branch.test) : undefined;
@@ -153,10 +144,10 @@ export function dutyOfFlag(flag: RaisedFlag, failures: Failures): FlagDuty {
   const last = stops.findLast((stop) => !isInCatch(stop));
   const resets = `${lineOf(last ?? stops[0] ?? raise.node)} resets it`;
   if (last && bracketsWork(duty, failures)) return { fact: strong(resets) };
-  if (raise.level === "other" || namesCondition(raise.name)) {
+  if ((raise.level === "other" && !namesBusyItem(raise.name)) || namesCondition(raise.name)) {
     return { fact: absent("it is meant to last, and only a failure takes it back") };
   }
-  const isActivity = namesActivity(raise.name);
+  const isActivity = namesActivity(raise.status ?? raise.name);
   const locksOut = guardsOf(source, raise).length > 0 && !isLoweredElsewhere;
   // A raise that ends its block records work that is done.
   if (locksOut && siblingOf(statementOf(raise.node), 1) && stops.some(endsOneBranchOfWork)) {

@@ -1,19 +1,6 @@
 import { type FlagWrite, readsFlag } from "../flow/flag-writes";
 import { runsAtOnce } from "../flow/trusted-calls";
-import {
-  type ES,
-  type Node,
-  type Routine,
-  T,
-  alwaysJumps,
-  callOf,
-  contains,
-  isFunction,
-  outermostAwait,
-  rootOf,
-  routineOf,
-  unwrap,
-} from "../syntax/ast";
+import { type ES, type Node, type Routine, T, alwaysJumps, callOf, contains, isFunction, lastName, outermostAwait, rootOf, routineOf, stringValue, unwrap } from "../syntax/ast";
 import { memoized } from "../syntax/collections";
 import { type Branch, atomOf, dominatingBranches, operandsOf } from "../syntax/conditions";
 import { mentionsOf } from "../syntax/declarations";
@@ -31,13 +18,25 @@ function partsOf(test: Node): Node[] {
   return node.type === T.LogicalExpression ? [node.left, node.right].flatMap(partsOf) : [test];
 }
 
-function guardsAmong(source: Source, raise: FlagWrite, split: typeof operandsOf): FlagGuard[] {
+/** A test may also ask a local that was read from the flag, or compare a status. */
+function asksFor(source: Source, subject: Node, raise: FlagWrite): boolean {
+  if (subject.type === T.BinaryExpression && subject.operator.startsWith("==")) {
+    const word = stringValue(subject.right) ?? lastName(subject.right);
+    return word !== undefined && word === raise.status && readsFlag(source, subject.left, raise);
+  }
+  const declarator = source.variableOf(subject)?.defs[0]?.node;
+  const isLocal = declarator?.type === T.VariableDeclarator && routineOf(declarator) === routineOf(subject);
+  const isCopy = isLocal && !!declarator.init && readsFlag(source, declarator.init, raise);
+  return !raise.status && (isCopy || readsFlag(source, subject, raise));
+}
+
+function guardsAmong(source: Source, raise: FlagWrite, split: typeof operandsOf, reads: typeof readsFlag): FlagGuard[] {
   const guards: FlagGuard[] = [];
   for (const { test, outcome, holder } of dominatingBranches(raise.node)) {
     if (holder.type !== T.IfStatement) continue;
     const operand = split(test, outcome).find((candidate) => {
       const { subject, truthy } = atomOf(candidate, outcome);
-      return truthy === (raise.level === "off") && readsFlag(source, subject, raise);
+      return truthy === (raise.level === "off") && reads(source, subject, raise);
     });
     if (operand) guards.push({ test, outcome, holder, operand });
   }
@@ -46,12 +45,12 @@ function guardsAmong(source: Source, raise: FlagWrite, split: typeof operandsOf)
 
 /** The guards that a raise stands behind, nearest first. */
 export function guardsOf(source: Source, raise: FlagWrite): FlagGuard[] {
-  return guardsAmong(source, raise, operandsOf);
+  return raise.status ? [] : guardsAmong(source, raise, operandsOf, readsFlag);
 }
 
 /** The nearest guard, though it may stop only some callers: `if (busy && !force) return`. */
 export function anyGuardOf(source: Source, raise: FlagWrite): FlagGuard | undefined {
-  return guardsAmong(source, raise, partsOf)[0];
+  return guardsAmong(source, raise, partsOf, asksFor)[0];
 }
 
 /** Whether a guard ahead of a raise leaves the function while the flag is up. */

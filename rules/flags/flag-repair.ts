@@ -1,9 +1,10 @@
 import type { Draft } from "../edits/draft";
 import { writeRepair } from "../edits/repair";
 import { type Repair, gradeRepair } from "../edits/repair-grade";
+import { refuse } from "../edits/rewrite";
 import { readsFlag } from "../flow/flag-writes";
 import { namesAvailability, namesResult } from "../knowledge/flag-names";
-import { type Node, T, isWritten, ownStatement } from "../syntax/ast";
+import { type Node, T, isFunction, isWritten, ownStatement } from "../syntax/ast";
 import { functionOf } from "../syntax/declarations";
 import type { Source } from "../syntax/source";
 import { turnsCallersAway } from "./flag-guards";
@@ -66,5 +67,7 @@ export function gradeFlagRepair(draft: Draft, flag: RaisedFlag): void {
 }
 
 export function repairFlag(draft: Draft, flag: RaisedFlag): void {
+  if (flag.raise.status) refuse("a failure needs a status of its own");
+  if (isFunction(flag.duty.start)) refuse("the flag is raised anew for each value of a chain");
   writeRepair(draft, repairOf(draft.source, flag));
 }

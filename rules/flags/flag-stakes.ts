@@ -3,7 +3,7 @@ import type { Exit } from "../flow/exit";
 import { holderOf } from "../flow/flag-write";
 import type { FlagWrite } from "../flow/flag-writes";
 import { lowStakesOf } from "../flow/stakes";
-import { namesActivity, namesAvailability, namesBlock, namesDepth } from "../knowledge/flag-names";
+import { namesActivity, namesAvailability, namesBlock, namesBusy, namesDepth } from "../knowledge/flag-names";
 import { OWN_BOX, OWN_STATE } from "../knowledge/state-setters";
 import {
   type Node,
@@ -68,13 +68,15 @@ export function stakesOfFlag(source: Source, raise: FlagWrite, exit: Exit | unde
   if (guard) return strong(`the guard on ${lineOf(guard)} reads it`);
   if (isSharedPromise(source, raise)) return strong("later callers are given the same promise");
   if (isUnread(source, raise)) return weak("nothing reads it");
-  const { name, style, node } = raise;
+  const { style, node, status } = raise;
+  const name = status ?? raise.name;
   if (style === "counter" && node.type === T.CallExpression) {
     return strong("the count stays off by one");
   }
   // Its readers may be in a template or in another file, so the name has to decide.
-  const isWatched =
-    style === "counter" ? [namesDepth] : [namesActivity, namesBlock, namesAvailability];
+  let isWatched = [namesActivity, namesBlock, namesAvailability];
+  if (style === "counter") isWatched = [namesDepth];
+  else if (status) isWatched = [namesBusy];
   return isWatched.some((says) => says(name))
     ? strong("it tells a view or other code that work is going on")
     : weak("no guard reads it, and its name does not say that work is going on");

@@ -10,7 +10,8 @@ import {
   writesByName,
 } from "../flow/flag-writes";
 import { type Releases, addDisposals, mayReachStop, releasesByRoutine } from "../flow/releases";
-import { meansAlive } from "../knowledge/flag-names";
+import { pipelineOf } from "../flow/streams";
+import { meansAlive, namesBusyItem } from "../knowledge/flag-names";
 import {
   type Node,
   type Routine,
@@ -27,7 +28,7 @@ import { memoized, pushTo } from "../syntax/collections";
 import { type Atom, atomsOf, enclosingBranches } from "../syntax/conditions";
 import { dottedName } from "../syntax/names";
 import type { Source } from "../syntax/source";
-import { outlivesCall, turnsCallersAway } from "./flag-guards";
+import { gateOf, outlivesCall, turnsCallersAway } from "./flag-guards";
 import { isSharedPromise } from "./stored-promises";
 
 /** A raise, and the releases that follow it in its function. */
@@ -54,11 +55,13 @@ const stillAlive = memoized((source: Source) =>
   ),
 );
 
-/** What is raised in a Promise's executor is up from the `new Promise` on, unless the executor lowers it. */
+/** What an executor or a chain's handler raises and does not lower is up for the code around it. */
 function startOf({ node }: FlagWrite, lowers: Node[]): Node {
   const routine = routineOf(node);
-  const isOuter = isExecutor(routine) && !lowers.some((lower) => contains(routine, lower));
-  return (isOuter && callTaking(routine)) || node;
+  if (lowers.some((lower) => contains(routine, lower))) return node;
+  if (isExecutor(routine)) return callTaking(routine) ?? node;
+  const chain = pipelineOf(routine);
+  return chain && lowers.some((lower) => isBefore(routine, lower) && contains(chain, lower)) ? routine : node;
 }
 
 /** A function that raises a flag for good at its end does not mind a failure leaving it raised. */
@@ -73,8 +76,8 @@ function endsRaised(raises: FlagWrite[], { deliberate }: Releases): boolean {
 }
 
 function raisesOf(source: Source, writes: FlagWrite[], isInverted: boolean): RaisedFlag[] {
-  const canRaise = ({ level, style }: FlagWrite): boolean =>
-    isInverted ? level === "off" && (style === "value" || style === "setter") : level !== "off";
+  const canRaise = ({ level, style, status }: FlagWrite): boolean =>
+    isInverted ? level === "off" && !status && (style === "value" || style === "setter") : level !== "off";
   const candidates = writes.filter((write) => canRaise(write) && write.level !== "restore");
   const [first] = candidates;
   const lowers = first ? writes.filter((write) => undoes(write, first)) : [];
@@ -88,7 +91,7 @@ function raisesOf(source: Source, writes: FlagWrite[], isInverted: boolean): Rai
     }
   }
   if (![...byRoutine.keys()].some(mayReachStop(source, lowerNodes))) return [];
-  const releases = releasesByRoutine(source, lowerNodes, new Set(byRoutine.keys()));
+  const releases = releasesByRoutine(source, lowerNodes, new Set(byRoutine.keys()), { followsAll: true });
   // A computed value may well lower the flag.
   for (const { level, node } of first?.level === "other" ? [] : writes) {
     if (level === "other") releases.get(routineOf(node))?.add(node, "handover");
@@ -125,10 +128,11 @@ function mayBeRaisedAndLowered(source: Source, named: FlagWrite[]): boolean {
   return has("on") || has("restore") || named.some((write) => isGuardedValue(source, write));
 }
 
-/** A stored promise, say, which keeps callers away for as long as it is there. */
+/** A stored promise, say, which keeps callers away for as long as it is there, or the id of what is being saved. */
 function isGuardedValue(source: Source, write: FlagWrite): boolean {
   if (write.level !== "other") return false;
-  return turnsCallersAway(source, write) || isSharedPromise(source, write);
+  const isMark = namesBusyItem(write.name);
+  return isMark || turnsCallersAway(source, write) || isSharedPromise(source, write) || (isExecutor(routineOf(write.node)) && gateOf(source, write) !== undefined);
 }
 
 /** Every write that its own function later undoes. */

@@ -1,8 +1,8 @@
 import { type Evidence, absent, verdictOf } from "../flow/evidence";
-import type { Exit } from "../flow/exit";
+import { type Exit, isFailure } from "../flow/exit";
 import type { Failures } from "../flow/failures";
 import { missOf } from "../flow/misses";
-import { isBefore } from "../syntax/ast";
+import { mayBeChosen, missesChoice } from "./conditional-resets";
 import { dutyOfFlag } from "./flag-duty";
 import { stakesOfFlag } from "./flag-stakes";
 import { mayBeMeant } from "./meant-exits";
@@ -16,15 +16,17 @@ function judge(flag: RaisedFlag, failures: Failures): JudgedFlag {
   const { source } = failures;
   const { fact: duty, choice } = dutyOfFlag(flag, failures);
 
-  const counts = ({ kind, node }: Exit): boolean =>
-    choice
-      ? kind === "await" && isBefore(node, choice)
-      : // Making the promise that is stored is part of the raise.
-        kind !== "call" || flag.raise.level !== "other";
+  const counts = (way: Exit): boolean => {
+    // Making the promise that is stored is part of the raise.
+    if (way.kind === "call") return !choice && flag.raise.level !== "other";
+    return !choice || missesChoice(flag, way, choice);
+  };
+  const isMeant = (way: Exit): boolean =>
+    mayBeMeant(source, flag, way) || (!!choice && !isFailure(way) && mayBeChosen(source, flag));
   const { exit, fact: miss } =
     duty.strength === "absent"
       ? { exit: undefined, fact: absent("there is no reset to miss") }
-      : missOf(flag.duty, failures, { counts, mayBeMeant: (way) => mayBeMeant(source, flag, way) });
+      : missOf(flag.duty, failures, { counts, mayBeMeant: isMeant });
 
   const stakes = exit ? stakesOfFlag(source, flag.raise, exit) : absent("it is not left up");
   return { ...flag, evidence: { duty, miss, stakes } };

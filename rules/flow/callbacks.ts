@@ -1,4 +1,4 @@
-import { ERROR_PARAMETER, REPEATS_CALLBACK, RUNS_IN_SCOPE } from "../knowledge/callback-roles";
+import { ERROR_PARAMETER, KEEPS_CALLBACK, REPEATS_CALLBACK, RUNS_IN_SCOPE } from "../knowledge/callback-roles";
 import { type FunctionNode, type Node, T, callTaking, lastName, outermost } from "../syntax/ast";
 import { isOutcomeHandler } from "./outcome-handlers";
 import { isChainLink } from "./promise-uses";
@@ -19,7 +19,7 @@ export function isExecutor(fn: Node): boolean {
 }
 
 /** When a function that is handed to a call runs. Nothing where it may run never, or many times. */
-export function roleOf(given: Node, fn: FunctionNode): CallbackRole | undefined {
+export function roleOf(given: Node, fn: FunctionNode, takesAnyReply: boolean): CallbackRole | undefined {
   if (observesStream(given)) return "observer";
   if (isOutcomeHandler(given)) return "outcome";
   const taker = callTaking(given);
@@ -28,5 +28,7 @@ export function roleOf(given: Node, fn: FunctionNode): CallbackRole | undefined 
   const name = lastName(taker.callee) ?? "";
   if (isExecutor(given) || RUNS_IN_SCOPE.test(name)) return "scope";
   if (REPEATS_CALLBACK.test(name) || taker.arguments.at(-1) !== outermost(given)) return undefined;
-  return fn.params[0] && ERROR_PARAMETER.test(lastName(fn.params[0]) ?? "") ? "reply" : undefined;
+  const [first] = fn.params;
+  const isReply = first && (ERROR_PARAMETER.test(lastName(first) ?? "") || (takesAnyReply && given === fn && !KEEPS_CALLBACK.test(name)));
+  return isReply ? "reply" : undefined;
 }

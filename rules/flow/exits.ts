@@ -1,13 +1,4 @@
-import {
-  ancestry,
-  type ES,
-  type Node,
-  T,
-  firstFrom,
-  outermost,
-  statementOf,
-  unwrap,
-} from "../syntax/ast";
+import { type ES, type Node, T, ancestry, firstFrom, isFunction, outermost, statementOf, unwrap } from "../syntax/ast";
 import { leadsTo } from "../syntax/conditions";
 import { type Exit, isFailure } from "./exit";
 import type { Failures } from "./failures";
@@ -20,7 +11,7 @@ import {
 } from "./promise-chains";
 import { outcomeHandlersOf } from "./outcome-handlers";
 import { isChainLink } from "./promise-uses";
-import { isStreamLink, splitStream } from "./streams";
+import { isStreamLink, pipelineOf, splitStream } from "./streams";
 import { type Duty, type Failing, Walk } from "./walk";
 
 export { type Duty, type Exit, type Failing, isFailure };
@@ -129,11 +120,18 @@ class HandlerAwareWalk extends Walk {
     return !isGuarded && !later.some((release) => leadsTo(node, release));
   }
 
-  private chain(last: ES.CallExpression): boolean {
+  /** A duty that begins in a handler goes on through the rest of that chain. */
+  protected resumeChain(parent: Node): boolean | undefined {
+    const { start } = this.duty;
+    const last = isFunction(start) ? pipelineOf(start) : undefined;
+    return last === parent && this.releasesInHandler(last) ? this.chain(last, start) : undefined;
+  }
+
+  private chain(last: ES.CallExpression, from?: Node): boolean {
     const isStream = isStreamLink(last);
-    if (!this.run((isStream ? splitStream(last) : splitChain(last)).head)) return false;
+    if (!from && !this.run((isStream ? splitStream(last) : splitChain(last)).head)) return false;
     const follow = isStream ? followStream : followChain;
-    const { fulfilled, rejected } = follow(last, this.inside, this.failures, this.mayReject);
+    const { fulfilled, rejected } = follow(last, this.inside, this.failures, this.mayReject, from);
     if (outermost(last).parent?.type === T.AwaitExpression) {
       this.pending.push(...rejected);
       this.detour = fulfilled.find(({ node }) => node !== last) ?? this.detour;

@@ -1,5 +1,6 @@
-import { BOX_CONTENT } from "../knowledge/state-setters";
-import { type Node, T, booleanValue, isNullish, lastName, unwrap } from "../syntax/ast";
+import { namesActivity } from "../knowledge/flag-names";
+import { BOX_CONTENT, STATUS } from "../knowledge/state-setters";
+import { type Node, T, booleanValue, isNullish, lastName, stringValue, unwrap } from "../syntax/ast";
 import type { Source } from "../syntax/source";
 
 export type FlagStyle = "value" | "setter" | "counter" | "keyed";
@@ -22,6 +23,8 @@ export interface FlagWrite {
   entry: Node | undefined;
   /** The word that says what the flag means: `busy` for `busyRef.current` and `setBusy`. */
   name: string;
+  /** For a status, the word that is written: `loading` or `failed`. */
+  status?: string;
 }
 
 /** `busyRef` for `busyRef.current`, and `jobs` for `jobs[id]`. */
@@ -48,4 +51,13 @@ export function levelOf(source: Source, value: Node, target: Node): Level {
 export function writeTo(node: Node, left: Node, style: FlagStyle, level: Level): FlagWrite {
   const target = unwrap(left);
   return { node, style, level, target, entry: undefined, name: nameOf(target) };
+}
+
+/** A status is up while it names work, and down under any other word. */
+export function asStatus(write: FlagWrite, given: Node): FlagWrite {
+  if (write.level !== "other" || !STATUS.test(write.name)) return write;
+  const value = unwrap(given);
+  const isMember = value.type === T.MemberExpression && /^[A-Z]/.test(lastName(value.object) ?? "");
+  const status = isMember ? lastName(value) : stringValue(value);
+  return status === undefined ? write : { ...write, status, level: namesActivity(status) ? "on" : "off" };
 }

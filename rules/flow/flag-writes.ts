@@ -15,7 +15,7 @@ import { groupBy, memoized } from "../syntax/collections";
 import { atomOf, isTested } from "../syntax/conditions";
 import { memberOf } from "../syntax/declarations";
 import type { Source } from "../syntax/source";
-import { type FlagWrite, levelOf, nameOf, writeTo } from "./flag-write";
+import { type FlagWrite, asStatus, levelOf, nameOf, writeTo } from "./flag-write";
 import { mayWriteFlag, writesOfCall } from "./writing-calls";
 
 export type { FlagStyle, FlagWrite, Level } from "./flag-write";
@@ -23,7 +23,7 @@ export type { FlagStyle, FlagWrite, Level } from "./flag-write";
 function fromAssignment(source: Source, node: ES.AssignmentExpression): FlagWrite[] {
   const { left, right, operator } = node;
   if (left.type === T.ObjectPattern || left.type === T.ArrayPattern) return [];
-  if (operator === "=") return [writeTo(node, left, "value", levelOf(source, right, left))];
+  if (operator === "=") return [asStatus(writeTo(node, left, "value", levelOf(source, right, left)), right)];
   if (operator !== "+=" && operator !== "-=") return [writeTo(node, left, "value", "other")];
   return right.type === T.Literal && right.value === 1
     ? [writeTo(node, left, "counter", operator === "+=" ? "on" : "off")]

@@ -1,10 +1,11 @@
-import { type ES, type Node, T, isFunction, lastName, receiverOf, routineOf } from "../syntax/ast";
+import { CHAIN_LINKS } from "../knowledge/callback-roles";
+import { type ES, type Node, T, isBefore, isFunction, lastName, receiverOf, routineOf } from "../syntax/ast";
 import { functionOf } from "../syntax/declarations";
 import { type Exit, isFailure } from "./exit";
 import type { Failures } from "./failures";
 import { outcomeHandlersOf } from "./outcome-handlers";
 import { isChainLink } from "./promise-uses";
-import { observerOf, recovers, splitStream } from "./streams";
+import { observerOf, recovers, requestOf, splitStream } from "./streams";
 
 /** The ways in which a duty is still open when a chain or a stream has run its course. */
 export interface ChainOutcome {
@@ -26,19 +27,25 @@ export function splitChain(last: ES.CallExpression): { head: Node; links: ES.Cal
   return { head, links };
 }
 
+/** Whether a step comes after the handler in which the duty begins, if it begins in one. */
+function isAfter(from: Node | undefined, step: ES.CallExpression): boolean {
+  return !from || step.arguments.some((handler) => isBefore(from, handler));
+}
+
 export function followChain(
   last: ES.CallExpression,
   walk: HandlerWalk,
   failures: Failures,
   mayReject: boolean,
+  from?: Node,
 ): ChainOutcome {
   const { head, links } = splitChain(last);
   const rejection = (node: Node): Exit[] =>
     mayReject && failures.canReject(node) ? [{ kind: "rejection", node }] : [];
   let fulfilled: Exit[] = [{ kind: "end", node: last }];
-  let rejected = rejection(head);
-  for (const link of links) {
-    const name = lastName(link.callee);
+  let rejected = (from ? workOf(failures, from) : [head]).flatMap(rejection);
+  for (const link of links.filter((step) => isAfter(from, step))) {
+    const name = CHAIN_LINKS.get(lastName(link.callee) ?? "");
     const [first, second] = link.arguments;
     if (name === "finally") {
       if (walk(first)) return { fulfilled: [], rejected: [] };
@@ -86,14 +93,20 @@ export function followStream(
   walk: HandlerWalk,
   failures: Failures,
   mayFail: boolean,
+  from?: Node,
 ): ChainOutcome {
   const { head, steps } = splitStream(last);
   let fulfilled: Exit[] = [{ kind: "end", node: last }];
-  let rejected: Exit[] = mayFail ? [{ kind: "error", node: head }] : [];
-  for (const step of steps) {
+  let rejected: Exit[] = mayFail && !from ? [{ kind: "error", node: head }] : [];
+  for (const step of steps.filter((later) => isAfter(from, later))) {
     const { next, error, complete } = observerOf(step);
     if (next && next === error && walk(next)) return { fulfilled: [], rejected: [] };
-    if (fulfilled.length > 0) fulfilled = walk(complete) ?? walk(next) ?? fulfilled;
+    if (fulfilled.length > 0) {
+      const released = walk(complete) ?? walk(next);
+      const request = mayFail && !released && requestOf(failures.source, step);
+      if (request) rejected = [{ kind: "error", node: request }, ...rejected];
+      fulfilled = released ?? fulfilled;
+    }
     if (rejected.length === 0) continue;
     const forgets = error && isFunction(error) && !recovers(failures.source, step);
     rejected =

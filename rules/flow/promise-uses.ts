@@ -1,14 +1,5 @@
-import {
-  type ES,
-  type Node,
-  T,
-  accessOn,
-  callOf,
-  callTaking,
-  lastName,
-  outermost,
-  receiverOf,
-} from "../syntax/ast";
+import { CHAIN_LINKS } from "../knowledge/callback-roles";
+import { type ES, type Node, T, accessOn, callOf, callTaking, isFunction, lastName, outermost, receiverOf } from "../syntax/ast";
 import { dottedName } from "../syntax/names";
 import type { Source } from "../syntax/source";
 import { isWait } from "./coroutines";
@@ -17,11 +8,10 @@ import { returnsItsError } from "./failure-values";
 type ChainLink = ES.CallExpression & { callee: ES.MemberExpression };
 
 export function isChainLink(node: Node): node is ChainLink {
-  return (
-    node.type === T.CallExpression &&
-    receiverOf(node) !== undefined &&
-    /^(then|catch|finally)$/.test(lastName(node.callee) ?? "")
-  );
+  const name = node.type === T.CallExpression && receiverOf(node) && lastName(node.callee);
+  if (!name || !CHAIN_LINKS.has(name)) return false;
+  // Many objects have a `done` or a `fail`. A link is given a function.
+  return CHAIN_LINKS.get(name) === name || isFunction(node.arguments[0]);
 }
 
 function isCombined(list: Node): boolean {

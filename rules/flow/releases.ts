@@ -91,11 +91,13 @@ const MAX_HELPER_DEPTH = 3;
 /**
  * Spreads the stops of one flag or pair over the functions that reach them.
  * A function that has a start of its own releases for itself, not for its callers.
+ * A handle may well be left to a callback or to one branch of a helper. With `followsAll`, it is not.
  */
 export function releasesByRoutine(
   source: Source,
   stops: readonly Node[],
   starters: ReadonlySet<Routine>,
+  { followsAll = false } = {},
 ): Map<Routine, Releases> {
   const byRoutine = new Map<Routine, Releases>();
   const spread = new Set<string>();
@@ -121,10 +123,11 @@ export function releasesByRoutine(
     for (const mention of mentions) {
       const call = callOf(mention);
       const site = call ?? boundForm(mention);
-      const role = call ? "callee" : roleOf(site, fn);
+      const role = call ? "callee" : roleOf(site, fn, followsAll);
+      const mayKeep = call && reach === "branch" && !followsAll;
       if (call && reach === "always") {
         add(site, "helper", depth + 1);
-      } else if (!role || reach === "handed over" || repeats || (call && reach === "branch")) {
+      } else if (!role || reach === "handed over" || repeats || mayKeep) {
         add(site, "handover", depth + 1);
       } else {
         releasesIn(routineOf(site)).followed.set(site, { fn, role, releases });

@@ -1,17 +1,9 @@
 import { STREAM } from "../knowledge/callback-roles";
-import {
-  type ES,
-  type Node,
-  T,
-  callTaking,
-  lastName,
-  outermost,
-  receiverOf,
-  unwrap,
-} from "../syntax/ast";
+import { type ES, type Node, T, accessOn, callOf, callTaking, isFunction, lastName, outermost, receiverOf, statementsIn, unwrap } from "../syntax/ast";
 import { functionOf, memberNamed } from "../syntax/declarations";
 import { dottedName } from "../syntax/names";
 import type { Source } from "../syntax/source";
+import { isChainLink } from "./promise-uses";
 
 /** The functions that one step of a stream runs for a value, an error, and its end. */
 export interface Observer {
@@ -85,4 +77,29 @@ export function isRequest(head: Node): head is ES.CallExpression {
       .split(".")
       .some((name) => STREAM.neverFails.test(name))
   );
+}
+
+/** The request that a step such as `switchMap` makes for each value, unless it deals with the error. */
+export function requestOf(source: Source, step: ES.CallExpression): Node | undefined {
+  const [project] = step.arguments;
+  if (!isFunction(project) || !STREAM.flattens.test(lastName(step.callee) ?? "")) return undefined;
+  const last = statementsIn(project.body).at(-1);
+  const inner = last?.type === T.ReturnStatement ? last.argument : last;
+  const { head, steps } = splitStream(unwrap(inner ?? project));
+  return isRequest(head) && !steps.some((later) => recovers(source, later)) ? head : undefined;
+}
+
+/** The whole chain or pipeline in which a function is a handler for values. */
+export function pipelineOf(handler: Node): ES.CallExpression | undefined {
+  const step = callTaking(handler);
+  let last = step && isOperator(step) ? callTaking(step) : step;
+  if (last?.type !== T.CallExpression || step?.arguments[0] !== handler) return undefined;
+  const isLink = isStreamLink(last) ? isStreamLink : isChainLink;
+  if (!isLink(last)) return undefined;
+  for (;;) {
+    const access: Node | undefined = accessOn(last);
+    const next = access && callOf(access);
+    if (!next || !isLink(next)) return last;
+    last = next;
+  }
 }

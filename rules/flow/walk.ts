@@ -64,10 +64,12 @@ export abstract class Walk {
     node: ES.AwaitExpression | ES.CallExpression,
   ): boolean | undefined;
 
+  protected abstract resumeChain(parent: Node): boolean | undefined;
+
   fromStart(): Exit[] {
     let open = true;
     for (const [parent, child] of ancestry(this.duty.start)) {
-      open = this.resume(parent, child, open);
+      open = this.resumeChain(parent) ?? this.resume(parent, child, open);
     }
     return this.finish(open, routineOf(this.duty.start));
   }

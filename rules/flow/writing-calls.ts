@@ -1,10 +1,5 @@
-import {
-  BOX_SETTER,
-  KEY_WRITER,
-  NAMED_SETTER,
-  PATCHER,
-  PATH_SETTER,
-} from "../knowledge/state-setters";
+import { namesActivity, namesBlock } from "../knowledge/flag-names";
+import { BOX_SETTER, KEY_WRITER, MARKS_ELEMENT, NAMED_SETTER, PATCHER, PATH_SETTER } from "../knowledge/state-setters";
 import {
   type ES,
   type Node,
@@ -22,7 +17,7 @@ import {
 } from "../syntax/ast";
 import { memoized } from "../syntax/collections";
 import type { Source } from "../syntax/source";
-import { type FlagWrite, levelOf, nameOf, writeTo } from "./flag-write";
+import { type FlagWrite, asStatus, levelOf, nameOf, writeTo } from "./flag-write";
 
 type Field = [name: string | undefined, value: Node];
 
@@ -75,12 +70,33 @@ const firstSteps = memoized((source: Source) => {
   return steps;
 });
 
+/** `button.addClass("busy")`, `button.classList.remove("busy")` and `button.prop("disabled", true)`. */
+function marksOn(node: ES.CallExpression, receiver: Node, method: string): FlagWrite[] {
+  const [first, second] = node.arguments;
+  const isList = receiver.type === T.MemberExpression && lastName(receiver) === MARKS_ELEMENT.list;
+  const verb = isList && /^(add|remove)$/.test(method) ? `${method}Class` : method;
+  let isOn = MARKS_ELEMENT.either.test(verb) ? booleanValue(second) : undefined;
+  if (MARKS_ELEMENT.off.test(verb)) isOn = false;
+  else if (MARKS_ELEMENT.on.test(verb) && (second || verb.endsWith("Class"))) isOn ??= stringValue(second) !== "false";
+  if (isOn === undefined) return [];
+  // Such calls return their element, so that they can be chained.
+  let element = isList ? receiver.object : receiver;
+  while (element.type === T.CallExpression && marksOn(element, receiverOf(element) ?? element.callee, lastName(element.callee) ?? "").length > 0) {
+    element = receiverOf(element) ?? element.callee;
+  }
+  const write = writeTo(node, element, "setter", isOn ? "on" : "off");
+  const names = (stringValue(first) ?? "").split(/\s+/);
+  return names.filter((name) => namesActivity(name) || namesBlock(name)).map((name) => ({ ...write, name }));
+}
+
 export function mayWriteFlag(source: Source, method: string): boolean {
   return (
     PATCHER.test(method) ||
     KEY_WRITER.test(method) ||
     BOX_SETTER.test(method) ||
     PATH_SETTER.test(method) ||
+    [MARKS_ELEMENT.on, MARKS_ELEMENT.off, MARKS_ELEMENT.either].some((mark) => mark.test(method)) ||
+    method === "remove" ||
     firstSteps(source).has(method)
   );
 }
@@ -92,10 +108,10 @@ export function writesOfCall(source: Source, node: ES.CallExpression): FlagWrite
   const method = lastName(callee) ?? "";
   if (!first || !mayWriteFlag(source, method)) return [];
   const receiver = receiverOf(node);
-  const sets = (name: string, value: Node): FlagWrite => ({
-    ...writeTo(node, callee, "setter", levelOf(source, value, callee)),
-    name,
-  });
+  const sets = (name: string, value: Node): FlagWrite =>
+    asStatus({ ...writeTo(node, callee, "setter", levelOf(source, value, callee)), name }, value);
+  const marks = receiver ? marksOn(node, receiver, method) : [];
+  if (marks.length > 0) return marks;
   const ownName =
     receiver && !/[A-Z]/.test(method) ? nameOf(receiver) : method.replace(NAMED_SETTER, "");
 

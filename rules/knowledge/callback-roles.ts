@@ -8,6 +8,9 @@ export const ERROR_PARAMETER =
 export const REPEATS_CALLBACK =
   /^(on|once|add\w*Listener|prependListener|subscribe|listen|observe|watch|each\w*|forEach|map|flatMap|filter|find\w*|some|every|reduce|sort)$|^on[A-Z]/;
 
+/** These keep a function for later, or make another of it. */
+export const KEEPS_CALLBACK = /^\$?(use|register|create|define|debounce|throttle|bind|add|set|watch|on)(?![a-z])/;
+
 /** These run a function once, at once, inside some scope, and pass on its result. */
 export const RUNS_IN_SCOPE =
   /^(with|with[A-Z]\w*|run|runIn[A-Z]\w*|runOutsideAngular|batch|untracked)$/;
@@ -22,6 +25,16 @@ export const OUTCOME = {
 /** These only declare a request. Its handlers run for the calls that are made later. */
 export const DECLARES_REQUEST = /^(use|create|define)[A-Z]/;
 
+/** The links of a chain, by what each amounts to. jQuery's have names of their own. */
+export const CHAIN_LINKS: ReadonlyMap<string, "then" | "catch" | "finally"> = new Map([
+  ["then", "then"],
+  ["catch", "catch"],
+  ["finally", "finally"],
+  ["done", "then"],
+  ["fail", "catch"],
+  ["always", "finally"],
+]);
+
 /** Observables, as RxJS has them. */
 export const STREAM = {
   subscribe: "subscribe",
@@ -32,6 +45,8 @@ export const STREAM = {
   observes: /^tap$/,
   /** Its function gets each value. */
   transforms: /^(map|switchMap|mergeMap|concatMap|exhaustMap)$/,
+  /** Its function gives a stream, whose error becomes that of the whole. */
+  flattens: /^(switchMap|mergeMap|concatMap|exhaustMap)$/,
   /** Its function gets the error, and gives a stream to go on with. */
   recovers: /^catchError$/,
   rethrows: /^throwError$/,

@@ -116,3 +116,8 @@ export function meansAlive(name: string): boolean | undefined {
   if (/(unmounted|disposed|destroyed)$/i.test(plain)) return false;
   return /(mounted|alive)$/i.test(plain) ? true : undefined;
 }
+
+/** Holds the item that work is being done on, as `deletingId` does, and nothing otherwise. */
+export function namesBusyItem(name: string): boolean {
+  return namesBusy(name) && /^(id|key|index|name|row|item|\w+ing)$/.test(wordsOf(name).at(-1) ?? "");
+}

@@ -10,7 +10,7 @@ export const BOX_SETTER = /^(set|next)$/;
 export const PATH_SETTER = /^(\$?set|set(State|Store|Data|Property)|commit)$/;
 
 /** These take the fields that change, or a function that returns them or writes them to a draft. */
-export const PATCHER = /^(_?set|update|\$?patch)([A-Z]\w*)?$/;
+export const PATCHER = /^((_?set|update|\$?patch)([A-Z]\w*)?|dispatch)$/;
 
 /** The methods of a Set or a Map. */
 export const KEY_WRITER = /^(set|add|delete)$/;
@@ -23,3 +23,15 @@ export const OWN_STATE = /^(useState|createSignal)$/;
 
 /** `const busy = ref(false)`. */
 export const OWN_BOX = /^(useRef|ref|shallowRef|signal|useSignal|\$state|writable)$/;
+
+/** What an element's methods do to the class or attribute that they are given. */
+export const MARKS_ELEMENT = {
+  on: /^(addClass|setAttribute|attr)$/,
+  off: /^(removeClass|removeAttr(ibute)?|removeProp)$/,
+  /** A second argument says which. */
+  either: /^(prop|attr|toggle(Class|Attribute)?)$/,
+  list: "classList",
+};
+
+/** A variable that says in a word how far some work is: `status = "loading"`. */
+export const STATUS = /(^_?|[a-z](?=[A-Z]))(status|state|phase|stage)_?$/i;

@@ -74,6 +74,7 @@ function withoutFinally(source: Source, start: Node, pair?: OpenPair): Bracket |
       (callIn(first) === start || first.type === T.VariableDeclaration)
     : raise?.node === start &&
       raise.level === "on" &&
+      !raise.status &&
       !namesResult(raise.name) &&
       !!lower &&
       flagKey(source, raise) === flagKey(source, lower) &&
