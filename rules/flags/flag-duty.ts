@@ -3,7 +3,17 @@ import { type Fact, absent, strong, weak } from "../flow/evidence";
 import type { Failures } from "../flow/failures";
 import type { FlagWrite } from "../flow/flag-writes";
 import { isLocal } from "../flow/handles";
-import { GIVES_UP, WALKER, namesActivity, namesAvailability, namesBusyItem, namesCondition, namesDepth, namesPlaceInWalk, namesResult } from "../knowledge/flag-names";
+import {
+  GIVES_UP,
+  WALKER,
+  namesActivity,
+  namesAvailability,
+  namesBusyItem,
+  namesCondition,
+  namesDepth,
+  namesPlaceInWalk,
+  namesResult,
+} from "../knowledge/flag-names";
 import { definitionOf } from "../project/definitions";
 import {
   type Node,

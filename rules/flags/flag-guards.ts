@@ -1,6 +1,21 @@
 import { type FlagWrite, readsFlag } from "../flow/flag-writes";
 import { runsAtOnce } from "../flow/trusted-calls";
-import { type ES, type Node, type Routine, T, alwaysJumps, callOf, contains, isFunction, lastName, outermostAwait, rootOf, routineOf, stringValue, unwrap } from "../syntax/ast";
+import {
+  type ES,
+  type Node,
+  type Routine,
+  T,
+  alwaysJumps,
+  callOf,
+  contains,
+  isFunction,
+  lastName,
+  outermostAwait,
+  rootOf,
+  routineOf,
+  stringValue,
+  unwrap,
+} from "../syntax/ast";
 import { memoized } from "../syntax/collections";
 import { type Branch, atomOf, dominatingBranches, operandsOf } from "../syntax/conditions";
 import { mentionsOf } from "../syntax/declarations";
@@ -25,12 +40,18 @@ function asksFor(source: Source, subject: Node, raise: FlagWrite): boolean {
     return word !== undefined && word === raise.status && readsFlag(source, subject.left, raise);
   }
   const declarator = source.variableOf(subject)?.defs[0]?.node;
-  const isLocal = declarator?.type === T.VariableDeclarator && routineOf(declarator) === routineOf(subject);
+  const isLocal =
+    declarator?.type === T.VariableDeclarator && routineOf(declarator) === routineOf(subject);
   const isCopy = isLocal && !!declarator.init && readsFlag(source, declarator.init, raise);
   return !raise.status && (isCopy || readsFlag(source, subject, raise));
 }
 
-function guardsAmong(source: Source, raise: FlagWrite, split: typeof operandsOf, reads: typeof readsFlag): FlagGuard[] {
+function guardsAmong(
+  source: Source,
+  raise: FlagWrite,
+  split: typeof operandsOf,
+  reads: typeof readsFlag,
+): FlagGuard[] {
   const guards: FlagGuard[] = [];
   for (const { test, outcome, holder } of dominatingBranches(raise.node)) {
     if (holder.type !== T.IfStatement) continue;

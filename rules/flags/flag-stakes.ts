@@ -3,7 +3,13 @@ import type { Exit } from "../flow/exit";
 import { holderOf } from "../flow/flag-write";
 import type { FlagWrite } from "../flow/flag-writes";
 import { lowStakesOf } from "../flow/stakes";
-import { namesActivity, namesAvailability, namesBlock, namesBusy, namesDepth } from "../knowledge/flag-names";
+import {
+  namesActivity,
+  namesAvailability,
+  namesBlock,
+  namesBusy,
+  namesDepth,
+} from "../knowledge/flag-names";
 import { OWN_BOX, OWN_STATE } from "../knowledge/state-setters";
 import {
   type Node,

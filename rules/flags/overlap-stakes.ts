@@ -33,8 +33,12 @@ function isCache(source: Source, raise: FlagWrite, guard: FlagGuard, gaps: Node[
     part.type === T.CallExpression && OPENS_RESOURCE.test(lastName(part.callee) ?? "");
   const handsBack =
     !guard.outcome &&
-    !!source.find(guard.holder.consequent, (part) =>
-      readsFlag(source, part, raise) || (part.type === T.ReturnStatement && part.argument?.type === T.Identifier));
+    !!source.find(
+      guard.holder.consequent,
+      (part) =>
+        readsFlag(source, part, raise) ||
+        (part.type === T.ReturnStatement && part.argument?.type === T.Identifier),
+    );
   const isOpened = [...gaps, raise.node].some((work) => source.find(work, opens));
   // A key with nothing handed back is a claim on the work, and no cache.
   if (raise.entry) return (handsBack || guard.outcome) && !isOpened;

@@ -61,7 +61,9 @@ function startOf({ node }: FlagWrite, lowers: Node[]): Node {
   if (lowers.some((lower) => contains(routine, lower))) return node;
   if (isExecutor(routine)) return callTaking(routine) ?? node;
   const chain = pipelineOf(routine);
-  return chain && lowers.some((lower) => isBefore(routine, lower) && contains(chain, lower)) ? routine : node;
+  return chain && lowers.some((lower) => isBefore(routine, lower) && contains(chain, lower))
+    ? routine
+    : node;
 }
 
 /** A function that raises a flag for good at its end does not mind a failure leaving it raised. */
@@ -77,7 +79,9 @@ function endsRaised(raises: FlagWrite[], { deliberate }: Releases): boolean {
 
 function raisesOf(source: Source, writes: FlagWrite[], isInverted: boolean): RaisedFlag[] {
   const canRaise = ({ level, style, status }: FlagWrite): boolean =>
-    isInverted ? level === "off" && !status && (style === "value" || style === "setter") : level !== "off";
+    isInverted
+      ? level === "off" && !status && (style === "value" || style === "setter")
+      : level !== "off";
   const candidates = writes.filter((write) => canRaise(write) && write.level !== "restore");
   const [first] = candidates;
   const lowers = first ? writes.filter((write) => undoes(write, first)) : [];
@@ -91,7 +95,9 @@ function raisesOf(source: Source, writes: FlagWrite[], isInverted: boolean): Rai
     }
   }
   if (![...byRoutine.keys()].some(mayReachStop(source, lowerNodes))) return [];
-  const releases = releasesByRoutine(source, lowerNodes, new Set(byRoutine.keys()), { followsAll: true });
+  const releases = releasesByRoutine(source, lowerNodes, new Set(byRoutine.keys()), {
+    followsAll: true,
+  });
   // A computed value may well lower the flag.
   for (const { level, node } of first?.level === "other" ? [] : writes) {
     if (level === "other") releases.get(routineOf(node))?.add(node, "handover");
@@ -132,7 +138,12 @@ function mayBeRaisedAndLowered(source: Source, named: FlagWrite[]): boolean {
 function isGuardedValue(source: Source, write: FlagWrite): boolean {
   if (write.level !== "other") return false;
   const isMark = namesBusyItem(write.name);
-  return isMark || turnsCallersAway(source, write) || isSharedPromise(source, write) || (isExecutor(routineOf(write.node)) && gateOf(source, write) !== undefined);
+  return (
+    isMark ||
+    turnsCallersAway(source, write) ||
+    isSharedPromise(source, write) ||
+    (isExecutor(routineOf(write.node)) && gateOf(source, write) !== undefined)
+  );
 }
 
 /** Every write that its own function later undoes. */

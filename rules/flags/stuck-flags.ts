@@ -16,9 +16,11 @@ function judge(flag: RaisedFlag, failures: Failures): JudgedFlag {
   const { source } = failures;
   const { fact: duty, choice } = dutyOfFlag(flag, failures);
 
+  const role = flag.stops.map((stop) => flag.duty.releases.followed.get(stop)?.role).at(-1);
+  const isChained = role === "link" || role === "observer";
   const counts = (way: Exit): boolean => {
-    // Making the promise that is stored is part of the raise.
-    if (way.kind === "call") return !choice && flag.raise.level !== "other";
+    // To make the promise that is stored, or the chain that resets, is part of the raise.
+    if (way.kind === "call") return !choice && flag.raise.level !== "other" && !isChained;
     return !choice || missesChoice(flag, way, choice);
   };
   const isMeant = (way: Exit): boolean =>

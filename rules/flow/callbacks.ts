@@ -1,4 +1,9 @@
-import { ERROR_PARAMETER, KEEPS_CALLBACK, REPEATS_CALLBACK, RUNS_IN_SCOPE } from "../knowledge/callback-roles";
+import {
+  ERROR_PARAMETER,
+  KEEPS_CALLBACK,
+  REPEATS_CALLBACK,
+  RUNS_IN_SCOPE,
+} from "../knowledge/callback-roles";
 import { type FunctionNode, type Node, T, callTaking, lastName, outermost } from "../syntax/ast";
 import { isOutcomeHandler } from "./outcome-handlers";
 import { isChainLink } from "./promise-uses";
@@ -19,7 +24,11 @@ export function isExecutor(fn: Node): boolean {
 }
 
 /** When a function that is handed to a call runs. Nothing where it may run never, or many times. */
-export function roleOf(given: Node, fn: FunctionNode, takesAnyReply: boolean): CallbackRole | undefined {
+export function roleOf(
+  given: Node,
+  fn: FunctionNode,
+  takesAnyReply: boolean,
+): CallbackRole | undefined {
   if (observesStream(given)) return "observer";
   if (isOutcomeHandler(given)) return "outcome";
   const taker = callTaking(given);
@@ -29,6 +38,9 @@ export function roleOf(given: Node, fn: FunctionNode, takesAnyReply: boolean): C
   if (isExecutor(given) || RUNS_IN_SCOPE.test(name)) return "scope";
   if (REPEATS_CALLBACK.test(name) || taker.arguments.at(-1) !== outermost(given)) return undefined;
   const [first] = fn.params;
-  const isReply = first && (ERROR_PARAMETER.test(lastName(first) ?? "") || (takesAnyReply && given === fn && !KEEPS_CALLBACK.test(name)));
+  const isReply =
+    first &&
+    (ERROR_PARAMETER.test(lastName(first) ?? "") ||
+      (takesAnyReply && given === fn && !KEEPS_CALLBACK.test(name)));
   return isReply ? "reply" : undefined;
 }

@@ -1,4 +1,14 @@
-import { type ES, type Node, T, ancestry, firstFrom, isFunction, outermost, statementOf, unwrap } from "../syntax/ast";
+import {
+  type ES,
+  type Node,
+  T,
+  ancestry,
+  firstFrom,
+  isFunction,
+  outermost,
+  statementOf,
+  unwrap,
+} from "../syntax/ast";
 import { leadsTo } from "../syntax/conditions";
 import { type Exit, isFailure } from "./exit";
 import type { Failures } from "./failures";

@@ -1,6 +1,14 @@
 import { namesActivity } from "../knowledge/flag-names";
 import { BOX_CONTENT, STATUS } from "../knowledge/state-setters";
-import { type Node, T, booleanValue, isNullish, lastName, stringValue, unwrap } from "../syntax/ast";
+import {
+  type Node,
+  T,
+  booleanValue,
+  isNullish,
+  lastName,
+  stringValue,
+  unwrap,
+} from "../syntax/ast";
 import type { Source } from "../syntax/source";
 
 export type FlagStyle = "value" | "setter" | "counter" | "keyed";
@@ -59,5 +67,7 @@ export function asStatus(write: FlagWrite, given: Node): FlagWrite {
   const value = unwrap(given);
   const isMember = value.type === T.MemberExpression && /^[A-Z]/.test(lastName(value.object) ?? "");
   const status = isMember ? lastName(value) : stringValue(value);
-  return status === undefined ? write : { ...write, status, level: namesActivity(status) ? "on" : "off" };
+  return status === undefined
+    ? write
+    : { ...write, status, level: namesActivity(status) ? "on" : "off" };
 }

@@ -1,5 +1,14 @@
 import { CHAIN_LINKS } from "../knowledge/callback-roles";
-import { type ES, type Node, T, isBefore, isFunction, lastName, receiverOf, routineOf } from "../syntax/ast";
+import {
+  type ES,
+  type Node,
+  T,
+  isBefore,
+  isFunction,
+  lastName,
+  receiverOf,
+  routineOf,
+} from "../syntax/ast";
 import { functionOf } from "../syntax/declarations";
 import { type Exit, isFailure } from "./exit";
 import type { Failures } from "./failures";

@@ -1,5 +1,16 @@
 import { CHAIN_LINKS } from "../knowledge/callback-roles";
-import { type ES, type Node, T, accessOn, callOf, callTaking, isFunction, lastName, outermost, receiverOf } from "../syntax/ast";
+import {
+  type ES,
+  type Node,
+  T,
+  accessOn,
+  callOf,
+  callTaking,
+  isFunction,
+  lastName,
+  outermost,
+  receiverOf,
+} from "../syntax/ast";
 import { dottedName } from "../syntax/names";
 import type { Source } from "../syntax/source";
 import { isWait } from "./coroutines";

@@ -1,5 +1,18 @@
 import { STREAM } from "../knowledge/callback-roles";
-import { type ES, type Node, T, accessOn, callOf, callTaking, isFunction, lastName, outermost, receiverOf, statementsIn, unwrap } from "../syntax/ast";
+import {
+  type ES,
+  type Node,
+  T,
+  accessOn,
+  callOf,
+  callTaking,
+  isFunction,
+  lastName,
+  outermost,
+  receiverOf,
+  statementsIn,
+  unwrap,
+} from "../syntax/ast";
 import { functionOf, memberNamed } from "../syntax/declarations";
 import { dottedName } from "../syntax/names";
 import type { Source } from "../syntax/source";

@@ -1,5 +1,12 @@
 import { namesActivity, namesBlock } from "../knowledge/flag-names";
-import { BOX_SETTER, KEY_WRITER, MARKS_ELEMENT, NAMED_SETTER, PATCHER, PATH_SETTER } from "../knowledge/state-setters";
+import {
+  BOX_SETTER,
+  KEY_WRITER,
+  MARKS_ELEMENT,
+  NAMED_SETTER,
+  PATCHER,
+  PATH_SETTER,
+} from "../knowledge/state-setters";
 import {
   type ES,
   type Node,
@@ -77,16 +84,23 @@ function marksOn(node: ES.CallExpression, receiver: Node, method: string): FlagW
   const verb = isList && /^(add|remove)$/.test(method) ? `${method}Class` : method;
   let isOn = MARKS_ELEMENT.either.test(verb) ? booleanValue(second) : undefined;
   if (MARKS_ELEMENT.off.test(verb)) isOn = false;
-  else if (MARKS_ELEMENT.on.test(verb) && (second || verb.endsWith("Class"))) isOn ??= stringValue(second) !== "false";
+  else if (MARKS_ELEMENT.on.test(verb) && (second || verb.endsWith("Class")))
+    isOn ??= stringValue(second) !== "false";
   if (isOn === undefined) return [];
   // Such calls return their element, so that they can be chained.
   let element = isList ? receiver.object : receiver;
-  while (element.type === T.CallExpression && marksOn(element, receiverOf(element) ?? element.callee, lastName(element.callee) ?? "").length > 0) {
+  while (
+    element.type === T.CallExpression &&
+    marksOn(element, receiverOf(element) ?? element.callee, lastName(element.callee) ?? "").length >
+      0
+  ) {
     element = receiverOf(element) ?? element.callee;
   }
   const write = writeTo(node, element, "setter", isOn ? "on" : "off");
   const names = (stringValue(first) ?? "").split(/\s+/);
-  return names.filter((name) => namesActivity(name) || namesBlock(name)).map((name) => ({ ...write, name }));
+  return names
+    .filter((name) => namesActivity(name) || namesBlock(name))
+    .map((name) => ({ ...write, name }));
 }
 
 export function mayWriteFlag(source: Source, method: string): boolean {

@@ -9,7 +9,8 @@ export const REPEATS_CALLBACK =
   /^(on|once|add\w*Listener|prependListener|subscribe|listen|observe|watch|each\w*|forEach|map|flatMap|filter|find\w*|some|every|reduce|sort)$|^on[A-Z]/;
 
 /** These keep a function for later, or make another of it. */
-export const KEEPS_CALLBACK = /^\$?(use|register|create|define|debounce|throttle|bind|add|set|watch|on)(?![a-z])/;
+export const KEEPS_CALLBACK =
+  /^\$?(use|register|create|define|debounce|throttle|bind|add|set|watch|on)(?![a-z])/;
 
 /** These run a function once, at once, inside some scope, and pass on its result. */
 export const RUNS_IN_SCOPE =

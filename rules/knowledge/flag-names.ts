@@ -119,5 +119,7 @@ export function meansAlive(name: string): boolean | undefined {
 
 /** Holds the item that work is being done on, as `deletingId` does, and nothing otherwise. */
 export function namesBusyItem(name: string): boolean {
-  return namesBusy(name) && /^(id|key|index|name|row|item|\w+ing)$/.test(wordsOf(name).at(-1) ?? "");
+  return (
+    namesBusy(name) && /^(id|key|index|name|row|item|\w+ing)$/.test(wordsOf(name).at(-1) ?? "")
+  );
 }

@@ -112,7 +112,9 @@ detects(rule, "reports", {
   "an instance that callers share": method(
     "if (this.seat) return this.seat; const seat = await reserve(); →this.seat = seat; return seat;",
   ),
-  "a table that is read into a local": method("let db = this.dbs.get(x); if (!db) { db = await open(x); →this.dbs.set(x, db); } return db;"),
+  "a table that is read into a local": method(
+    "let db = this.dbs.get(x); if (!db) { db = await open(x); →this.dbs.set(x, db); } return db;",
+  ),
   "a table of connections": method(
     "if (this.dbs.has(x)) return this.dbs.get(x); const db = await open(x); →this.dbs.set(x, db);",
   ),

@@ -4,6 +4,9 @@ import { detects, ruleTester, withholdsFix } from "../support/rules";
 const method = (body, members = "") => `class A { async m(x) { ${body} } ${members} }`;
 
 detects(rule, "stays quiet on", {
+  "the calls that set up a chain": method(
+    "this.busy = true; prepare(); work().finally(() => { this.busy = false; });",
+  ),
   "a result that is true, then perhaps false": method(
     "this.compatible = true; if (old(x)) this.compatible = false;",
   ),
@@ -164,9 +167,6 @@ detects(rule, "leaves to strict mode", {
   ),
   "the preparation of a view's async work": method(
     "⇢this.setState({ busy: true }); prepare(); try { await work(); } finally { this.setState({ busy: false }); }",
-  ),
-  "the calls that set up a chain": method(
-    "⇢this.busy = true; prepare(); work().finally(() => { this.busy = false; });",
   ),
   "a test":
     "it('works', async () => { ⇢state.loading = true; await work(); state.loading = false; });",

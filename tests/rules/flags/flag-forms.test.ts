@@ -28,14 +28,28 @@ detects(rule, "tells setters from other calls", {
   "a signal": method("→this.loading.set(true); await work(); this.loading.set(false);"),
   "a subject": method("→this.loading$.next(true); await work(); this.loading$.next(false);"),
   "a mutation": method("→commit('setLoading', true); await work(); commit('setLoading', false);"),
-  "an action": method("→dispatch({ type: SYNC, syncing: true }); await work(); dispatch({ type: SYNC, syncing: false });"),
-  "an element's class": method("→x.addClass('disabled').show(); await work(); x.removeClass('disabled');"),
-  "a class list": method("→x.classList.add('is-loading'); await work(); x.classList.remove('is-loading');"),
-  "an element's attribute": method("→x.prop('disabled', true); await work(); x.removeAttr('disabled');"),
-  "not a class that says nothing of work": method("x.addClass('red'); await work(); x.removeClass('red');"),
+  "an action": method(
+    "→dispatch({ type: SYNC, syncing: true }); await work(); dispatch({ type: SYNC, syncing: false });",
+  ),
+  "an element's class": method(
+    "→x.addClass('disabled').show(); await work(); x.removeClass('disabled');",
+  ),
+  "a class list": method(
+    "→x.classList.add('is-loading'); await work(); x.classList.remove('is-loading');",
+  ),
+  "an element's attribute": method(
+    "→x.prop('disabled', true); await work(); x.removeAttr('disabled');",
+  ),
+  "not a class that says nothing of work": method(
+    "x.addClass('red'); await work(); x.removeClass('red');",
+  ),
   "a status": method("→this.status = 'saving'; await work(); this.status = 'saved';"),
-  "not a status that a failure sets too": method("setState(State.Loading); try { await work(); setState(State.Done); } catch { setState(State.Failed); }"),
-  "the id of what is being worked on": method("→setDeletingId(x); await work(); setDeletingId(null);"),
+  "not a status that a failure sets too": method(
+    "setState(State.Loading); try { await work(); setState(State.Done); } catch { setState(State.Failed); }",
+  ),
+  "the id of what is being worked on": method(
+    "→setDeletingId(x); await work(); setDeletingId(null);",
+  ),
   "a signed step":
     "let muted = 0; function shift(by) { muted += by; } export function f(work) { →shift(-1); work(); shift(1); }",
   "a reset that the raise returns": `${MARK} export async function f() { const done = →showLoading(); await work(); done(); }`,
@@ -56,13 +70,25 @@ detects(rule, "follows callbacks", {
   "not a request that resets when it settles": method(
     "this.loading = true; send(x, { onSuccess: show, onSettled: () => { this.loading = false; } });",
   ),
-  "not a pipeline whose request is caught": method("this.query.pipe(tap(() => { this.loading = true; }), switchMap((q) => this.api.find(q).pipe(catchError(() => of([])))), tap(() => { this.loading = false; })).subscribe();"),
-  "a pipeline that raises for each value": method("this.query.pipe(tap(() => { →this.loading = true; }), switchMap((q) => this.api.find(q)), tap(() => { this.loading = false; })).subscribe();"),
-  "a chain that raises in one link": method("ask().then(() => { →this.saving = true; return save(); }).then(() => { this.saving = false; });"),
+  "not a pipeline whose request is caught": method(
+    "this.query.pipe(tap(() => { this.loading = true; }), switchMap((q) => this.api.find(q).pipe(catchError(() => of([])))), tap(() => { this.loading = false; })).subscribe();",
+  ),
+  "a pipeline that raises for each value": method(
+    "this.query.pipe(tap(() => { →this.loading = true; }), switchMap((q) => this.api.find(q)), tap(() => { this.loading = false; })).subscribe();",
+  ),
+  "a chain that raises in one link": method(
+    "ask().then(() => { →this.saving = true; return save(); }).then(() => { this.saving = false; });",
+  ),
   "a jQuery chain": method("→this.loading = true; $.get(x).done(() => { this.loading = false; });"),
-  "not a jQuery chain that always resets": method("this.loading = true; $.get(x).done(() => show()).always(() => { this.loading = false; });"),
-  "an early return in any reply": method("→this.saving = true; socket.emit('save', (reply) => { if (!reply.ok) return; this.saving = false; });"),
-  "a value that an executor stores": method("if (this.wake) return; const woken = new Promise((resolve) => { →this.wake = resolve; }); await work(); await woken; this.wake = null;"),
+  "not a jQuery chain that always resets": method(
+    "this.loading = true; $.get(x).done(() => show()).always(() => { this.loading = false; });",
+  ),
+  "an early return in any reply": method(
+    "→this.saving = true; socket.emit('save', (reply) => { if (!reply.ok) return; this.saving = false; });",
+  ),
+  "a value that an executor stores": method(
+    "if (this.wake) return; const woken = new Promise((resolve) => { →this.wake = resolve; }); await work(); await woken; this.wake = null;",
+  ),
   "a stream's next": method(
     "→this.loading = true; this.api.get().subscribe(() => { this.loading = false; });",
   ),
@@ -132,9 +158,20 @@ detects(rule, "finds a flag that nothing lowers", {
 });
 
 detects(rule, "judges a reset under a condition", {
-  "not surely one that only the current call makes": method("⇢this.loading = true; await sleep(1); if (this.id === x) { show(); this.loading = false; }"),
-  "not surely one whose other branch leaves the page": method("⇢this.saving = true; const r = await save().catch(show); if (r.again) { show(); this.saving = false; } else navigate('/');"),
-  "not surely one in a branch of a helper": method("⇢this.loading = true; this.done(x);", "done(x) { if (x) this.loading = false; }"),
-  "one that only success makes": method("→this.loading = true; const r = await load().catch(show); if (r.ok) { show(r); this.loading = false; }"),
-  "a rejection that never gets to the condition": method("→this.loading = true; load().then((r) => { if (r.id === this.id) this.loading = false; });"),
+  "not surely one that only the current call makes": method(
+    "⇢this.loading = true; await sleep(1); if (this.id === x) { show(); this.loading = false; }",
+  ),
+  "not surely one whose other branch leaves the page": method(
+    "⇢this.saving = true; const r = await save().catch(show); if (r.again) { show(); this.saving = false; } else navigate('/');",
+  ),
+  "not surely one in a branch of a helper": method(
+    "⇢this.loading = true; this.done(x);",
+    "done(x) { if (x) this.loading = false; }",
+  ),
+  "one that only success makes": method(
+    "→this.loading = true; const r = await load().catch(show); if (r.ok) { show(r); this.loading = false; }",
+  ),
+  "a rejection that never gets to the condition": method(
+    "→this.loading = true; load().then((r) => { if (r.id === this.id) this.loading = false; });",
+  ),
 });
