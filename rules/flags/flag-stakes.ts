@@ -9,12 +9,14 @@ import {
   namesBlock,
   namesBusy,
   namesDepth,
+  namesVisibility,
 } from "../knowledge/flag-names";
 import { OWN_BOX, OWN_STATE } from "../knowledge/state-setters";
 import {
   type Node,
   T,
   accessOn,
+  ancestry,
   callOf,
   isWritten,
   lastName,
@@ -66,6 +68,18 @@ function isUnread(source: Source, raise: FlagWrite): boolean {
   return privateUsesOf(source, raise)?.every(writes) === true;
 }
 
+/** A panel that is left open shows the user where the work failed, so that is no harm. */
+function isShownByView(source: Source, raise: FlagWrite): boolean {
+  const isInMarkup = (use: Node): boolean =>
+    !callOf(use) && [...ancestry(use)].some(([parent]) => parent.type === T.JSXExpressionContainer);
+  return (
+    raise.level === "on" &&
+    !raise.status &&
+    !namesVisibility(raise.name) &&
+    (isReadByTemplate(source, raise.name) || !!privateUsesOf(source, raise)?.some(isInMarkup))
+  );
+}
+
 /** The third fact: someone goes by the flag, and the program runs on with it up. */
 export function stakesOfFlag(source: Source, raise: FlagWrite, exit: Exit | undefined): Fact {
   const low = lowStakesOf(source, raise.node, exit);
@@ -79,6 +93,7 @@ export function stakesOfFlag(source: Source, raise: FlagWrite, exit: Exit | unde
   if (style === "counter" && node.type === T.CallExpression) {
     return strong("the count stays off by one");
   }
+  if (isShownByView(source, raise)) return strong("a view reads it");
   // Its readers may be in a template or in another file, so the name has to decide.
   let isWatched = [namesActivity, namesBlock, namesAvailability];
   if (style === "counter") isWatched = [namesDepth];

@@ -123,3 +123,7 @@ export function namesBusyItem(name: string): boolean {
     namesBusy(name) && /^(id|key|index|name|row|item|\w+ing)$/.test(wordsOf(name).at(-1) ?? "")
   );
 }
+
+export const namesVisibility = hasWord(
+  /^(show[ns]?|open(ed)?|visible|expanded|modal|dialog|menu)$/,
+);

@@ -28,6 +28,8 @@ detects(rule, "tells setters from other calls", {
   "a signal": method("→this.loading.set(true); await work(); this.loading.set(false);"),
   "a subject": method("→this.loading$.next(true); await work(); this.loading$.next(false);"),
   "a mutation": method("→commit('setLoading', true); await work(); commit('setLoading', false);"),
+  "any name that a view reads":
+    "function Form() { const [dim, setDim] = useState(false); const go = async () => { →setDim(true); await work(); setDim(false); }; return <a hidden={dim} onClick={go} />; }",
   "an action": method(
     "→dispatch({ type: SYNC, syncing: true }); await work(); dispatch({ type: SYNC, syncing: false });",
   ),
