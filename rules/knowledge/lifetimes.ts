@@ -25,6 +25,10 @@ export const PHASES: readonly { begin: RegExp; end: RegExp; isFinal?: true }[] =
   { begin: /^enable$/, end: /^disable$/ },
   { begin: /^activate$/, end: /^deactivate$/ },
   { begin: /^bind$/, end: /^unbind$/ },
+  { begin: /^onOpen$/, end: /^onClose$/ },
+  { begin: /^onShow$/, end: /^onHide$/ },
+  { begin: /^onLoad$/, end: /^onUnload$/ },
+  { begin: /^onEnable$/, end: /^onDisable$/ },
   { begin: /^onAdd$/, end: /^onRemove$/ },
 ];
 
@@ -35,11 +39,14 @@ export const COMPONENTS: readonly {
   /** The method to add where there is none, and the base classes that are known to lack it. */
   missing?: { name: string; bases: RegExp };
   decorator?: RegExp;
+  /** With one of those bases, this method shows a component too. */
+  renders?: RegExp;
 }[] = [
   {
     begin: /^(UNSAFE_)?component(Did|Will)Mount$/,
     end: /^componentWillUnmount$/,
     missing: { name: "componentWillUnmount", bases: /^(Pure)?Component$/ },
+    renders: /^render$/,
   },
   {
     begin: /^(mounted|beforeMount|created|activated|inserted)$/,
@@ -52,10 +59,16 @@ export const COMPONENTS: readonly {
     decorator: /^(Component|Directive)$/,
   },
   {
-    begin: /^(connectedCallback|firstUpdated|hostConnected)$/,
+    begin: /^(connectedCallback|firstUpdated|hostConnected|componentDidLoad)$/,
     end: /^(disconnectedCallback|hostDisconnected)$/,
     missing: { name: "disconnectedCallback", bases: /^HTML\w*Element$/ },
   },
+  // Blaze, Ember, AngularJS, Polymer and Mithril.
+  { begin: /^on(Created|Rendered)$/, end: /^onDestroyed$/ },
+  { begin: /^didInsertElement$/, end: /^willDestroy(Element)?$/ },
+  { begin: /^\$(onInit|postLink)$/, end: /^\$onDestroy$/ },
+  { begin: /^attached$/, end: /^detached$/ },
+  { begin: /^oncreate$/, end: /^on(before)?remove$/ },
 ];
 
 /** Hooks whose callback returns its clean-up, unless it is async. */
@@ -79,17 +92,17 @@ export const ENDS_FIELDS = /unsubscribe|destroy/i;
 
 /** The methods that add a listener, each with the one that removes it. */
 export const LISTENERS: Readonly<Record<string, string>> = {
-  addEventListener: "removeEventListener",
-  addListener: "removeListener",
   prependListener: "removeListener",
   on: "off",
   $on: "$off",
 };
+/** These are undone by their `remove` twin. */
+export const ADDS_LISTENER = /^add(\w*Listener)$/;
 /** Libraries whose listeners are removed by a method of what adding them returns. */
 export const REMOVED_BY_HANDLE = { module: /^(react-native|expo)\b/, stop: "remove" };
 export const LISTENS_ONCE = /^(\$?once|one|prependOnceListener)$/;
 export const REMOVES_LISTENER =
-  /^(remove(All)?(Event)?Listeners?|\$?off(All|Any)?|un|unbind(All)?|unsubscribe|unlisten|stopListening)$/;
+  /^(remove\w*Listeners?|\$?off(All|Any)?|un|unbind(All)?|unsubscribe|unlisten|stopListening)$/;
 
 /** Events that come once in the life of their target. */
 export const SINGLE_EVENT =

@@ -35,10 +35,22 @@ function isCalledOff(lifetime: Lifetime, callback: Reach): boolean {
   );
 }
 
+const SHORTEST_DELAY = 100;
+
+/** A wait that an effect begins, long enough for its component to go meanwhile. */
+function isDelayOfEffect({ owner }: Lifetime, { call }: Start): boolean {
+  const [, delay] = call.arguments;
+  const isShort = !delay || (delay.type === T.Literal && Number(delay.value) < SHORTEST_DELAY);
+  return owner.kind === "effect" && owner.node === routineOf(call) && !isShort;
+}
+
 function dutyToClear(lifetime: Lifetime, start: Start, handle: Handle): Fact {
   const callback = callbackOf(lifetime, start);
   const repeats = callback.has(start.call);
-  if (!repeats && handle.holders.length === 0) return absent("it fires once, and nothing keeps it");
+  const isKept = handle.holders.length > 0;
+  if (!repeats && !isKept && !isDelayOfEffect(lifetime, start)) {
+    return absent("it fires once, and nothing keeps it");
+  }
   if (isCalledOff(lifetime, callback)) return absent("its callback sees that the owner has ended");
   const arming = [
     start.call,
@@ -49,14 +61,14 @@ function dutyToClear(lifetime: Lifetime, start: Start, handle: Handle): Fact {
   if (repeats && arming.every((call) => dominatingBranches(call).length === 0)) {
     return strong("it sets itself again without end");
   }
-  if (handle.holders.length === 0) return absent("it ends by itself, and nothing keeps it");
+  if (repeats && !isKept) return absent("it ends by itself, and nothing keeps it");
   const ended = lifetime.endedObjects();
   const used = pathsIn(
     lifetime,
     callback,
     ({ parent }) => parent?.type === T.MemberExpression,
   ).find((path) => ended.includes(path));
-  if (used) return strong(`its callback uses '${used}', which has ended by then`);
+  if (used && isKept) return strong(`its callback uses '${used}', which has ended by then`);
   return weak(repeats ? "it may end by itself" : "it fires only once");
 }
 

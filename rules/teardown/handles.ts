@@ -4,7 +4,6 @@ import {
   CALLS_BACK,
   CLEARS_TIMER,
   DRAINS_COLLECTION,
-  LISTENERS,
   PLAIN_COLLECTION,
   REMOVES_LISTENER,
   STOPS,
@@ -16,6 +15,7 @@ import {
   accessOn,
   callOf,
   callTaking,
+  isRoutine,
   isWritten,
   lastName,
   outermostAwait,
@@ -28,7 +28,7 @@ import { memberOf } from "../syntax/declarations";
 import { thisOwner } from "../syntax/source";
 import type { Lifetime } from "./lifetime";
 import { pathOf, usesOf } from "./paths";
-import { type Start, isListening } from "./starts";
+import { type Start, isListening, removerOf } from "./starts";
 
 export class Handle {
   /** The variables, properties and fields that hold it, or a collection with it. */
@@ -124,7 +124,9 @@ export class Handle {
       this.isHandedOn ||= wholes.some((use) => !accessOn(use) && !isWritten(use) && !isTested(use));
     }
     this.holders.push(holder);
-    for (const use of usesOf(source, holder, lifetime.node)) if (!isWritten(use)) this.follow(use);
+    // A function's `this` is shared with the functions around it.
+    const scope = isRoutine(lifetime.node) ? source.code.ast : lifetime.node;
+    for (const use of usesOf(source, holder, scope)) if (!isWritten(use)) this.follow(use);
   }
 
   /** A collection is trusted unless the owner made it, and does nothing but add to it. */
@@ -164,7 +166,7 @@ export class Handle {
       this.isHandedOn = true;
     } else if (
       value === outermostAwait(this.start.handle) &&
-      (name === "unref" || Object.hasOwn(LISTENERS, name))
+      (name === "unref" || removerOf(name) !== undefined)
     ) {
       this.follow(call);
     } else if (

@@ -11,8 +11,9 @@ import {
 } from "../syntax/ast";
 import { lazy, memoized } from "../syntax/collections";
 import type { Source } from "../syntax/source";
-import { type End, type Owner, isTeardown, methodsOf } from "./object-owners";
+import { type End, type Owner } from "./object-owners";
 import { innerEnds, mountCallbacks, ownersAround } from "./owners";
+import { pairedOwnerAt } from "./paired-functions";
 import { spellingsOf } from "./paths";
 import { Reach } from "./reach";
 
@@ -96,18 +97,6 @@ export class Lifetime {
     return this.ends.length > 0 || this.owners.some(({ kind }) => kind !== "object");
   }
 
-  get mayEnd(): boolean {
-    return (
-      this.isFinite || (this.node.type === T.ClassBody && this.node.parent.superClass !== null)
-    );
-  }
-
-  inheritsTeardown(): boolean {
-    return this.bases().classes.some(({ source, node }) =>
-      methodsOf(source, node.body).some(isTeardown),
-    );
-  }
-
   /** Whether a variable is made anew for each owner. */
   declares(id: Node): boolean {
     const definition = this.source.variableOf(id)?.defs[0];
@@ -121,12 +110,20 @@ export class Lifetime {
 
 const lifetimes = memoized<Owner, Map<string, Lifetime>>(() => new Map());
 
-export function lifetimeAt(source: Source, start: Node): Lifetime | undefined {
-  const [innermost, ...outer] = ownersAround(source, start);
-  if (!innermost) return undefined;
-  const ends = [innermost, ...outer].flatMap((owner) =>
+function endsOf(source: Source, owners: Owner[], start: Node): End[] {
+  return owners.flatMap((owner) =>
     owner.ends.filter(({ phase }) => !phase || new Reach(source, phase, owner.node).has(start)),
   );
+}
+
+export function lifetimeAt(source: Source, start: Node): Lifetime | undefined {
+  const around = ownersAround(source, start);
+  const hasEnd =
+    around.some(({ kind }) => kind !== "object") || endsOf(source, around, start).length > 0;
+  const paired = hasEnd ? undefined : pairedOwnerAt(source, start);
+  const [innermost, ...outer] = paired ? [paired, ...around] : around;
+  if (!innermost) return undefined;
+  const ends = endsOf(source, [innermost, ...outer], start);
   const key = ends.map(({ node }) => node.range[0]).join();
   const lifetime =
     lifetimes(innermost).get(key) ?? new Lifetime(source, [innermost, ...outer], ends);

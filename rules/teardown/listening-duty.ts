@@ -1,5 +1,6 @@
 // A listener or a subscription must be let go if its source lasts longer than its owner.
 import { type Fact, absent, strong, weak } from "../flow/evidence";
+import { VIEW_PART } from "../knowledge/lifetimes";
 import {
   type Node,
   T,
@@ -66,10 +67,19 @@ function outlastsEffect({ source, owner }: Lifetime, target: Node): boolean {
   );
 }
 
+/** A component can go while it waits for the end of a gesture. */
+function dutyOfSingleUse(lifetime: Lifetime, { call, target }: Start): Fact {
+  const isGesture = lifetime.owner.kind === "component" && !lifetime.setUp().has(call);
+  return isGesture && standingOf(lifetime, target, false) === "global"
+    ? weak("it goes with its first event")
+    : absent("it goes with its first event");
+}
+
 export function dutyToLetGo(lifetime: Lifetime, start: Start, handle: Handle): Fact {
   const { source } = lifetime;
   const { call, target, kind } = start;
   const receiver = receiverOf(call);
+  if (start.isOnce) return dutyOfSingleUse(lifetime, start);
   if (!target) return strong("the window outlives it");
   if (receiver && pathOf(source, receiver) === "this") {
     return absent("the owner keeps track of what it adds for itself");
@@ -91,6 +101,12 @@ export function dutyToLetGo(lifetime: Lifetime, start: Start, handle: Handle): F
   if (sibling) {
     const isSure = standing !== "own" && (isLifelong || standing === "given");
     return (isSure ? strong : weak)(`${lineOf(sibling)} stops one like it`);
+  }
+  const isOnView = spellingsOf(source, target).some((path) =>
+    VIEW_PART.test(path.split(".").at(-1) ?? ""),
+  );
+  if (isOnView && isLifelong && lifetime.owner.kind === "effect") {
+    return weak(`${name} may go with the component`);
   }
   if (standing === "own") return absent("its source ends with the owner");
   const isLasting = isLifelong && (kind === "listener" || target.type === T.MemberExpression);

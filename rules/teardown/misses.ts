@@ -107,7 +107,8 @@ function weighStop(lifetime: Lifetime, start: Start, stop: Node): Fact | undefin
     node.type === T.ClassBody &&
     !!node.parent.superClass &&
     mentionsOf(source, routine).length === 0;
-  if (isHook || (isListening(start) && !lifetime.setUp().has(start.call))) {
+  const mayBeForOneTask = isListening(start) || start.kind === "resource";
+  if (isHook || (mayBeForOneTask && !lifetime.setUp().has(start.call))) {
     return weak(`only ${lineOf(stop)} stops it`);
   }
   return undefined;
@@ -159,7 +160,7 @@ export function missOf(lifetime: Lifetime, start: Start, handle: Handle, removal
   if (excuse) return excuse;
   if (end) return strong(`${end.label} does not stop it`);
   if (owner.kind === "object") {
-    return strong("the teardown that its class inherits does not stop it");
+    return strong("its owner has no teardown of its own");
   }
   if (owner.kind !== "effect") return strong("nothing stops it when the component is removed");
   return strong(

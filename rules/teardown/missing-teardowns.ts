@@ -24,7 +24,10 @@ export interface MissingTeardown {
 /** The calls of its owner, or of the whole file if it has none, that may remove a listener. */
 function removalsOf(source: Source, start: Start, lifetime: Lifetime | undefined): Node[] {
   const isOwn = (call: Node): boolean =>
-    !lifetime || contains(lifetime.node, call) || lifetime.teardown().has(call);
+    !lifetime ||
+    !!lifetime.owner.pairing ||
+    contains(lifetime.node, call) ||
+    lifetime.teardown().has(call);
   const removals = isListening(start) ? removalsIn(source) : [];
   return removals.flatMap((removal) =>
     isOwn(removal.call) && removes(source, removal, start) ? removal.call : [],
@@ -72,12 +75,11 @@ function evidenceOf(lifetime: Lifetime, start: Start, handle: Handle, removals: 
   };
 }
 
-/** An inherited teardown takes other files to find, so only a sure duty asks for it. */
-function withinLifetime(lifetime: Lifetime, duty: Fact): Fact {
-  if (lifetime.isFinite || duty.strength === "absent") return duty;
-  return duty.strength === "strong" && lifetime.inheritsTeardown()
-    ? weak("its class has none of its own")
-    : absent("nothing is known to end its owner");
+/** A duty is only as sure as the end of its owner. */
+function withinLifetime({ isFinite, owner }: Lifetime, duty: Fact): Fact {
+  if (duty.strength === "absent" || (isFinite && owner.pairing !== "loose")) return duty;
+  const reason = "it may be meant to last";
+  return duty.strength === "strong" ? weak(reason) : absent(reason);
 }
 
 function judge(source: Source, start: Start): MissingTeardown | undefined {
@@ -88,7 +90,9 @@ function judge(source: Source, start: Start): MissingTeardown | undefined {
   const handle = lifetime && new Handle(lifetime, start);
   const isStopped = removals.length > 0 || !!handle?.isHandedOn || !!handle?.stops.length;
   const mismatch =
-    start.kind === "listener" && !isStopped ? botchedRemoval(source, start, lifetime) : undefined;
+    start.kind === "listener" && !start.isOnce && !isStopped
+      ? botchedRemoval(source, start, lifetime)
+      : undefined;
   if (mismatch) {
     const stakes = isTestCode(source, start.call)
       ? weak("it is in a test")
@@ -100,7 +104,7 @@ function judge(source: Source, start: Start): MissingTeardown | undefined {
     };
     return { start, lifetime, handle, mismatch, evidence };
   }
-  if (!lifetime?.mayEnd || !handle) return undefined;
+  if (!lifetime || !handle) return undefined;
   const isSkipped = [...removals, ...handle.stops].some((stop) => lifetime.teardown().has(stop));
   return {
     start,

@@ -33,6 +33,8 @@ export interface Owner {
   ends: End[];
   /** The teardown method that a component can be given. */
   missing?: string | undefined;
+  /** Where its teardown is known only by what it removes: whether that is most of what it adds. */
+  pairing?: "close" | "loose";
 }
 
 interface Method {
@@ -85,9 +87,12 @@ export function objectOwner(
   const asEnd = ({ name, node: fn }: Method): End => ({ node: fn, label: `${name}()` });
   const owner: Owner = { node, kind: "object", setUps: [], ends: [] };
   const decorators = decoratorsOf(owner);
+  const base =
+    node.type === T.ClassBody && node.parent.superClass ? lastName(node.parent.superClass) : "";
   const framework = COMPONENTS.find(
-    ({ begin, end, decorator }) =>
+    ({ begin, end, decorator, renders, missing }) =>
       named(begin).length > 0 ||
+      (renders && named(renders).length > 0 && missing?.bases.test(base ?? "?") === true) ||
       (decorator && (decorators.some((name) => decorator.test(name)) || named(end).length > 0)),
   );
   const hooks = COMPONENTS.flatMap(({ end }) => named(end)).filter(
@@ -103,8 +108,6 @@ export function objectOwner(
         return isFinal && !framework ? asEnd(method) : [];
       }),
   );
-  const base =
-    node.type === T.ClassBody && node.parent.superClass ? lastName(node.parent.superClass) : "";
   const begins = [
     SET_UP,
     ...COMPONENTS.map(({ begin }) => begin),
@@ -118,7 +121,10 @@ export function objectOwner(
       : [];
   const own = framework ? [] : [...methods.filter(isTeardown).map(asEnd), ...phases];
   const ends = [...hooks.map(asEnd), ...own];
-  if (!framework && ends.length === 0 && node.type !== T.ClassBody) return undefined;
+  const isClassLike =
+    node.type === T.ClassBody ||
+    methods.filter((method) => method.node.type === T.FunctionExpression).length > 1;
+  if (!framework && ends.length === 0 && !isClassLike) return undefined;
   return {
     node,
     kind: framework ? "component" : "object",

@@ -1,7 +1,6 @@
 // Which calls remove a listener, and which only look as if they did.
 import {
   GLOBAL_OBJECT,
-  LISTENERS,
   LISTENS_ONCE,
   MAKES_FUNCTION,
   REMOVES_LISTENER,
@@ -21,7 +20,7 @@ import { memoized } from "../syntax/collections";
 import { functionOf } from "../syntax/declarations";
 import type { Source } from "../syntax/source";
 import { isSameValue, pathOf } from "./paths";
-import { type Listening, findStarts, listeningOf, optionOf } from "./starts";
+import { type Listening, findStarts, listeningOf, optionOf, removerOf } from "./starts";
 
 export const removalsIn = memoized((source: Source): Listening[] =>
   source.callsWhere((name) => REMOVES_LISTENER.test(name)).map(listeningOf),
@@ -146,7 +145,7 @@ export const idleRemovalsIn = memoized((source: Source): Listening[] => {
   const removals = removalsIn(source);
   const adding =
     removals.length > 0
-      ? source.callsWhere((name) => Object.hasOwn(LISTENERS, name) || LISTENS_ONCE.test(name))
+      ? source.callsWhere((name) => removerOf(name) !== undefined || LISTENS_ONCE.test(name))
       : [];
   const added = [
     ...adding.map(listeningOf),

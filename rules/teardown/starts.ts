@@ -1,4 +1,5 @@
 import {
+  ADDS_LISTENER,
   ENDS_STREAM,
   GLOBAL_TARGET,
   LISTENERS,
@@ -45,6 +46,8 @@ export interface Start extends Listening {
   handle: Node;
   /** The function or method that stops it, where that is known. */
   stop?: string | undefined;
+  /** A listener that goes with its first event. */
+  isOnce?: boolean;
 }
 
 function isEventName(node: Node | undefined): boolean {
@@ -91,19 +94,31 @@ export function optionOf(source: Source, { options }: Listening, name: string): 
   return entry?.type === T.Property ? entry.value : entry;
 }
 
+/** The method that undoes this one, if it adds a listener. */
+export function removerOf(name: string): string | undefined {
+  if (ADDS_LISTENER.test(name)) return name.replace(ADDS_LISTENER, "remove$1");
+  return Object.hasOwn(LISTENERS, name) ? LISTENERS[name] : undefined;
+}
+
 function listeners(source: Source): Start[] {
   return source
-    .callsWhere((name) => Object.hasOwn(LISTENERS, name))
+    .callsWhere((name) => removerOf(name) !== undefined)
     .flatMap((call) => {
       const name = lastName(call.callee) ?? "";
       const listening = listeningOf(call);
       const isGlobal = name === "addEventListener" && !source.variableOf(call.callee);
-      const endsByItself = ["signal", "once"].some((option) => {
+      const isSet = (option: string): boolean => {
         const value = optionOf(source, listening, option);
         return value !== undefined && booleanValue(value) !== false;
-      });
-      return listening.callback && (listening.target ?? isGlobal) && !endsByItself
-        ? { ...listening, kind: "listener", handle: call, stop: LISTENERS[name] }
+      };
+      return listening.callback && (listening.target ?? isGlobal) && !isSet("signal")
+        ? {
+            ...listening,
+            kind: "listener",
+            handle: call,
+            stop: removerOf(name),
+            isOnce: isSet("once"),
+          }
         : [];
     });
 }

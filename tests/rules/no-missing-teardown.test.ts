@@ -16,11 +16,8 @@ const ADD = "window.addEventListener('resize', this.fit);";
 const REMOVE = "window.removeEventListener('resize', this.fit);";
 
 detects(rule, "stays quiet on", {
-  "a class that never ends": `class Widget { constructor() { ${ADD} setInterval(tick, 1); } }`,
   "a plain function": "function install() { window.addEventListener('resize', () => fit()); }",
   "a static method": `class Widget { static init() { ${ADD} } dispose() {} }`,
-  "a teardown of one item": `class Pool { constructor() { ${ADD} } close(id) { this.items.delete(id); } }`,
-  "a stop that belongs to another phase": `class Player { constructor() { ${ADD} } start() {} stop() {} }`,
   "a removal": widget(ADD, REMOVE),
   "a removal in a helper": widget(ADD, "this.detach();", `detach() { ${REMOVE} }`),
   "a removal under other names": widget(
@@ -124,6 +121,12 @@ detects(rule, "stays quiet on", {
     "this.renderer.listen(this.el, 'click', f);",
     "renderer = inject(Renderer2);",
   ),
+  "listeners that remove each other": `function press() { const up = () => document.removeEventListener('move', f);
+    document.addEventListener('move', f); document.addEventListener('up', up, { once: true }); }`,
+  "a pair of functions and a third": `function show() { window.addEventListener('a', f); window.addEventListener('b', g); }
+    function hide() { window.removeEventListener('a', f); } function quit() { window.removeEventListener('b', g); }`,
+  "a handle on the object around a pair of functions": `function Page() { const self = this;
+    view.on('show', () => { input.on('a', f); self.off = hub.subscribe(g); }); view.on('hide', () => { input.off('a', f); self.off(); }); }`,
   takeUntil: angular("this.service.changes.pipe(takeUntil(this.gone), map(f)).subscribe(f);"),
   "a request": angular("this.service.load().subscribe(f);"),
   "the component's own route and form": angular(
@@ -181,6 +184,9 @@ detects(rule, "reports in a class", {
   ),
   "a task's own clean-up": `function ask(port) { return new Promise((done) => { const cleanup = () => clearTimeout(timer);
     const timer = setTimeout(cleanup, 1); →window.addEventListener('message', (event) => { cleanup(); done(event); }); }); }`,
+  "a function that undoes the rest of another": `import { player } from "./player";
+    view.on('show', () => { →Events.on(player, 'stop', f); input.on(window, g); }); view.on('hide', () => { input.off(window, g); });`,
+  "a store's own kind of listener": `import { store } from "./store"; ${widget("→store.addChangeListener(this.fit);")}`,
   close: `class Widget { constructor() { →${ADD} } close() {} }`,
   "the stop of a phase":
     "class Poller { start() { this.id = →setInterval(f, 1); } stop() { this.running = false; } }",
@@ -284,6 +290,23 @@ detects(rule, "leaves to strict mode", {
   "an event that comes once": widget("⇢window.addEventListener('load', f);"),
   "the root component": "function App() { useEffect(() => { ⇢setInterval(f, 1); }, []); }",
   "a teardown that it inherits": `class Base { dispose() {} } class Widget extends Base { init() { ⇢${ADD} } }`,
+  "a class that never ends": `class Widget { constructor() { ⇢${ADD} ⇢setInterval(tick, 1); } }`,
+  "an object that never ends":
+    "const clock = { run() { this.id = ⇢setInterval(f, 1); }, read() {} };",
+  "a teardown of one item": `class Pool { constructor() { ⇢${ADD} } close(id) { this.items.delete(id); } }`,
+  "a stop that belongs to another phase": `class Player { constructor() { ⇢${ADD} } start() {} stop() {} }`,
+  "a gesture that waits for one event":
+    "class View extends Component { press() { ⇢document.addEventListener('up', this.up, { once: true }); } render() {} }",
+  "an effect's delay": effect("⇢setTimeout(f, 500); setTimeout(f, 0);"),
+  "an effect's own element":
+    "function View() { const r = useRef(); useEffect(() => { ⇢r.current.addEventListener('a', f); }, []); }",
+  "a function that undoes little of another": `function init() { ⇢window.addEventListener('a', f); ⇢window.addEventListener('b', g); window.addEventListener('c', h); }
+    function mute() { window.removeEventListener('c', h); }`,
+  "a resource for one task": widget(
+    "",
+    "",
+    "play() { this.ws = new ⇢WebSocket(url); } halt() { this.ws.close(); }",
+  ),
   "a singleton": `${widget(`⇢${ADD}`)} export const widget = new Widget();`,
   "a start that is made once for all": `let isOn = false; ${effect("if (isOn) return; isOn = true; ⇢setInterval(f, 1);")}`,
   "a test": `it("a", () => { ${widget(`⇢${ADD}`)} });`,
