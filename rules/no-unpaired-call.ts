@@ -8,6 +8,8 @@ import { disposeAtEnd } from "./pairs/missing-stop";
 import { startText, wordingOf } from "./pairs/pair-messages";
 import { repairPair } from "./pairs/pair-repair";
 import type { PairOptions } from "./pairs/pair-specs";
+import { settledOpenAmong } from "./pairs/settlements";
+import { unclosedValues } from "./pairs/unclosed-values";
 import { findUnpairedCalls, isDefect } from "./pairs/unpaired-calls";
 import { defineRule } from "./rule";
 import { optionsSchema, pairOptions, trustedCalls } from "./schemas";
@@ -49,10 +51,18 @@ export default defineRule<PairOptions & { trustedCalls?: string[] }>({
         ],
       });
     }
-    const reported = new Set<Node>(pairs.filter(isDefect).map(({ call }) => call));
+    const reported = new Set<Node>(
+      pairs.filter(isDefect).flatMap(({ call, from }) => [call, from]),
+    );
     const isIgnored = nameMatcher(options.ignore ?? []);
-    for (const { call, kind, stop, evidence } of findLastingStarts(failures)) {
+    const others = [
+      ...settledOpenAmong(source, pairs),
+      ...findLastingStarts(failures),
+      ...unclosedValues(source),
+    ];
+    for (const { call, kind, stop, evidence } of others) {
       if (reported.has(call) || isIgnored(call.callee)) continue;
+      reported.add(call);
       const action = kind === "missing" ? "End it when the work is done." : "End it on that path.";
       const [exit, reason] = [evidence.miss.text, `, and ${evidence.duty.text}`];
       reporter.report({

@@ -8,8 +8,7 @@ const client = { ...handle, leaves: CONNECTED } as const;
 const transaction = { ...balanced, leaves: "the transaction stays open" } as const;
 
 /** The methods that run SQL which is given as text. */
-export const RUNS_SQL =
-  /^(query|execute|exec|run|raw|unsafe|executeSql|(exec|run)(Async|Sync)|\$executeRawUnsafe)$/;
+export const RUNS_SQL = /query|exec|sql|^run|^raw$|unsafe/i;
 
 /** How PostgreSQL, MySQL, SQLite and SQL Server spell each step. A savepoint is none of them. */
 export const SQL_STEPS: Readonly<Record<string, RegExp>> = {
@@ -42,7 +41,7 @@ export const DATABASE_PAIRS: readonly KnownPair[] = [
   },
   {
     ...client,
-    starts: ["createConnection"],
+    starts: ["createConnection", "createPool"],
     ...lettingGo("end", "destroy", "close"),
     module: MYSQL,
   },
@@ -63,6 +62,7 @@ export const DATABASE_PAIRS: readonly KnownPair[] = [
     module: /^better-sqlite3$/,
   },
   { ...client, starts: ["PrismaClient"], ...lettingGo("$disconnect") },
+  { ...client, starts: ["new"], ...lettingGo("end"), module: /^pg$/, through: /\.Pool$/ },
   // Redis
   {
     ...client,
@@ -116,6 +116,13 @@ export const DATABASE_PAIRS: readonly KnownPair[] = [
     receiver: /session$/i,
   },
   // TypeORM
+  {
+    ...client,
+    starts: ["DataSource"],
+    ...lettingGo("destroy"),
+    opensBy: "initialize",
+    module: /^typeorm$/,
+  },
   { ...handle, starts: ["createQueryRunner"], ...lettingGo("release"), leaves: CHECKED_OUT },
   {
     ...transaction,

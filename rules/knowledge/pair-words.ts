@@ -131,7 +131,8 @@ export const WRITES_FILE_TO = /^(copy|copyFile|cp|symlink|download\w*)(Sync|Asyn
 
 /** Properties of a result that say whether the start succeeded. */
 export const OUTCOME = /^(ok|success|acquired|granted|locked|held|valid|err(or)?|failed|status)$/;
-export const SAYS_STARTED = /^is(Spinning|Running|Open|Active|Locked|Started|Connected)$/;
+export const SAYS_STARTED =
+  /^(is\w*(Spinning|Running|Open|Active|Locked|Started|Connected)|(is)?[iI]nTransaction)$/;
 export const SAYS_ENDED =
   /closed|destroyed|disposed|released|(^|is|has|able)ended|finished|exited|killed|exitCode|readyState/i;
 
@@ -174,3 +175,19 @@ export const NOT_OWN_SOURCE =
 /** The first word of a start or a flag, where it says nothing of what is bracketed. */
 export const STARTS_BRACKET =
   /^(is|set|begin|start|show|open|enter|push|acquire|suspend|pause|disable|take)$/;
+
+/** Calls whose name says that their result holds a connection or a file. */
+export const OPENS_RESOURCE =
+  /^(connect|open|(connect|open)(To)?(D[bB]|Database|Connection|File|Store|Stream|Socket|Session|Client)\w*|(create|new|make|open|acquire)\w*(Connection|Pool|Channel))$/;
+export const CONNECTS_OBJECT = /^(connect|open)$/;
+
+/** Functions of a project that may be a known API under another name. */
+export const MAY_WRAP_RESOURCE =
+  /client|connect|db$|database|dataSource|browser|session|runner|redis|lock|transaction|pool|span|^open/i;
+
+/** `releaseCachedLink()` undoes an earlier call that is about the same thing. */
+export const ENDS_THING =
+  /^[_#]?(release|unlock|close|restore|dispose|destroy|stop|remove|hide|clear)[A-Z]/;
+
+/** The parameter through which a function reports that it is over. */
+export const FINAL_CALLBACK = /^_?(callback|cb|done)$/;

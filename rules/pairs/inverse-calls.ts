@@ -51,9 +51,8 @@ export function openingOf(start: Node, stop: Call): Node | undefined {
   return from &&
     isFunction(home) &&
     contains(home, stop) &&
-    isBefore(from, stop) &&
-    !isInOtherCase(from, stop) &&
-    leadsTo(from, stop)
+    (routineOf(stop) !== home ||
+      (isBefore(from, stop) && !isInOtherCase(from, stop) && leadsTo(from, stop)))
     ? from
     : undefined;
 }

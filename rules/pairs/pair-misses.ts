@@ -107,7 +107,11 @@ function isChoiceOfCatch({ spec, duty }: OpenPair, { node, caughtBy }: Exit): bo
   const around = [...ancestry(node)]
     .map(([parent]) => parent)
     .filter(({ type }) => type === T.CatchClause);
-  const handlers = caughtBy ? [caughtBy] : around;
+  const passed = [...ancestry(node)].flatMap(
+    ([parent, child]) =>
+      (parent.type === T.TryStatement && parent.finalizer === child && parent.handler) || [],
+  );
+  const handlers = [...(caughtBy ? [caughtBy] : around), ...passed];
   return (
     !spec.scoped &&
     handlers.some((handler) => duty.releases.deliberate.some((stop) => contains(handler, stop)))

@@ -52,6 +52,11 @@ export function stopsOfHandle(source: Source, handle: Node, spec: NamedSpec, dep
   });
 }
 
+function isAwaitedTogether(list: Node): boolean {
+  const taker = callTaking(list);
+  return !!taker && outermostAwait(taker).type === T.AwaitExpression;
+}
+
 /** `buffered.start(i)` and `buffered.end(i)` are getters: their results are all that they do. */
 export function isCalledForEffect(call: ES.CallExpression): boolean {
   const { parent } = outermostAwait(call);
@@ -59,6 +64,7 @@ export function isCalledForEffect(call: ES.CallExpression): boolean {
   const chained = access && callOf(access);
   return (
     ownStatement(call) !== undefined ||
+    (parent?.type === T.ArrayExpression && isAwaitedTogether(parent)) ||
     parent?.type === T.ArrowFunctionExpression ||
     (parent?.type === T.LogicalExpression && ownStatement(parent) !== undefined) ||
     (chained !== undefined && /^(catch|then)$/.test(callName(chained)))

@@ -16,8 +16,10 @@ import { missOfPair, returnedEarly } from "./pair-misses";
 import type { PairOptions } from "./pair-specs";
 import { stakesOf } from "./pair-stakes";
 import { namedStarts, pairsOf } from "./pairs";
+import { sameSubjects } from "./same-subjects";
 import { scratchFiles } from "./scratch-files";
 import type { OpenPair, Start } from "./starts";
+import { wrappedStarts } from "./wrapped-starts";
 
 /** A start with its three facts. Where one of them is absent, it is no defect. */
 export type UnpairedCall = OpenPair & { evidence: Evidence } & (
@@ -95,10 +97,12 @@ export function startsIn(source: Source, options: PairOptions): Start[] {
     for (const start of found) if (!isTaken(start.call)) starts.set(start.call, start);
   };
   claim(namedStarts(source, options));
+  claim(wrappedStarts(source, isTaken));
   claim(closedValues(source));
   claim(inverseCalls(source));
   claim(scratchFiles(source));
   claim(habitStarts(source, isTaken));
+  claim(sameSubjects(source));
   return [...starts.values()];
 }
 

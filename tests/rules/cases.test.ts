@@ -24,7 +24,7 @@ const STRICT_ONLY = [
   "run-once-set-first",
 ];
 /** Each is among the limits on its rule's page. */
-const MISSED = ["sink-left-open-on-error-event", "stop-then-restart"];
+const MISSED = ["stop-then-restart"];
 
 for (const group of ["required", "stretch"]) {
   describe(`${group} cases`, () => {

@@ -18,6 +18,9 @@ detects(rule, "stays quiet on", {
   ),
   "a start that only leaves a note for its caller":
     "function a() { begin(); try { work(); } finally { commit(); } } function b(s) { begin(); s.started = true; }",
+  "a stop that is awaited with other work": fn(
+    "if (!(await lock(x))) return; try { await Promise.all([work(), unlock(x)]); } catch { await unlock(x); }",
+  ),
   "a restart": fn("x.stop(); work(); x.start();"),
   "a start that is undone only on failure": fn(
     "await x.connect(); try { await work(); } catch (e) { await x.disconnect(); throw e; }",

@@ -12,7 +12,7 @@ const MYSQL = 'import mysql from "mysql2/promise";';
 
 detects(rule, "stays quiet on the known API's near miss:", {
   "another library's connect": fn(
-    "const b = await amqp.connect(x); await b.createChannel();",
+    "const b = await amqp.connect(x); try { await b.createChannel(); } finally { await b.close(); }",
     `${PG} import amqp from "amqplib";`,
   ),
   "a pg client that is never connected": fn("const c = new pg.Client(); log(c.host);", PG),
@@ -26,6 +26,9 @@ detects(rule, "stays quiet on the known API's near miss:", {
   ),
   "a client at the top of a module":
     "const prisma = new PrismaClient(); await prisma.user.count();",
+  "a rollback where the transaction is still active": fn(
+    "const runner = x.createQueryRunner(); try { await runner.startTransaction(); await work(); await runner.commitTransaction(); } catch (e) { if (runner.isTransactionActive) await runner.rollbackTransaction(); throw e; } finally { await runner.release(); }",
+  ),
   "a savepoint": fn(
     "await x.query('SAVEPOINT a'); await work(); await x.query('ROLLBACK TO SAVEPOINT a');",
   ),

@@ -1,0 +1,45 @@
+import rule from "../../../rules/no-unpaired-call";
+import { detects } from "../../support/rules";
+
+const executor = (body) =>
+  `function f(x) { return new Promise((resolve, reject) => { ${body} }); }`;
+
+detects(rule, "finds each outcome stopped", {
+  "by a shared helper": executor(
+    "const s = dial(); const fail = (e) => { s.close(); reject(e); }; x.on('error', fail); x.on('end', () => { s.close(); resolve(); });",
+  ),
+  "where the handle itself fails": executor(
+    "const s = dial(); s.on('error', reject); x.on('end', () => { s.close(); resolve(); });",
+  ),
+  "where success hands it on": executor(
+    "const s = dial(); x.on('error', (e) => { s.close(); reject(e); }); x.on('ready', () => resolve(s));",
+  ),
+  "where the timer has fired": executor(
+    "const t = setTimeout(() => reject(), 9); x.on('end', () => { clearTimeout(t); resolve(); });",
+  ),
+  "after the promise":
+    "async function f(x) { const s = dial(); try { await new Promise((resolve, reject) => { x.on('error', reject); x.on('end', () => { s.close(); resolve(); }); }); } finally { s.close(); } }",
+  "where the start has not happened": executor(
+    "if (!x) return reject(); const s = dial(); x.on('end', () => { s.close(); resolve(); });",
+  ),
+});
+
+detects(rule, "finds the outcome that forgets", {
+  "a handle": executor(
+    "const s = →dial(); x.on('error', (e) => reject(e)); x.on('end', () => { s.close(); resolve(); });",
+  ),
+  "a handle, where reject is the listener": executor(
+    "const s = →dial(); x.on('error', reject); x.on('end', () => s.close(() => resolve()));",
+  ),
+  "a connection, in a catch": executor(
+    "const c = new Client(); →c.connect(() => { try { c.query(x, () => { c.end(); resolve(); }); } catch (e) { reject(e); } });",
+  ),
+  "a listener": executor(
+    "const seen = () => { x.off('a', seen); resolve(); }; →x.on('a', seen); setTimeout(() => reject(), 9);",
+  ),
+  "a timer, in strict mode": executor(
+    "const t = ⇢setTimeout(late, 9); x.on('error', reject); x.on('end', () => { clearTimeout(t); resolve(); });",
+  ),
+  "a handle, through a final callback":
+    "function f(x, done) { const s = →dial(); x.on('error', (err) => done(err)); x.on('end', () => { s.close(); done(); }); }",
+});
