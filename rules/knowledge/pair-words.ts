@@ -191,3 +191,26 @@ export const ENDS_THING =
 
 /** The parameter through which a function reports that it is over. */
 export const FINAL_CALLBACK = /^_?(callback|cb|done)$/;
+
+/** Calls and classes whose result goes on by itself, also after the caller has given up on it. */
+export const RUNS_ON: ReadonlyMap<string, string> = new Map([
+  ...[
+    "connect",
+    "createConnection",
+    "Socket",
+    "request",
+    "createReadStream",
+    "createWriteStream",
+  ].map((name) => [name, "destroy"] as const),
+  ...["spawn", "fork"].map((name) => [name, "kill"] as const),
+  ["WebSocket", "close"],
+  ["Worker", "terminate"],
+]);
+
+/** The one event of a socket or a request that reports a failure, and leaves it open. */
+export const TIMEOUT_EVENT = "timeout";
+
+/** Senders of events that last as long as the program. */
+export const LASTING_SENDER = /^(process|window|document|globalThis|self)$/;
+export const ADDS_LISTENER = /^(on|addListener|addEventListener)$/;
+export const REMOVES_LISTENER = /^(off|removeListener|removeEventListener|removeAllListeners)$/;

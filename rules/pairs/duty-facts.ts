@@ -2,41 +2,13 @@
 import { bracketsWork } from "../flow/duties";
 import { type Fact, absent, strong } from "../flow/evidence";
 import type { Failures } from "../flow/failures";
-import { handleOf, isUsedInline } from "../flow/handles";
-import { releasesByRoutine } from "../flow/releases";
-import {
-  CLOSERS,
-  GIVES_BACK,
-  LIFECYCLE,
-  LISTENS,
-  MAY_LOOK_UP,
-  SAYS_ENDED,
-} from "../knowledge/pair-words";
+import { handleOf } from "../flow/handles";
+import { CLOSERS, GIVES_BACK, LIFECYCLE, LISTENS, MAY_LOOK_UP } from "../knowledge/pair-words";
 import { definitionOf } from "../project/definitions";
 import { USING } from "../project/habit-index";
-import {
-  type Node,
-  T,
-  accessOn,
-  callTaking,
-  contains,
-  functionName,
-  isBefore,
-  isFunction,
-  isInCatch,
-  lastName,
-  lineOf,
-  outermost,
-  outermostAwait,
-  ownStatement,
-  rootOf,
-  positionOf,
-  routineOf,
-  statementOf,
-  unwrapAwait,
-} from "../syntax/ast";
+import { type Node, T, callTaking, contains, functionName, isBefore, isFunction, isInCatch, lastName, lineOf, outermost, outermostAwait, rootOf, routineOf, unwrapAwait } from "../syntax/ast";
 import { enclosingBranches } from "../syntax/conditions";
-import { functionOf, returnedBy } from "../syntax/declarations";
+import { returnedBy } from "../syntax/declarations";
 import { wordsOf } from "../syntax/names";
 import type { Source } from "../syntax/source";
 import { closedShare, habitOf, placeOf } from "./habits";
@@ -46,7 +18,7 @@ import { isCalledForEffect } from "./pair-stops";
 import type { Habit, OpenPair } from "./starts";
 
 /** The command's first look has no line numbers, so they are asked for only when the text is. */
-function citing(strength: Fact["strength"], describe: () => string): Fact {
+export function citing(strength: Fact["strength"], describe: () => string): Fact {
   return {
     strength,
     get text() {
@@ -144,7 +116,7 @@ function isReading(stop: Node): boolean {
   );
 }
 
-function byHabit(source: Source, pair: OpenPair, habit: Habit): Fact {
+export function byHabit(source: Source, pair: OpenPair, habit: Habit): Fact {
   const share = habit.isOnResult ? closedShare(source, pair.call) : Number(pair.spec.strict);
   const isCloser = !habit.isOnResult || habit.stop === USING || CLOSERS.includes(habit.stop);
   if (habit.isOnResult && (share < 0.25 || handsOutShared(source, pair))) {
@@ -157,7 +129,7 @@ function byHabit(source: Source, pair: OpenPair, habit: Habit): Fact {
   );
 }
 
-function byOrigin({ spec }: OpenPair): Fact {
+export function byOrigin({ spec }: OpenPair): Fact {
   return strong(
     spec.origin === "configured"
       ? "the pair is configured"
@@ -221,83 +193,3 @@ export function dutyOfStopped(pair: OpenPair, failures: Failures): Fact {
   return absent("the main path leaves it open, so it is meant to last");
 }
 
-/** Another function that brackets the same start, in a file where no stop ends a lifecycle. */
-function bracketIn(group: readonly OpenPair[], failures: Failures): Fact | undefined {
-  const bracketed = group.filter(
-    ({ stops, duty }) => stops.length > 0 && bracketsWork(duty, failures),
-  );
-  const [first] = group;
-  const isScoped = (stop: Node): boolean =>
-    bracketed.some(({ from }) => contains(routineOf(from), stop));
-  if (!first?.allStops.every(isScoped)) return undefined;
-  const [other] = bracketed;
-  if (first.spec.origin === "configured") return byOrigin(first);
-  return (
-    other &&
-    citing("strong", () => `the function on ${lineOf(routineOf(other.from))} ends the same call`)
-  );
-}
-
-/** `await dialog.finished` */
-function awaitsItsEnd(source: Source, handle: Node): boolean {
-  return source
-    .occurrences(handle)
-    .some((use) => SAYS_ENDED.test(lastName(accessOn(use) ?? use) ?? ""));
-}
-
-function isFollowedByWork(source: Source, call: Node): boolean {
-  const { siblings, index } = positionOf(statementOf(call));
-  return siblings
-    .slice(index + 1)
-    .some((next) =>
-      source.find(next, ({ type }) => type === T.CallExpression || type === T.AwaitExpression),
-    );
-}
-
-/** The duty of a start that its function never stops. */
-export function dutyOfUnstopped(
-  pair: OpenPair,
-  group: readonly OpenPair[],
-  failures: Failures,
-): Fact {
-  const { source } = failures;
-  const { call, from, handle, spec, duty, habit } = pair;
-  const routine = routineOf(from);
-  if (duty.releases.kinds.size > 0) return absent("it is handed on");
-  if (!isFunction(routine)) return absent("it lasts as long as its module");
-  const needsHandle = spec.shapes.every((shape) => shape === "result");
-  if (handle || (spec.scoped && needsHandle && !ownStatement(call))) {
-    if (!spec.scoped) return absent("nothing shows that it has to be ended");
-    const isManaged =
-      from === call &&
-      call.arguments.some(
-        (argument) => functionOf(source, argument) ?? isCallback(source, argument),
-      );
-    if (isManaged) return absent("it is given a function, and so ends by itself");
-    if (!(handle ? staysLocal(source, pair) : isUsedInline(source, call, spec.stops))) {
-      return absent("it is handed on");
-    }
-    if (habit && handle && awaitsItsEnd(source, handle)) {
-      return absent("its function waits for it to end");
-    }
-    return habit ? byHabit(source, pair, habit) : byOrigin(pair);
-  }
-  // A function that ends with the start is a wrapper around it.
-  if (!ownStatement(call) || !isFollowedByWork(source, call) || beginsLifecycle(routine)) {
-    return absent("its function begins something that lasts");
-  }
-  if (habit && pair.allStops.length === 0) return byHabit(source, pair, habit);
-  // Starts that do not nest are all ended by the first stop, even by one that a callee has for itself.
-  const isEndedByCallee = (): boolean =>
-    !spec.strict && releasesByRoutine(source, pair.allStops, new Set()).has(routine);
-  const bracket = habit || spec.origin === "code" ? undefined : bracketIn(group, failures);
-  return bracket && !isEndedByCallee()
-    ? bracket
-    : absent("nothing shows that it has to be ended here");
-}
-
-/** A parameter that is declared to be a function. */
-function isCallback(source: Source, argument: Node): boolean {
-  const type = source.variableOf(argument)?.identifiers[0]?.typeAnnotation?.typeAnnotation;
-  return type?.type === T.TSFunctionType;
-}

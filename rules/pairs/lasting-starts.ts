@@ -14,15 +14,24 @@ import {
 } from "../flow/handles";
 import { Releases, releasesByRoutine } from "../flow/releases";
 import { isTestCode } from "../flow/stakes";
-import { ABORT_LISTENER, CONNECTS, RACE_TIMER } from "../knowledge/pair-words";
+import {
+  ABORT_LISTENER,
+  ADDS_LISTENER,
+  CONNECTS,
+  LASTING_SENDER,
+  RACE_TIMER,
+  REMOVES_LISTENER,
+} from "../knowledge/pair-words";
 import {
   type ES,
+  type Node,
   T,
   accessOn,
   callTaking,
   contains,
   isFunction,
   isInConstructor,
+  isWritten,
   lineOf,
   outermost,
   outermostAwait,
@@ -32,6 +41,7 @@ import {
   routineOf,
   stringValue,
 } from "../syntax/ast";
+import { functionOf } from "../syntax/declarations";
 import { dottedName } from "../syntax/names";
 import type { Source } from "../syntax/source";
 import { conventionFor } from "./conventions";
@@ -125,21 +135,60 @@ function forgottenResult(source: Source, call: Creation): LastingStart | undefin
   return isForgotten ? neverStopped(call, stop, spec.leaves, strong(spec.leaves)) : undefined;
 }
 
-/** The timer of a race goes on when the work wins, and holds the process open until it fires. */
-function raceTimer(source: Source, call: ES.CallExpression): LastingStart | undefined {
-  const executor = routineOf(call);
-  const promise = isExecutor(executor) && callTaking(executor);
-  if (!promise || handleOf(call)) return undefined;
+function isRaced(source: Source, promise: Node): boolean {
   const kept = handleOf(promise);
-  const isRaced = (kept ? source.occurrences(kept) : [promise]).some((use) => {
-    const race =
-      outermost(use).parent?.type === T.ArrayExpression && callTaking(outermost(use).parent ?? use);
+  return (kept ? source.occurrences(kept) : [promise]).some((use) => {
+    const list = outermost(use).parent;
+    const race = list?.type === T.ArrayExpression && callTaking(list);
     return race && dottedName(race.callee) === RACE_TIMER.race;
   });
+}
+
+/** The timer of a time limit goes on when the work wins, and holds the process open until it fires. */
+function timeLimit(source: Source, call: ES.CallExpression): LastingStart | undefined {
+  const executor = routineOf(call);
+  const promise = isExecutor(executor) && callTaking(executor);
+  if (!promise || !isFunction(executor) || handleOf(call) || accessOn(call)) return undefined;
+  const [resolves = [], rejects = []] = executor.params.map((param) => source.occurrences(param));
+  const isLimit =
+    rejects.some((use) => contains(call, use)) && resolves.some((use) => !contains(call, use));
   const stakes = weak("the timer fires once, and is gone");
-  return isRaced && !accessOn(call)
-    ? neverStopped(call, RACE_TIMER.stop, "the timer goes on when the work wins the race", stakes)
+  return isLimit || isRaced(source, promise)
+    ? neverStopped(call, RACE_TIMER.stop, "the timer goes on when the work is done first", stakes)
     : undefined;
+}
+
+/** A listener that settles one promise, on a sender that outlives it. */
+function listenerOfPromise(source: Source, call: ES.CallExpression): LastingStart | undefined {
+  const executor = routineOf(call);
+  const receiver = receiverOf(call);
+  const [, given, options] = call.arguments;
+  if (!isFunction(executor) || !isExecutor(executor) || !receiver || !given || options)
+    return undefined;
+  const isField =
+    receiver.type === T.MemberExpression && rootOf(receiver).type === T.ThisExpression;
+  const isLasting = isField
+    ? !source
+        .occurrences(receiver)
+        .some((use) => isWritten(use) && contains(routineOf(executor), use))
+    : LASTING_SENDER.test(dottedName(receiver));
+  const listener = functionOf(source, given) ?? given;
+  const settles = executor.params.some((param) =>
+    source.occurrences(param).some((use) => contains(listener, use)),
+  );
+  if (!isLasting || !settles) return undefined;
+  const isRemoved = source
+    .callsWhere((name) => REMOVES_LISTENER.test(name))
+    .some((other) => receiverKey(source, other) === receiverKey(source, call));
+  const stop = callName(call) === ABORT_LISTENER.add ? ABORT_LISTENER.remove : "off";
+  return isRemoved
+    ? undefined
+    : neverStopped(
+        call,
+        stop,
+        "its sender outlives the promise",
+        strong("each call leaves a listener"),
+      );
 }
 
 export function findLastingStarts(failures: Failures): LastingStart[] {
@@ -147,7 +196,10 @@ export function findLastingStarts(failures: Failures): LastingStart[] {
   return [
     ...source.callsWhere((name) => CONNECTS.test(name)).map((call) => halfSetUp(call, failures)),
     ...source.callsNamed(ABORT_LISTENER.add).map((call) => listenerOnGivenSignal(source, call)),
-    ...source.callsNamed(RACE_TIMER.start).map((call) => raceTimer(source, call)),
+    ...source.callsNamed(RACE_TIMER.start).map((call) => timeLimit(source, call)),
+    ...source
+      .callsWhere((name) => ADDS_LISTENER.test(name))
+      .map((call) => listenerOfPromise(source, call)),
     ...[...source.callsWhere(expectsStop), ...source.all(T.NewExpression)].map((call) =>
       forgottenResult(source, call),
     ),

@@ -1,12 +1,13 @@
 // Code that is driven by events has no one path. Its ways out are the calls that report its outcome.
 import { isExecutor } from "../flow/callbacks";
+import { createDuty } from "../flow/duties";
 import { strong, weak } from "../flow/evidence";
 import type { Exit } from "../flow/exit";
-import { isLocal } from "../flow/handles";
-import { releasesByRoutine } from "../flow/releases";
+import { handleOf, isLocal } from "../flow/handles";
+import { Releases, releasesByRoutine } from "../flow/releases";
 
 import { ERROR_PARAMETER } from "../knowledge/callback-roles";
-import { CLOSERS, FINAL_CALLBACK, LISTENS } from "../knowledge/pair-words";
+import { CLOSERS, FINAL_CALLBACK, LISTENS, RACE_TIMER, RUNS_ON, TIMEOUT_EVENT } from "../knowledge/pair-words";
 import {
   type FunctionNode,
   type Node,
@@ -27,10 +28,12 @@ import {
   lineOf,
   receiverOf,
   routineOf,
+  stringValue,
 } from "../syntax/ast";
 import { leadsTo } from "../syntax/conditions";
 import { functionOf, mentionsOf } from "../syntax/declarations";
 import type { Source } from "../syntax/source";
+import { startOn } from "./closed-values";
 import { stopName } from "./duty-facts";
 import type { LastingStart } from "./lasting-starts";
 import { staysLocal } from "./pair-duties";
@@ -92,8 +95,10 @@ function isOwnEvent(source: Source, pair: OpenPair, use: Node): boolean {
   const subject = handle ?? receiverOf(call);
   const isOwn = (given: Node): boolean => {
     const taker = callTaking(given);
-    const sender = taker && receiverOf(taker);
-    const isListener = !!taker && LISTENS.test(callName(taker));
+    let sender = taker && receiverOf(taker);
+while (sender?.type === T.CallExpression) sender = receiverOf(sender);
+    const isListener =
+      !!taker && LISTENS.test(callName(taker)) && stringValue(taker.arguments[0]) !== TIMEOUT_EVENT;
     return (
       isListener &&
       !!sender &&
@@ -144,7 +149,8 @@ function settledOpen(source: Source, pair: OpenPair): LastingStart | undefined {
   const isOwned = handle
     ? staysLocal(source, pair)
     : isListening(pair) || (!!receiver && isLocal(source, receiver, call));
-  const settlements = isOwned && allStops.length > 0 ? settlementsOf(source, pair) : [];
+  const settlements =
+    isOwned && (allStops.length > 0 || spec.isGuessed) ? settlementsOf(source, pair) : [];
   if (settlements.length === 0 || isStoppedAfterwards(pair, executorsOf(source, pair)))
     return undefined;
 
@@ -164,7 +170,7 @@ function settledOpen(source: Source, pair: OpenPair): LastingStart | undefined {
     );
   const sibling = settlements.find(isStopped);
   // Success may hand on what was opened, but a timer or a listener has done its job.
-  const isOnlyHelp = isListening(pair) || spec.stops.some((name) => name.startsWith("clear"));
+  const isOnlyHelp = isListening(pair) || spec.stops.includes(RACE_TIMER.stop);
   const missed = settlements.find(
     (other) =>
       (other.fails || isOnlyHelp) &&
@@ -184,18 +190,43 @@ function settledOpen(source: Source, pair: OpenPair): LastingStart | undefined {
   const evidence = {
     duty: sibling
       ? strong(`${stop}() ends it beside the outcome on ${lineOf(sibling.use)}`)
-      : weak(`only a handler calls ${stop}()`),
+      : weak(
+          allStops.length > 0
+            ? `only a handler calls ${stop}()`
+            : "its name says that it goes on by itself",
+        ),
     miss: strong(`when ${source.text(missed.use)}() on ${lineOf(missed.use)} reports the outcome`),
     stakes: isShortLived ? weak("its sender may end with the call") : stakesOf(source, pair, exit),
   };
   return { call, kind: "skipped", stop, evidence };
 }
 
+/** Sockets, streams and processes that no other pair accounts for. */
+function runningOn(source: Source, pairs: readonly OpenPair[]): OpenPair[] {
+  const taken = new Set(pairs.map(({ call }) => call));
+  return [
+    ...source.callsWhere((name) => RUNS_ON.has(name)),
+    ...source.all(T.NewExpression),
+  ].flatMap((call) => {
+    const [stop, handle] = [RUNS_ON.get(callName(call)), handleOf(call)];
+    if (!stop || !handle || taken.has(call) || !isFunction(routineOf(call))) return [];
+    const spec = {
+      origin: "code",
+      stops: [stop],
+      handleStops: ["abort"],
+      shapes: ["result"],
+      isGuessed: true,
+    } as const;
+    const start = startOn(source, call, handle, spec);
+    return { ...start, stops: [], duty: createDuty(source, call, new Releases(), () => []) };
+  });
+}
+
 /** Where `new Client()` and its `connect()` share their stops, the later start has the report. */
 export function settledOpenAmong(source: Source, pairs: readonly UnpairedCall[]): LastingStart[] {
   const reported = new Set(pairs.filter(isDefect).flatMap(({ allStops }) => allStops));
-  return pairs
-    .toSorted((a, b) => inSourceOrder(b.call, a.call))
+  return [...pairs, ...runningOn(source, pairs)]
+    .sort((a, b) => inSourceOrder(b.call, a.call))
     .flatMap((pair) => {
       const found = pair.allStops.some((stop) => reported.has(stop))
         ? undefined

@@ -9,7 +9,7 @@ import { groupBy } from "../syntax/collections";
 import { nameMatcher } from "../syntax/names";
 import type { Source } from "../syntax/source";
 import { closedValues } from "./closed-values";
-import { byOwnStop, dutyOfStopped, dutyOfUnstopped } from "./duty-facts";
+import { byOwnStop, dutyOfStopped } from "./duty-facts";
 import { habitStarts } from "./habit-starts";
 import { inverseCalls } from "./inverse-calls";
 import { missOfPair, returnedEarly } from "./pair-misses";
@@ -19,6 +19,7 @@ import { namedStarts, pairsOf } from "./pairs";
 import { sameSubjects } from "./same-subjects";
 import { scratchFiles } from "./scratch-files";
 import type { OpenPair, Start } from "./starts";
+import { dutyOfUnstopped } from "./unstopped-duties";
 import { wrappedStarts } from "./wrapped-starts";
 
 /** A start with its three facts. Where one of them is absent, it is no defect. */

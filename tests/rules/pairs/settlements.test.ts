@@ -9,13 +9,19 @@ detects(rule, "finds each outcome stopped", {
     "const s = dial(); const fail = (e) => { s.close(); reject(e); }; x.on('error', fail); x.on('end', () => { s.close(); resolve(); });",
   ),
   "where the handle itself fails": executor(
-    "const s = dial(); s.on('error', reject); x.on('end', () => { s.close(); resolve(); });",
+    "const s = dial(); s.on('data', log).on('error', reject); x.on('end', () => { s.close(); resolve(); });",
   ),
   "where success hands it on": executor(
     "const s = dial(); x.on('error', (e) => { s.close(); reject(e); }); x.on('ready', () => resolve(s));",
   ),
   "where the timer has fired": executor(
     "const t = setTimeout(() => reject(), 9); x.on('end', () => { clearTimeout(t); resolve(); });",
+  ),
+  "where a request is aborted": executor(
+    "const r = request(x, resolve); r.on('error', reject); r.on('timeout', () => { r.abort(); reject(); });",
+  ),
+  "where the listener is the sender's own": executor(
+    "x.on('end', resolve); this.link = dial(); this.link.on('end', resolve);",
   ),
   "after the promise":
     "async function f(x) { const s = dial(); try { await new Promise((resolve, reject) => { x.on('error', reject); x.on('end', () => { s.close(); resolve(); }); }); } finally { s.close(); } }",
@@ -35,7 +41,16 @@ detects(rule, "finds the outcome that forgets", {
     "const c = new Client(); →c.connect(() => { try { c.query(x, () => { c.end(); resolve(); }); } catch (e) { reject(e); } });",
   ),
   "a listener": executor(
-    "const seen = () => { x.off('a', seen); resolve(); }; →x.on('a', seen); setTimeout(() => reject(), 9);",
+    "const seen = () => { x.off('a', seen); resolve(); }; →x.on('a', seen); x.link.once('error', reject);",
+  ),
+  "a request that times out, in strict mode": executor(
+    "const r = ⇢request(x, resolve); r.on('error', reject); r.on('timeout', () => reject());",
+  ),
+  "a time limit that is never cleared, in strict mode": executor(
+    "⇢setTimeout(() => reject(), 9); x.once('end', resolve);",
+  ),
+  "a listener on a lasting sender, in strict mode": executor(
+    "⇢window.addEventListener('message', (e) => resolve(e));",
   ),
   "a timer, in strict mode": executor(
     "const t = ⇢setTimeout(late, 9); x.on('error', reject); x.on('end', () => { clearTimeout(t); resolve(); });",
