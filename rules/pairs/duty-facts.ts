@@ -6,7 +6,23 @@ import { handleOf } from "../flow/handles";
 import { CLOSERS, GIVES_BACK, LIFECYCLE, LISTENS, MAY_LOOK_UP } from "../knowledge/pair-words";
 import { definitionOf } from "../project/definitions";
 import { USING } from "../project/habit-index";
-import { type Node, T, callTaking, contains, functionName, isBefore, isFunction, isInCatch, lastName, lineOf, outermost, outermostAwait, rootOf, routineOf, unwrapAwait } from "../syntax/ast";
+import {
+  type Node,
+  T,
+  callTaking,
+  contains,
+  functionName,
+  isBefore,
+  isFunction,
+  isInCatch,
+  lastName,
+  lineOf,
+  outermost,
+  outermostAwait,
+  rootOf,
+  routineOf,
+  unwrapAwait,
+} from "../syntax/ast";
 import { enclosingBranches } from "../syntax/conditions";
 import { returnedBy } from "../syntax/declarations";
 import { wordsOf } from "../syntax/names";
@@ -192,4 +208,3 @@ export function dutyOfStopped(pair: OpenPair, failures: Failures): Fact {
   }
   return absent("the main path leaves it open, so it is meant to last");
 }
-

@@ -163,8 +163,9 @@ function listenerOfPromise(source: Source, call: ES.CallExpression): LastingStar
   const executor = routineOf(call);
   const receiver = receiverOf(call);
   const [, given, options] = call.arguments;
-  if (!isFunction(executor) || !isExecutor(executor) || !receiver || !given || options)
+  if (!isFunction(executor) || !isExecutor(executor) || !receiver || !given || options) {
     return undefined;
+  }
   const isField =
     receiver.type === T.MemberExpression && rootOf(receiver).type === T.ThisExpression;
   const isLasting = isField

@@ -7,7 +7,14 @@ import { handleOf, isLocal } from "../flow/handles";
 import { Releases, releasesByRoutine } from "../flow/releases";
 
 import { ERROR_PARAMETER } from "../knowledge/callback-roles";
-import { CLOSERS, FINAL_CALLBACK, LISTENS, RACE_TIMER, RUNS_ON, TIMEOUT_EVENT } from "../knowledge/pair-words";
+import {
+  CLOSERS,
+  FINAL_CALLBACK,
+  LISTENS,
+  RACE_TIMER,
+  RUNS_ON,
+  TIMEOUT_EVENT,
+} from "../knowledge/pair-words";
 import {
   type FunctionNode,
   type Node,
@@ -96,7 +103,7 @@ function isOwnEvent(source: Source, pair: OpenPair, use: Node): boolean {
   const isOwn = (given: Node): boolean => {
     const taker = callTaking(given);
     let sender = taker && receiverOf(taker);
-while (sender?.type === T.CallExpression) sender = receiverOf(sender);
+    while (sender?.type === T.CallExpression) sender = receiverOf(sender);
     const isListener =
       !!taker && LISTENS.test(callName(taker)) && stringValue(taker.arguments[0]) !== TIMEOUT_EVENT;
     return (
@@ -151,8 +158,9 @@ function settledOpen(source: Source, pair: OpenPair): LastingStart | undefined {
     : isListening(pair) || (!!receiver && isLocal(source, receiver, call));
   const settlements =
     isOwned && (allStops.length > 0 || spec.isGuessed) ? settlementsOf(source, pair) : [];
-  if (settlements.length === 0 || isStoppedAfterwards(pair, executorsOf(source, pair)))
+  if (settlements.length === 0 || isStoppedAfterwards(pair, executorsOf(source, pair))) {
     return undefined;
+  }
 
   const subject = handle ?? (isListening(pair) ? undefined : receiver);
   const closings = (subject ? source.occurrences(subject) : []).flatMap((use) => {

@@ -57,11 +57,13 @@ function unclosed(source: Source, call: ES.CallExpression): LastingStart | undef
     !declared ||
     isDeclaredByUsing(declared) ||
     DIALOG.test(`${dottedName(call.callee)} ${declared.name}`)
-  )
+  ) {
     return undefined;
+  }
   const stops = [...(conventionFor(callName(call))?.stops ?? []), ...CLOSERS];
-  if (stops.some((name) => sliceWithin(source.callsNamed(name), routine).length > 0))
+  if (stops.some((name) => sliceWithin(source.callsNamed(name), routine).length > 0)) {
     return undefined;
+  }
   const methods = source.occurrences(declared).flatMap((use) => accessOn(use) ?? []);
   const isEnded = methods.some((access) =>
     [...stops, ...MAY_CLOSE].includes(lastName(access) ?? ""),
@@ -69,8 +71,9 @@ function unclosed(source: Source, call: ES.CallExpression): LastingStart | undef
   const isWorkedWith = methods.some(
     (access) => access.parent.type === T.CallExpression && access !== call.callee,
   );
-  if (isEnded || !isWorkedWith || handovers(source, declared, call, false).length > 0)
+  if (isEnded || !isWorkedWith || handovers(source, declared, call, false).length > 0) {
     return undefined;
+  }
   const evidence = {
     duty: weak("its name says that it opens something"),
     miss: strong("on every path, as nothing ends it"),

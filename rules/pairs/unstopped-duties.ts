@@ -5,7 +5,19 @@ import type { Failures } from "../flow/failures";
 import { isUsedInline } from "../flow/handles";
 import { releasesByRoutine } from "../flow/releases";
 import { SAYS_ENDED } from "../knowledge/pair-words";
-import { type Node, T, accessOn, contains, isFunction, lastName, lineOf, ownStatement, positionOf, routineOf, statementOf } from "../syntax/ast";
+import {
+  type Node,
+  T,
+  accessOn,
+  contains,
+  isFunction,
+  lastName,
+  lineOf,
+  ownStatement,
+  positionOf,
+  routineOf,
+  statementOf,
+} from "../syntax/ast";
 import { functionOf } from "../syntax/declarations";
 import type { Source } from "../syntax/source";
 import { beginsLifecycle, byHabit, byOrigin, citing } from "./duty-facts";

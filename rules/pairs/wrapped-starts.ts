@@ -26,29 +26,32 @@ import type { Start } from "./starts";
 /** The known API whose result this is, if the function keeps no hold of it. */
 function specOfReturned({ source, fn }: Definition, returned: Node): NamedSpec | undefined {
   const value = unwrapAwait(returned);
-  const [made, ...others] =
+  const makers: { call: Creation; handle: Node | undefined }[] =
     value.type === T.CallExpression || value.type === T.NewExpression
       ? [{ call: value, handle: undefined }]
       : makersOf(source, value);
+  const [made, ...others] = makers;
+  if (!made) return undefined;
   const spec =
-    made && others.length === 0 && contains(fn, made.call)
+    others.length === 0 && contains(fn, made.call)
       ? knownSpecOf(source, made.call, callName(made.call))
       : undefined;
   if (
-    !made ||
     !spec?.scoped ||
     spec.lendsToCallback ||
     spec.yieldedBy ||
     !holdingOf(source, made.call, spec)
-  )
+  ) {
     return undefined;
+  }
   if (
     made.call.arguments.some(
       (argument) => isFunction(argument) || isFunction(source.variableOf(argument)?.defs[0]?.node),
     ) &&
     spec.publishing
-  )
+  ) {
     return undefined;
+  }
   const owners = made.handle ? handovers(source, made.handle, made.call, false, spec.stops) : [];
   return owners.every((owner) => owner.parent?.type === T.ReturnStatement) ? spec : undefined;
 }
