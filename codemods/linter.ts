@@ -1,14 +1,16 @@
 import path from "node:path";
-import * as parser from "@typescript-eslint/parser";
 import { Linter } from "eslint";
 import type ts from "typescript";
 import { presets, rules } from "../rules/all";
+import { fullParser } from "../rules/project/imported-files";
 import type { Settings } from "../rules/project/settings";
 import { RECORDER, STRICT_ONLY, type Site } from "../rules/reporter";
 import { memoized } from "../rules/syntax/collections";
 import { isComponent } from "../rules/syntax/components";
+import { parseFast } from "../rules/syntax/fast-parser";
+import { scriptTextOf } from "../rules/syntax/script-text";
+import { REPORTS, commentParser, repeatingPlugin, runRules } from "./fast-linter";
 import { FileProblem } from "./problems";
-import { scriptTextOf } from "./script-text";
 import { SOURCE_ENDING } from "./source-files";
 
 /** What the project's ESLint config and the command's flags say about one file. */
@@ -40,12 +42,12 @@ function parserWith(programs: ts.Program[] | null): Linter.Parser {
   // `lib: []` spares the scope analysis a thousand built-in names that no rule asks about.
   const own = { lib: [], jsDocParsingMode: "none" as const, programs };
   return {
-    meta: parser.meta,
+    meta: { name: "crosscut/parser" },
     parseForESLint: (text: string, options: { filePath: string }) => {
       const file = options.filePath;
       const { code, dialect } = scriptTextOf(file, text);
       const filePath = isComponent(file) ? `${file}.${dialect}` : file;
-      return parser.parseForESLint(code, { ...own, ...options, filePath });
+      return fullParser().parseForESLint(code, { ...own, ...options, filePath });
     },
   } as Linter.Parser;
 }
@@ -70,13 +72,15 @@ export function withRecommended(config: FileConfig): FileConfig {
   };
 }
 
-export function flatConfig({
-  config,
-  program,
-  record,
-  marksStrict,
-}: Omit<LintRequest, "file" | "text">): Linter.Config[] {
-  const { namespace, settings } = config;
+type Setup = Omit<LintRequest, "file" | "text">;
+
+function settingsOf({ config, record, marksStrict }: Setup): Record<string, unknown> {
+  return { crosscut: config.settings, [RECORDER]: record, [STRICT_ONLY]: marksStrict };
+}
+
+export function flatConfig(setup: Setup, overrides: Linter.Config = {}): Linter.Config[] {
+  const { config, program } = setup;
+  const { namespace } = config;
   return [
     { ignores: ["!**/node_modules/"] },
     {
@@ -84,18 +88,19 @@ export function flatConfig({
       plugins: { [namespace]: plugin },
       languageOptions: { parser: program ? typedParser(program) : untypedParser },
       linterOptions: { reportUnusedDisableDirectives: "off" },
-      settings: { crosscut: settings, [RECORDER]: record, [STRICT_ONLY]: marksStrict },
+      settings: settingsOf(setup),
       rules: Object.fromEntries(
         Object.entries(config.rules).map(([name, entry]) => [`${namespace}/${name}`, entry]),
       ),
+      ...overrides,
     },
   ];
 }
 
-/** Our rules' reports on a text. Directives about other plugins' rules are passed over. */
-export function lint(request: LintRequest): Linter.LintMessage[] {
+function verify(request: LintRequest, overrides?: Linter.Config): Linter.LintMessage[] {
   const { file, text, config } = request;
-  const messages = new Linter({ cwd: baseFolder(file) }).verify(text, flatConfig(request), file);
+  const linter = new Linter({ cwd: baseFolder(file) });
+  const messages = linter.verify(text, flatConfig(request, overrides), file);
   const fatal = messages.find(
     (message) => message.fatal && message.message.startsWith("Parsing error"),
   );
@@ -106,4 +111,30 @@ export function lint(request: LintRequest): Linter.LintMessage[] {
       : new FileProblem(fatal.message, fatal);
   }
   return messages.filter(({ ruleId }) => ruleId?.startsWith(`${config.namespace}/`));
+}
+
+/** With typescript-eslint's parser, and ESLint's own walk. */
+export function lintInFull(request: LintRequest): Linter.LintMessage[] {
+  return verify(request);
+}
+
+/** The same reports, or nothing for a text that needs the full run. */
+export function lintFast(request: LintRequest): Linter.LintMessage[] | undefined {
+  const { file, text, config, program } = request;
+  // A comment can switch a rule on, or give it options.
+  const isConfigured = text.includes(`${config.namespace}/`) && /\/\*\s*eslint\s/.test(text);
+  const parsed = program || isConfigured ? undefined : parseFast(file, text);
+  if (!parsed) return undefined;
+  const reports = runRules(parsed, file, config.rules, settingsOf(request));
+  if (reports.size === 0) return [];
+  return verify(request, {
+    plugins: { [config.namespace]: repeatingPlugin },
+    languageOptions: { parser: commentParser(parsed.code) },
+    settings: { [REPORTS]: (name: string) => reports.get(name) },
+  });
+}
+
+/** Our rules' reports on a text. Directives about other plugins' rules are passed over. */
+export function lint(request: LintRequest): Linter.LintMessage[] {
+  return lintFast(request) ?? lintInFull(request);
 }

@@ -84,7 +84,7 @@ export interface Restraints {
 }
 
 /** The file's config, with just the rules that serve the chosen codemods. */
-export function migrationConfig(job: Job): FileConfig {
+function migrationConfig(job: Job): FileConfig {
   const rules = Object.entries(CODEMODS_BY_RULE)
     .filter(([, codemods]) => codemods.some((codemod) => job.codemods.includes(codemod)))
     .map(([name]) => [name, job.config.rules[name] ?? ["warn"]] as const);
@@ -247,12 +247,10 @@ export class Migration implements Outcome {
   }
 }
 
-/** Migrates one text without type information. A quick test for a clean result can spare the last pass. */
-export function migrateText(job: Job, isClean?: (text: string) => boolean): Outcome {
+/** Migrates one text without type information. */
+export function migrateText(job: Job): Outcome {
   const migration = new Migration(job);
-  while (migration.step()) {
-    if (migration.left.length === 0 && isClean?.(migration.text)) break;
-  }
+  while (migration.step());
   const { text, applied, left } = migration;
   return { text, applied, left };
 }

@@ -1,5 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import fs from "node:fs";
+import { nestingOf } from "../rules/syntax/nesting";
 import { FileProblem } from "./problems";
 
 export const MAX_BYTES = 2 * 1024 * 1024;
@@ -18,20 +19,6 @@ export const SOURCE_ENDING = /\.([cm]?[jt]s|[jt]sx|vue|svelte)$/i;
 
 export function isSourceFile(file: string): boolean {
   return SOURCE_ENDING.test(file) && !/\.d(\.\w+)?\.[cm]?ts$|[.-]min\.[cm]?js$/i.test(file);
-}
-
-const BRACKET_OR_TEXT = /[()[\]{}]|\/\/.*|\/\*[^]*?\*\/|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'/g;
-
-/** The parser recurses, and can take very long to run out of stack. */
-function checkNesting(text: string): void {
-  let depth = 0;
-  for (const [token] of text.matchAll(BRACKET_OR_TEXT)) {
-    if (token.length > 1) continue;
-    depth = "([{".includes(token) ? depth + 1 : Math.max(depth - 1, 0);
-    if (depth > MAX_NESTING) {
-      throw new FileProblem(`skipped: nested more than ${String(MAX_NESTING)} brackets deep`);
-    }
-  }
 }
 
 function decode(bytes: Buffer): Omit<SourceText, "bom"> {
@@ -62,7 +49,10 @@ export function requireWorkable(source: SourceText): SourceText {
   if (Buffer.byteLength(source.text) > MAX_BYTES) {
     throw new FileProblem(`skipped: larger than ${String(MAX_BYTES / 1024 / 1024)} MiB`);
   }
-  checkNesting(source.text);
+  // A parser recurses, and can take very long to run out of stack.
+  if (nestingOf(source.text).brackets > MAX_NESTING) {
+    throw new FileProblem(`skipped: nested more than ${String(MAX_NESTING)} brackets deep`);
+  }
   return source;
 }
 

@@ -14,6 +14,7 @@ import { writeRuntimeTemplates } from "./runtime-templates";
 const VENDORED = new Map([
   ["typescript", "typescript.js"],
   ["@typescript-eslint/parser", "parser.js"],
+  ["@typescript-eslint/scope-manager", "scope-manager.js"],
 ]);
 
 function fromVendor(folder: string): Plugin {
@@ -87,12 +88,12 @@ async function main(): Promise<void> {
     runtime: "runtime.ts",
     cli: "codemods/cli/main.ts",
     "task-worker": "codemods/cli/task-worker.ts",
-    "scout-process": "codemods/cli/scout-process.ts",
     "transform-worker": "codemods/transform-worker.ts",
     ...Object.fromEntries(CODEMODS.map((name) => [`codemods/${name}`, `codemods/${name}.ts`])),
   };
   const vendored = {
     "vendor/parser": "@typescript-eslint/parser",
+    "vendor/scope-manager": "@typescript-eslint/scope-manager",
     "vendor/sarif": "@microsoft/eslint-formatter-sarif",
   };
   const inputs = await Promise.all([

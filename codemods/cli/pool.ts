@@ -2,37 +2,22 @@ import os from "node:os";
 import path from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
-import { findClean } from "./scouts";
-import { type Task, type TaskResult, resultIfClean, runTask, subjectOf } from "./tasks";
+import { type Task, type TaskResult, runTask } from "./tasks";
 
 /** A thread needs about a second to load and warm up, which less source than this does not repay. */
-const BYTES_PER_THREAD = 1_000_000;
-const BYTES_PER_SCOUT = 300_000;
+const BYTES_PER_THREAD = 2_000_000;
 const MAX_CORES = 4;
 
-function coresFor(tasks: Task[], bytesPerCore: number): number {
+function threadsFor(tasks: Task[]): number {
   const bytes = tasks.reduce((sum, { job }) => sum + job.text.length, 0);
-  return Math.min(os.availableParallelism(), MAX_CORES, Math.floor(bytes / bytesPerCore));
+  return Math.min(os.availableParallelism(), MAX_CORES, Math.floor(bytes / BYTES_PER_THREAD));
 }
 
 /** Runs tasks on this thread and, when there is enough work, on the other cores too. */
 export async function runTasks(tasks: Task[], onDone: () => void): Promise<TaskResult[]> {
   const results: TaskResult[] = [];
-  const isClean = await findClean(tasks.map(subjectOf), coresFor(tasks, BYTES_PER_SCOUT));
-  const queue: { task: Task; index: number }[] = [];
-  for (const [index, task] of tasks.entries()) {
-    const sighting = isClean[index];
-    if (sighting) {
-      results[index] = { ...resultIfClean(task), ...(sighting !== true && { reliance: sighting }) };
-      onDone();
-    } else {
-      queue.push({ task: { ...task, isScouted: sighting === false }, index });
-    }
-  }
-  const threads = coresFor(
-    queue.map(({ task }) => task),
-    BYTES_PER_THREAD,
-  );
+  const queue = tasks.map((task, index) => ({ task, index }));
+  const threads = threadsFor(tasks);
 
   async function drain(run: (task: Task) => Promise<TaskResult>): Promise<void> {
     for (let next = queue.pop(); next; next = queue.pop()) {

@@ -1,34 +1,38 @@
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
+import type * as typescriptParser from "@typescript-eslint/parser";
 import type { TSESLint } from "@typescript-eslint/utils";
 import type * as eslint from "eslint";
-import { lazy, memoized } from "../syntax/collections";
+import { lazy } from "../syntax/collections";
+import { parseFast } from "../syntax/fast-parser";
 import { type ImportReader, Source } from "../syntax/source";
 import { resolveModule } from "./modules";
 
 export type Context = Readonly<TSESLint.RuleContext<string, readonly unknown[]>>;
-type Language = Context["languageOptions"];
+type Language = Partial<Context["languageOptions"]>;
+/** The command runs the rules without a parser of ESLint's. */
+type Host = Pick<Context, "physicalFilename"> & { languageOptions?: Language };
 
 /** Anything larger is generated, and not worth the parse. */
 const MAX_BYTES = 500_000;
 /** A tree takes some fifty times the memory of its text. */
 const MAX_KEPT_BYTES = 4_000_000;
 
-/** The files read so far, the last used at the end. Held weakly, as a parser can hold a whole program. */
-const keptFor = memoized<
-  object,
-  { bytes: number; files: Map<string, { text: string; source: Source | undefined }> }
->(() => ({ bytes: 0, files: new Map() }));
+/** The files read so far, the last used at the end. */
+const kept = {
+  bytes: 0,
+  files: new Map<string, { text: string; source: Source | undefined }>(),
+};
 
 // eslint-disable-next-line @typescript-eslint/no-require-imports -- The build points this at the shipped parser, which is slow to load.
-const ownParser = lazy(() => require("@typescript-eslint/parser") as object);
+export const fullParser = lazy(() => require("@typescript-eslint/parser") as typeof typescriptParser);
 
 /** The parser of a component file reads markup, and has another one for its scripts. */
 function scriptParser({ parser, parserOptions }: Language, linted: string): unknown {
   const inner = (parserOptions as { parser?: unknown } | undefined)?.parser;
   if (/\.[cm]?[jt]sx?$/.test(linted) && !inner) return parser;
-  return inner instanceof Object && "parseForESLint" in inner ? inner : ownParser();
+  return inner instanceof Object && "parseForESLint" in inner ? inner : fullParser();
 }
 
 function parseWith(languageOptions: object, file: string, text: string): Source | undefined {
@@ -50,30 +54,37 @@ function parseWith(languageOptions: object, file: string, text: string): Source 
   return source;
 }
 
+function parseQuickly(file: string, text: string): Source | undefined {
+  const parsed = parseFast(file, text.replace(/^\uFEFF/, ""));
+  if (!parsed) return undefined;
+  const source = new Source(parsed.code, undefined, file);
+  parsed.walk(source.listeners());
+  return source;
+}
+
 /** Parses a file where no rule is running. */
 export function parseAlone(file: string, text: string): Source | undefined {
-  return parseWith({ parser: ownParser() }, file, text);
+  return parseQuickly(file, text) ?? parseWith({ parser: fullParser() }, file, text);
 }
 
 /** Parses a file as the linted one is parsed, but without type information. */
-function parse(context: Context, file: string, text: string): Source | undefined {
-  const { languageOptions, physicalFilename } = context;
+function parseAlike(context: Context, file: string, text: string): Source | undefined {
+  const { languageOptions = {}, physicalFilename } = context as Host;
   // With `project: false`, typescript-eslint would count this parse, and later lint the file without its project.
   const untyped = { project: null, projectService: false, programs: null };
   const parserOptions = { ...languageOptions.parserOptions, ...untyped };
-  const parser = scriptParser(languageOptions, physicalFilename);
+  const parser = scriptParser(languageOptions, physicalFilename) ?? fullParser();
   return (
     parseWith({ parser, parserOptions }, file, text) ??
-    parseWith({ parser: ownParser(), parserOptions: untyped }, file, text)
+    parseWith({ parser: fullParser(), parserOptions: untyped }, file, text)
   );
 }
 
 function read(context: Context, file: string): Source | undefined {
   if (fs.statSync(file).size > MAX_BYTES) return undefined;
   const text = fs.readFileSync(file, "utf8");
-  const kept = keptFor(context.languageOptions.parser ?? context);
   const known = kept.files.get(file);
-  const source = known?.text === text ? known.source : parse(context, file, text);
+  const source = known?.text === text ? known.source : (parseQuickly(file, text) ?? parseAlike(context, file, text));
   kept.files.delete(file);
   kept.files.set(file, { text, source });
   kept.bytes += text.length - (known?.text.length ?? 0);
@@ -91,8 +102,6 @@ export function importReader(context: Context): ImportReader {
   return (importer, specifier) => {
     const file = resolveModule(importer.file, specifier);
     if (file === undefined || sources.has(file)) return file ? sources.get(file) : undefined;
-    // The command's first look has no parser, and takes an error as the call for a full run.
-    if (!("languageOptions" in context)) throw new Error(`${file} has to be read`);
     try {
       sources.set(file, read(context, file));
     } catch {

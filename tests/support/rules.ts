@@ -1,8 +1,7 @@
 import assert from "node:assert/strict";
 import path from "node:path";
 import { RuleTester } from "@typescript-eslint/rule-tester";
-import { isClean } from "../../codemods/first-look";
-import { lint } from "../../codemods/linter";
+import { lintFast, lintInFull } from "../../codemods/linter";
 import { ROOT, SETTINGS } from "./programs";
 
 RuleTester.afterAll = after;
@@ -16,12 +15,10 @@ export function reportsIn(
 ) {
   const config = { namespace: "crosscut", rules, settings: { ...SETTINGS, ...settings } };
   const file = path.resolve(ROOT, "rules", name);
-  const reports = lint({ file, text, config, program });
-  if (reports.length > 0 && !program) {
-    const entries = Object.entries(rules).map(([rule, entry]) => [rule, [entry].flat()]);
-    const subject = { file, text, config: { ...config, rules: Object.fromEntries(entries) } };
-    assert.ok(!isClean(subject), "the first look would skip this file");
-  }
+  const reports = lintInFull({ file, text, config, program });
+  const entries = Object.entries(rules).map(([rule, entry]) => [rule, [entry].flat()]);
+  const request = { file, text, program, config: { ...config, rules: Object.fromEntries(entries) } };
+  assert.deepEqual(lintFast(request) ?? reports, reports, "the fast parser gives other reports");
   return reports;
 }
 

@@ -1,4 +1,4 @@
-import { isComponent, scriptsOf } from "../rules/syntax/components";
+import { isComponent, scriptsOf } from "./components";
 
 export type Dialect = "ts" | "tsx" | "jsx";
 

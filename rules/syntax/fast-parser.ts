@@ -1,0 +1,76 @@
+// oxc-parser, made to give the tree that typescript-eslint would, in a fraction of the time.
+import { createRequire } from "node:module";
+import type { TSESLint } from "@typescript-eslint/utils";
+import type * as oxcParser from "oxc-parser";
+import type { ES, Node } from "./ast";
+import { lazy } from "./collections";
+import { type Code, codeOf } from "./fast-code";
+import { nestingOf } from "./nesting";
+import { eachChild } from "./node-index";
+import { Place, locatorFor } from "./places";
+import { scriptTextOf } from "./script-text";
+
+export interface Parsed {
+  code: Code;
+  /** Calls the listeners for the types of node, in the order of ESLint's walk. */
+  walk: (listeners: TSESLint.RuleListener) => void;
+}
+
+/** A step takes under a kilobyte of native stack, and a thread has four megabytes. */
+const MAX_DEPTH = 2500;
+
+/** It is an optional package, and there is no build of it for some platforms. */
+const oxc = lazy(() => {
+  try {
+    return createRequire(__filename)("oxc-parser") as typeof oxcParser;
+  } catch {
+    return undefined;
+  }
+});
+
+/** Nothing where typescript-eslint has to decide: on a syntax error, on deep nesting, or without oxc. */
+export function parseFast(file: string, text: string): Parsed | undefined {
+  const parser = oxc();
+  const { code, dialect } = scriptTextOf(file, text);
+  if (!parser || nestingOf(code).depth > MAX_DEPTH) return undefined;
+  const parsed = code.replace(/^#!/, "//");
+  const { visitorKeys } = parser;
+  const sourceType = file.endsWith(".cjs") ? "script" : "module";
+  const result = parser.parseSync(file, parsed, {
+    lang: dialect,
+    sourceType,
+    astType: "ts",
+    preserveParens: false,
+  });
+  if (result.errors.length > 0) return undefined;
+
+  const locate = locatorFor(text);
+  const place = (item: Node | ES.Comment): void => {
+    const { start, end } = item as unknown as oxcParser.Span;
+    item.range = [start, end];
+    item.loc = new Place(item.range, locate);
+  };
+  const nodes: Node[] = [];
+  let parent: Node | null = null;
+  const complete = (node: Node): void => {
+    const outer = parent;
+    place(node);
+    (node as { parent: Node | null }).parent = outer;
+    nodes.push(node);
+    parent = node;
+    eachChild(node, visitorKeys, complete);
+    parent = outer;
+  };
+  const ast = result.program as unknown as ES.Program;
+  ast.comments = result.comments as unknown as ES.Comment[];
+  ast.comments.forEach(place);
+  if (parsed !== code) Object.assign(ast.comments[0] ?? {}, { type: "Shebang" });
+  complete(ast);
+  return {
+    code: codeOf(ast, { text, parsed }, visitorKeys, locate),
+    walk(listeners) {
+      const byType = new Map(Object.entries(listeners as Record<string, (node: Node) => void>));
+      for (const node of nodes.splice(0)) byType.get(node.type)?.(node);
+    },
+  };
+}
