@@ -1,6 +1,7 @@
 import { createRequire } from "node:module";
 import path from "node:path";
 import { ESLint, type Linter } from "eslint";
+import { holdProjectStill } from "../../rules/project/config-files";
 import type { Settings } from "../../rules/project/settings";
 import { ProjectConfigs } from "../eslint-config";
 import { baseFolder, flatConfig, withRecommended } from "../linter";
@@ -100,6 +101,7 @@ export async function check(paths: string[], options: CheckOptions): Promise<num
     selectionOf(options),
   );
   const jobs = targets.map((target) => ({ ...target, config: withRecommended(target.config) }));
+  holdProjectStill();
   const done = await checkAll(jobs, options.cache ? await ResultCache.open(jobs) : undefined);
   const results = [
     ...done.map(({ messages = [], problem }, index) =>

@@ -1,14 +1,15 @@
-import { nearest } from "../../rules/project/config-files";
+import { holdProjectStill, nearest } from "../../rules/project/config-files";
 import { isComponent } from "../../rules/syntax/components";
 import type { Outcome } from "../migration";
 import type { Problem } from "../problems";
-import { CheckedMigration, type CheckedResult } from "./checked-migration";
+import type { CheckedResult } from "./checked-migration";
 import { runTasks } from "./pool";
 import type { Target } from "./targets";
 import { Progress } from "./terminal";
 
 /** Works out what becomes of each file, and writes nothing. */
 export async function plan(targets: Target[], typecheck: boolean): Promise<CheckedResult> {
+  holdProjectStill();
   const progress = new Progress();
   const writable = targets.filter(({ foreignEncoding }) => !foreignEncoding);
   const typed = new Set(
@@ -32,7 +33,9 @@ export async function plan(targets: Target[], typecheck: boolean): Promise<Check
       else if (outcome?.applied.some(({ shared }) => shared.length > 0)) jobs.push(target);
       else if (outcome) outcomes.set(target.file, outcome);
     }
+    if (jobs.length === 0) return { outcomes, backedOut: [], problems: [...problems.values()] };
     if (typed.size > 0) progress.show("Loading the TypeScript project");
+    const { CheckedMigration } = await import("./checked-migration.js");
     const work = {
       jobs,
       typed: [...typed].map(({ file }) => file),

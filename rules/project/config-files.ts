@@ -26,19 +26,33 @@ export interface Tsconfig {
 
 // Long enough for a lint run to share its reads, short enough for an editor to see a change.
 const FRESH_FOR_MS = 2000;
+/** A slow read is kept so many times as long as it took, so that a long run is not spent on it. */
+const FRESH_PER_COST = 10;
+let stillSince: number | undefined;
+
+/** For a run that writes nothing until its rules are done: what has been read stays good. */
+export function holdProjectStill(): void {
+  stillSince = Date.now();
+}
+
+export function isFresh(readAt: number, forMs: number): boolean {
+  return (stillSince ?? Date.now()) - readAt < forMs;
+}
 
 export function briefly<Value>(read: (file: string) => Value): (file: string) => Value | undefined {
-  const cache = new Map<string, { at: number; value: Value | undefined }>();
+  const cache = new Map<string, { at: number; forMs: number; value: Value | undefined }>();
   return (file) => {
     const known = cache.get(file);
-    if (known && Date.now() - known.at < FRESH_FOR_MS) return known.value;
+    if (known && isFresh(known.at, known.forMs)) return known.value;
+    const start = Date.now();
     let value: Value | undefined;
     try {
       value = read(file);
     } catch {
       // A file that cannot be read proves nothing, and so switches nothing on.
     }
-    cache.set(file, { at: Date.now(), value });
+    const at = Date.now();
+    cache.set(file, { at, forMs: Math.max(FRESH_FOR_MS, (at - start) * FRESH_PER_COST), value });
     return value;
   };
 }

@@ -5,7 +5,7 @@ import { CLOSERS, MAY_CLOSE, NOT_OWN_SOURCE } from "../knowledge/pair-words";
 import { WORKSPACE_FILE } from "../knowledge/module-layouts";
 import { TEST_FILE } from "../knowledge/stakes";
 import { pushTo } from "../syntax/collections";
-import { briefly, foldersAbove, nearest, readManifest } from "./config-files";
+import { briefly, foldersAbove, isFresh, nearest, readManifest } from "./config-files";
 import { HABITS, relyOn } from "./reliance";
 
 /** How often the result of a call is kept or dropped, and how often it is closed. */
@@ -177,7 +177,7 @@ export function habitIndexFor(file: string): HabitIndex | undefined {
   const root = rootOf(path.dirname(file));
   if (root === undefined) return undefined;
   const known = indexes.get(root);
-  if (known && Date.now() - known.madeAt < FRESH_FOR_MS) return known;
+  if (known && isFresh(known.madeAt, FRESH_FOR_MS)) return known;
   indexes.set(root, new HabitIndex(root, known));
   return indexes.get(root);
 }

@@ -10,10 +10,38 @@ import { workspacePath } from "./workspaces";
 
 const SCRIPT = /(\.d)?\.[cm]?[jt]sx?$/;
 
+/** The resolver asks about the same folders and manifests for every import. Failures are kept too. */
+function remembered<Value>(ask: (file: string) => Value): (file: string) => Value | undefined {
+  const answerFor = briefly((file) => {
+    try {
+      return { value: ask(file) };
+    } catch (error) {
+      return { error: error as Error };
+    }
+  });
+  return (file) => {
+    const { value, error } = answerFor(file) ?? {};
+    if (error) throw error;
+    return value;
+  };
+}
+
+const fileSystem = {
+  readFileSync: fs.readFileSync,
+  readdirSync: fs.readdirSync,
+  lstatSync: fs.lstatSync,
+  statSync: remembered((file) => fs.statSync(file, { throwIfNoEntry: false })),
+  readlinkSync: remembered((file) => fs.readlinkSync(file)),
+  realpathSync: remembered((file) => fs.realpathSync(file)),
+  readJsonSync: remembered((file): unknown =>
+    JSON.parse(fs.readFileSync(file, "utf8").replace(/^\uFEFF/, "")),
+  ),
+} as unknown as enhancedResolve.FileSystem;
+
 const resolver = lazy(() => {
   const library = createRequire(__filename)("enhanced-resolve") as typeof enhancedResolve;
   return library.ResolverFactory.createResolver({
-    fileSystem: fs,
+    fileSystem,
     useSyncFileSystemCalls: true,
     extensions: [".ts", ".tsx", ".js", ".jsx", ".mts", ".mjs", ".cts", ".cjs", ".d.ts"],
     extensionAlias: {
@@ -39,9 +67,11 @@ function lookUp(folder: string, request: string): { found?: string; missing: Set
   return { found, missing };
 }
 
+const fileAt = briefly((target) => lookUp(path.dirname(target), `./${path.basename(target)}`).found);
+
 function firstFile(targets: Iterable<string>): string | undefined {
   for (const target of targets) {
-    const { found } = lookUp(path.dirname(target), `./${path.basename(target)}`);
+    const found = fileAt(target);
     if (found && SCRIPT.test(found)) return found;
   }
   return undefined;

@@ -30,6 +30,15 @@ function searchRoot({ file, root }: Place): string {
   return root;
 }
 
+interface Content {
+  name: string;
+  stamp: string;
+  bytes: Buffer;
+}
+
+/** By the root of a search, so that a later one reads only the files that have changed. */
+const contents = new Map<string, Content[]>();
+
 const filesUnder = briefly((root) => {
   const { globbySync } = createRequire(__filename)("globby") as typeof globbyModule;
   const names = globbySync(`**/*.{${EXTENSIONS.join()}}`, {
@@ -39,10 +48,16 @@ const filesUnder = briefly((root) => {
     followSymbolicLinks: false,
     suppressErrors: true,
   });
-  return names
-    .sort()
-    .filter((name) => fs.statSync(path.join(root, name)).size <= MAX_BYTES)
-    .map((name) => ({ name, bytes: fs.readFileSync(path.join(root, name)) }));
+  const earlier = new Map(contents.get(root)?.map((content) => [content.name, content]));
+  const files = names.sort().flatMap((name): Content | [] => {
+    const file = path.join(root, name);
+    const { size, mtimeMs, ctimeMs } = fs.statSync(file);
+    const [stamp, known] = [[size, mtimeMs, ctimeMs].join(), earlier.get(name)];
+    if (size > MAX_BYTES) return [];
+    return known?.stamp === stamp ? known : { name, stamp, bytes: fs.readFileSync(file) };
+  });
+  contents.set(root, files);
+  return files;
 });
 
 export function escaped(text: string): string {

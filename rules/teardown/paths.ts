@@ -9,6 +9,7 @@ import {
   outermost,
   unwrap,
 } from "../syntax/ast";
+import { memoized } from "../syntax/collections";
 import type { Source } from "../syntax/source";
 
 const MAX_ALIASES = 3;
@@ -36,13 +37,13 @@ export function assignedTargets(expression: Node): Node[] {
   return parent?.type === T.VariableDeclarator && parent.init === value ? [parent.id] : [];
 }
 
+/** By the list of a variable's uses, which is the same for each of them. */
+const targetsOf = memoized((uses: Node[]) => uses.flatMap(assignedTargets));
+
 function aliasesOf(source: Source, id: Node, depth: number): string[] {
   const definition = source.variableOf(id)?.defs[0];
   const { parent } = definition?.name ?? {};
-  const copies = source
-    .occurrences(id)
-    .flatMap(assignedTargets)
-    .map((target) => pathOf(source, target));
+  const copies = targetsOf(source.occurrences(id)).map((target) => pathOf(source, target));
   if (parent?.type === T.TSParameterProperty) return [...copies, `this.${source.text(id)}`];
   const init = definition?.node.type === T.VariableDeclarator ? definition.node.init : null;
   if (!init || !isBefore(init, id)) return copies;

@@ -1,0 +1,33 @@
+import assert from "node:assert/strict";
+import { parseForESLint } from "@typescript-eslint/parser";
+import { parseFast } from "../../../rules/syntax/fast-parser";
+
+const plain = ({ value, range, loc: { start, end } }) => ({ value, range, start, end });
+
+describe("the fast parser", () => {
+  for (const [name, text] of Object.entries({
+    "a.ts": "let a: A<B<C>>= b >> 1, c = x?.y ?? z ? .5 : 1n; a >>>= /[/]>/g.test(`a${`b${c}`}\n`);",
+    "b.ts": "class A<T> { @d() #é1?: T; get x() { return #y in this; } } // end",
+    "c.tsx": "const a = <a.b c-d='x\n' {...e}>it's 😀 {/* c */}<></>{f}</a.b>;\r\nx++ + --y;\u2028z",
+  })) {
+    it(`gives the tokens and comments of typescript-eslint in ${name}`, () => {
+      const { ast } = parseForESLint(text, { filePath: name });
+      const { tokens, comments } = parseFast(name, text).code.ast;
+      assert.deepEqual(tokens.map(plain), ast.tokens.map(plain));
+      assert.deepEqual(comments.map(plain), ast.comments.map(plain));
+    });
+  }
+
+  // Were one of these let through, the native parser would end the process.
+  for (const link of ["(", "x =>\n", "!", "new ", "a ? b : ", "if (a) b;\nelse ", "<a>,", "`${", '";" + ']) {
+    it(`declines a long chain of ${JSON.stringify(link)}`, () => {
+      assert.equal(parseFast("a.tsx", `${link.repeat(200_000)}1`), undefined);
+    });
+  }
+
+  it("takes a long file that is flat", () => {
+    for (const line of ["const a = b < c\n", "f(a, b);\n", "// a comment (\n"]) {
+      assert.ok(parseFast("a.ts", line.repeat(5000)), line);
+    }
+  });
+});
