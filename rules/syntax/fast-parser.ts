@@ -2,7 +2,7 @@
 import { createRequire } from "node:module";
 import type { TSESLint } from "@typescript-eslint/utils";
 import type * as oxcParser from "oxc-parser";
-import type { ES, Node } from "./ast";
+import { type ES, type Node, T } from "./ast";
 import { lazy } from "./collections";
 import { type Code, codeOf } from "./fast-code";
 import { nestingOf } from "./nesting";
@@ -27,6 +27,22 @@ const oxc = lazy(() => {
     return undefined;
   }
 });
+
+/** What is `null` in oxc's tree when it is absent, and `undefined` in typescript-eslint's. */
+const OPTIONAL_KEY =
+  /^(typeAnnotation|returnType|typeParameters|(superT|t)ypeArguments|accessibility|directive|constraint|default|initializer)$/;
+const optionalKeys = new Map<string, string[]>();
+
+function unsetAbsent(node: Node): void {
+  const fields = node as unknown as Record<string, unknown>;
+  let keys = optionalKeys.get(node.type);
+  if (!keys) {
+    keys = Object.keys(node).filter((key) => OPTIONAL_KEY.test(key));
+    if (node.type === T.RestElement) keys.push("value");
+    optionalKeys.set(node.type, keys);
+  }
+  for (const key of keys) fields[key] ??= undefined;
+}
 
 /** Nothing where typescript-eslint has to decide: on a syntax error, on deep nesting, or without oxc. */
 export function parseFast(file: string, text: string): Parsed | undefined {
@@ -55,6 +71,7 @@ export function parseFast(file: string, text: string): Parsed | undefined {
   const complete = (node: Node): void => {
     const outer = parent;
     place(node);
+    unsetAbsent(node);
     (node as { parent: Node | null }).parent = outer;
     nodes.push(node);
     parent = node;

@@ -56,7 +56,9 @@ export function tokensOf(
   for (let at = 0; at < text.length; ) {
     const [end, type] = whole.get(at) ?? read(at);
     const range: ES.Range = [at, end];
-    if (type) tokens.push({ type, value: text.slice(at, end), range, loc: new Place(range, locate) });
+    // The value of a private name is without its `#`.
+    const value = text.slice(type === "Identifier" && text[at] === "#" ? at + 1 : at, end);
+    if (type) tokens.push({ type, value, range, loc: new Place(range, locate) });
     at = end;
   }
   return tokens as ES.Token[];
