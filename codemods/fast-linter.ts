@@ -2,7 +2,7 @@
 import type { TSESLint } from "@typescript-eslint/utils";
 import type { ESLint, Linter } from "eslint";
 import { rules } from "../rules/all";
-import { pushTo } from "../rules/syntax/collections";
+import { memoized, pushTo } from "../rules/syntax/collections";
 import type { Code } from "../rules/syntax/fast-code";
 import type { Parsed } from "../rules/syntax/fast-parser";
 
@@ -44,17 +44,22 @@ export function commentParser({ ast: { comments, range, loc } }: Code): Linter.P
 
 export const REPORTS = "crosscut/reports";
 
+type Rule = (typeof rules)[string];
+
+// ESLint compiles the schema of each rule object once.
+const repeating = memoized((rule: Rule): Rule => {
+  const create = (context: TSESLint.RuleContext<string, []>): TSESLint.RuleListener => ({
+    Program() {
+      const reportsOf = context.settings[REPORTS] as (name: string) => Report[] | undefined;
+      const name = context.id.slice(context.id.lastIndexOf("/") + 1);
+      for (const report of reportsOf(name) ?? []) context.report(report);
+    },
+  });
+  return { ...rule, create } as unknown as Rule;
+});
+
 /** Our rules, each of which only repeats the reports that it is given in that setting. */
-export const repeatingPlugin: ESLint.Plugin = {
-  rules: Object.fromEntries(
-    Object.entries(rules).map(([name, rule]) => {
-      const create = (context: TSESLint.RuleContext<string, []>): TSESLint.RuleListener => ({
-        Program() {
-          const reportsOf = context.settings[REPORTS] as (name: string) => Report[] | undefined;
-          for (const report of reportsOf(name) ?? []) context.report(report);
-        },
-      });
-      return [name, { ...rule, create } as unknown as typeof rule];
-    }),
-  ),
-};
+export function repeatingPlugin(): ESLint.Plugin {
+  const entries = Object.entries(rules).map(([name, rule]) => [name, repeating(rule)] as const);
+  return { rules: Object.fromEntries(entries) };
+}

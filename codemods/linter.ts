@@ -128,7 +128,7 @@ export function lintFast(request: LintRequest): Linter.LintMessage[] | undefined
   const reports = runRules(parsed, file, config.rules, settingsOf(request));
   if (reports.size === 0) return [];
   return verify(request, {
-    plugins: { [config.namespace]: repeatingPlugin },
+    plugins: { [config.namespace]: repeatingPlugin() },
     languageOptions: { parser: commentParser(parsed.code) },
     settings: { [REPORTS]: (name: string) => reports.get(name) },
   });

@@ -9,7 +9,7 @@ import { Progress } from "./terminal";
 
 /** Works out what becomes of each file, and writes nothing. */
 export async function plan(targets: Target[], typecheck: boolean): Promise<CheckedResult> {
-  holdProjectStill();
+  const letGo = holdProjectStill();
   const progress = new Progress();
   const writable = targets.filter(({ foreignEncoding }) => !foreignEncoding);
   const typed = new Set(
@@ -49,6 +49,7 @@ export async function plan(targets: Target[], typecheck: boolean): Promise<Check
       problems: [...problems.values()],
     };
   } finally {
+    letGo();
     progress.clear();
   }
 }

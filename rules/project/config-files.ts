@@ -30,9 +30,10 @@ const FRESH_FOR_MS = 2000;
 const FRESH_PER_COST = 10;
 let stillSince: number | undefined;
 
-/** For a run that writes nothing until its rules are done: what has been read stays good. */
-export function holdProjectStill(): void {
+/** For a run that writes nothing until its rules are done: what has been read stays good until it lets go. */
+export function holdProjectStill(): () => void {
   stillSince = Date.now();
+  return () => (stillSince = undefined);
 }
 
 export function isFresh(readAt: number, forMs: number): boolean {

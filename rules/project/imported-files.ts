@@ -26,7 +26,9 @@ const kept = {
 };
 
 // eslint-disable-next-line @typescript-eslint/no-require-imports -- The build points this at the shipped parser, which is slow to load.
-export const fullParser = lazy(() => require("@typescript-eslint/parser") as typeof typescriptParser);
+export const fullParser = lazy(
+  () => require("@typescript-eslint/parser") as typeof typescriptParser,
+);
 
 /** The parser of a component file reads markup, and has another one for its scripts. */
 function scriptParser({ parser, parserOptions }: Language, linted: string): unknown {
@@ -84,7 +86,10 @@ function read(context: Context, file: string): Source | undefined {
   if (fs.statSync(file).size > MAX_BYTES) return undefined;
   const text = fs.readFileSync(file, "utf8");
   const known = kept.files.get(file);
-  const source = known?.text === text ? known.source : (parseQuickly(file, text) ?? parseAlike(context, file, text));
+  const source =
+    known?.text === text
+      ? known.source
+      : (parseQuickly(file, text) ?? parseAlike(context, file, text));
   kept.files.delete(file);
   kept.files.set(file, { text, source });
   kept.bytes += text.length - (known?.text.length ?? 0);

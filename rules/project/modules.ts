@@ -67,7 +67,9 @@ function lookUp(folder: string, request: string): { found?: string; missing: Set
   return { found, missing };
 }
 
-const fileAt = briefly((target) => lookUp(path.dirname(target), `./${path.basename(target)}`).found);
+const fileAt = briefly(
+  (target) => lookUp(path.dirname(target), `./${path.basename(target)}`).found,
+);
 
 function firstFile(targets: Iterable<string>): string | undefined {
   for (const target of targets) {

@@ -53,7 +53,7 @@ export function tokensOf(
     return [end, "Punctuator"];
   };
   const tokens: object[] = [];
-  for (let at = 0; at < text.length; ) {
+  for (let at = 0; at < text.length;) {
     const [end, type] = whole.get(at) ?? read(at);
     const range: ES.Range = [at, end];
     // The value of a private name is without its `#`.

@@ -12,7 +12,11 @@ import { ROOT } from "../support/programs";
 const STUCK = "async function f(a) { a.busy = true; await work(); a.busy = false; }";
 
 function request(text, entry = ["error"], file = "/a.ts") {
-  const config = { namespace: "crosscut", rules: { "no-stuck-flag": entry }, settings: { strict: true } };
+  const config = {
+    namespace: "crosscut",
+    rules: { "no-stuck-flag": entry },
+    settings: { strict: true },
+  };
   return { file, text, config };
 }
 
@@ -50,15 +54,23 @@ describe("crosscut check on the labelled cases", () => {
   const check = (...flags) =>
     byFile(
       JSON.parse(
-        folder.run(process.execPath, ...flags, CLI, "check", "src", "--strict", "--format=json").stdout,
+        folder.run(process.execPath, ...flags, CLI, "check", "src", "--strict", "--format=json")
+          .stdout,
       ),
     );
 
   it("prints what ESLint does, with oxc and without", async () => {
-    const overrideConfig = [plugin.configs.strict, { files: ["**/*.{ts,tsx}"], languageOptions: { parser } }];
+    const overrideConfig = [
+      plugin.configs.strict,
+      { files: ["**/*.{ts,tsx}"], languageOptions: { parser } },
+    ];
     const eslint = new ESLint({ cwd: folder.root, overrideConfigFile: true, overrideConfig });
     const expected = byFile(JSON.parse(JSON.stringify(await eslint.lintFiles("src"))));
-    assert.ok(Object.values(expected).flat().filter(({ fix }) => fix).length > 5);
+    assert.ok(
+      Object.values(expected)
+        .flat()
+        .filter(({ fix }) => fix).length > 5,
+    );
     assert.deepEqual(check(), expected);
     folder.write({
       "no-oxc.cjs": `const Module = require("node:module");

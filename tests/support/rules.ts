@@ -17,7 +17,12 @@ export function reportsIn(
   const file = path.resolve(ROOT, "rules", name);
   const reports = lintInFull({ file, text, config, program });
   const entries = Object.entries(rules).map(([rule, entry]) => [rule, [entry].flat()]);
-  const request = { file, text, program, config: { ...config, rules: Object.fromEntries(entries) } };
+  const request = {
+    file,
+    text,
+    program,
+    config: { ...config, rules: Object.fromEntries(entries) },
+  };
   assert.deepEqual(lintFast(request) ?? reports, reports, "the fast parser gives other reports");
   return reports;
 }

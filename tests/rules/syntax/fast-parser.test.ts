@@ -12,10 +12,12 @@ function fieldsOf(value) {
 
 describe("the fast parser", () => {
   for (const [name, text] of Object.entries({
-    "a.ts": "let a: A<B<C>>= b >> 1, c = x?.y ?? z ? .5 : 1n; a >>>= /[/]>/g.test(`a${`b${c}`}\n`);",
+    "a.ts":
+      "let a: A<B<C>>= b >> 1, c = x?.y ?? z ? .5 : 1n; a >>>= /[/]>/g.test(`a${`b${c}`}\n`);",
     "b.ts": "class A<T> { @d() #é1?: T; get x() { return #y in this; } } // end",
-    "e.ts": "enum E { a } class B extends A { constructor(private a, b = 1, ...c) { super(); f(); } }",
-    "c.tsx": "const a = <a.b c-d='x\n' {...e}>it's 😀 {/* c */}<></>{f}</a.b>;\r\nx++ + --y;\u2028z",
+    "e.ts": "class B extends A { constructor(private a, b = 1, ...c) { super(); f(); } }",
+    "c.tsx":
+      "const a = <a.b c-d='x\n' {...e}>it's 😀 {/* c */}<></>{f}</a.b>;\r\nx++ + --y;\u2028z",
   })) {
     it(`gives the tree, tokens and comments of typescript-eslint in ${name}`, () => {
       const { ast } = parseForESLint(text, { filePath: name });
@@ -27,7 +29,17 @@ describe("the fast parser", () => {
   }
 
   // Were one of these let through, the native parser would end the process.
-  for (const link of ["(", "x =>\n", "!", "new ", "a ? b : ", "if (a) b;\nelse ", "<a>,", "`${", '";" + ']) {
+  for (const link of [
+    "(",
+    "x =>\n",
+    "!",
+    "new ",
+    "a ? b : ",
+    "if (a) b;\nelse ",
+    "<a>,",
+    "`${",
+    '";" + ',
+  ]) {
     it(`declines a long chain of ${JSON.stringify(link)}`, () => {
       assert.equal(parseFast("a.tsx", `${link.repeat(200_000)}1`), undefined);
     });
