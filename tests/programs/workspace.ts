@@ -1,9 +1,11 @@
 import fs from "node:fs";
 import path from "node:path";
+import { groupBy } from "../../rules/syntax/collections";
 import { Folder } from "../support/folders";
 import { ROOT } from "../support/programs";
 
-const SAMPLES = path.join(__dirname, "samples");
+/** The folders of programs, each with what `migrate` needs to be told for them. */
+const SETS = { samples: [], everyday: [] };
 export const RUNTIME = "crosscut-runtime";
 
 const STRICT = {
@@ -37,17 +39,21 @@ export function filesIn(folder) {
 
 /** Each program whose name matches, once for each mode that it runs in. */
 export function programsNamed(pattern) {
-  return fs
-    .readdirSync(SAMPLES, { withFileTypes: true })
-    .filter(({ name }) => pattern.test(name))
-    .flatMap((entry) => {
-      const at = path.join(SAMPLES, entry.name);
+  return Object.keys(SETS)
+    .flatMap((set) =>
+      fs
+        .readdirSync(path.join(__dirname, set), { withFileTypes: true })
+        .map((entry) => ({ set, entry })),
+    )
+    .filter(({ entry }) => pattern.test(entry.name))
+    .flatMap(({ set, entry }) => {
+      const at = path.join(__dirname, set, entry.name);
       const { name, ext } = path.parse(at);
       const files = entry.isDirectory()
         ? filesIn(at)
         : { [`main${ext}`]: fs.readFileSync(at, "utf8") };
       const modes = "main.ts" in files ? ["standard", "legacy"] : ["javascript"];
-      return modes.map((mode) => ({ name, mode, files }));
+      return modes.map((mode) => ({ set, name, mode, files }));
     });
 }
 
@@ -63,6 +69,8 @@ export function writeUnder(folder, home, files) {
 /** A folder in which the TypeScript programs of a mode share one tsconfig and one runtime. */
 export function workspace() {
   const folder = new Folder();
+  fs.mkdirSync(folder.path("node_modules"));
+  fs.symlinkSync(path.join(ROOT, "node_modules/rxjs"), folder.path("node_modules/rxjs"), "junction");
   for (const [mode, { type, compilerOptions }] of Object.entries(MODES)) {
     if (!compilerOptions) continue;
     writeUnder(folder, mode, {
@@ -74,18 +82,21 @@ export function workspace() {
   return folder;
 }
 
-/** Runs one migration over all the programs, and gives the files of each. */
+/** Migrates all the programs, in one run for those that need the same codemods, and gives the files of each. */
 export function migrateAll(programs, flags) {
   const folder = workspace();
   const homeOf = ({ mode, name }) => path.join(mode, name);
   for (const program of programs) writeUnder(folder, homeOf(program), packaged(program));
-  const { status, stdout, stderr } = folder.crosscut(
-    "migrate",
-    ...programs.map(homeOf),
-    "--force",
-    `--runtime=./${RUNTIME}`,
-    ...flags,
-  );
-  if (status !== 0) throw new Error(`migrate ${flags.join(" ")} failed\n${stdout}\n${stderr}`);
+  for (const alike of groupBy(programs, ({ set }) => SETS[set].join(" ")).values()) {
+    const { status, stdout, stderr } = folder.crosscut(
+      "migrate",
+      ...alike.map(homeOf),
+      "--force",
+      `--runtime=./${RUNTIME}`,
+      ...SETS[alike[0].set],
+      ...flags,
+    );
+    if (status !== 0) throw new Error(`migrate ${flags.join(" ")} failed\n${stdout}\n${stderr}`);
+  }
   return programs.map((program) => filesIn(folder.path(homeOf(program))));
 }

@@ -1,0 +1,18 @@
+// The observer lowers the flag and starts the next request, which a late `finalize()` would unlock.
+const { timer, take } = require("rxjs");
+class Pager {
+  loading = false;
+  load(page) {
+    if (this.loading) return console.log("skipped", page);
+    this.loading = true;
+    timer(1).pipe(take(1)).subscribe({
+      next: () => {
+        console.log("page", page);
+        this.loading = false;
+        if (page === 1) { this.load(2); queueMicrotask(() => this.load(9)); }
+      },
+      error: (error) => console.log(error.message),
+    });
+  }
+}
+new Pager().load(1);
