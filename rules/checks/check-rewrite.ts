@@ -6,6 +6,7 @@ import { parametersOf } from "../edits/hooks";
 import { preserveNarrowing } from "../edits/narrowing";
 import { type OpeningGuard, declaredTypes } from "../edits/opening-guard";
 import { Refusal, attempt, refuse } from "../edits/rewrite";
+import { doubtNewMember } from "../edits/stand-ins";
 import { CHECK_VERB, DENIAL, STATE_PREFIX } from "../knowledge/check-names";
 import { NAMES_STATE } from "../knowledge/guard-names";
 import { filesHolding } from "../project/text-search";
@@ -162,6 +163,7 @@ function checksToMethod(draft: Draft, checks: Checks, body: ES.ClassBody): void 
   const name = nameOf(source, checks);
   const isTaken = source.code.text.includes(name) || (filesHolding(project, name)?.length ?? 1) > 0;
   if (isTaken) refuse(`'${name}', which would name the check, is taken`);
+  doubtNewMember(draft, body.parent);
   const hasPrivateNames = source.within(T.PrivateIdentifier, holder).length > 0;
   const key = hasPrivateNames ? `#${name}` : project.isTypeScript ? name : `_${name}`;
   forEachCheck(checks, (check) => {

@@ -1,21 +1,9 @@
 import { splitChain } from "../flow/promise-chains";
 import { isChainLink } from "../flow/promise-uses";
 import { GIVES_PROMISE } from "../knowledge/async-sources";
-import { WAKES_OTHERS } from "../knowledge/unfinished-work";
+import { WAKES_NEXT_TICK, WAKES_OTHERS } from "../knowledge/unfinished-work";
 import { definitionOf, originOf, traced } from "../project/definitions";
-import {
-  type ES,
-  type Node,
-  T,
-  accessOn,
-  callOf,
-  contains,
-  lastName,
-  ownStatement,
-  rootOf,
-  statementsIn,
-  unwrap,
-} from "../syntax/ast";
+import { type ES, type Node, T, accessOn, callOf, contains, isWritten, lastName, ownStatement, rootOf, statementsIn, unwrap } from "../syntax/ast";
 import { isDeclaredAsync, returnedBy } from "../syntax/declarations";
 import type { Source } from "../syntax/source";
 import { typeOf, typeText } from "../syntax/types";
@@ -32,6 +20,7 @@ import {
 import { appendLink, indentOfLink } from "./links";
 import { type Repair, gradeRepair } from "./repair-grade";
 import { refuse } from "./rewrite";
+import { announces, wakerIn } from "./waking";
 
 type Link = ES.CallExpression;
 
@@ -88,11 +77,44 @@ function compilerKnowsFinally({ project }: Draft): boolean {
 }
 
 /** A call in a handler that lets other code go on before a later link has run. */
-function wakesOthers(source: Source, { handler }: HandlerStop): boolean {
+function wakesOthers(source: Source, { handler }: HandlerStop, isGuarded: boolean): boolean {
   const wakes = (node: Node): boolean =>
-    node.type === T.CallExpression &&
-    (WAKES_OTHERS.test(lastName(node.callee) ?? "") || callsParameter(source, node));
+    announces(source, node, isGuarded ? WAKES_OTHERS : WAKES_NEXT_TICK) ||
+    (isGuarded && node.type === T.CallExpression && callsParameter(source, node));
   return source.find(handler.body, wakes) !== undefined;
+}
+
+/** Whether a handler returns what may be a pending promise, for which a later link would wait. */
+function returnsWork(source: Source, { handler }: HandlerStop): boolean {
+  return returnedBy(source, handler).some((result) => {
+    const value = source.constantValue(result);
+    return (
+      hasFinally(source, result) ||
+      (value?.type === T.CallExpression && !!wakerIn(source, handler, (node) => node === value))
+    );
+  });
+}
+
+/** Whether other code holds the promise that a chain starts from, and may wait for it too. */
+function isHeldElsewhere(source: Source, head: Node): boolean {
+  const value = unwrap(head);
+  return (
+    value.type === T.MemberExpression ||
+    (value.type === T.Identifier &&
+      source.occurrences(value).some((use) => use !== value && !isWritten(use)))
+  );
+}
+
+/** The `return` of `(value) => { stop; return value; }`, which does just what `finally` does. */
+function passesOn(source: Source, { handler, stop }: HandlerStop): Node | undefined {
+  const [first, last, ...more] = statementsIn(handler.body);
+  const [param] = handler.params;
+  const isPlain =
+    handler.type === T.ArrowFunctionExpression && !handler.async && first === stop && !more.length;
+  const result = last?.type === T.ReturnStatement ? last.argument : null;
+  return isPlain && param?.type === T.Identifier && result && source.text(result) === param.name
+    ? last
+    : undefined;
 }
 
 /** The last link of the chain in which a handler stands. */
@@ -150,12 +172,17 @@ export function releaseInChain(draft: Draft, repair: Repair, last: Link): void {
   if (!isAhead && !isAtEnd) {
     draft.doubt("other code runs after one of the stops, and would now run before it");
   }
-  if (
-    !isAll &&
-    !isAhead &&
-    repair.protectsWork &&
-    found.some((stop) => wakesOthers(source, stop))
-  ) {
+  const link = links[from];
+  const isAlone = found.length === 1 && isNamed(link, "then") && link?.arguments.length === 1;
+  const passing = isAlone ? passesOn(source, first) : undefined;
+  const isLater = !isAll && !isAhead && !passing;
+  if (!isAll && !passing && isHeldElsewhere(source, head)) {
+    draft.doubt("other code that waits for the same promise would run before the new link");
+  }
+  if (isLater && found.some((stop) => returnsWork(source, stop))) {
+    draft.doubt("the release would wait for what the handler returns");
+  }
+  if (isLater && found.some((stop) => wakesOthers(source, stop, repair.protectsWork))) {
     draft.doubt("the release would come a tick later, after the code that the handler wakes");
   }
   const isProven = links.some((link) => isNamed(link, "finally")) || hasFinally(source, head);
@@ -163,6 +190,11 @@ export function releaseInChain(draft: Draft, repair: Repair, last: Link): void {
 
   if (isAll) {
     renameLink(draft, first, links.slice(from));
+    return;
+  }
+  if (passing && link?.callee.type === T.MemberExpression) {
+    draft.replace([link.callee.property.range[0], first.handler.body.range[0]], "finally(() => ");
+    draft.removeStatement(passing);
     return;
   }
   const model = links[isAhead ? from : to] ?? last;

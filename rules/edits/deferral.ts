@@ -1,15 +1,6 @@
 import { writeIn } from "../flow/flag-writes";
-import {
-  type Node,
-  T,
-  callIn,
-  callOf,
-  isJump,
-  lastName,
-  receiverOf,
-  routineOf,
-  statementsIn,
-} from "../syntax/ast";
+import { type Node, T, callIn, callOf, isJump, isWritten, lastName, receiverOf, routineOf, statementsIn } from "../syntax/ast";
+import { memberOf } from "../syntax/declarations";
 import { capitalized, wordsOf } from "../syntax/names";
 import { isConstant } from "../syntax/purity";
 import { type Source, isReassigned } from "../syntax/source";
@@ -50,10 +41,15 @@ function isTestedIn(source: Source, stop: Node, node: Node): boolean {
   return stop.type === T.IfStatement && source.find(stop.test, isSame) !== undefined;
 }
 
-function checkMovesIntoCallback({ source, project }: Draft, stop: Node): void {
+export function checkMovesIntoCallback({ source, project }: Draft, stop: Node): void {
   if (source.find(stop, ({ type }) => type === T.YieldExpression)) refuse("the clean-up yields");
   if (source.find(stop, isJump)) refuse("the clean-up jumps");
   if (!project.isTypeScript) return;
+  const fixed = source.within(T.MemberExpression, stop).find((access) => {
+    const member = isWritten(access) ? memberOf(source, access) : undefined;
+    return member?.type === T.PropertyDefinition && member.readonly;
+  });
+  if (fixed) refuse(`a callback cannot write the read-only '${source.text(fixed)}'`);
   const narrowed = source.find(
     stop,
     (node) => losesNarrowing(source, node) && !isTestedIn(source, stop, node),

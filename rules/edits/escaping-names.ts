@@ -1,4 +1,5 @@
-import { type ES, type Node, T, contains, isFunction, unwrapAwait } from "../syntax/ast";
+import { definitionOf } from "../project/definitions";
+import { type ES, type Node, T, contains, isBefore, isFunction, receiverOf, routineOf, unwrapAwait } from "../syntax/ast";
 import { memoized } from "../syntax/collections";
 import { isTested } from "../syntax/conditions";
 import { isComponent, isTopLevel } from "../syntax/components";
@@ -56,6 +57,17 @@ function keepsItsType(
   return isTyped || (!isCaptured && !id.typeAnnotation && (isMade || isGiven));
 }
 
+/** After `const isList = Array.isArray(x)`, a test of `isList` narrows `x`. */
+function mayHoldTypeGuard(source: Source, { id, init }: ES.VariableDeclarator): boolean {
+  if (init?.type !== T.CallExpression || !source.occurrences(id).some(isTested)) return false;
+  if ((typeText(source, id) ?? "boolean") !== "boolean") return false;
+  const declared = definitionOf(source, init.callee, source.readImport)?.fn.returnType;
+  if (declared) return declared.typeAnnotation.type === T.TSTypePredicate;
+  return [...init.arguments, ...[receiverOf(init) ?? []].flat()].some((given) =>
+    source.occurrences(given).some((use) => isBefore(init, use) && routineOf(use) === routineOf(id)),
+  );
+}
+
 /** `false`, `0`, `[]` or `{}`: such a declaration means the same further up. */
 function startsBlank(init: Node): boolean {
   if (init.type === T.ArrayExpression) return init.elements.length === 0;
@@ -88,7 +100,7 @@ function hoist(draft: Draft, declaration: ES.VariableDeclaration): string {
   const isPlain = !!inferred && PLAIN_TYPE.test(inferred) && inferred !== "boolean";
   const isTyped = isName && (id.typeAnnotation !== undefined || isPlain);
   const isChecked = project.isTypeScript || project.options.checkJs === true;
-  if (isChecked && !keepsItsType(declarator, variables, isTyped)) {
+  if (isChecked && (!keepsItsType(declarator, variables, isTyped) || mayHoldTypeGuard(source, declarator))) {
     draft.doubt(`'${names}' may need a type annotation once it is declared with \`let\``);
   }
   const target = isName

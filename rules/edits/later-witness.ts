@@ -1,21 +1,10 @@
 import { isChainLink } from "../flow/promise-uses";
-import {
-  type ES,
-  type Node,
-  T,
-  alwaysJumps,
-  ancestry,
-  callOf,
-  callTaking,
-  isBefore,
-  isFunction,
-  lastName,
-  listedBy,
-  rootOf,
-  routineOf,
-} from "../syntax/ast";
-import { boundBy, functionOf, mentionsOf } from "../syntax/declarations";
+import { FAILURE_EVENT } from "../knowledge/unfinished-work";
+import { escaped, filesHolding, wholeWord } from "../project/text-search";
+import { type ES, type Node, T, alwaysJumps, ancestry, callOf, callTaking, contains, functionName, isBefore, isFunction, isWritten, lastName, listedBy, rootOf, routineOf, stringValue } from "../syntax/ast";
+import { boundBy, functionOf, memberOf, mentionsOf } from "../syntax/declarations";
 import type { Source } from "../syntax/source";
+import type { Draft } from "./draft";
 
 const MAX_HOPS = 2;
 
@@ -51,6 +40,50 @@ function handlersAbove(source: Source, node: Node, hops: number): Node[] {
     ...handlersAround(node),
     ...calls.flatMap((call) => handlersAbove(source, call, hops + 1)),
   ];
+}
+
+/** The listeners that this file has for a failure that nothing catches. */
+function lastResorts(source: Source): Node[] {
+  return source
+    .all(T.CallExpression)
+    .filter(({ arguments: [event] }) => FAILURE_EVENT.test(stringValue(event) ?? ""))
+    .flatMap(({ arguments: [, listener] }) => listener ?? []);
+}
+
+/** A field of `this`, with the name of the method that sets it. */
+function ownField(start: Node, subject: Node | undefined): [string, string] | undefined {
+  if (subject?.type !== T.MemberExpression || rootOf(subject).type !== T.ThisExpression) {
+    return undefined;
+  }
+  const [field, method] = [lastName(subject), functionName(routineOf(start))];
+  return field === undefined || method === undefined ? undefined : [field, method];
+}
+
+/** `job.busy` in the handler around `job.run()`. */
+function readOnInstance(source: Source, [field, method]: [string, string]): Node | undefined {
+  const handlers = source
+    .membersNamed(method)
+    .flatMap((access) => callOf(access) ?? [])
+    .flatMap(handlersAround);
+  return source
+    .membersNamed(field)
+    .filter((access) => !isWritten(access) && access.object.type !== T.ThisExpression)
+    .find((access) => handlers.some((handler) => contains(handler, access)));
+}
+
+/** Another file that calls the method, and reads the field in a `catch`. */
+export function witnessElsewhere(
+  { source, project }: Draft,
+  start: Node,
+  subject: Node | undefined,
+): string | undefined {
+  const [field, method] = ownField(start, subject) ?? [];
+  const member = subject && memberOf(source, subject);
+  const isHidden = !!member && "accessibility" in member && member.accessibility === "private";
+  if (field === undefined || method === undefined || isHidden) return undefined;
+  const read = `(?<!\\bthis)\\.${wholeWord(field)}(?!\\s*=[^=])`;
+  const pattern = new RegExp(`\\.${escaped(method)}\\([^]{0,400}?\\bcatch\\b[^}]{0,400}${read}`);
+  return filesHolding(project, field)?.find(({ text }) => pattern.test(text))?.name;
 }
 
 /** What the callers call a subject that they hand in: `db.pool` for `work(db)` and `conn.pool`. */
@@ -92,9 +125,10 @@ export function laterWitness(
     }
     return undefined;
   };
-  for (const handler of handlersAbove(source, start, 0)) {
+  for (const handler of [...handlersAbove(source, start, 0), ...lastResorts(source)]) {
     const found = search(handler, 0);
     if (found) return found;
   }
-  return undefined;
+  const own = ownField(start, subject);
+  return own && readOnInstance(source, own);
 }

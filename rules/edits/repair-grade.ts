@@ -5,7 +5,7 @@ import { Releases } from "../flow/releases";
 import { type Node, T, lineOf, routineOf } from "../syntax/ast";
 import type { Source } from "../syntax/source";
 import type { Draft } from "./draft";
-import { laterWitness } from "./later-witness";
+import { laterWitness, witnessElsewhere } from "./later-witness";
 import type { Range } from "./rewrite";
 import { openTransaction, unfinishedWork, workStartedBy } from "./unfinished-work";
 
@@ -106,4 +106,6 @@ export function gradeRepair(draft: Draft, repair: Repair, reach: Reach = {}): vo
   draft.doubt(
     witness && `${lineOf(witness)} runs after a failure, and may count on there being no release`,
   );
+  const reader = draft.isDoubted ? undefined : witnessElsewhere(draft, start, repair.subject);
+  draft.doubt(reader && `a \`catch\` in ${reader} may count on there being no release`);
 }

@@ -100,6 +100,15 @@ function isInferredAlike(source: Source, fn: FunctionNode, exit: Node | undefine
   );
 }
 
+/** Beside another result `"done"` keeps its type, and alone it is a `string`. */
+function leavesLoneLiteral(source: Source, skipped: Node | undefined, others: Node[]): boolean {
+  const [first, ...rest] = others.map(resultOf);
+  if (!first || !/^(string|number)$/.test(primitiveTypeOf(first) ?? "")) return false;
+  const isSame = (other: Node | undefined): boolean =>
+    !!other && source.text(other) === source.text(first);
+  return isPrimitiveLiteral(first) && rest.every(isSame) && !isSame(skipped);
+}
+
 function awaitedType(fn: FunctionNode): Node | undefined {
   const type = fn.returnType?.typeAnnotation;
   if (!fn.async) return type;
@@ -142,6 +151,8 @@ function checkResultType(
     !isInferredAlike(source, fn, exit)
   ) {
     refuse("the method needs a return type that includes what the guard returns");
+  } else if (leavesLoneLiteral(source, value, others)) {
+    refuse("the function needs a return type, or its one literal result would be widened");
   }
 }
 

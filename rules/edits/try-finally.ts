@@ -1,6 +1,6 @@
 import { Failures } from "../flow/failures";
 import { CONVERTS } from "../knowledge/clean-ups";
-import { type ES, type Node, T, lastName, receiverOf, routineOf } from "../syntax/ast";
+import { type ES, type Node, T, lastName, receiverOf, rootOf, routineOf } from "../syntax/ast";
 import type { Source } from "../syntax/source";
 import { type Bracket, planBracket } from "./bracket";
 import type { Draft } from "./draft";
@@ -64,9 +64,16 @@ function withoutPreamble({ source, layout }: Draft, bracket: Bracket): Bracket {
 function onlyUnpacks(source: Source, repair: Repair, result: Node): boolean {
   const isLocal = (node: Node): boolean =>
     source.variableOf(node)?.scope.variableScope.block === routineOf(result);
+  // Through a spread or a getter, the object that the stop acts on shows that it has run.
+  const owners = repair.stops
+    .flatMap((stop) => source.within(T.MemberExpression, stop))
+    .map((access) => source.variableOf(rootOf(access)));
   const doesMore = (node: Node): boolean => {
     if (repair.notices(node) || node.type === T.ThisExpression) return true;
-    if (node.type === T.Identifier) return source.variableOf(node) !== undefined && !isLocal(node);
+    if (node.type === T.Identifier) {
+      const variable = source.variableOf(node);
+      return variable !== undefined && (!isLocal(node) || owners.includes(variable));
+    }
     if (node.type !== T.CallExpression) {
       return /^(Await|Yield|New|Assignment|Update|TaggedTemplate)/.test(node.type);
     }

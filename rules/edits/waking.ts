@@ -1,21 +1,10 @@
+import { WAKES_OTHERS } from "../knowledge/unfinished-work";
 import { returnsOf } from "./skip-results";
 import { isChainLink } from "../flow/promise-uses";
 import { isLoggingCall } from "../flow/trusted-calls";
 import { ITERATES, NOTIFYING_PROPERTY, QUIET_GLOBAL, QUIET_METHOD } from "../knowledge/quiet-calls";
 import { type Definition, traced } from "../project/definitions";
-import {
-  type ES,
-  type FunctionNode,
-  type Node,
-  T,
-  isClass,
-  isFunction,
-  isWritten,
-  lastName,
-  receiverOf,
-  rootOf,
-  unwrap,
-} from "../syntax/ast";
+import { type ES, type FunctionNode, type Node, T, callTaking, isBefore, isClass, isFunction, isWritten, lastName, receiverOf, rootOf, routineOf, unwrap } from "../syntax/ast";
 import { constructorOf, memberOf } from "../syntax/declarations";
 import type { ImportReader, Source } from "../syntax/source";
 
@@ -100,6 +89,41 @@ export function wakerIn(
   counts: (node: Node) => boolean,
 ): Node | undefined {
   return findWaker(source, fn, counts, source.readImport, 0);
+}
+
+/** Whether a name is given the `resolve` or `reject` of a new promise. */
+function holdsSettler(source: Source, callee: Node): boolean {
+  return source.occurrences(callee).some(({ parent }) => {
+    const given = parent?.type === T.AssignmentExpression ? parent.right : undefined;
+    const executor = given && source.variableOf(given)?.defs[0]?.node;
+    const made = isFunction(executor) ? callTaking(executor) : undefined;
+    return !!made && lastName(made.callee) === "Promise";
+  });
+}
+
+/** Whether a call is known to wake other code: by one of these names, or through what it calls. */
+export function announces(source: Source, node: Node, names: RegExp, depth = 0): boolean {
+  if (node.type !== T.CallExpression || lastName(rootOf(node.callee)) === "Promise") return false;
+  if (names.test(lastName(node.callee) ?? "") || holdsSettler(source, node.callee)) return true;
+  const code = depth < MAX_DEPTH ? codeOf(source, node.callee, source.readImport) : undefined;
+  return (
+    typeof code === "object" &&
+    !code.fn.async &&
+    !!code.source.find(code.fn.body, (inner) => announces(code.source, inner, names, depth + 1))
+  );
+}
+
+/** Whether an awaited call is of an async function whose last steps are known to wake other code. */
+export function endsByAnnouncing(source: Source, awaited: Node): boolean {
+  const call = unwrap(awaited);
+  const code = call.type === T.CallExpression && codeOf(source, call.callee, source.readImport);
+  if (typeof code !== "object" || !code.fn.async) return false;
+  const { source: home, fn } = code;
+  const lastWait = home.within(T.AwaitExpression, fn).findLast((wait) => routineOf(wait) === fn);
+  return !!home.find(
+    fn.body,
+    (node) => (!lastWait || isBefore(lastWait, node)) && announces(home, node, WAKES_OTHERS),
+  );
 }
 
 /** Whether an awaited value may be one that others hold too, rather than the new promise of a call. */

@@ -1,7 +1,7 @@
 import type { Draft } from "../edits/draft";
 import { refuse } from "../edits/rewrite";
 import { returnsOf } from "../edits/skip-results";
-import { mayBeShared, wakerIn } from "../edits/waking";
+import { endsByAnnouncing, mayBeShared, wakerIn } from "../edits/waking";
 import { Failures } from "../flow/failures";
 import {
   type ES,
@@ -110,11 +110,12 @@ export function checkLaterReleaseIsHarmless(draft: Draft, flag: ReentryFlag): vo
     shared &&
       `what else waits for the promise on ${lineOf(shared)} could call before the later release`,
   );
-  const waker = wakerIn(
-    source,
-    fn,
-    (node) => endsFunction(node) && !awaits.some((wait) => contains(wait, node)),
-  );
+  const waker =
+    wakerIn(
+      source,
+      fn,
+      (node) => endsFunction(node) && !awaits.some((wait) => contains(wait, node)),
+    ) ?? awaits.find((wait) => (wait === last || endsFunction(wait)) && endsByAnnouncing(source, wait.argument));
   draft.doubt(
     waker && `${lineOf(waker)} may wake a caller, who would come before the later release`,
   );

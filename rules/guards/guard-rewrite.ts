@@ -3,9 +3,12 @@ import type { Draft } from "../edits/draft";
 import { removeGuard } from "../edits/guard-removal";
 import { preserveNarrowing } from "../edits/narrowing";
 import { type OpeningGuard, declaredTypes } from "../edits/opening-guard";
+import { search } from "../edits/outside-mentions";
 import { Refusal, attempt, refuse } from "../edits/rewrite";
 import { exitOf, skipOptions } from "../edits/skip-results";
+import { wholeWord } from "../project/text-search";
 import { type Node, T, contains, functionName } from "../syntax/ast";
+import { mentionsOf } from "../syntax/declarations";
 import { type GuardGroup, parameterIndex } from "./guards";
 import { predicateFor, readyPredicate } from "./predicate";
 import { nameOfCondition } from "./predicate-names";
@@ -55,6 +58,20 @@ function checkReadsBetter(
   }
 }
 
+/** Under a ready predicate a wrapped function also takes `null`, and so would all that borrow its type. */
+function checkTypeMayWiden(draft: Draft, guard: OpeningGuard): void {
+  const { source } = draft;
+  const name = functionName(guard.fn);
+  if (name === undefined) return;
+  const query = new RegExp(`\\btypeof\\s+([\\w$]+\\.)*${wholeWord(name)}`);
+  const isQueried =
+    query.test(source.code.text) || search(draft, name).some(({ text }) => query.test(text));
+  const isListed = mentionsOf(source, guard.fn).some(
+    (use) => use !== guard.fn && use.parent?.type === T.Property,
+  );
+  if (isQueried || isListed) draft.doubt(`what takes its type from '${name}' would have to take null too`);
+}
+
 /** Moves a repeated guard into `skipIf`: on all its functions or none, so that it is written once. */
 export function guardsToAspect(draft: Draft, group: GuardGroup, allowsAssertions: boolean): void {
   if (group.isLookAlike && draft.project.isTypeScript) refuse("the guards test unrelated values");
@@ -69,6 +86,7 @@ export function guardsToAspect(draft: Draft, group: GuardGroup, allowsAssertions
       ];
       if (draft.project.isTypeScript) {
         preserveNarrowing(draft, guard, form, allowsAssertions, isReady);
+        if (isReady && !form.member) checkTypeMayWiden(draft, guard);
       }
       return { form, options, comments: removeGuard(draft, holder, wraps) };
     });

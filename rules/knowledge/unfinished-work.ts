@@ -18,3 +18,13 @@ export const ENDS_DEPENDENTS = /^(close|end|destroy|terminate|kill|disconnect|di
 /** These let other code go on, which may then find that a flag is still up. */
 export const WAKES_OTHERS =
   /^_?(resolve|reject|emit|fire|trigger|notify\w*|publish|dispatch\w*|next|queueMicrotask|nextTick)$/;
+
+/** Of those, these are sure to run other code within a tick. */
+export const WAKES_NEXT_TICK = /^_?(resolve|reject|queueMicrotask|nextTick)$/;
+
+/** The listeners of these events run after a failure that nothing has caught. */
+export const FAILURE_EVENT = /^(uncaughtException(Monitor)?|unhandled[Rr]ejection|exit)$/;
+
+export const ONE_SHOT_TIMER = /^setTimeout$/;
+/** A timer that does no more than this has nothing left to do once its work has failed. */
+export const GIVES_UP = /^_?(abort|cancel|reject)/;

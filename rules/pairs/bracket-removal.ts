@@ -1,3 +1,4 @@
+import { checkMovesIntoCallback } from "../edits/deferral";
 import type { Draft } from "../edits/draft";
 import { liftBlock } from "../edits/guard-removal";
 import { gradeRepair } from "../edits/repair-grade";
@@ -6,7 +7,9 @@ import { openTransaction } from "../edits/unfinished-work";
 import { createDuty } from "../flow/duties";
 import { readsFlag, writeIn } from "../flow/flag-writes";
 import { Releases } from "../flow/releases";
-import { type Node, T, booleanValue, contains, isJump, isWritten, receiverOf } from "../syntax/ast";
+import { ASSERTS } from "../knowledge/clean-ups";
+import { definitionOf } from "../project/definitions";
+import { type Node, T, booleanValue, contains, isInConstructor, isJump, isWritten, lastName, lineOf, receiverOf, rootOf } from "../syntax/ast";
 import type { Source } from "../syntax/source";
 import { publishes } from "./publishing";
 import type { Bracket } from "./repeated-brackets";
@@ -71,6 +74,30 @@ function narrowsForBody(source: Source, { fn, head, tail }: Bracket): Node | und
     )?.left;
 }
 
+/** So does `assert(this.job)`, or a call of a function that is declared to assert something. */
+function assertsForBody(source: Source, { head }: Bracket): Node | undefined {
+  return head
+    .flatMap((step) => source.within(T.CallExpression, step))
+    .find(({ callee }) => {
+      const declared = definitionOf(source, callee, source.readImport)?.fn;
+      return declared
+        ? declared.returnType?.typeAnnotation.type === T.TSTypePredicate
+        : [callee, rootOf(callee)].some((name) => ASSERTS.test(lastName(name) ?? ""));
+    });
+}
+
+function checkStillCompiles(draft: Draft, bracket: Bracket): void {
+  const { source } = draft;
+  const narrowed = narrowsForBody(source, bracket);
+  if (narrowed) refuse(`the body would lose the narrowed type of '${source.text(narrowed)}'`);
+  const assertion = assertsForBody(source, bracket);
+  if (assertion) refuse(`the body may rely on what ${lineOf(assertion)} asserts`);
+  if (isInConstructor(bracket.head[0])) {
+    refuse("the compiler has to see what a constructor assigns");
+  }
+  for (const stop of bracket.tail) checkMovesIntoCallback(draft, stop);
+}
+
 /** Takes both ends out of a function, and returns their comments. A line may take the head's place. */
 export function removeBracket(draft: Draft, bracket: Bracket, line?: string): string[] {
   const { source, layout, project } = draft;
@@ -79,8 +106,7 @@ export function removeBracket(draft: Draft, bracket: Bracket, line?: string): st
   if ([...head, ...tail].some((end) => source.find(end, leaves))) {
     refuse("the start or the stop jumps");
   }
-  const narrowed = project.isTypeScript && narrowsForBody(source, bracket);
-  if (narrowed) refuse(`the body would lose the narrowed type of '${source.text(narrowed)}'`);
+  if (project.isTypeScript) checkStillCompiles(draft, bracket);
   if (!guarded) gradeAsRepair(draft, bracket);
 
   const [first, ...more] = head;

@@ -6,6 +6,7 @@ import { freeName, isNameUsed } from "../edits/naming";
 import { refuse } from "../edits/rewrite";
 import { useFormat2 } from "../edits/runtime-format";
 import { returnsOf } from "../edits/skip-results";
+import { doubtNewMember } from "../edits/stand-ins";
 import { checkUsingRunsAt } from "../edits/using";
 import { wakerIn } from "../edits/waking";
 import { makerOf } from "../edits/wrappers";
@@ -24,6 +25,7 @@ import {
 } from "../syntax/ast";
 import { capitalized, wordsOf } from "../syntax/names";
 import { isPlainValue } from "../syntax/plain-values";
+import { isConstant, isStable } from "../syntax/purity";
 import type { Source } from "../syntax/source";
 import { removeBracket } from "./bracket-removal";
 import { type Bracket, type Brackets, homeOf, isStatic } from "./repeated-brackets";
@@ -59,7 +61,21 @@ function classOf({ fn }: Bracket): ClassNode | undefined {
 }
 
 function usesThis(source: Source, { head, tail }: Bracket): boolean {
-  return [...head, ...tail].some((end) => source.within(T.ThisExpression, end).length > 0);
+  return [...head, ...tail].some((end) =>
+    [T.ThisExpression, T.Super].some((type) => source.within(type, end).length > 0),
+  );
+}
+
+/** Overloads have to stand right above their body. */
+function firstOverloadOf(statement: Node): Node {
+  const isSignature = (node: Node | null | undefined): boolean =>
+    node?.type === T.TSDeclareFunction ||
+    (node?.type === T.MethodDefinition && !node.value.body) ||
+    (node?.type === T.ExportNamedDeclaration && isSignature(node.declaration));
+  const { parent } = statement;
+  const siblings: Node[] = parent && "body" in parent && Array.isArray(parent.body) ? parent.body : [];
+  const previous = siblings[siblings.indexOf(statement) - 1];
+  return previous && isSignature(previous) ? firstOverloadOf(previous) : statement;
 }
 
 /** The lines of a function that starts the bracket, and returns its stop inside `before` and `after`. */
@@ -88,7 +104,7 @@ function bodyOf(
 
 function declareAbove(draft: Draft, statement: Node, write: (indent: string) => string): void {
   const { source, layout } = draft;
-  const start = insertionAbove(source, statement);
+  const start = insertionAbove(source, firstOverloadOf(statement));
   const indent = layout.indentAt(start);
   draft.insert(start, write(indent) + layout.eol + layout.eol + indent);
   // Two new declarations in one pass could pick the same name.
@@ -128,6 +144,12 @@ export function bracketsToAround(draft: Draft, brackets: Brackets): void {
   }
   const owner = classOf(model);
   const forms = brackets.map(({ fn }) => formOf(draft, fn));
+  const defaults = brackets
+    .flatMap(({ fn }) => fn.params)
+    .flatMap((param) => source.within(T.AssignmentPattern, param));
+  if (defaults.some(({ right }) => !isStable(source, right) && !isConstant(source, right))) {
+    refuse("a default value would be read after the start");
+  }
   const needsThis = usesThis(source, model);
   if (needsThis && (!owner?.id || owner.typeParameters || forms.some(({ member }) => !member))) {
     refuse("the bracket needs a `this` that has no plain name");
@@ -180,6 +202,11 @@ export function bracketsToScope(draft: Draft, brackets: Brackets): void {
   const isMember = owner !== undefined && usesThis(source, model);
   if (owner?.type === T.ClassExpression && !isMember) {
     refuse("the class has no place for a function above it");
+  }
+  if (!isMember) {
+    for (const end of [...model.head, ...model.tail]) checkReadableOutside(draft, owner, end);
+  } else if (!isStatic(model.fn)) {
+    doubtNewMember(draft, owner);
   }
 
   const [startsLate, stopsLate] = [awaitsIn(source, model.head), awaitsIn(source, model.tail)];

@@ -3,10 +3,11 @@ import type { Disposal } from "../edits/disposal";
 import type { Draft } from "../edits/draft";
 import { refuse } from "../edits/rewrite";
 import { requireChange } from "../edits/shared-change";
+import { isNominal, isUsedAsType } from "../edits/stand-ins";
 import { lowestVersion, versionOf } from "../project/config-files";
 import { USING } from "../project/habit-index";
-import { type ClassNode, type Node, T, isClass, unwrapAwait } from "../syntax/ast";
-import { constructorOf, importedModules } from "../syntax/declarations";
+import { type Node, T, isClass, unwrapAwait } from "../syntax/ast";
+import { importedModules } from "../syntax/declarations";
 import type { Source } from "../syntax/source";
 import { type Disposer, disposerOf, typeOf } from "../syntax/types";
 import { disposerIn, hidesItsClass, methodIn, ownersOf } from "./disposers";
@@ -35,20 +36,6 @@ function checkSymbolExists({ source, project }: Draft, home: Source): void {
   if (/ts$|tsx$/.test(home.file) && !isDeclared) {
     refuse("the compiler does not know `Symbol.dispose`");
   }
-}
-
-/** Whether only real instances have the class's type, so that no stand-in comes to lack the new method. */
-function isNominal(declared: ClassNode): boolean {
-  return [...declared.body.body, ...(constructorOf(declared)?.params ?? [])].some(
-    (member) =>
-      !("static" in member && member.static) &&
-      (("accessibility" in member && /^pr/.test(member.accessibility ?? "")) ||
-        ("key" in member && member.key.type === T.PrivateIdentifier)),
-  );
-}
-
-function isUsedAsType(home: Source, { id }: ClassNode): boolean {
-  return !id || home.occurrences(id).some((use) => use.parent?.type.startsWith("TS"));
 }
 
 function writeDisposer(draft: Draft, method: Node, name: string, kind: Disposer): void {

@@ -40,9 +40,11 @@ function isFilled<Item>(items: Item[]): items is [Item, ...Item[]] {
   return items.length > 0;
 }
 
-/** A body without its last `return`, if that only hands back a literal or a local. */
+/** A body without its directives, and without its last `return` if that only hands back a literal or a local. */
 function stepsOf(source: Source, fn: FunctionNode): Node[] {
-  const steps = fn.body.type === T.BlockStatement ? fn.body.body : [];
+  const steps = (fn.body.type === T.BlockStatement ? fn.body.body : []).filter(
+    (step) => step.type !== T.ExpressionStatement || typeof step.directive !== "string",
+  );
   const last = steps.at(-1);
   if (last?.type !== T.ReturnStatement) return steps;
   const declared = last.argument && source.variableOf(last.argument)?.identifiers[0];

@@ -1,17 +1,9 @@
 import type { Range } from "../edits/rewrite";
 import { failingBlocks } from "../edits/unfinished-work";
 import { isLoggingCall } from "../flow/trusted-calls";
+import { GIVES_UP, ONE_SHOT_TIMER } from "../knowledge/unfinished-work";
 import { definitionOf } from "../project/definitions";
-import {
-  type ES,
-  type Node,
-  T,
-  booleanValue,
-  contains,
-  lineOf,
-  receiverOf,
-  routineOf,
-} from "../syntax/ast";
+import { type ES, type Node, T, booleanValue, contains, isFunction, lastName, lineOf, receiverOf, routineOf } from "../syntax/ast";
 import { functionOf } from "../syntax/declarations";
 import { onlyReads } from "../syntax/purity";
 import type { Source } from "../syntax/source";
@@ -80,6 +72,16 @@ function onlySwitches(argument: Node): boolean {
   );
 }
 
+/** A timer that does more than give the work up may be there for the very case that it fails. */
+function isFallbackTimer(source: Source, { call, spec }: OpenPair): boolean {
+  const [given] = call.arguments;
+  if (!given || spec.origin === "configured" || !ONE_SHOT_TIMER.test(callName(call))) return false;
+  const body = (isFunction(given) ? given : functionOf(source, given))?.body;
+  if (!body) return !GIVES_UP.test(lastName(given) ?? "");
+  const calls = source.within(T.CallExpression, body).filter((inner) => !isLoggingCall(inner));
+  return !calls.some((inner) => GIVES_UP.test(callName(inner))) && (calls.length > 0 || source.within(T.AssignmentExpression, body).length > 0);
+}
+
 /** Why nothing proves that a pair's stops are right after a failure, if nothing does. */
 export function stopDoubt(source: Source, pair: OpenPair): string | undefined {
   const given = new Set(
@@ -93,6 +95,7 @@ export function stopDoubt(source: Source, pair: OpenPair): string | undefined {
   if (pair.stops.some((stop) => stop.type === T.CallExpression && stop.arguments.some(isOwn))) {
     return "the stop's arguments may only suit a run that succeeded";
   }
+  if (isFallbackTimer(source, pair)) return "the timer may be meant to fire after a failure";
   const other = otherReleaser(source, pair);
   if (other) return `the call on ${lineOf(other)} may release it too when the work fails`;
   return pair.stops.every((stop) => isRightAfterFailure(source, pair, stop))

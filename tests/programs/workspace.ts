@@ -5,7 +5,7 @@ import { Folder } from "../support/folders";
 import { ROOT } from "../support/programs";
 
 /** The folders of programs, each with what `migrate` needs to be told for them. */
-const SETS = { samples: [], everyday: [] };
+const SETS = { samples: [], everyday: [], aspects: ["--only", "cache,timing,checks"] };
 export const RUNTIME = "crosscut-runtime";
 
 const STRICT = {

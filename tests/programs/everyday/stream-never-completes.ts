@@ -1,8 +1,9 @@
 // The stream stays open after its first value, so `finalize()` would never lower the flag.
-const { BehaviorSubject, map } = require("rxjs");
+import { BehaviorSubject, map } from "rxjs";
 const store = new BehaviorSubject(1);
-class Page {
+export class Page {
   loading = false;
+  item = 0;
   open() {
     this.loading = true;
     store.pipe(map((n) => n * 2)).subscribe({

@@ -1,18 +1,18 @@
 // `finalize()` runs after the observer, which has lowered the flag before it renders.
-const { from } = require("rxjs");
-async function get(id) { if (id < 0) throw new Error("gone"); return id; }
-class Page {
+import { from, take } from "rxjs";
+async function get(id: number) { if (id < 0) throw new Error("gone"); return id; }
+export class Page {
   loading = false;
-  open(id) {
+  open(id: number) {
     this.loading = true;
-    from(get(id)).subscribe((item) => {
+    from(get(id)).pipe(take(1)).subscribe((item) => {
       this.loading = false;
       console.log("render", item, this.loading);
     });
   }
-  save(id) {
+  save(id: number) {
     this.loading = true;
-    from(get(id)).subscribe({
+    from(get(id)).pipe(take(1)).subscribe({
       next: (item) => {
         console.log("saved", item, this.loading);
         this.loading = false;
@@ -23,5 +23,4 @@ class Page {
 }
 const page = new Page();
 page.open(1);
-setImmediate(() => page.save(2));
-setTimeout(() => console.log(page.loading), 30);
+setImmediate(() => { page.save(2); setImmediate(() => console.log(page.loading)); });

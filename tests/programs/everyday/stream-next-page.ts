@@ -1,8 +1,8 @@
 // The observer lowers the flag and starts the next request, which a late `finalize()` would unlock.
-const { timer, take } = require("rxjs");
-class Pager {
+import { take, timer } from "rxjs";
+export class Pager {
   loading = false;
-  load(page) {
+  load(page: number): void {
     if (this.loading) return console.log("skipped", page);
     this.loading = true;
     timer(1).pipe(take(1)).subscribe({

@@ -1,0 +1,6 @@
+let pool;
+function getPool() {
+  if (!pool) pool = { open: true };
+  return pool;
+}
+module.exports = { getPool };
