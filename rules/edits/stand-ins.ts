@@ -1,6 +1,6 @@
 import { wholeWord } from "../project/text-search";
 import { type ClassNode, T } from "../syntax/ast";
-import { constructorOf } from "../syntax/declarations";
+import { constructorOf, usesOfName } from "../syntax/declarations";
 import type { Source } from "../syntax/source";
 import type { Draft } from "./draft";
 import { search } from "./outside-mentions";
@@ -16,7 +16,7 @@ export function isNominal(declared: ClassNode): boolean {
 }
 
 export function isUsedAsType(home: Source, { id }: ClassNode): boolean {
-  return !id || home.occurrences(id).some((use) => use.parent?.type.startsWith("TS"));
+  return !id || usesOfName(home, id).some((use) => use.parent?.type.startsWith("TS"));
 }
 
 function mayHaveStandIn(draft: Draft, declared: ClassNode): boolean {

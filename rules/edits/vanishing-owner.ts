@@ -1,19 +1,14 @@
 import { type Duty, findLeaks } from "../flow/exits";
 import { Failures } from "../flow/failures";
 import { isLoggingCall } from "../flow/trusted-calls";
-import {
-  type Node,
-  T,
-  accessOn,
-  isInConstructor,
-  isNullish,
-  outermost,
-  unwrap,
-} from "../syntax/ast";
+import { type Node, T, accessOn, contains, isInConstructor, isNullish, outermost, unwrap } from "../syntax/ast";
 import { enclosingBranches } from "../syntax/conditions";
+import { functionOf } from "../syntax/declarations";
 import type { Source } from "../syntax/source";
 import type { Draft } from "./draft";
 import { refuse } from "./rewrite";
+
+const MAX_HOPS = 2;
 
 /** What a stop reaches through without a check: `this.view` in `this.view.busy = false`. */
 function ownersIn(source: Source, stop: Node): Node[] {
@@ -24,8 +19,8 @@ function ownersIn(source: Source, stop: Node): Node[] {
     .filter((owner) => owner.type !== T.ThisExpression && source.text(owner) !== checked);
 }
 
-function isClearedSomewhere(source: Source, owner: Node): boolean {
-  return source.occurrences(owner).some((use) => {
+function clearingsOf(source: Source, owner: Node): Node[] {
+  return source.occurrences(owner).filter((use) => {
     const { parent } = outermost(use);
     if (parent?.type === T.UnaryExpression) return parent.operator === "delete";
     return (
@@ -35,6 +30,22 @@ function isClearedSomewhere(source: Source, owner: Node): boolean {
       !isInConstructor(use)
     );
   });
+}
+
+function isClearedSomewhere(source: Source, owner: Node): boolean {
+  return clearingsOf(source, owner).length > 0;
+}
+
+/** Whether some code clears the owner, itself or through the functions of this file. */
+function clears(source: Source, code: Node, owner: Node, hops = 0): boolean {
+  if (clearingsOf(source, owner).some((use) => contains(code, use))) return true;
+  return (
+    hops < MAX_HOPS &&
+    source
+      .within(T.CallExpression, code)
+      .flatMap(({ callee }) => functionOf(source, callee) ?? [])
+      .some((called) => clears(source, called, owner, hops + 1))
+  );
 }
 
 /** Whether a test is about the owner itself, as `!this.view` is and `this.view.empty` is not. */
@@ -72,6 +83,7 @@ export function checkOwnerRemains(draft: Draft, duty: Duty, body: Node[], stop: 
   const followsOtherCode = body.some((statement) =>
     source.find(statement, (node) => node.range[1] <= lastExitEnd && runsOtherCode(node)),
   );
+  const handlers = body.flatMap((statement) => source.within(T.CatchClause, statement));
   for (const owner of owners) {
     const name = source.text(owner);
     if (tests.some(({ test }) => asksFor(source, test, owner))) {
@@ -80,6 +92,9 @@ export function checkOwnerRemains(draft: Draft, duty: Duty, body: Node[], stop: 
 
     if (isClearedSomewhere(source, owner) && followsOtherCode) {
       draft.doubt(`'${name}' may have been cleared by the time of an early exit`);
+    }
+    if (handlers.some((handler) => clears(source, handler, owner))) {
+      draft.doubt(`a \`catch\` clears '${name}', which the stop needs`);
     }
   }
 }

@@ -1,6 +1,8 @@
 import { Draft } from "../edits/draft";
+import { knows } from "../edits/outside-mentions";
 import { Refusal, type Rewrite, attempt, refuse } from "../edits/rewrite";
 import { STRING_FUNCTION } from "../knowledge/errors";
+import { filesHolding } from "../project/text-search";
 import {
   type ES,
   type Node,
@@ -199,6 +201,14 @@ function causeInUse(source: Source, { node, param }: Handler): Node | undefined 
   );
 }
 
+/** Another file that knows this one, and takes a branch by whether there is a cause. */
+function causeTester(draft: Draft): string | undefined {
+  const tests = /\.cause\s*(\?[^.]|&&|instanceof\b|[!=]==?)|\b(if|while)\s*\(!?[\w$.?]+\.cause\)/;
+  return filesHolding(draft.project, "cause")?.find(
+    (file) => tests.test(file.text) && knows(draft, file),
+  )?.name;
+}
+
 function mend(draft: Draft, handler: Handler, losses: Loss[], manner: Manner): void {
   const { source } = draft;
   const name = bindError(
@@ -217,6 +227,8 @@ function mend(draft: Draft, handler: Handler, losses: Loss[], manner: Manner): v
   }
   const use = causeInUse(source, handler);
   if (use) draft.doubt(`${lineOf(use)} has a use for a cause`);
+  const tester = draft.isDoubted ? undefined : causeTester(draft);
+  draft.doubt(tester && `${tester} has a use for a cause`);
 }
 
 /** What mending one loss alone would come to. */

@@ -4,7 +4,8 @@ import { type Repair, gradeRepair } from "../edits/repair-grade";
 import { refuse } from "../edits/rewrite";
 import { readsFlag } from "../flow/flag-writes";
 import { namesAvailability, namesResult } from "../knowledge/flag-names";
-import { type Node, T, isFunction, isWritten, ownStatement } from "../syntax/ast";
+import { CANCELS } from "../knowledge/unfinished-work";
+import { type Node, T, isBefore, isFunction, isWritten, lastName, ownStatement, receiverOf, routineOf } from "../syntax/ast";
 import { functionOf } from "../syntax/declarations";
 import type { Source } from "../syntax/source";
 import { turnsCallersAway } from "./flag-guards";
@@ -22,11 +23,25 @@ function fieldsSetBy(source: Source, write: Node): string[] {
     .map(({ key }) => source.text(key));
 }
 
+/** `controller.abort()` and then a new controller: the earlier call fails, with the flag up for this one. */
+function cancelsEarlierCall(source: Source, raise: Node): boolean {
+  const routine = routineOf(raise);
+  return source.within(T.CallExpression, routine).some((call) => {
+    const target = CANCELS.test(lastName(call.callee) ?? "") ? receiverOf(call) : undefined;
+    const isRenewed = (use: Node): boolean =>
+      isWritten(use) && isBefore(call, use) && routineOf(use) === routine;
+    return !!target && routineOf(call) === routine && source.occurrences(target).some(isRenewed);
+  });
+}
+
 function resetDoubt(source: Source, { raise, stops }: RaisedFlag): string | undefined {
   if (raise.level === "off" && !namesAvailability(raise.name)) {
     return "the flag may be meant to stay false after a failure";
   }
   if (namesResult(raise.name)) return "the flag may be meant to record that the work failed";
+  if (cancelsEarlierCall(source, raise.node)) {
+    return "a call that the next one cancels would lower the flag under it";
+  }
   const other = stops
     .filter((stop) => stop.type === T.CallExpression || stop.type === T.AssignmentExpression)
     .map((stop) => fieldsSetBy(source, stop))

@@ -28,3 +28,6 @@ export const FAILURE_EVENT = /^(uncaughtException(Monitor)?|unhandled[Rr]ejectio
 export const ONE_SHOT_TIMER = /^setTimeout$/;
 /** A timer that does no more than this has nothing left to do once its work has failed. */
 export const GIVES_UP = /^_?(abort|cancel|reject)/;
+
+/** These make pending work reject. */
+export const CANCELS = /^(abort|cancel)$/;

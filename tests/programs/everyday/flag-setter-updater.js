@@ -1,21 +1,11 @@
-// A counter that is set through an updater must go down once, whichever way the work ends.
-let pending = 0;
-const setPending = (update) => { pending = update(pending); console.log("pending", pending); };
-async function get(id) { if (id < 0) throw new Error("gone"); return id; }
-async function load(id) {
-  setPending((n) => n + 1);
-  try {
-    console.log(await get(id));
-    setPending((n) => n - 1);
-  } catch (error) {
-    setPending((n) => n - 1);
-    await get(0);
-  }
-}
-async function save(id) {
-  setPending((n) => n + 1);
-  await get(id);
-  setPending((n) => n - 1);
-}
-load(1).then(() => load(-1)).then(() => save(2));
-module.exports = { get };
+// A flag in a larger state is set through an updater, which has to run once for each change.
+let state = { loading: false, rows: [] };
+const setState = (update) => { state = update(state); console.log(state); };
+async function get(id) { if (id < 0) throw new Error("gone"); return [id]; }
+exports.load = async function (id) {
+  setState((old) => ({ ...old, loading: true }));
+  const rows = await get(id);
+  setState((old) => ({ ...old, rows }));
+  setState((old) => ({ ...old, loading: false }));
+};
+exports.load(1);

@@ -1,0 +1,7 @@
+exports.parse = function (text) {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    throw new Error("that is not JSON");
+  }
+};
