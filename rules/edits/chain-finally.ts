@@ -3,7 +3,20 @@ import { isChainLink } from "../flow/promise-uses";
 import { GIVES_PROMISE } from "../knowledge/async-sources";
 import { WAKES_NEXT_TICK, WAKES_OTHERS } from "../knowledge/unfinished-work";
 import { definitionOf, originOf, traced } from "../project/definitions";
-import { type ES, type Node, T, accessOn, callOf, contains, isWritten, lastName, ownStatement, rootOf, statementsIn, unwrap } from "../syntax/ast";
+import {
+  type ES,
+  type Node,
+  T,
+  accessOn,
+  callOf,
+  contains,
+  isWritten,
+  lastName,
+  ownStatement,
+  rootOf,
+  statementsIn,
+  unwrap,
+} from "../syntax/ast";
 import { isDeclaredAsync, returnedBy } from "../syntax/declarations";
 import type { Source } from "../syntax/source";
 import { typeOf, typeText } from "../syntax/types";

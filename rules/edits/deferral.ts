@@ -1,5 +1,16 @@
 import { writeIn } from "../flow/flag-writes";
-import { type Node, T, callIn, callOf, isJump, isWritten, lastName, receiverOf, routineOf, statementsIn } from "../syntax/ast";
+import {
+  type Node,
+  T,
+  callIn,
+  callOf,
+  isJump,
+  isWritten,
+  lastName,
+  receiverOf,
+  routineOf,
+  statementsIn,
+} from "../syntax/ast";
 import { memberOf } from "../syntax/declarations";
 import { capitalized, wordsOf } from "../syntax/names";
 import { isConstant } from "../syntax/purity";

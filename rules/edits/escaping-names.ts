@@ -1,5 +1,15 @@
 import { definitionOf } from "../project/definitions";
-import { type ES, type Node, T, contains, isBefore, isFunction, receiverOf, routineOf, unwrapAwait } from "../syntax/ast";
+import {
+  type ES,
+  type Node,
+  T,
+  contains,
+  isBefore,
+  isFunction,
+  receiverOf,
+  routineOf,
+  unwrapAwait,
+} from "../syntax/ast";
 import { memoized } from "../syntax/collections";
 import { isTested } from "../syntax/conditions";
 import { isComponent, isTopLevel } from "../syntax/components";
@@ -64,7 +74,9 @@ function mayHoldTypeGuard(source: Source, { id, init }: ES.VariableDeclarator): 
   const declared = definitionOf(source, init.callee, source.readImport)?.fn.returnType;
   if (declared) return declared.typeAnnotation.type === T.TSTypePredicate;
   return [...init.arguments, ...[receiverOf(init) ?? []].flat()].some((given) =>
-    source.occurrences(given).some((use) => isBefore(init, use) && routineOf(use) === routineOf(id)),
+    source
+      .occurrences(given)
+      .some((use) => isBefore(init, use) && routineOf(use) === routineOf(id)),
   );
 }
 
@@ -100,7 +112,10 @@ function hoist(draft: Draft, declaration: ES.VariableDeclaration): string {
   const isPlain = !!inferred && PLAIN_TYPE.test(inferred) && inferred !== "boolean";
   const isTyped = isName && (id.typeAnnotation !== undefined || isPlain);
   const isChecked = project.isTypeScript || project.options.checkJs === true;
-  if (isChecked && (!keepsItsType(declarator, variables, isTyped) || mayHoldTypeGuard(source, declarator))) {
+  if (
+    isChecked &&
+    (!keepsItsType(declarator, variables, isTyped) || mayHoldTypeGuard(source, declarator))
+  ) {
     draft.doubt(`'${names}' may need a type annotation once it is declared with \`let\``);
   }
   const target = isName

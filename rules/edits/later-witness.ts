@@ -1,7 +1,25 @@
 import { isChainLink } from "../flow/promise-uses";
 import { FAILURE_EVENT } from "../knowledge/unfinished-work";
 import { escaped, filesHolding, wholeWord } from "../project/text-search";
-import { type ES, type Node, T, alwaysJumps, ancestry, callOf, callTaking, contains, functionName, isBefore, isFunction, isWritten, lastName, listedBy, rootOf, routineOf, stringValue } from "../syntax/ast";
+import {
+  type ES,
+  type Node,
+  T,
+  alwaysJumps,
+  ancestry,
+  callOf,
+  callTaking,
+  contains,
+  functionName,
+  isBefore,
+  isFunction,
+  isWritten,
+  lastName,
+  listedBy,
+  rootOf,
+  routineOf,
+  stringValue,
+} from "../syntax/ast";
 import { boundBy, functionOf, memberOf, mentionsOf } from "../syntax/declarations";
 import type { Source } from "../syntax/source";
 import type { Draft } from "./draft";

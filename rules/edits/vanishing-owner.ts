@@ -1,7 +1,16 @@
 import { type Duty, findLeaks } from "../flow/exits";
 import { Failures } from "../flow/failures";
 import { isLoggingCall } from "../flow/trusted-calls";
-import { type Node, T, accessOn, contains, isInConstructor, isNullish, outermost, unwrap } from "../syntax/ast";
+import {
+  type Node,
+  T,
+  accessOn,
+  contains,
+  isInConstructor,
+  isNullish,
+  outermost,
+  unwrap,
+} from "../syntax/ast";
 import { enclosingBranches } from "../syntax/conditions";
 import { functionOf } from "../syntax/declarations";
 import type { Source } from "../syntax/source";

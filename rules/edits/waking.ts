@@ -4,7 +4,22 @@ import { isChainLink } from "../flow/promise-uses";
 import { isLoggingCall } from "../flow/trusted-calls";
 import { ITERATES, NOTIFYING_PROPERTY, QUIET_GLOBAL, QUIET_METHOD } from "../knowledge/quiet-calls";
 import { type Definition, traced } from "../project/definitions";
-import { type ES, type FunctionNode, type Node, T, callTaking, isBefore, isClass, isFunction, isWritten, lastName, receiverOf, rootOf, routineOf, unwrap } from "../syntax/ast";
+import {
+  type ES,
+  type FunctionNode,
+  type Node,
+  T,
+  callTaking,
+  isBefore,
+  isClass,
+  isFunction,
+  isWritten,
+  lastName,
+  receiverOf,
+  rootOf,
+  routineOf,
+  unwrap,
+} from "../syntax/ast";
 import { constructorOf, memberOf } from "../syntax/declarations";
 import type { ImportReader, Source } from "../syntax/source";
 

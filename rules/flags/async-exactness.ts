@@ -115,7 +115,10 @@ export function checkLaterReleaseIsHarmless(draft: Draft, flag: ReentryFlag): vo
       source,
       fn,
       (node) => endsFunction(node) && !awaits.some((wait) => contains(wait, node)),
-    ) ?? awaits.find((wait) => (wait === last || endsFunction(wait)) && endsByAnnouncing(source, wait.argument));
+    ) ??
+    awaits.find(
+      (wait) => (wait === last || endsFunction(wait)) && endsByAnnouncing(source, wait.argument),
+    );
   draft.doubt(
     waker && `${lineOf(waker)} may wake a caller, who would come before the later release`,
   );

@@ -5,7 +5,17 @@ import { refuse } from "../edits/rewrite";
 import { readsFlag } from "../flow/flag-writes";
 import { namesAvailability, namesResult } from "../knowledge/flag-names";
 import { CANCELS } from "../knowledge/unfinished-work";
-import { type Node, T, isBefore, isFunction, isWritten, lastName, ownStatement, receiverOf, routineOf } from "../syntax/ast";
+import {
+  type Node,
+  T,
+  isBefore,
+  isFunction,
+  isWritten,
+  lastName,
+  ownStatement,
+  receiverOf,
+  routineOf,
+} from "../syntax/ast";
 import { functionOf } from "../syntax/declarations";
 import type { Source } from "../syntax/source";
 import { turnsCallersAway } from "./flag-guards";

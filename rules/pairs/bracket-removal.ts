@@ -9,7 +9,19 @@ import { readsFlag, writeIn } from "../flow/flag-writes";
 import { Releases } from "../flow/releases";
 import { ASSERTS } from "../knowledge/clean-ups";
 import { definitionOf } from "../project/definitions";
-import { type Node, T, booleanValue, contains, isInConstructor, isJump, isWritten, lastName, lineOf, receiverOf, rootOf } from "../syntax/ast";
+import {
+  type Node,
+  T,
+  booleanValue,
+  contains,
+  isInConstructor,
+  isJump,
+  isWritten,
+  lastName,
+  lineOf,
+  receiverOf,
+  rootOf,
+} from "../syntax/ast";
 import type { Source } from "../syntax/source";
 import { publishes } from "./publishing";
 import type { Bracket } from "./repeated-brackets";

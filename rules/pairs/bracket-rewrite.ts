@@ -73,7 +73,8 @@ function firstOverloadOf(statement: Node): Node {
     (node?.type === T.MethodDefinition && !node.value.body) ||
     (node?.type === T.ExportNamedDeclaration && isSignature(node.declaration));
   const { parent } = statement;
-  const siblings: Node[] = parent && "body" in parent && Array.isArray(parent.body) ? parent.body : [];
+  const siblings: Node[] =
+    parent && "body" in parent && Array.isArray(parent.body) ? parent.body : [];
   const previous = siblings[siblings.indexOf(statement) - 1];
   return previous && isSignature(previous) ? firstOverloadOf(previous) : statement;
 }

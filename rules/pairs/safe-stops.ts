@@ -3,7 +3,21 @@ import { failingBlocks } from "../edits/unfinished-work";
 import { isLoggingCall } from "../flow/trusted-calls";
 import { GIVES_UP, ONE_SHOT_TIMER } from "../knowledge/unfinished-work";
 import { definitionOf } from "../project/definitions";
-import { type ES, type Node, T, booleanValue, contains, isFunction, lastName, lineOf, receiverOf, routineOf } from "../syntax/ast";
+import {
+  type ES,
+  type Node,
+  T,
+  accessOn,
+  booleanValue,
+  contains,
+  isBefore,
+  isFunction,
+  lastName,
+  lineOf,
+  receiverOf,
+  routineOf,
+  statementOf,
+} from "../syntax/ast";
 import { functionOf } from "../syntax/declarations";
 import { onlyReads } from "../syntax/purity";
 import type { Source } from "../syntax/source";
@@ -79,7 +93,19 @@ function isFallbackTimer(source: Source, { call, spec }: OpenPair): boolean {
   const body = (isFunction(given) ? given : functionOf(source, given))?.body;
   if (!body) return !GIVES_UP.test(lastName(given) ?? "");
   const calls = source.within(T.CallExpression, body).filter((inner) => !isLoggingCall(inner));
-  return !calls.some((inner) => GIVES_UP.test(callName(inner))) && (calls.length > 0 || source.within(T.AssignmentExpression, body).length > 0);
+  return (
+    !calls.some((inner) => GIVES_UP.test(callName(inner))) &&
+    (calls.length > 0 || source.within(T.AssignmentExpression, body).length > 0)
+  );
+}
+
+/** An error that carries the handle, or names the path, leaves it to whoever catches it. */
+function throwWithHandle(source: Source, { call, handle, stops }: OpenPair): Node | undefined {
+  const end = stops.at(-1)?.range[0] ?? 0;
+  return (handle ? source.occurrences(handle) : [])
+    .filter((use) => isBefore(call, use) && use.range[0] < end && !accessOn(use))
+    .map(statementOf)
+    .find(({ type }) => type === T.ThrowStatement);
 }
 
 /** Why nothing proves that a pair's stops are right after a failure, if nothing does. */
@@ -96,6 +122,8 @@ export function stopDoubt(source: Source, pair: OpenPair): string | undefined {
     return "the stop's arguments may only suit a run that succeeded";
   }
   if (isFallbackTimer(source, pair)) return "the timer may be meant to fire after a failure";
+  const thrown = throwWithHandle(source, pair);
+  if (thrown) return `the error on ${lineOf(thrown)} refers to it, so it may be meant to stay`;
   const other = otherReleaser(source, pair);
   if (other) return `the call on ${lineOf(other)} may release it too when the work fails`;
   return pair.stops.every((stop) => isRightAfterFailure(source, pair, stop))

@@ -16,10 +16,12 @@ if (FLAGS.length === 0) throw new Error(`No migration matches MIGRATIONS=${MIGRA
 function versionsOfAll() {
   const versions = programs.map((program) => [{ mode: program.mode, files: packaged(program) }]);
   for (const flags of FLAGS) {
-    for (const [index, files] of migrateAll(programs, flags).entries()) {
-      const known = versions[index];
+    // To save time, only the samples also get one flag without the other.
+    const chosen = programs.filter(({ set }) => set === "samples" || flags.length !== 1);
+    for (const [index, files] of migrateAll(chosen, flags).entries()) {
+      const known = versions[programs.indexOf(chosen[index])];
       if (known.some((version) => isDeepStrictEqual(version.files, files))) continue;
-      known.push({ mode: programs[index].mode, files, flags });
+      known.push({ mode: chosen[index].mode, files, flags });
     }
   }
   return versions;

@@ -70,7 +70,11 @@ export function writeUnder(folder, home, files) {
 export function workspace() {
   const folder = new Folder();
   fs.mkdirSync(folder.path("node_modules"));
-  fs.symlinkSync(path.join(ROOT, "node_modules/rxjs"), folder.path("node_modules/rxjs"), "junction");
+  fs.symlinkSync(
+    path.join(ROOT, "node_modules/rxjs"),
+    folder.path("node_modules/rxjs"),
+    "junction",
+  );
   for (const [mode, { type, compilerOptions }] of Object.entries(MODES)) {
     if (!compilerOptions) continue;
     writeUnder(folder, mode, {
