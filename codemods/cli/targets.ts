@@ -1,6 +1,12 @@
+import fs from "node:fs";
 import path from "node:path";
 import type { Codemod } from "../../rules/codemod-names";
-import { GENERATED_PATH, VENDORED_PATH } from "../../rules/knowledge/foreign-files";
+import {
+  GENERATED_PATH,
+  LIBRARY_FOLDER,
+  LICENCE_FILES,
+  VENDORED_PATH,
+} from "../../rules/knowledge/foreign-files";
 import { groupBy } from "../../rules/syntax/collections";
 import { isComponent } from "../../rules/syntax/components";
 import { unreadLanguageOf } from "../../rules/syntax/script-text";
@@ -38,11 +44,26 @@ export async function sourceFilesIn(folder: string): Promise<string[]> {
   return entries.filter((file) => isSourceFile(file) && !isComponent(file) && isPlainFile(file));
 }
 
+function isCopiedLibrary(file: string, start: string): boolean {
+  const folders = path.relative(start, path.dirname(file)).split(path.sep);
+  return folders.some((_, index) => {
+    const holds = (name: string): boolean =>
+      fs.existsSync(path.join(start, ...folders.slice(0, index + 1), name));
+    return (
+      LIBRARY_FOLDER.test(folders[index - 1] ?? "") &&
+      LICENCE_FILES.some(holds) &&
+      !holds("package.json")
+    );
+  });
+}
+
 /** `.gitattributes` has the last word, either way. Folders that the user has named do not count. */
 function kindByPlace(file: string, start: string, declared: Provenance = {}): string | undefined {
   const name = displayPath(file, start);
   if (declared.generated ?? GENERATED_PATH.test(name)) return "generated";
-  return (declared.vendored ?? VENDORED_PATH.test(name)) ? "vendored" : undefined;
+  return (declared.vendored ?? (VENDORED_PATH.test(name) || isCopiedLibrary(file, start)))
+    ? "vendored"
+    : undefined;
 }
 
 function kindByContent(file: string, text: string, declared: Provenance = {}): string | undefined {

@@ -1,3 +1,4 @@
+import path from "node:path";
 import { type Fact, strong, weak } from "../flow/evidence";
 import type { Exit } from "../flow/exit";
 import { holderOf } from "../flow/flag-write";
@@ -11,7 +12,10 @@ import {
   namesDepth,
   namesVisibility,
 } from "../knowledge/flag-names";
+import { CATCHES_ALL_REQUESTS } from "../knowledge/stakes";
 import { OWN_BOX, OWN_STATE } from "../knowledge/state-setters";
+import { nearest } from "../project/config-files";
+import { filesHolding } from "../project/text-search";
 import {
   type Node,
   T,
@@ -68,6 +72,16 @@ function isUnread(source: Source, raise: FlagWrite): boolean {
   return privateUsesOf(source, raise)?.every(writes) === true;
 }
 
+function catchesAllRequests({ file }: Source): boolean {
+  const manifest = nearest(file, "package.json");
+  const { declares, handles } = CATCHES_ALL_REQUESTS;
+  return declares.some((word) =>
+    filesHolding({ file, root: path.dirname(manifest ?? file) }, word)?.some(({ text }) =>
+      handles.test(text),
+    ),
+  );
+}
+
 /** A panel that is left open shows the user where the work failed, so that is no harm. */
 function isShownByView(source: Source, raise: FlagWrite): boolean {
   const isInMarkup = (use: Node): boolean =>
@@ -87,6 +101,9 @@ export function stakesOfFlag(source: Source, raise: FlagWrite, exit: Exit | unde
   const guard = anyGuardOf(source, raise)?.operand ?? gateOf(source, raise);
   if (guard) return strong(`the guard on ${lineOf(guard)} reads it`);
   if (isSharedPromise(source, raise)) return strong("later callers are given the same promise");
+  if (exit?.kind === "error" && !exit.caughtBy && catchesAllRequests(source)) {
+    return weak("the project reports every failed request in one place");
+  }
   if (isUnread(source, raise)) return weak("nothing reads it");
   const { style, node, status } = raise;
   const name = status ?? raise.name;

@@ -120,10 +120,7 @@ function isMeantReturn(source: Source, flag: RaisedFlag, exit: Exit): boolean {
   if (steps.some((step) => leavesView(source, step))) return true;
   if (locksOut) return false;
   // `pending = true; if (hidden) return; flush();` leaves the request standing.
-  if (
-    namesRequest(raise.name) &&
-    stops.every((stop) => duty.releases.kinds.get(stop) === "helper")
-  ) {
+  if (namesRequest(raise.name) && stops.every((stop) => duty.releases.kinds.get(stop) !== "stop")) {
     return true;
   }
   return (

@@ -12,7 +12,16 @@ import {
   namesFinding,
   namesStartUp,
 } from "../knowledge/flag-names";
-import { type Node, T, functionName, isBefore, lastName, routineOf, unwrap } from "../syntax/ast";
+import {
+  type Node,
+  T,
+  functionName,
+  isBefore,
+  lastName,
+  rootOf,
+  routineOf,
+  unwrap,
+} from "../syntax/ast";
 import type { Source } from "../syntax/source";
 import type { FlagGuard } from "./flag-guards";
 
@@ -41,8 +50,11 @@ function isCache(source: Source, raise: FlagWrite, guard: FlagGuard, gaps: Node[
     );
   const isOpened = [...gaps, raise.node].some((work) => source.find(work, opens));
   // A key with nothing handed back is a claim on the work, and no cache.
-  if (raise.entry) return (handsBack || guard.outcome) && !isOpened;
-  return !isOpened && (!handsBack || gaps.every((gap) => isOnly([REPEATABLE_WORK, LOOK_UP], gap)));
+  if (raise.entry)
+    return handsBack || guard.outcome ? !isOpened : gaps.every((gap) => isOnly([LOOK_UP], gap));
+  // An object's getter is there for any caller at any time.
+  const isGetter = handsBack && rootOf(raise.target).type === T.ThisExpression;
+  return !isGetter || (!isOpened && gaps.every((gap) => isOnly([REPEATABLE_WORK, LOOK_UP], gap)));
 }
 
 /** The third fact for a late flag: the work that a second caller repeats should run once. */

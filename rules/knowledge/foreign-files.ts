@@ -12,7 +12,13 @@ export const BUILD_MARK =
 export const GENERATED_PATH = /(^|\/)(__)?generated(__)?\/|\.(generated|gen)\.\w+$|_pb\.\w+$/i;
 
 export const VENDORED_PATH =
-  /(^|\/)(vendor|vendored|(third|3rd)[-_]?party|bower_components|jspm_packages|\.yarn)\//i;
+  /(^|\/)(vendors?|vendored|(third|3rd)[-_]?party|bower_components|jspm_packages|\.yarn)\//i;
+
+/** A folder that has a licence of its own, and is no package, was copied from elsewhere. */
+export const LICENCE_FILES = ["LICENSE", "LICENSE.md", "LICENSE.txt", "LICENCE"];
+
+/** Where such copies are kept. A licence anywhere else may cover a part of the project itself. */
+export const LIBRARY_FOLDER = /^(libs?|libraries|deps|external|extern)$/i;
 
 /** Kinds of source that can hold scripts, and that the command cannot read. */
 export const UNREAD_SOURCE = /\.(astro|mdx|coffee|marko|riot|gjs|gts|es6|imba|civet|html?)$/i;

@@ -214,3 +214,6 @@ export const TIMEOUT_EVENT = "timeout";
 export const LASTING_SENDER = /^(process|window|document|globalThis|self)$/;
 export const ADDS_LISTENER = /^(on|addListener|addEventListener)$/;
 export const REMOVES_LISTENER = /^(off|removeListener|removeEventListener|removeAllListeners)$/;
+
+/** What these give ends with the input that it reads, so that not to end it is no leak. */
+export const ENDS_WITH_INPUT = /^(getReader|createInterface)$/;

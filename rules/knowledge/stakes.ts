@@ -7,7 +7,7 @@ export const TEST_FILE =
   /(^|\/)((\w+-)?tests?|specs?|__tests__|__mocks__|__fixtures__|fixtures|e2e|cypress|playwright|test-?utils?|benchmarks?)\/|[.-](test|spec|e2e|cy|bench|stories)\.\w+$/i;
 
 export const SCRIPT_FILE =
-  /^(scripts?|bin|tools|examples?)\/|(^|\/)(gulpfile|gruntfile|seed)\.\w+$/i;
+  /^(scripts?|bin|tools|examples?)\/|(^|\/)migrations\/|(^|\/)(gulpfile|gruntfile|seed)\.\w+$/i;
 
 /** Libraries that parse a command line. A failure in one of their commands ends the process. */
 export const COMMAND_LINE =
@@ -29,3 +29,9 @@ export const LEAVES_VIEW =
 
 /** A prop through which a component calls its parent. */
 export const HANDLER_PROP = /^on[A-Z]/;
+
+/** A file that has both of these sees to the failure of every request. */
+export const CATCHES_ALL_REQUESTS = {
+  declares: ["HttpInterceptor", "HttpInterceptorFn"],
+  handles: /\bcatchError\b/,
+};

@@ -7,6 +7,7 @@ import {
   BLOCKS_USER,
   COMPUTES,
   DIALOG,
+  ENDS_WITH_INPUT,
   FREES_MEMORY,
   HOLDS_HANDLE,
   MEASURES,
@@ -80,7 +81,11 @@ export function stakesOf(source: Source, pair: OpenPair, exit: Exit | undefined)
   if (spec.minor === "always" || (spec.minor && fails)) return weak(leaves);
   const isPlainObject =
     spec.origin === "code" && !!pair.handle && outermostAwait(call) === outermost(call);
-  if (isPlainObject && FREES_MEMORY.test(stopName(pair)) && !HOLDS_HANDLE.test(callName(call))) {
+  if (spec.origin === "habit" && ENDS_WITH_INPUT.test(callName(call)))
+    return weak("it ends with its input");
+  const mayBeMemory =
+    FREES_MEMORY.test(stopName(pair)) || (call.type === T.NewExpression && exit?.kind === "call");
+  if (isPlainObject && mayBeMemory && !HOLDS_HANDLE.test(callName(call))) {
     return weak("it may hold only memory");
   }
   return (fails ? lowStakesOfFailure(source, pair) : undefined) ?? strong(leaves);

@@ -37,7 +37,7 @@ import {
   routineOf,
   stringValue,
 } from "../syntax/ast";
-import { leadsTo } from "../syntax/conditions";
+import { enclosingBranches, leadsTo } from "../syntax/conditions";
 import { functionOf, mentionsOf } from "../syntax/declarations";
 import type { Source } from "../syntax/source";
 import { startOn } from "./closed-values";
@@ -136,6 +136,18 @@ function catchesStart({ call }: OpenPair, use: Node): boolean {
   );
 }
 
+/** In `open(path, (error, fd) => { if (error) return done(error); ... })`, nothing was opened. */
+function passesOnFailedStart(source: Source, { call }: OpenPair, use: Node): boolean {
+  const reply = routineOf(use);
+  const error = isFunction(reply) && callTaking(reply) === call ? reply.params[0] : undefined;
+  return (
+    !!error &&
+    enclosingBranches(use).some(
+      ({ test, outcome }) => outcome && source.variableOf(test) === source.variableOf(error),
+    )
+  );
+}
+
 /** A stop that runs after the promise, whichever way it was settled. */
 function isStoppedAfterwards(pair: OpenPair, executors: readonly Node[]): boolean {
   return pair.allStops.some(
@@ -184,7 +196,8 @@ function settledOpen(source: Source, pair: OpenPair): LastingStart | undefined {
       (other.fails || isOnlyHelp) &&
       !isStopped(other) &&
       !isOwnEvent(source, pair, other.use) &&
-      !catchesStart(pair, other.use),
+      !catchesStart(pair, other.use) &&
+      !passesOnFailedStart(source, pair, other.use),
   );
   if (!missed) return undefined;
 

@@ -83,6 +83,9 @@ detects(rule, "leaves to strict mode", {
   "a cache that a branch reads": method(
     "if (this.known.has(x)) { show(this.known.get(x)); } else { const v = await work(); ⇢this.known.set(x, v); }",
   ),
+  "a value that is made on the way to other work": method(
+    "if (!this.db) ⇢this.db = await connect(); this.db.run();",
+  ),
   "data that is looked up once": method(
     "if (this.rates) return this.rates; ⇢this.rates = await fetchRates(); return this.rates;",
   ),
@@ -107,7 +110,7 @@ detects(rule, "reports", {
   "a method whose caller stores each promise":
     "class A { init() { this.task = this.run(); } async run() { if (this.ready) return; await work(); →this.ready = true; } }",
   "a connection that is stored after its await": method(
-    "if (!this.db) →this.db = await connect(); return this.db;",
+    "if (this.db) return this.db; →this.db = await connect(); return this.db;",
   ),
   "an instance that callers share": method(
     "if (this.seat) return this.seat; const seat = await reserve(); →this.seat = seat; return seat;",

@@ -1,5 +1,7 @@
+import assert from "node:assert/strict";
 import rule from "../../../rules/no-stuck-flag";
-import { detects } from "../../support/rules";
+import { Folder } from "../../support/folders";
+import { detects, reportsIn } from "../../support/rules";
 
 const method = (body, members = "") => `class A { async m(x) { ${body} } ${members} }`;
 const hook = (body) =>
@@ -13,6 +15,12 @@ detects(rule, "tells setters from other calls", {
   "not a key that is no flag": method("this.items.set(x, 1); await work(); this.items.delete(x);"),
   "not a step that nothing adds up":
     "function turn(by) { draw(by); } function f(work) { turn(1); work(); turn(-1); }",
+  "not a mark of cancellation": method(
+    "this.cancelled = true; await work(); this.cancelled = false;",
+  ),
+  "not surely a store's action by its name": method(
+    "⇢this.saving = true; await this.$store.dispatch('save'); this.saving = false;",
+  ),
   "an updater": method(
     "→setForm((old) => ({ ...old, saving: true })); await work(); setForm((old) => ({ ...old, saving: false }));",
   ),
@@ -90,6 +98,10 @@ detects(rule, "follows callbacks", {
   ),
   "a value that an executor stores": method(
     "if (this.wake) return; const woken = new Promise((resolve) => { →this.wake = resolve; }); await work(); await woken; this.wake = null;",
+  ),
+  "not surely a request that waits for its turn": method(
+    "⇢this.redrawPending = true; this.draw();",
+    "draw() { if (this.hidden) return; this.redrawPending = false; }",
   ),
   "a stream's next": method(
     "→this.loading = true; this.api.get().subscribe(() => { this.loading = false; });",
@@ -176,4 +188,22 @@ detects(rule, "judges a reset under a condition", {
   "a rejection that never gets to the condition": method(
     "→this.loading = true; load().then((r) => { if (r.id === this.id) this.loading = false; });",
   ),
+});
+
+describe("no-stuck-flag on a request with no error handler", () => {
+  const text = method(
+    "this.loading = true; this.api.get().subscribe(() => { this.loading = false; });",
+  );
+  const reportsBeside = (interceptor) => {
+    const folder = new Folder({ "package.json": {}, "view.ts": text, "errors.ts": interceptor });
+    return reportsIn(text, { "no-stuck-flag": ["error"] }, { name: folder.path("view.ts") }).length;
+  };
+
+  it("leaves it to strict mode where an interceptor catches for all", () => {
+    assert.equal(reportsBeside("class Auth implements HttpInterceptor {}"), 1);
+    assert.equal(
+      reportsBeside("class Errors implements HttpInterceptor { x = catchError(show); }"),
+      0,
+    );
+  });
 });

@@ -5,6 +5,8 @@ const executor = (body) =>
   `function f(x) { return new Promise((resolve, reject) => { ${body} }); }`;
 
 detects(rule, "finds each outcome stopped", {
+  "the failure of the start itself":
+    "import fs from 'fs'; export function touch(path, done) { fs.open(path, 'r+', (error, fd) => { if (error) return done(error); fs.close(fd, (late) => done(late)); }); }",
   "by a shared helper": executor(
     "const s = dial(); const fail = (e) => { s.close(); reject(e); }; x.on('error', fail); x.on('end', () => { s.close(); resolve(); });",
   ),
