@@ -1,3 +1,6 @@
+import { SPEAKS_OF_PLUMBING } from "../knowledge/guard-names";
+import { DETECTS_NATIVE_ASYNC } from "../knowledge/reflection";
+import { filesHolding } from "../project/text-search";
 import { type FunctionNode, T } from "../syntax/ast";
 import { bindingHasEffects } from "../syntax/purity";
 import { type Decoratable, decoratableMember, decorate, stackingDoubt } from "./decorators";
@@ -33,6 +36,13 @@ export interface Form {
   member: Decoratable | undefined;
 }
 
+function detectsNativeAsync({ source, project }: Draft): boolean {
+  const { word, use } = DETECTS_NATIVE_ASYNC;
+  return [source.code, ...(filesHolding(project, word) ?? [])].some(
+    ({ text }) => text.includes(word) && use.test(text),
+  );
+}
+
 /** The best form that is proven to work for a function. Refuses if there is none. */
 export function formOf(draft: Draft, fn: FunctionNode, { getters = false } = {}): Form {
   const { source, project } = draft;
@@ -57,6 +67,11 @@ export function formOf(draft: Draft, fn: FunctionNode, { getters = false } = {})
   const member = takesDecorator ? decoratableMember(draft, parent) : undefined;
   if (!member) checkWrappable(draft, fn);
   draft.doubt(stackingDoubt(draft, fn));
+  if (fn.async && detectsNativeAsync(draft)) {
+    draft.doubt(
+      "the project asks whether functions are async, and would be told that this one is not",
+    );
+  }
   return { fn, member };
 }
 
@@ -68,6 +83,10 @@ export function applyAspect(draft: Draft, { fn, member }: Form, aspect: Aspect):
   const callee = aspect.local ? name : needsFormat2 ? useFormat2(draft, name) : draft.use(name);
   const args = [...leading, ...(options.length > 0 ? [`{ ${options.join(", ")} }`] : [])];
   const notes = [...new Set(comments)];
+  const inside = draft.source.code.getCommentsInside(fn).map(({ value }) => value);
+  if ([...notes, ...inside].some((text) => SPEAKS_OF_PLUMBING.test(text))) {
+    draft.doubt("a comment speaks of the code that goes away");
+  }
   if (!member) wrap(draft, fn, `${callee}(${[...args, ""].join(", ")}`, notes);
   else decorate(draft, member, args.length > 0 ? `${callee}(${args.join(", ")})` : callee, notes);
 }

@@ -69,6 +69,10 @@ function checkNotReadLater({ source, project }: Draft, cleanUp: Node, last: Node
 /** Takes away the `finally`, and the `try` too unless it has a `catch`. The lines go above. */
 function removeFinally(draft: Draft, node: ES.TryStatement, lines: string[]): void {
   const { source, layout } = draft;
+  const comments = [...source.code.getCommentsBefore(node), ...source.code.getCommentsInside(node)];
+  if (comments.some(({ value }) => /\bfinally\b/.test(value))) {
+    draft.doubt("a comment speaks of the `finally`");
+  }
   if (node.handler) {
     const newline = layout.eol + layout.indentAt(node.range[0]);
     draft.insert(node.range[0], lines.map((line) => line + newline).join(""));
@@ -107,7 +111,7 @@ export function finallyToDisposal(draft: Draft, { node }: Cleanup, disposal: Dis
 }
 
 /** Replaces a `finally` with `using` and `defer`, so that its statements run at the same point. */
-export function finallyToUsing(draft: Draft, { node, finalizer }: Cleanup): void {
+export function finallyToUsing(draft: Draft, { node, finalizer, starts }: Cleanup): void {
   const { source, layout } = draft;
   checkUsingRunsAt(draft, node);
   checkEndsItsBlock(source, node);
@@ -119,9 +123,14 @@ export function finallyToUsing(draft: Draft, { node, finalizer }: Cleanup): void
   }
   const lines = [...commentsBehind(draft, node, finalizer.range[0]), line];
   // Right under the start, it leaves the comments and blank lines above the `try` to the work.
-  const previous = siblingOf(node, -1);
+  const inner = starts.find((start) => contains(node, start));
+  if (inner && (inner !== node.block.body[0] || !layout.endsLine(layout.endWithComments(inner)))) {
+    refuse("the clean-up would stand above its start");
+  }
+  const previous = inner ?? siblingOf(node, -1);
   const end = previous && layout.endWithComments(previous);
-  const opensWithWord = /^\w/.test(source.text(node.block.body[0] ?? node));
+  const opensWithWord = /^\w/.test(source.text(node.block.body[inner ? 1 : 0] ?? node));
+  if (inner && !opensWithWord) refuse("the clean-up would stand above its start");
   const isUnderStart = end !== undefined && layout.endsLine(end) && opensWithWord;
   const newline = layout.eol + layout.indentAt(node.range[0]);
   if (isUnderStart) draft.insert(end, lines.map((text) => newline + text).join(""));

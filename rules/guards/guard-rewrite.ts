@@ -7,7 +7,7 @@ import { search } from "../edits/outside-mentions";
 import { Refusal, attempt, refuse } from "../edits/rewrite";
 import { exitOf, skipOptions } from "../edits/skip-results";
 import { wholeWord } from "../project/text-search";
-import { type Node, T, contains, functionName } from "../syntax/ast";
+import { type Node, T, contains, functionName, siblingOf, statementsIn } from "../syntax/ast";
 import { mentionsOf } from "../syntax/declarations";
 import { type GuardGroup, parameterIndex } from "./guards";
 import { predicateFor, readyPredicate } from "./predicate";
@@ -53,8 +53,20 @@ function checkReadsBetter(
   const isObject = (type: Node): boolean =>
     !/^TS(String|Null|Undefined|Any|Unknown)Keyword$/.test(type.type);
   const testsPresence = readyPredicate(source, guards) !== undefined;
-  if (testsPresence && guards.some((guard) => declaredTypes(source, guard).types.some(isObject))) {
+  const isWrapped = planned.some(({ form }) => !form.member);
+  const hasObjects = guards.some((guard) => declaredTypes(source, guard).types.some(isObject));
+  if (testsPresence && (isWrapped || hasObjects)) {
     refuse("a check that a value is there reads best in place");
+  }
+  if (isWrapped && source.within(T.ThisExpression, holder.test).length > 0) {
+    refuse("the guards read better than a wrapper whose condition uses `this`");
+  }
+  const isGuard = (node: Node | undefined): boolean =>
+    node?.type === T.IfStatement &&
+    !node.alternate &&
+    statementsIn(node.consequent)[0]?.type === T.ReturnStatement;
+  if (guards.filter((guard) => isGuard(siblingOf(guard.holder, 1))).length * 2 >= guards.length) {
+    refuse("the guard reads best beside the one that follows it");
   }
 }
 

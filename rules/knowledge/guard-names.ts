@@ -29,3 +29,7 @@ export const OPPOSITES: Readonly<Record<string, string>> = {
 /** Bundlers remove the code behind these, but only where they stand in it. */
 export const BUILD_CONSTANT =
   /process\.env\.NODE_ENV|import\.meta\.(env|hot)|\b__[A-Z_]+__\b|\bngDevMode\b/;
+
+/** A comment on a flag or a guard that is untrue, or points at nothing, once that code is gone. */
+export const SPEAKS_OF_PLUMBING =
+  /\b(this (guard|flag|check)|[a-z]+[A-Z]\w* flag|return (here|early))\b/;

@@ -29,3 +29,9 @@ export const TEMPLATE_EXTENSIONS = ["html", "vue", "svelte", "astro", "hbs", "ej
 
 /** Folders of what is installed or generated. */
 export const UNSEARCHED_FOLDERS = ["node_modules", "dist", "coverage"];
+
+/** Unlike a test of `constructor.name`, this tells a wrapper from the async function in it. */
+export const DETECTS_NATIVE_ASYNC = {
+  word: "isAsyncFunction",
+  use: /\btypes\.isAsyncFunction\b|util\/types["']/,
+};

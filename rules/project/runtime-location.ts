@@ -24,6 +24,13 @@ function isFolder(folder: string): boolean {
   return fs.statSync(folder, { throwIfNoEntry: false })?.isDirectory() === true;
 }
 
+/** A build may ship only some top-level folders, so a new copy goes into that of the file which needs it. */
+function ownFolder(base: string, file: string, extension: string): string {
+  const [top = ""] = path.relative(base, path.dirname(file)).split(path.sep);
+  const own = isInside(base, file) ? path.join(base, top) : base;
+  return [own, base].find((at) => fs.existsSync(path.join(at, RUNTIME_NAME + extension))) ?? own;
+}
+
 /** The folder that the build takes its sources from. */
 function sourceFolder(project: Project, extension: string): string {
   const { root, options, file, isTypeScript } = project;
@@ -32,7 +39,11 @@ function sourceFolder(project: Project, extension: string): string {
   const base = isInside(root, home) ? home : root;
   const usual = (isTypeScript ? ["src"] : ["src", "lib"]).map((name) => path.join(base, name));
   if (!tsconfig) {
-    return usual.find((folder) => isInside(folder, file)) ?? usual.find(isFolder) ?? base;
+    return (
+      usual.find((folder) => isInside(folder, file)) ??
+      usual.find(isFolder) ??
+      ownFolder(base, file, extension)
+    );
   }
   const rootDir = path.resolve(home, options.rootDir ?? ".");
   const included = (tsconfig.config.include ?? []).map((pattern) =>

@@ -4,7 +4,26 @@ import { leavesAlone, migratedAmong, migratesAlike } from "../../support/migrati
 const ONCE = "if (done) return; done = true;";
 const withFlag = (code) => `let done = false;\n${code}\nexport {};`;
 
+const thrice = (body) =>
+  `${["a", "b", "c"].map((name) => `export function ${name}(key: string) { ${body} work(key); }`).join("\n")}`;
+
 leavesAlone("a function is not wrapped", {
+  "whose guard throws": [
+    withFlag(`function init() { if (done) throw new Error("twice"); done = true; work(); }`),
+    /reads better in place/,
+  ],
+  "that only checks that its argument is there": [
+    thrice("if (!key) return;"),
+    /reads best in place/,
+  ],
+  "whose guard is the first of several": [
+    `let paused = false;\n${thrice("if (paused) return; if (key.length > 9) return;")}`,
+    /beside the one that follows/,
+  ],
+  "with a comment about its guard": [
+    withFlag(`function init() { ${ONCE} /* Only this guard stops a second run. */ work(); }`),
+    /a comment speaks of/,
+  ],
   "that is called above its declaration": [
     withFlag(`init();\nfunction init() { ${ONCE} work(); }`),
     /line 2 needs the function before/,
@@ -350,7 +369,7 @@ exports.main = () => { for (const text of [0, " ", "x"]) { exports.a(text); expo
     ],
     "guards the functions of a prototype": [
       `function Socket() { this.closed = false; }
-${three((name) => `Socket.prototype.${name} = function () {\n  if (this.closed) return;\n  log("${name}");\n};`)}
+${three((name) => `Socket.prototype.${name} = function () {\n  if (!this.closed) {\n    log("${name}");\n  }\n};`)}
 exports.main = () => { const socket = new Socket(); socket.a(); socket.closed = true; socket.b(); };`,
       "Socket.prototype.a = skipIf(isClosed, function () {",
     ],

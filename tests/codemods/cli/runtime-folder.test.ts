@@ -1,0 +1,26 @@
+import assert from "node:assert/strict";
+import { Folder } from "../../support/folders";
+
+const ONCE = `let done = false;
+exports.start = () => {
+  if (done) return;
+  done = true;
+  console.log("started");
+};
+`;
+
+describe("the runtime of JavaScript that has no source folder", () => {
+  const files = { "package.json": {}, "server/jobs/start.js": ONCE };
+
+  it("goes into the top-level folder of the file that needs it", () => {
+    const { createdFiles } = new Folder(files).migrate("--force");
+    assert.deepEqual(createdFiles, ["server/crosscut-runtime.cjs"]);
+  });
+
+  it("is the copy at the root, if there is one", () => {
+    const folder = new Folder({ ...files, "index.js": ONCE });
+    assert.deepEqual(folder.migrate("--force", "index.js").createdFiles, ["crosscut-runtime.cjs"]);
+    assert.deepEqual(folder.migrate("--force").createdFiles, []);
+    assert.match(folder.read("server/jobs/start.js"), /"\.\.\/\.\.\/crosscut-runtime\.cjs"/);
+  });
+});
