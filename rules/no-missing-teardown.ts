@@ -11,13 +11,13 @@ export default defineRule({
     hasSuggestions: true,
     schema: [],
     messages: {
-      missing: "This {{what}} is left behind: {{miss}}{{why}}. {{action}}.",
+      missing: "This {{what}} is left behind{{others}}: {{miss}}{{why}}. {{action}}.",
       suggestion: "Add the missing stop. Check first: {{doubt}}.",
     },
   },
   check(source, reporter) {
     for (const missing of findMissingTeardowns(source)) {
-      const { start, evidence, mismatch } = missing;
+      const { start, evidence, mismatch, others } = missing;
       const { duty, miss, stakes } = evidence;
       const event = stringValue(start.event);
       const excuse = [duty, stakes].find(({ strength }) => strength === "weak");
@@ -26,6 +26,7 @@ export default defineRule({
         messageId: "missing",
         data: {
           what: event === undefined ? start.kind : `'${event}' ${start.kind}`,
+          others: others ? `, with ${String(others)} more on the same source` : "",
           miss: miss.text,
           why: excuse ? `, though ${excuse.text}` : mismatch ? "" : `, and ${duty.text}`,
           action: mismatch ? "Remove it just as it was added" : "Stop it when its owner ends",

@@ -132,7 +132,7 @@ function handlerAround(source: Source, inner: Node): Handler | undefined {
   return undefined;
 }
 
-function isExecutor(fn: Node): boolean {
+export function isExecutor(fn: Node): boolean {
   const promise = callTaking(fn);
   return promise?.type === T.NewExpression && lastName(promise.callee) === "Promise";
 }

@@ -1,10 +1,13 @@
 import { type Evidence, type Fact, strong, weak } from "../flow/evidence";
+import { Failures } from "../flow/failures";
 import { isCommand, isTestCode } from "../flow/stakes";
 import {
   CLIENT_FAULT,
+  KNOWN_OUTCOME,
   PROBE,
   SENDS_MESSAGE_ONLY,
   SHOWS_MESSAGE,
+  SIGNAL_TEXT,
   TRANSLATES,
 } from "../knowledge/errors";
 import {
@@ -19,6 +22,7 @@ import {
   receiverOf,
   rootOf,
   routineOf,
+  stringValue,
   unwrap,
 } from "../syntax/ast";
 import { dominatingBranches } from "../syntax/conditions";
@@ -29,6 +33,7 @@ import type { Handler, Outlet } from "./caught-errors";
 import type { CaughtValue } from "./caught-value";
 import { ErrorFlow } from "./error-flow";
 import { isOnEveryPath } from "./every-path";
+import { logsText, quotes, stakesOfText } from "./kept-text";
 
 /** One outlet, and the expressions that make what leaves by it without the caught error. */
 export interface Loss {
@@ -67,6 +72,10 @@ function dutyOf(error: CaughtValue, handler: Handler, { outlet, values }: Loss):
   const probe = probeIn(error.source, handler.guarded);
   if (probe) return weak(`the failure of ${dottedName(probe)}() has one meaning`);
   if (handler.kind === "listener" && !handler.param) return weak("the event may bring no error");
+  const isCalledOff = (value: Node): boolean => KNOWN_OUTCOME.test(error.source.text(value));
+  if (handler.kind === "rejection" && !handler.param && values.every(isCalledOff)) {
+    return weak("the rejection is taken for work that was called off");
+  }
   return strong(`any failure from ${lineOf(handler.guarded)} on ends up here`);
 }
 
@@ -83,8 +92,11 @@ function missOf(error: CaughtValue, { values }: Loss): Fact {
   if (values.every((value) => mayBeForeign(error, value))) {
     return weak("is replaced by a value that may not be an error");
   }
+  if (values.every((value) => SIGNAL_TEXT.test(stringValue(value) ?? ""))) {
+    return weak("is replaced by a code that callers compare");
+  }
   return strong(
-    values.some((value) => error.informs(value)) ? "is cut down to its text" : "is dropped",
+    values.some((value) => quotes(error, value)) ? "is cut down to its text" : "is dropped",
   );
 }
 
@@ -101,7 +113,16 @@ function blamesClient(source: Source, value: Node): boolean {
   });
 }
 
-function stakesOf(error: CaughtValue, { outlet, values }: Loss): Fact {
+/** A `try` whose calls are all safe, or give promises that it does not wait for, catches nothing. */
+function isIdle(source: Source, { kind, guarded }: Handler): boolean {
+  return (
+    kind === "catch" &&
+    source.within(T.CallExpression, guarded).length > 0 &&
+    !new Failures(source).confirm((failures) => failures.canFail(guarded) || undefined)
+  );
+}
+
+function stakesOf(error: CaughtValue, handler: Handler, { outlet, values }: Loss): Fact {
   const { source, home } = error;
   const statements = source
     .within(T.ExpressionStatement, home)
@@ -136,7 +157,20 @@ function stakesOf(error: CaughtValue, { outlet, values }: Loss): Fact {
     return weak("only its message leaves this process");
   }
   if (isTestCode(source, home)) return weak("it is in a test");
-  return isCommand(source) ? weak("it is in a script") : strong("nothing else records it");
+  if (isCommand(source)) return weak("it is in a script");
+  const log = passed(
+    statements.filter((statement) => {
+      const call = callIn(statement);
+      return call?.type === T.CallExpression && logsText(error, call);
+    }),
+  );
+  const stakes =
+    log || values.every((value) => quotes(error, value))
+      ? stakesOfText(error, handler, values, log)
+      : strong("nothing else records it");
+  return stakes.strength === "strong" && isIdle(source, handler)
+    ? weak("no call in the try block is known to throw")
+    : stakes;
 }
 
 /** The duty is to pass on a failure that nobody has looked at. The miss completes "The error ...". */
@@ -144,6 +178,6 @@ export function evidenceOf(error: CaughtValue, handler: Handler, loss: Loss): Ev
   return {
     duty: dutyOf(error, handler, loss),
     miss: missOf(error, loss),
-    stakes: stakesOf(error, loss),
+    stakes: stakesOf(error, handler, loss),
   };
 }

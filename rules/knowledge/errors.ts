@@ -54,7 +54,10 @@ export const PROBE =
 
 /** An answer that blames the client: by its class or factory, its code, or its status. */
 export const CLIENT_FAULT =
-  /bad_?request|unauthori[sz]ed|unauthenticated|forbidden|not_?found_?exception|^not_found$|conflict_?exception|unprocessable|too_?many_?requests|^4\d\d$/i;
+  /bad_?(request|user_?input)|invalid_?(request|body|input|argument)|unauthori[sz]ed|unauthenticated|forbidden|not_?found_?exception|^not_found$|conflict_?exception|unprocessable|too_?many_?requests|^4\d\d$/i;
+
+/** A thrown string that callers compare, and nobody reads: `invalidFile`, `not-in-cache`. */
+export const SIGNAL_TEXT = /^[a-z]+([A-Z][a-z]+)+$|^[a-z]+([-_][a-z]+)+$|^[A-Z]+(_[A-Z]+)+$/;
 
 /** Calls that put a message before the user. */
 export const SHOWS_MESSAGE =
@@ -65,3 +68,16 @@ export const TRANSLATES = /(^|\.)(\$?t|_{1,2}|translate|localize|formatMessage|g
 
 /** Of an error that these handlers throw, only the message reaches the other process. */
 export const SENDS_MESSAGE_ONLY = /(^|\.)ipcMain\.handle(Once)?$/;
+
+/** Global functions, and conversions such as `String()`, that run none of the program's code. */
+export const PLATFORM_FUNCTION =
+  /^([A-Z]\w*|\$?fetch|atob|btoa|(de|en)codeURI(Component)?|structuredClone|createImageBitmap|require|isNaN|isFinite|parse(Int|Float)|(set|clear)(Timeout|Interval|Immediate))$/;
+
+/**
+ * Calls whose errors keep the reason outside the message. Without a module, it is a global.
+ * `fetch` says "fetch failed" and has a `cause`. A command's error has its status, signal and output.
+ */
+export const TERSE_FAILURES: readonly { name: RegExp; module?: RegExp }[] = [
+  { name: /^fetch$/ },
+  { name: /^exec(File)?Sync$/, module: /^(node:)?child_process$/ },
+];

@@ -84,8 +84,14 @@ export const DEFINES_COMPONENT = /^define(Nuxt)?Component$/;
 /** `this.on("dispose", ...)` */
 export const END_EVENT = /^(\$?destroy|dispose|hook:(beforeDestroy|destroyed))$/;
 
-/** The component that is there for as long as the page is, by its name or its file's. */
-export const ROOT_COMPONENT = /^_?(App|Root)(Component)?$|^app\.component$/i;
+/** What is there for as long as the page or the process is: by its name, its file, or its selector. */
+export const ROOT_COMPONENT = /^_?((My|Main)?App|Application|(App)?Root|Server)(Component|Layout)?$/i;
+export const ROOT_FILE =
+  /(^|\/)(_?(app|root)\.(vue|svelte)|layouts\/default\.vue|routes\/\+layout\.svelte)$/i;
+export const ROOT_SELECTOR = /\bselector:\s*["'`]\w+-root["'`]/;
+export const MOUNTS_ROOT = /^(render|hydrate(Root)?)$/;
+/** Decorators of a class whose container makes one object of it. */
+export const SINGLETON_DECORATOR = /^@[sS]ingleton\b|\bprovidedIn:\s*["'`](root|platform)\b/;
 export const SINGLETON_GETTER = /^(get)?instance$|^shared$/i;
 /** Class decorators that end the subscriptions which the fields hold. */
 export const ENDS_FIELDS = /unsubscribe|destroy/i;
@@ -107,6 +113,11 @@ export const REMOVES_LISTENER =
 /** Events that come once in the life of their target. */
 export const SINGLE_EVENT =
   /^(load|DOMContentLoaded|unload|exit|beforeExit|SIG[A-Z]+|ready|close[d]?|end|finish|dispose|destroy(ed)?|(will-|before-)?quit)$/;
+
+/** The same for streams: `destroyed$`, `willClose$`. */
+export const SINGLE_STREAM = /^(will|did|on|after|before)?(destroy(ed)?|disposed?|closed?)\$$/i;
+/** Handlers of these are meant to stay until the process ends. */
+export const LAST_RESORT_EVENT = /^(uncaughtException(Monitor)?|unhandledRejection)$/;
 
 /** Each call of these gives another function. */
 export const MAKES_FUNCTION = /^(bind|debounce|throttle)$/;
@@ -212,6 +223,9 @@ export const LEADS_TO_GLOBAL =
   /^(ownerDocument|defaultView|matchMedia|\$root|\$\w*(bus|hub|emitter|events|store|router|socket))$/i;
 /** Properties that hold an element of the component, or whatever a ref was last given. */
 export const VIEW_PART = /^(current|\$el|\$refs|nativeElement|shadowRoot|renderRoot)$/;
+/** What an object is given to live in, by the name or the type of the parameter. */
+export const HOST = /^_?(host|parent|container|root|el|elem|element|node|canvas)(El|Element|Node)?$/;
+export const HOST_TYPE = /^(HTML|SVG)?\w*Element$/;
 export const MAKES_OWN_VALUE =
   /^(create[A-Z]\w*|use(Ref|TemplateRef|State|Memo)|(shallowR|r)ef|reactive|writable|\$state)$/;
 export const GIVES_DEPENDENCY =

@@ -97,9 +97,9 @@ export function dutyOf(lifetime: Lifetime, start: Start, handle: Handle): Fact {
       return dutyToClear(lifetime, start, handle);
     case "observer": {
       // An observer is collected with the elements that it watches.
-      const isOwn =
-        standingOf(lifetime, start.target, false) === "own" && lifetime.owner.kind !== "effect";
-      return isOwn && !lifetime.end
+      const { owner, end } = lifetime;
+      const mayBeOwn = /^(own|unknown)$/.test(standingOf(lifetime, start.target, false));
+      return mayBeOwn && owner.kind !== "effect" && !end
         ? weak("it may go with its element")
         : strong("it goes on observing");
     }

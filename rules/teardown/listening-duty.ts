@@ -1,6 +1,6 @@
 // A listener or a subscription must be let go if its source lasts longer than its owner.
 import { type Fact, absent, strong, weak } from "../flow/evidence";
-import { VIEW_PART } from "../knowledge/lifetimes";
+import { HOST, HOST_TYPE, VIEW_PART } from "../knowledge/lifetimes";
 import {
   type Node,
   T,
@@ -75,6 +75,16 @@ function dutyOfSingleUse(lifetime: Lifetime, { call, target }: Start): Fact {
     : absent("it goes with its first event");
 }
 
+/** Whether a source is the element or the parent that its owner was put in. The two mostly go together. */
+function isHost({ source }: Lifetime, target: Node): boolean {
+  const declared = source.variableOf(rootOf(target))?.identifiers[0];
+  const type = declared?.typeAnnotation?.typeAnnotation;
+  return (
+    HOST.test(pathOf(source, target).replace(/^this\.|\..*/g, "")) ||
+    (!!type && HOST_TYPE.test(source.text(type)))
+  );
+}
+
 export function dutyToLetGo(lifetime: Lifetime, start: Start, handle: Handle): Fact {
   const { source } = lifetime;
   const { call, target, kind } = start;
@@ -96,7 +106,9 @@ export function dutyToLetGo(lifetime: Lifetime, start: Start, handle: Handle): F
   }
   if (standing === "shared") return strong(`${name} outlives it`);
   const isKept = handle.holders.length > 0 && kind === "subscription";
-  if (standing === "given" && (isLifelong || isKept)) return strong(`${name} comes from outside`);
+  if (standing === "given" && (isLifelong || isKept) && (kind !== "listener" || !isHost(lifetime, target))) {
+    return strong(`${name} comes from outside`);
+  }
   const sibling = siblingOf(lifetime, start, handle);
   if (sibling) {
     const isSure = standing !== "own" && (isLifelong || standing === "given");

@@ -77,7 +77,11 @@ function weighStop(lifetime: Lifetime, start: Start, stop: Node): Fact | undefin
   if (routine === routineOf(start.call)) {
     // One that comes first is a restart, and one on another branch is a switch.
     const follows = isBefore(start.call, stop) && leadsTo(start.call, stop);
-    return follows ? absent("the function that starts it stops it") : undefined;
+    if (follows) return absent("the function that starts it stops it");
+    const isRestart = isBefore(stop, start.call) && leadsTo(stop, start.call);
+    return start.kind === "listener" && !isRestart
+      ? weak(`it stays if the owner ends before ${lineOf(stop)} switches it off`)
+      : undefined;
   }
   const holder = outermost(routine).parent;
   if (holder?.type === T.ReturnStatement && dropsCleanUp(routineOf(holder))) return undefined;

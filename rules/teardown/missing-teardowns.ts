@@ -7,6 +7,7 @@ import { dutyOf } from "./duties";
 import { Handle } from "./handles";
 import { type Lifetime, lifetimeAt } from "./lifetime";
 import { mayStopUnseen, missOf } from "./misses";
+import { isPartOf, pathOf, spellingsOf } from "./paths";
 import { type Mismatch, idleRemovalsIn, mismatchOf, removalsIn, removes } from "./removals";
 import { stakesOf } from "./stakes";
 import { type Start, findStarts, isListening } from "./starts";
@@ -19,6 +20,8 @@ export interface MissingTeardown {
   mismatch?: Mismatch | undefined;
   /** The teardown has a stop for it, but does not always run. */
   isSkipped?: boolean;
+  /** How many more of its owner's listeners on the same source this report stands for. */
+  others?: number;
 }
 
 /** The calls of its owner, or of the whole file if it has none, that may remove a listener. */
@@ -82,6 +85,39 @@ function withinLifetime({ isFinite, owner }: Lifetime, duty: Fact): Fact {
   return duty.strength === "strong" ? weak(reason) : absent(reason);
 }
 
+function stakesOfMismatch(
+  source: Source,
+  { call, target }: Start,
+  lifetime: Lifetime | undefined,
+  { removal }: Mismatch,
+): Fact {
+  if (isTestCode(source, call)) return weak("it is in a test");
+  const isEnded =
+    target &&
+    lifetime?.teardown().has(removal.call) &&
+    spellingsOf(source, target).some((path) => isPartOf(path, lifetime.endedObjects()));
+  return isEnded ? weak("the teardown ends its source") : strong("the listener stays");
+}
+
+/** What one owner leaves on one source is one oversight. Strict mode lists each listener. */
+function oncePerSource(source: Source, found: MissingTeardown[]): MissingTeardown[] {
+  const byOversight = groupBy(found, (missing) => {
+    const { start, lifetime, mismatch, evidence } = missing;
+    const isAlike = start.kind === "listener" && !mismatch && verdictOf(evidence) === "report";
+    return isAlike && lifetime && start.target
+      ? `${lifetime.owner.node.range.join()} ${pathOf(source, start.target)}`
+      : missing;
+  });
+  return [...byOversight.values()].flatMap(([first, ...others]) => {
+    if (!first) return [];
+    const repeats = others.map((other) => {
+      const stakes = weak(`the report on ${lineOf(first.start.call)} stands for it`);
+      return { ...other, evidence: { ...other.evidence, stakes } };
+    });
+    return [{ ...first, others: others.length }, ...repeats];
+  });
+}
+
 function judge(source: Source, start: Start): MissingTeardown | undefined {
   const lifetime = lifetimeAt(source, start.call);
   // What the teardown itself starts is part of the ending.
@@ -94,13 +130,10 @@ function judge(source: Source, start: Start): MissingTeardown | undefined {
       ? botchedRemoval(source, start, lifetime)
       : undefined;
   if (mismatch) {
-    const stakes = isTestCode(source, start.call)
-      ? weak("it is in a test")
-      : strong("the listener stays");
     const evidence = {
       duty: strong("the code means to remove it"),
       miss: strong(mismatch.text),
-      stakes,
+      stakes: stakesOfMismatch(source, start, lifetime, mismatch),
     };
     return { start, lifetime, handle, mismatch, evidence };
   }
@@ -124,7 +157,8 @@ export function findMissingTeardowns(source: Source): MissingTeardown[] {
   });
   const ranks = ["report", "strict", "none"];
   const rankOf = ({ evidence }: MissingTeardown): number => ranks.indexOf(verdictOf(evidence));
-  return [...byHolder.values()].flatMap((group) =>
+  const clearest = [...byHolder.values()].flatMap((group) =>
     group.sort((a, b) => rankOf(a) - rankOf(b)).slice(0, 1),
   );
+  return oncePerSource(source, clearest);
 }

@@ -1,65 +1,44 @@
 // The third fact: what it costs if a start is left behind.
 import { type Fact, strong, weak } from "../flow/evidence";
 import { isTestCode } from "../flow/stakes";
-import { ROOT_COMPONENT, SINGLETON_GETTER, SINGLE_EVENT } from "../knowledge/lifetimes";
-import {
-  T,
-  contains,
-  functionName,
-  keyName,
-  lastName,
-  routineOf,
-  stringValue,
-} from "../syntax/ast";
+import { LAST_RESORT_EVENT, SINGLE_EVENT, SINGLE_STREAM } from "../knowledge/lifetimes";
+import { type Node, T, contains, isWritten, lastName, routineOf, stringValue } from "../syntax/ast";
 import { dominatingBranches } from "../syntax/conditions";
 import { isReassigned } from "../syntax/source";
+import { isOneOfAKind } from "./lasting-owners";
 import type { Lifetime } from "./lifetime";
 import type { Start } from "./starts";
+import { standingOf } from "./targets";
 
-function isOneOfAKind({ source, node }: Lifetime): boolean {
-  if (node.type !== T.ClassBody) {
-    return ROOT_COMPONENT.test(
-      functionName(node) ?? /([^\\/]*)\.(vue|svelte)$/.exec(source.file)?.[1] ?? "",
-    );
-  }
-  const { id } = node.parent;
-  return (
-    ROOT_COMPONENT.test(id?.name ?? "") ||
-    node.body.some(
-      (member) =>
-        "key" in member &&
-        member.static &&
-        SINGLETON_GETTER.test(keyName(member.key, member.computed) ?? ""),
-    ) ||
-    source
-      .all(T.NewExpression)
-      .some(
-        (made) =>
-          lastName(made.callee) === id?.name &&
-          routineOf(made).type === T.Program &&
-          !contains(node, made) &&
-          made.parent.type !== T.ExpressionStatement,
-      )
-  );
-}
-
-/** Whether a variable outside the owner lets only the first of its kind get to a start. */
+/** Whether a variable or a property outside the owner lets only the first of its kind get to a start. */
 function isDoneOnce(lifetime: Lifetime, { call }: Start): boolean {
   const { source } = lifetime;
-  return dominatingBranches(call).some(({ test }) =>
-    source.within(T.Identifier, test).some((id) => {
-      const variable = source.variableOf(id);
-      return variable !== undefined && isReassigned(variable) && !lifetime.declares(id);
-    }),
+  const isOuterVariable = (id: Node): boolean => {
+    const variable = source.variableOf(id);
+    return variable !== undefined && isReassigned(variable) && !lifetime.declares(id);
+  };
+  const isOuterMark = (access: Node): boolean =>
+    source.occurrences(access).some((use) => isWritten(use) && contains(routineOf(call), use)) &&
+    /^(global|shared)$/.test(standingOf(lifetime, access, false));
+  return dominatingBranches(call).some(
+    ({ test }) =>
+      source.within(T.Identifier, test).some(isOuterVariable) ||
+      source.within(T.MemberExpression, test).some(isOuterMark),
   );
 }
 
 export function stakesOf(lifetime: Lifetime, start: Start): Fact {
   if (isTestCode(lifetime.source, start.call)) return weak("it is in a test");
-  if (SINGLE_EVENT.test(stringValue(start.event) ?? "")) return weak("the event comes only once");
+  const event = stringValue(start.event) ?? "";
+  if (SINGLE_EVENT.test(event) || SINGLE_STREAM.test(lastName(start.target ?? start.call) ?? "")) {
+    return weak("the event comes only once");
+  }
+  if (LAST_RESORT_EVENT.test(event) && lifetime.owner.kind === "object") {
+    return weak("it is meant to last as long as the process");
+  }
   // An emitter that has no such listener throws, so one is often left on purpose.
   if (
-    stringValue(start.event) === "error" &&
+    event === "error" &&
     start.stop !== "removeEventListener" &&
     lifetime.owner.kind === "closure"
   ) {

@@ -234,8 +234,10 @@ detects(rule, "reports in a component", {
     "→r.current.addEventListener('a', () => use(id));",
     "const r = useRef();",
   ),
-  "a switch that may be on at the end": `function useKeys(isOpen) { onUnmounted(() => {});
-    watch(isOpen, (on) => { if (on) →document.addEventListener('a', f); else document.removeEventListener('a', f); }); }`,
+  "a listener that is only renewed": `function useKeys(keys) { onUnmounted(() => {});
+    watch(keys, () => { document.removeEventListener('a', f); →document.addEventListener('a', f); }); }`,
+  "a component that is also used below the root": `function Page() { useEffect(() => { →setInterval(f, 1); }, []); }
+    const Tabs = () => <Page />; render(<Page />, root);`,
   "one subscription of two": angular(
     "this.a = this.service.a().subscribe(f); this.b = →this.service.b().subscribe(f);",
     "ngOnDestroy() { this.a.unsubscribe(); }",
@@ -309,6 +311,27 @@ detects(rule, "leaves to strict mode", {
   ),
   "a singleton": `${widget(`⇢${ADD}`)} export const widget = new Widget();`,
   "a start that is made once for all": `let isOn = false; ${effect("if (isOn) return; isOn = true; ⇢setInterval(f, 1);")}`,
+  "a switch that may be on at the end": `function useKeys(isOpen) { onUnmounted(() => {});
+    watch(isOpen, (on) => { if (on) ⇢document.addEventListener('a', f); else document.removeEventListener('a', f); }); }`,
+  "a component that the file mounts as the root":
+    "function Popout() { useEffect(() => { ⇢setInterval(f, 1); }, []); } createRoot(el).render(<Strict><Popout /></Strict>);",
+  "the root's selector": "@Component({ selector: 'my-root' }) class Shell { ngOnInit() { ⇢setInterval(f, 1); } }",
+  "a service of the root injector": `@Injectable({ providedIn: 'root' }) ${widget(`⇢${ADD}`)}`,
+  "a handler of last resort": widget("⇢process.on('unhandledRejection', f);"),
+  "a stream that only tells of its end": widget("⇢bus.willDestroy$.subscribe(f);"),
+  "a start that a mark on a global allows once":
+    "export default { mounted() { if (this.$root.hub) return; this.$root.hub = hub(); ⇢this.$root.hub.on('a', f); } };",
+  "the element that it is put in":
+    "class Pane { constructor(host, area: HTMLDivElement) { ⇢host.on('a', f); ⇢area.addEventListener('b', f); } dispose() {} }",
+  "an observer of an element that may be its own":
+    "export default { mounted() { ⇢new ResizeObserver(f).observe(document.getElementById('form')); } };",
+  "a failed removal from a source that is ended anyway": widget(
+    "⇢this.player.on('a', this.fit.bind(this));",
+    "this.player.off('a', this.fit.bind(this)); this.player.destroy();",
+  ),
+  "all but the first listener on one source": effect(
+    "→socket.on('a', f); ⇢socket.on('b', g); →window.addEventListener('a', f);",
+  ),
   "a test": `it("a", () => { ${widget(`⇢${ADD}`)} });`,
 });
 
@@ -343,6 +366,18 @@ describe("no-missing-teardown", () => {
       $effect(() => { window.addEventListener("resize", f); });
     </script>`;
     assert.deepEqual(linesIn("Clock.svelte", text), [4, 7, 8]);
+  });
+
+  it("takes the default layout for the root", () => {
+    const text = "<script setup>\nsetInterval(g, 1);\n</script>";
+    assert.deepEqual(linesIn("layouts/default.vue", text), []);
+    assert.deepEqual(linesIn("layouts/admin.vue", text), [2]);
+  });
+
+  it("counts the listeners that a report stands for", () => {
+    const text = widget("bus.on('a', f); bus.on('b', f); bus.on('c', f);");
+    const [{ message }] = reportsIn(text, { [rule.name]: ["error"] });
+    assert.match(message, /^This 'a' listener is left behind, with 2 more on the same source: /);
   });
 
   it("cites its evidence", () => {
