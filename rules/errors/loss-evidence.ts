@@ -1,6 +1,7 @@
 import { type Evidence, type Fact, strong, weak } from "../flow/evidence";
 import { Failures } from "../flow/failures";
 import { isCommand, isTestCode } from "../flow/stakes";
+import { isSafeGlobal } from "../flow/trusted-calls";
 import {
   CLIENT_FAULT,
   KNOWN_OUTCOME,
@@ -10,7 +11,9 @@ import {
   SIGNAL_TEXT,
   TRANSLATES,
 } from "../knowledge/errors";
+import { definitionOf } from "../project/definitions";
 import {
+  type ES,
   type Node,
   T,
   ancestry,
@@ -113,11 +116,17 @@ function blamesClient(source: Source, value: Node): boolean {
   });
 }
 
-/** A `try` whose calls are all safe, or give promises that it does not wait for, catches nothing. */
+/** A `try` catches nothing from calls that cannot throw, or from async functions that it does not await. */
 function isIdle(source: Source, { kind, guarded }: Handler): boolean {
+  const calls = source.within(T.CallExpression, guarded);
+  const isHarmless = ({ callee }: ES.CallExpression): boolean =>
+    isSafeGlobal(source, callee) ||
+    definitionOf(source, callee, source.readImport)?.fn.async === true;
   return (
     kind === "catch" &&
-    source.within(T.CallExpression, guarded).length > 0 &&
+    calls.length > 0 &&
+    source.within(T.AwaitExpression, guarded).length === 0 &&
+    calls.every(isHarmless) &&
     !new Failures(source).confirm((failures) => failures.canFail(guarded) || undefined)
   );
 }
@@ -169,7 +178,7 @@ function stakesOf(error: CaughtValue, handler: Handler, { outlet, values }: Loss
       ? stakesOfText(error, handler, values, log)
       : strong("nothing else records it");
   return stakes.strength === "strong" && isIdle(source, handler)
-    ? weak("no call in the try block is known to throw")
+    ? weak("the calls in the try block do not throw there")
     : stakes;
 }
 

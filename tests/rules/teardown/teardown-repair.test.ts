@@ -66,7 +66,7 @@ function lifeOf(text) {
 }
 
 function suggested(text, name) {
-  const [{ fix, suggestions }] = reportsIn(text, RULES, { name });
+  const [{ fix, suggestions }] = reportsIn(text, RULES, { name, settings: { strict: true } });
   assert.equal(fix, undefined);
   const [{ range, text: replacement }] = suggestions.map((suggestion) => suggestion.fix);
   return text.slice(0, range[0]) + replacement + text.slice(range[1]);
