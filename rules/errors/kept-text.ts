@@ -87,7 +87,9 @@ export function stakesOfText(
     .filter((call) => routineOf(call) === routineOf(guarded));
   const open = calls.find((call) => isOpenEnded(source, call));
   if (open) return strong(`only its stack shows where ${dottedName(open.callee)}() failed`);
-  const loaded = source.within(T.ImportExpression, guarded).find((load) => load.source.type !== T.Literal);
+  const loaded = source
+    .within(T.ImportExpression, guarded)
+    .find((load) => load.source.type !== T.Literal);
   if (loaded) return strong(`only its stack shows where the module of ${lineOf(loaded)} failed`);
   const terse = calls.find((call) => isTerse(source, call));
   if (terse) return strong(`the text may not say why ${dottedName(terse.callee)}() failed`);

@@ -85,7 +85,8 @@ export const DEFINES_COMPONENT = /^define(Nuxt)?Component$/;
 export const END_EVENT = /^(\$?destroy|dispose|hook:(beforeDestroy|destroyed))$/;
 
 /** What is there for as long as the page or the process is: by its name, its file, or its selector. */
-export const ROOT_COMPONENT = /^_?((My|Main)?App|Application|(App)?Root|Server)(Component|Layout)?$/i;
+export const ROOT_COMPONENT =
+  /^_?((My|Main)?App|Application|(App)?Root|Server)(Component|Layout)?$/i;
 export const ROOT_FILE =
   /(^|\/)(_?(app|root)\.(vue|svelte)|layouts\/default\.vue|routes\/\+layout\.svelte)$/i;
 export const ROOT_SELECTOR = /\bselector:\s*["'`]\w+-root["'`]/;
@@ -224,7 +225,8 @@ export const LEADS_TO_GLOBAL =
 /** Properties that hold an element of the component, or whatever a ref was last given. */
 export const VIEW_PART = /^(current|\$el|\$refs|nativeElement|shadowRoot|renderRoot)$/;
 /** What an object is given to live in, by the name or the type of the parameter. */
-export const HOST = /^_?(host|parent|container|root|el|elem|element|node|canvas)(El|Element|Node)?$/;
+export const HOST =
+  /^_?(host|parent|container|root|el|elem|element|node|canvas)(El|Element|Node)?$/;
 export const HOST_TYPE = /^(HTML|SVG)?\w*Element$/;
 export const MAKES_OWN_VALUE =
   /^(create[A-Z]\w*|use(Ref|TemplateRef|State|Memo)|(shallowR|r)ef|reactive|writable|\$state)$/;

@@ -106,7 +106,11 @@ export function dutyToLetGo(lifetime: Lifetime, start: Start, handle: Handle): F
   }
   if (standing === "shared") return strong(`${name} outlives it`);
   const isKept = handle.holders.length > 0 && kind === "subscription";
-  if (standing === "given" && (isLifelong || isKept) && (kind !== "listener" || !isHost(lifetime, target))) {
+  if (
+    standing === "given" &&
+    (isLifelong || isKept) &&
+    (kind !== "listener" || !isHost(lifetime, target))
+  ) {
     return strong(`${name} comes from outside`);
   }
   const sibling = siblingOf(lifetime, start, handle);

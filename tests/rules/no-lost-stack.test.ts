@@ -222,7 +222,11 @@ const WITH_CONTEXT = "throw new Error(`Cannot load ${x}: ${e.message}`);";
 
 detects(rule, "weighs a text that is kept", {
   "around a client's call": around("await x.client.get('/a');", `⇢${WITH_CONTEXT}`),
-  "around a package": around("await readFile(x);", `⇢${WITH_CONTEXT}`, "import { readFile } from 'fs/promises';"),
+  "around a package": around(
+    "await readFile(x);",
+    `⇢${WITH_CONTEXT}`,
+    "import { readFile } from 'fs/promises';",
+  ),
   "around a parser": around("return parseFloat(JSON.parse(x));", `⇢${WITH_CONTEXT}`),
   "around an executor's own functions":
     "new Promise((ok, no) => { try { ok(JSON.parse(x)); } catch (e) { ⇢no(new Error('Bad: ' + e)); } });",
@@ -231,22 +235,36 @@ detects(rule, "weighs a text that is kept", {
     "let text = 'a'; if (x) text = e.message; ⇢throw new Error(text);",
   ),
   "in a log": around("await x.send();", "log.warn(e.message); ⇢throw new Error('a');"),
-  "in a log on one branch": around("await x.send();", "if (x) log.warn(e.message); →throw new Error('a');"),
+  "in a log on one branch": around(
+    "await x.send();",
+    "if (x) log.warn(e.message); →throw new Error('a');",
+  ),
   "in a class of its own": around("await x.send();", "⇢throw new StoreError(e.message);"),
   "around a module that is chosen at run time": around("await import(x);", `→${WITH_CONTEXT}`),
   "with nothing added": around("await x.send();", "→throw new Error(e.message);"),
   "around a function that was passed in": around("await job();", `→${WITH_CONTEXT}`),
-  "around a function whose code is not known": around("load();", `→${WITH_CONTEXT}`, "declare function load(): void;"),
+  "around a function whose code is not known": around(
+    "load();",
+    `→${WITH_CONTEXT}`,
+    "declare function load(): void;",
+  ),
   "around a call whose reason is in its cause": around("await fetch(x);", `→${WITH_CONTEXT}`),
 });
 
 detects(rule, "weighs an error that is dropped", {
   "around a client's call": around("await x.client.get('/a');", "→throw new Error('a');"),
-  "around a promise that is not awaited": around("return load();", "⇢throw new Error('a');", "async function load() { await fetch(url); }"),
+  "around a promise that is not awaited": around(
+    "return load();",
+    "⇢throw new Error('a');",
+    "async function load() { await fetch(url); }",
+  ),
   "around a call that cannot throw": around("x.port = parseInt(x.text);", "⇢throw new Error('a');"),
   "around a call that only sounds safe": around("x.getEntry();", "→throw new Error('a');"),
   "for a code": around("await x.send();", "⇢throw 'invalidFile';"),
-  "for an answer to bad input": around("await x.send();", "⇢throw new AppError(Code.INVALID_BODY);"),
+  "for an answer to bad input": around(
+    "await x.send();",
+    "⇢throw new AppError(Code.INVALID_BODY);",
+  ),
   "for a dismissal": "dialog.result.catch(() => { ⇢throw new Error('Prompt cancelled'); });",
 });
 

@@ -315,7 +315,8 @@ detects(rule, "leaves to strict mode", {
     watch(isOpen, (on) => { if (on) ⇢document.addEventListener('a', f); else document.removeEventListener('a', f); }); }`,
   "a component that the file mounts as the root":
     "function Popout() { useEffect(() => { ⇢setInterval(f, 1); }, []); } createRoot(el).render(<Strict><Popout /></Strict>);",
-  "the root's selector": "@Component({ selector: 'my-root' }) class Shell { ngOnInit() { ⇢setInterval(f, 1); } }",
+  "the root's selector":
+    "@Component({ selector: 'my-root' }) class Shell { ngOnInit() { ⇢setInterval(f, 1); } }",
   "a service of the root injector": `@Injectable({ providedIn: 'root' }) ${widget(`⇢${ADD}`)}`,
   "a handler of last resort": widget("⇢process.on('unhandledRejection', f);"),
   "a stream that only tells of its end": widget("⇢bus.willDestroy$.subscribe(f);"),

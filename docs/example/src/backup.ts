@@ -3,8 +3,8 @@ import type { NoteList } from "./note-list.js";
 export function parseBackup(json: string): string[] {
   try {
     return JSON.parse(json) as string[];
-  } catch (error) {
-    throw new Error(`The backup is damaged: ${(error as Error).message}`);
+  } catch {
+    throw new Error("The backup is damaged");
   }
 }
 
