@@ -13,7 +13,7 @@ import {
 } from "./edits/rewrite";
 import { type SharedChange, sharedChangesOf } from "./edits/shared-change";
 import { type Project, projectOf } from "./project/project";
-import { WHOLE_PROJECT, relyOn } from "./project/reliance";
+import { TOOLCHAIN, relyOn } from "./project/reliance";
 import { type RuntimeFile, missingExports } from "./project/runtime-location";
 import type { Settings } from "./project/settings";
 import { lazy } from "./syntax/collections";
@@ -57,7 +57,7 @@ export class Planner {
 
   /** The first way that can be written, or else why none can. */
   plan(ways: Way[], { skip = 0, takesShared = false }: PlanLimits = {}): Plan | Refusal {
-    relyOn(this.source.file, WHOLE_PROJECT);
+    relyOn(this.source.file, TOOLCHAIN);
     const reasons = new Set<string>();
     for (const [way, write] of ways.entries()) {
       if (way < skip) continue;

@@ -9,6 +9,7 @@ import { lazy, memoized, pushTo } from "../../rules/syntax/collections";
 import { writeAtomically } from "../atomic-write";
 import type { Job } from "../migration";
 import { messageOf } from "../problems";
+import { isSourceFile } from "../source-files";
 import { entriesIn } from "./discovery";
 import { repositoryOf } from "./git";
 import type { TaskResult } from "./tasks";
@@ -17,14 +18,21 @@ import { displayPath, warn } from "./terminal";
 /** The results by file, each with a digest of all that it rests on. */
 type Entries = Record<string, { digest: string; result: TaskResult } | undefined>;
 
+/** By file, something that changes whenever it is written. */
+type Stamps = Record<string, string | undefined>;
+
 interface Stored {
   build: string;
+  stamps: Stamps;
   entries: Entries;
 }
 
 interface ProjectState {
   /** Changes with the manifests and the configs of tools, on which any report may rest. */
   setup: string;
+  /** Changes when a file comes or goes, and with any that is no source. */
+  layout: string;
+  stamps: Stamps;
   /** Changes with any file. */
   everything: string;
 }
@@ -46,9 +54,9 @@ function textOf(file: string): string | undefined {
 /** Another build of the command may report other things, and keep them in another shape. */
 const build = lazy(() => digestOf(textOf(__filename)));
 
-function stampOf(file: string): unknown {
+function stampOf(file: string): string {
   const stats = fs.lstatSync(file, { throwIfNoEntry: false });
-  return [file, stats?.size, stats?.mtimeMs, stats?.ctimeMs];
+  return [stats?.size, stats?.mtimeMs, stats?.ctimeMs].join();
 }
 
 const habitsByName = memoized(({ readings }: HabitIndex) => {
@@ -76,19 +84,30 @@ function rootOf(file: string): string {
 async function stateOf(roots: Set<string>): Promise<ProjectState> {
   const files = (await Promise.all([...roots].map(entriesIn))).flat().sort();
   const setup = files.filter((file) => SETUP_FILE.test(path.basename(file)));
+  const stamps = Object.fromEntries(files.map((file) => [file, stampOf(file)]));
   return {
+    layout: digestOf(files.map((file) => (isSourceFile(file) ? file : [file, stamps[file]]))),
+    stamps,
     setup: digestOf(setup, setup.map(textOf)),
-    everything: digestOf(files.map(stampOf)),
+    everything: digestOf(stamps),
   };
 }
 
 /** The results of earlier runs of `check`. One is used only while all that it rests on is unchanged. */
 export class ResultCache {
   private readonly importDigests = new Map<string, string>();
+  private readonly used = new Set<string>();
+  /** A word can have come only into a file that was written since the results were stored. */
+  private readonly editedTexts = lazy(() =>
+    Object.keys(this.state.stamps)
+      .filter((file) => isSourceFile(file) && this.state.stamps[file] !== this.earlier[file])
+      .map((file) => textOf(file) ?? ""),
+  );
 
   private constructor(
     private readonly file: string,
     private readonly entries: Entries,
+    private readonly earlier: Stamps,
     private readonly roots: Set<string>,
     private readonly state: ProjectState,
   ) {}
@@ -100,23 +119,30 @@ export class ResultCache {
     const byFolder = new Map(jobs.map((job) => [path.dirname(job.file), job.file]));
     const roots = new Set([...byFolder.values()].map(rootOf));
     let entries: Entries = {};
+    let stamps: Stamps = {};
     try {
       const stored = JSON.parse(fs.readFileSync(file, "utf8")) as Stored;
-      if (stored.build === build()) ({ entries } = stored);
+      if (stored.build === build()) ({ entries, stamps } = stored);
     } catch {
       // A cache that is absent or damaged is an empty one.
     }
-    return new ResultCache(file, entries, roots, await stateOf(roots));
+    return new ResultCache(file, entries, stamps, roots, await stateOf(roots));
   }
 
   resultFor(job: Job): TaskResult | undefined {
     const { digest, result } = this.entries[job.file] ?? {};
-    return result?.reliance && digest === this.digest(job, result.reliance) ? result : undefined;
+    const reliance = result?.reliance;
+    if (!reliance || digest !== this.digest(job, reliance)) return undefined;
+    const isNew = (word: string): boolean => this.editedTexts().some((text) => text.includes(word));
+    if (reliance.words.some(isNew)) return undefined;
+    this.used.add(job.file);
+    return result;
   }
 
   async save(fresh: Map<Job, TaskResult | undefined>): Promise<void> {
     if (fresh.size === 0) return;
     for (const [job, result] of fresh) {
+      this.used.add(job.file);
       this.entries[job.file] = result?.reliance && {
         digest: this.digest(job, result.reliance),
         result,
@@ -124,8 +150,13 @@ export class ResultCache {
     }
     // The rules may have read a file before an edit, and the digest after it.
     if ((await stateOf(this.roots)).everything !== this.state.everything) return;
-    const kept = Object.entries(this.entries).filter(([file]) => fs.existsSync(file));
-    const stored: Stored = { build: build(), entries: Object.fromEntries(kept) };
+    // A search that this run has not held against the edits cannot be vouched for by the new stamps.
+    const kept = Object.entries(this.entries).filter(
+      ([file, entry]) =>
+        this.used.has(file) || (entry?.result.reliance?.words.length === 0 && fs.existsSync(file)),
+    );
+    const { stamps } = this.state;
+    const stored: Stored = { build: build(), stamps, entries: Object.fromEntries(kept) };
     try {
       fs.mkdirSync(path.dirname(this.file), { recursive: true });
       fs.writeFileSync(path.join(path.dirname(this.file), ".gitignore"), "*\n");
@@ -144,7 +175,9 @@ export class ResultCache {
       return digest;
     });
     const habits = reliance.habits.map((at) => habitsFor(at, at === file ? text : textOf(at)));
-    const { setup, everything } = this.state;
-    return digestOf(text, config, setup, imported, habits, reliance.isProjectWide && everything);
+    const { setup, layout, stamps, everything } = this.state;
+    const files = reliance.files.map((other) => stamps[other] ?? stampOf(other));
+    const around = [reliance.needsLayout && layout, reliance.isProjectWide && everything];
+    return digestOf(text, config, setup, imported, habits, files, around);
   }
 }

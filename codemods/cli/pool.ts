@@ -4,9 +4,11 @@ import { setImmediate } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
 import { type Task, type TaskResult, runTask } from "./tasks";
 
-/** A thread needs about a second to load and warm up, which less source than this does not repay. */
+/** A thread needs some seconds to load and warm up, which less source than this does not repay. */
 const BYTES_PER_THREAD = 2_000_000;
 const MAX_CORES = 4;
+
+type Entry = [index: number, task: Task];
 
 function threadsFor(tasks: Task[]): number {
   const bytes = tasks.reduce((sum, { job }) => sum + job.text.length, 0);
@@ -16,17 +18,22 @@ function threadsFor(tasks: Task[]): number {
 /** Runs tasks on this thread and, when there is enough work, on the other cores too. */
 export async function runTasks(tasks: Task[], onDone: () => void): Promise<TaskResult[]> {
   const results: TaskResult[] = [];
-  const queue = tasks.map((task, index) => ({ task, index }));
-  const threads = threadsFor(tasks);
+  const threads = Math.max(threadsFor(tasks), 1);
+  // Neighbours import the same files, so each thread keeps to one stretch while that lasts.
+  const size = Math.ceil(tasks.length / threads);
+  const entries = [...tasks.entries()];
+  const stretches = Array.from({ length: threads }, (_, n) => entries.slice(n * size, (n + 1) * size));
 
-  async function drain(run: (task: Task) => Promise<TaskResult>): Promise<void> {
-    for (let next = queue.pop(); next; next = queue.pop()) {
-      results[next.index] = await run(next.task);
+  async function drain(own: Entry[], run: (task: Task) => Promise<TaskResult>): Promise<void> {
+    const take = (): Entry | undefined => own.pop() ?? stretches.find(({ length }) => length > 0)?.shift();
+    for (let next = take(); next; next = take()) {
+      const [index, task] = next;
+      results[index] = await run(task);
       onDone();
     }
   }
 
-  async function onWorker(): Promise<void> {
+  async function onWorker(own: Entry[]): Promise<void> {
     const worker = new Worker(path.join(__dirname, "task-worker.js"));
     const waiting: { resolve: (result: TaskResult) => void; reject: (error: unknown) => void }[] =
       [];
@@ -41,14 +48,15 @@ export async function runTasks(tasks: Task[], onDone: () => void): Promise<TaskR
       });
     try {
       // Several tasks are under way at once, so that the worker is busy while this thread is.
-      await Promise.all(Array.from({ length: 8 }, () => drain(send)));
+      await Promise.all(Array.from({ length: 8 }, () => drain(own, send)));
     } finally {
       await worker.terminate();
     }
   }
 
-  const workers = Array.from({ length: Math.max(threads - 1, 0) }, onWorker);
-  const here = drain(async (task) => {
+  const [first = [], ...others] = stretches;
+  const workers = others.map(onWorker);
+  const here = drain(first, async (task) => {
     await setImmediate();
     return runTask(task);
   });

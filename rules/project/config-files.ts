@@ -91,10 +91,19 @@ export const readManifest = briefly(
 
 const LARGEST_CONFIG = 200_000;
 
+/** The scripts that have been read to learn what the project can run. A cached rewrite rests on them. */
+export const toolFilesRead = new Set<string>();
+
+export function readToolFile(file: string): string {
+  toolFilesRead.add(file);
+  return fs.readFileSync(file, "utf8");
+}
+
 /** The text of a config or a script. A bundle that a command happens to name is passed over. */
-export const readText = briefly((file) =>
-  fs.statSync(file).size > LARGEST_CONFIG ? undefined : fs.readFileSync(file, "utf8"),
-);
+export const readText = briefly((file) => {
+  toolFilesRead.add(file);
+  return fs.statSync(file).size > LARGEST_CONFIG ? undefined : fs.readFileSync(file, "utf8");
+});
 
 export const readTsconfig = briefly((file): Tsconfig => {
   // The cache ends up holding the text of each config in the chain.

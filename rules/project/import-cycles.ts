@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import { resolveModule } from "./modules";
+import { WHOLE_PROJECT, relyOn } from "./reliance";
 import { wholeWord } from "./text-search";
 
 /** What is loaded before the importer's own code runs. Types and `import()` are not. */
@@ -23,6 +24,7 @@ function importsOf(file: string): string[] {
 
 /** The other files of the import cycles that a file is in. Any of them can run first. */
 export function cycleMates(file: string, text: string): string[] {
+  relyOn(file, WHOLE_PROJECT);
   const reached = new Set(importsIn(file, text));
   const importers = new Map<string, string[]>();
   for (const importer of reached) {

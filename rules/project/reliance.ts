@@ -1,4 +1,5 @@
 // Notes what a file's reports rest on besides its own text, so that `check --cache` knows when they are stale.
+import { toolFilesRead } from "./config-files";
 import { resolveModule } from "./modules";
 
 export interface Reliance {
@@ -6,15 +7,27 @@ export interface Reliance {
   imports: [importer: string, specifier: string][];
   /** The files for whose calls the project's habits were looked up. */
   habits: string[];
+  /** The words that the project was searched for. */
+  words: string[];
+  /** The files that held those words, and those read to learn what the project can run. */
+  files: string[];
+  /** Whether it matters which files there are, and what those hold that are no source. */
+  needsLayout: boolean;
   /** Whether any file of the project may matter. */
   isProjectWide: boolean;
 }
 
 export const HABITS = Symbol("habits");
+export const TOOLCHAIN = Symbol("toolchain");
 export const WHOLE_PROJECT = Symbol("whole project");
 
+interface Search {
+  word: string;
+  holders: string[];
+}
+
 /** A text is the specifier of an import. */
-type Need = string | typeof HABITS | typeof WHOLE_PROJECT;
+type Need = string | Search | typeof HABITS | typeof TOOLCHAIN | typeof WHOLE_PROJECT;
 type Needs = Map<string, Set<Need>>;
 
 /** What is learnt of an imported file is kept for later lints, and so must be what that rested on. */
@@ -33,12 +46,19 @@ export function relyOn(file: string, need: Need): void {
 }
 
 function relianceFrom(needs: Needs): Reliance {
-  const reliance: Reliance = { imports: [], habits: [], isProjectWide: false };
+  const reliance: Reliance = { imports: [], habits: [], words: [], files: [], needsLayout: false, isProjectWide: false };
+  const files = new Set<string>();
   const pending = [...needs];
   const reached = new Set<string>();
   for (const [file, own] of pending) {
     reliance.isProjectWide ||= own.has(WHOLE_PROJECT);
     if (own.has(HABITS)) reliance.habits.push(file);
+    reliance.needsLayout ||= own.has(TOOLCHAIN);
+    for (const { word, holders } of [...own].filter((need) => typeof need === "object")) {
+      reliance.needsLayout = true;
+      reliance.words.push(word);
+      for (const holder of holders) files.add(holder);
+    }
     for (const specifier of [...own].filter((need) => typeof need === "string")) {
       reliance.imports.push([file, specifier]);
       const imported = resolveModule(file, specifier);
@@ -47,7 +67,7 @@ function relianceFrom(needs: Needs): Reliance {
       pending.push([imported, needsOfImported.get(imported) ?? new Set()]);
     }
   }
-  return reliance;
+  return { ...reliance, files: reliance.needsLayout ? [...files, ...toolFilesRead] : [] };
 }
 
 export function withReliance<Result>(file: string, lint: () => Result): [Result, Reliance] {

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { foldersAbove, isInside } from "./config-files";
+import { foldersAbove, isInside, readToolFile } from "./config-files";
 import { resolveModule } from "./modules";
 import type { Project } from "./project";
 
@@ -103,7 +103,7 @@ export function locateRuntime(project: Project, format: ModuleFormat): string | 
 /** The names that a runtime file lacks, or nothing when there is no such file. */
 export function missingExports(file: string, names: readonly string[]): string[] | undefined {
   if (!fs.statSync(file, { throwIfNoEntry: false })?.isFile()) return undefined;
-  const text = fs.readFileSync(file, "utf8");
+  const text = readToolFile(file);
   if (/^export \* from|^module\.exports = require/m.test(text)) return [];
   const exporting = (name: string): RegExp =>
     new RegExp(
@@ -124,7 +124,7 @@ export function formatOfRuntime(file: string | undefined, seen = new Set<string>
   if (file === undefined || !fs.statSync(file, { throwIfNoEntry: false })?.isFile()) {
     return RUNTIME_FORMAT;
   }
-  const text = fs.readFileSync(file, "utf8");
+  const text = readToolFile(file);
   const own = statedFormat(text) ?? (/\bsingleFlight\b/.test(text) ? 2 : undefined);
   if (own !== undefined || seen.has(file)) return own ?? 1;
   seen.add(file);

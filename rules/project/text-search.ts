@@ -5,7 +5,7 @@ import type * as globbyModule from "globby";
 import { TEMPLATE_EXTENSIONS, UNSEARCHED_FOLDERS } from "../knowledge/reflection";
 import { briefly, foldersAbove } from "./config-files";
 import type { Project } from "./project";
-import { WHOLE_PROJECT, relyOn } from "./reliance";
+import { relyOn } from "./reliance";
 
 export interface ProjectFile {
   /** Relative to the project. */
@@ -71,13 +71,14 @@ export function wholeWord(name: string): string {
 
 /** The project's other scripts and templates that hold a word, or nothing if they cannot be read. */
 export function filesHolding(project: Place, word: string): ProjectFile[] | undefined {
-  relyOn(project.file, WHOLE_PROJECT);
   // Nothing imports a file that has not been saved.
   if (!fs.existsSync(project.file)) return [];
   const root = searchRoot(project);
   const pattern = new RegExp(wholeWord(word));
-  return filesUnder(root)
+  const found = filesUnder(root)
     ?.filter(({ name, bytes }) => bytes.includes(word) && path.join(root, name) !== project.file)
     .map(({ name, bytes }) => ({ name, file: path.join(root, name), text: bytes.toString() }))
     .filter(({ text }) => pattern.test(text));
+  relyOn(project.file, { word, holders: found?.map(({ file }) => file) ?? [] });
+  return found;
 }

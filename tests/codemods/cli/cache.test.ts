@@ -1,6 +1,8 @@
 import assert from "node:assert/strict";
+import fs from "node:fs";
 import path from "node:path";
-import { Folder, RETHROW, RETHROWN } from "../../support/folders";
+import { FLAG, Folder, RETHROW, RETHROWN, typeScriptProject } from "../../support/folders";
+import { ROOT } from "../../support/programs";
 
 const CACHE = "node_modules/.cache/crosscut/check.json";
 const user = `import { save } from "./api.js";
@@ -23,10 +25,9 @@ function check(folder, ...flags) {
 
 describe("crosscut check --cache", () => {
   it("uses a result until its file, its config or the setup changes, and keeps the tree clean", () => {
-    const filler = `// ${"x".repeat(400_000)}\n`;
     const folder = new Folder({
       "package.json": {},
-      "a.js": filler + RETHROWN,
+      "a.js": `// The first version.\n${RETHROWN}`,
       "b.js": "",
     }).commit();
     assert.deepEqual(check(folder), []);
@@ -55,6 +56,37 @@ describe("crosscut check --cache", () => {
     assert.deepEqual(check(folder), []);
     folder.write({ "net.js": `export async function send() { await fetch("/"); }\n` });
     assert.deepEqual(check(folder), ["a.js", "b.js"]);
+  });
+
+  it("keeps a rewrite until an edit touches what it searched for, or the runtime", () => {
+    const job = FLAG.replace("work();\n    this.busy = false;", "try { work(); } finally { this.busy = false; }");
+    const folder = typeScriptProject({
+      "src/job.ts": job,
+      "src/other.ts": "export {};\n",
+      "src/crosscut-runtime.ts": fs.readFileSync(path.join(ROOT, "runtime.ts")),
+    });
+    const output = (...flags) =>
+      folder.crosscut("check", "--strict", "--decorators=standard", "--format=json", ...flags).stdout;
+    const fixable = output("--cache");
+    assert.match(fixable, /"fix":/);
+    folder.write({
+      [CACHE]: folder.read(CACHE).replace('"message":"', '"message":"planted '),
+      "src/other.ts": "export const a = 1;\n",
+    });
+    assert.match(output("--cache"), /planted/);
+
+    folder.write({ "src/other.ts": `import { Job } from "./job.js";\nnew Job()["busy"];\n` });
+    // A run on other files must not hide the edit from the next one.
+    output("--cache", "src/other.ts");
+    assert.match(output("--cache"), /other\.ts mentions 'busy'/);
+    folder.write({ "src/other.ts": "export {};\n" });
+    assert.equal(output("--cache"), fixable);
+    folder.write({ "src/other.ts": `import { Job } from "./job.js";\nnew Job()["busy"];\n` });
+    assert.match(output("--cache"), /other\.ts mentions 'busy'/);
+    folder.write({ "src/other.ts": "export {};\n" });
+    output("--cache");
+    folder.write({ "src/crosscut-runtime.ts": "export {};\n" });
+    assert.match(output("--cache"), /does not export|format/);
   });
 
   it("sees a habit that a new file brings", () => {
