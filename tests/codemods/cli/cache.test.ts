@@ -62,7 +62,7 @@ describe("crosscut check --cache", () => {
     const job = FLAG.replace("work();\n    this.busy = false;", "try { work(); } finally { this.busy = false; }");
     const folder = typeScriptProject({
       "src/job.ts": job,
-      "src/other.ts": "export {};\n",
+      "lib/other.ts": "export {};\n",
       "src/crosscut-runtime.ts": fs.readFileSync(path.join(ROOT, "runtime.ts")),
     });
     const output = (...flags) =>
@@ -71,22 +71,24 @@ describe("crosscut check --cache", () => {
     assert.match(fixable, /"fix":/);
     folder.write({
       [CACHE]: folder.read(CACHE).replace('"message":"', '"message":"planted '),
-      "src/other.ts": "export const a = 1;\n",
+      "lib/other.ts": "export const a = 1;\n",
     });
     assert.match(output("--cache"), /planted/);
 
-    folder.write({ "src/other.ts": `import { Job } from "./job.js";\nnew Job()["busy"];\n` });
+    folder.write({ "lib/other.ts": `import { Job } from "../src/job.js";\nnew Job()["busy"];\n` });
     // A run on other files must not hide the edit from the next one.
-    output("--cache", "src/other.ts");
-    assert.match(output("--cache"), /other\.ts mentions 'busy'/);
-    folder.write({ "src/other.ts": "export {};\n" });
+    output("--cache", "lib/other.ts");
+    const mentioned = output();
+    assert.notEqual(mentioned, fixable);
+    assert.equal(output("--cache"), mentioned);
+    folder.write({ "lib/other.ts": "export {};\n" });
     assert.equal(output("--cache"), fixable);
-    folder.write({ "src/other.ts": `import { Job } from "./job.js";\nnew Job()["busy"];\n` });
-    assert.match(output("--cache"), /other\.ts mentions 'busy'/);
-    folder.write({ "src/other.ts": "export {};\n" });
+    folder.write({ "lib/other.ts": `import { Job } from "../src/job.js";\nnew Job()["busy"];\n` });
+    assert.equal(output("--cache"), mentioned);
+    folder.write({ "lib/other.ts": "export {};\n" });
     output("--cache");
     folder.write({ "src/crosscut-runtime.ts": "export {};\n" });
-    assert.match(output("--cache"), /does not export|format/);
+    assert.match(output("--cache"), /does not export/);
   });
 
   it("sees a habit that a new file brings", () => {
