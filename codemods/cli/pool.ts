@@ -22,10 +22,13 @@ export async function runTasks(tasks: Task[], onDone: () => void): Promise<TaskR
   // Neighbours import the same files, so each thread keeps to one stretch while that lasts.
   const size = Math.ceil(tasks.length / threads);
   const entries = [...tasks.entries()];
-  const stretches = Array.from({ length: threads }, (_, n) => entries.slice(n * size, (n + 1) * size));
+  const stretches = Array.from({ length: threads }, (_, n) =>
+    entries.slice(n * size, (n + 1) * size),
+  );
 
   async function drain(own: Entry[], run: (task: Task) => Promise<TaskResult>): Promise<void> {
-    const take = (): Entry | undefined => own.pop() ?? stretches.find(({ length }) => length > 0)?.shift();
+    const take = (): Entry | undefined =>
+      own.pop() ?? stretches.find(({ length }) => length > 0)?.shift();
     for (let next = take(); next; next = take()) {
       const [index, task] = next;
       results[index] = await run(task);

@@ -46,7 +46,14 @@ export function relyOn(file: string, need: Need): void {
 }
 
 function relianceFrom(needs: Needs): Reliance {
-  const reliance: Reliance = { imports: [], habits: [], words: [], files: [], needsLayout: false, isProjectWide: false };
+  const reliance: Reliance = {
+    imports: [],
+    habits: [],
+    words: [],
+    files: [],
+    needsLayout: false,
+    isProjectWide: false,
+  };
   const files = new Set<string>();
   const pending = [...needs];
   const reached = new Set<string>();

@@ -25,7 +25,8 @@ const TREES = {
   dense: () => unpack("dense.txt"),
 };
 
-const node = (args, cwd = CORPUS, allowed = undefined) => timed([process.execPath, ...args], cwd, allowed);
+const node = (args, cwd = CORPUS, allowed = undefined) =>
+  timed([process.execPath, ...args], cwd, allowed);
 const bin = (name) => path.join(ROOT, "node_modules/.bin", name);
 const loadPlugin = async () => (await import(PLUGIN)).default;
 
@@ -64,7 +65,9 @@ function timeOfRules(results, pattern) {
   const times = results
     .flatMap(({ stats }) => stats.times.passes)
     .flatMap(({ rules = {} }) => Object.entries(rules));
-  return { wall: times.reduce((sum, [id, { total }]) => sum + (pattern.test(id) ? total / 1000 : 0), 0) };
+  return {
+    wall: times.reduce((sum, [id, { total }]) => sum + (pattern.test(id) ? total / 1000 : 0), 0),
+  };
 }
 
 const site = (n) =>
@@ -72,12 +75,15 @@ const site = (n) =>
 const repeat = (count, make) => Array.from({ length: count }, (_, n) => make(n));
 const GROWTH = {
   "files, with imports and a habit": (count) =>
-    repeat(count, (n) => `import { load${n >> 1} as load } from "./${n >> 1}.js";
+    repeat(
+      count,
+      (n) => `import { load${n >> 1} as load } from "./${n >> 1}.js";
 export async function load${n}(view) {
   view.beginEdit();
   ${n % 2 ? "await load(view); view.endEdit();" : "try { await fetch(view.url); } finally { view.endEdit(); }"}
 }
-${site(n)}`),
+${site(n)}`,
+    ),
   "sites in a file": (count) => [repeat(count, site).join("")],
   "methods that share a flag and a helper": (count) => [
     `function helper() {\n${repeat(count, (n) => `  a.b${n}();\n`).join("")}}\nexport class A {\n${repeat(count, (n) => `  async m${n}() {\n    this.mode = true;\n    helper();\n    await work();\n    this.mode = false;\n  }\n`).join("")}}\n`,
@@ -97,7 +103,11 @@ const ON_EACH_TREE = {
       categories: { correctness: "off" },
       rules: (await loadPlugin()).configs.recommended.rules,
     };
-    const flags = ["--config", written("oxlint.json", JSON.stringify(config)), "--disable-nested-config"];
+    const flags = [
+      "--config",
+      written("oxlint.json", JSON.stringify(config)),
+      "--disable-nested-config",
+    ];
     const theirs = node([bin("oxlint"), ...flags, "--format=json", ...filesIn(sources)]);
     assert.ok(JSON.parse(theirs.stdout).diagnostics.length > 0, "oxlint did not run the rules");
     show(`${name}: check / oxlint with these rules`, ours, theirs);
@@ -124,7 +134,11 @@ const ON_EACH_TREE = {
     const original = fs.readFileSync(file);
     try {
       fs.appendFileSync(file, "\nconsole.log(1);\n");
-      show(`${name}: check --cache after an edit / cold`, node([...CHECK, "--cache", ...sources], home), cold);
+      show(
+        `${name}: check --cache after an edit / cold`,
+        node([...CHECK, "--cache", ...sources], home),
+        cold,
+      );
     } finally {
       fs.writeFileSync(file, original);
     }
@@ -139,7 +153,11 @@ const ON_EACH_TREE = {
       }];`,
     );
     const file = largeFile(sources);
-    show(`${name}: check / eslint, on one file`, node([...CHECK, file]), node([bin("eslint"), "-c", config, file]));
+    show(
+      `${name}: check / eslint, on one file`,
+      node([...CHECK, file]),
+      node([bin("eslint"), "-c", config, file]),
+    );
   },
 
   /** It comes before `rules`, which would leave the project read. */
@@ -150,13 +168,21 @@ const ON_EACH_TREE = {
     const first = await eslint.lintText(text, { filePath });
     await setTimeout(5000);
     const second = await eslint.lintText(`${text}\nconsole.log(1);\n`, { filePath });
-    show(`${name}: the rules' second lint of a file / their first`, timeOfRules(second, /^crosscut/), timeOfRules(first, /^crosscut/));
+    show(
+      `${name}: the rules' second lint of a file / their first`,
+      timeOfRules(second, /^crosscut/),
+      timeOfRules(first, /^crosscut/),
+    );
   },
 
   async rules(name, sources) {
     const eslint = await eslintWith({ "preserve-caught-error": 2, "require-atomic-updates": 2 });
     const results = await eslint.lintFiles(sources);
-    show(`${name}: recommended / two core rules`, timeOfRules(results, /^crosscut/), timeOfRules(results, /^(preserve|require)/));
+    show(
+      `${name}: recommended / two core rules`,
+      timeOfRules(results, /^crosscut/),
+      timeOfRules(results, /^(preserve|require)/),
+    );
   },
 };
 
@@ -164,14 +190,24 @@ const ONCE = {
   load() {
     const script =
       'require("eslint"); const t = performance.now(); require("./dist"); console.log(performance.now() - t);';
-    const times = repeat(15, () => Number(node(["-e", script], ROOT, [0]).stdout)).sort((a, b) => a - b);
+    const times = repeat(15, () => Number(node(["-e", script], ROOT, [0]).stdout)).sort(
+      (a, b) => a - b,
+    );
     console.log(`loading the plugin: ${times[7].toFixed(1)} ms (median of 15)`);
   },
 
   memory() {
-    const sources = ["packages.txt", "applications.txt", "dense.txt"].flatMap((list) => unpack(list));
-    const lines = filesIn(sources).reduce((sum, file) => sum + fs.readFileSync(file, "utf8").split("\n").length, 0);
-    const hook = written("peak.cjs", 'process.on("exit", () => console.error(`peak ${process.resourceUsage().maxRSS}`));');
+    const sources = ["packages.txt", "applications.txt", "dense.txt"].flatMap((list) =>
+      unpack(list),
+    );
+    const lines = filesIn(sources).reduce(
+      (sum, file) => sum + fs.readFileSync(file, "utf8").split("\n").length,
+      0,
+    );
+    const hook = written(
+      "peak.cjs",
+      'process.on("exit", () => console.error(`peak ${process.resourceUsage().maxRSS}`));',
+    );
     const { stderr } = node(["--require", hook, ...MIGRATE, "--no-typecheck", ...sources]);
     const peak = Number(/peak (\d+)\s*$/.exec(stderr)[1]) / 1024;
     console.log(`peak memory of migrate --no-typecheck, on ${lines} lines: ${Math.round(peak)} MB`);
@@ -183,7 +219,11 @@ const ONCE = {
       const ours = node([...MIGRATE, "--format=json", "src"], folder, [0]);
       const theirs = node([bin("tsc"), "--noEmit", "--ignoreDeprecations", "6.0"], folder, [0, 2]);
       const { migrated, backedOut } = JSON.parse(ours.stdout);
-      show(`${name} (${migrated.length} rewrites, ${backedOut.length} backed out): migrate / tsc --noEmit`, ours, theirs);
+      show(
+        `${name} (${migrated.length} rewrites, ${backedOut.length} backed out): migrate / tsc --noEmit`,
+        ours,
+        theirs,
+      );
     }
   },
 
@@ -209,7 +249,10 @@ async function main() {
     return named.length > 0 ? named : Object.keys(kind);
   };
   try {
-    assert.ok(chosen.every((name) => known.includes(name)), `Choose from ${known.join(", ")}.`);
+    assert.ok(
+      chosen.every((name) => known.includes(name)),
+      `Choose from ${known.join(", ")}.`,
+    );
     for (const section of among({ ...ON_EACH_TREE, ...ONCE })) {
       if (section in ONCE) ONCE[section]();
       else for (const tree of among(TREES)) await ON_EACH_TREE[section](tree, TREES[tree]());

@@ -11,7 +11,8 @@ export function timed(command, cwd, allowed = [0, 1]) {
     stdio: ["ignore", "pipe", "pipe", "pipe"],
   });
   const [, stdout, stderr, times] = output;
-  if (!allowed.includes(status)) throw new Error(`${command.join(" ")} failed:\n${stderr}${stdout}`);
+  if (!allowed.includes(status))
+    throw new Error(`${command.join(" ")} failed:\n${stderr}${stdout}`);
   const [wall, user, system] = times.split(" ").map(Number);
   return { wall, processor: user + system, stdout, stderr };
 }

@@ -59,14 +59,18 @@ describe("crosscut check --cache", () => {
   });
 
   it("keeps a rewrite until an edit touches what it searched for, or the runtime", () => {
-    const job = FLAG.replace("work();\n    this.busy = false;", "try { work(); } finally { this.busy = false; }");
+    const job = FLAG.replace(
+      "work();\n    this.busy = false;",
+      "try { work(); } finally { this.busy = false; }",
+    );
     const folder = typeScriptProject({
       "src/job.ts": job,
       "lib/other.ts": "export {};\n",
       "src/crosscut-runtime.ts": fs.readFileSync(path.join(ROOT, "runtime.ts")),
     });
     const output = (...flags) =>
-      folder.crosscut("check", "--strict", "--decorators=standard", "--format=json", ...flags).stdout;
+      folder.crosscut("check", "--strict", "--decorators=standard", "--format=json", ...flags)
+        .stdout;
     const fixable = output("--cache");
     assert.match(fixable, /"fix":/);
     folder.write({
