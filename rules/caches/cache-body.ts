@@ -117,7 +117,11 @@ function nameFor({ source }: Draft, { slot, fn }: Cache): string {
 function nameResult(draft: Draft, cache: Cache, type: string | undefined): string[] {
   const { source, layout } = draft;
   const { fill, local, finishing, ending, home } = cache;
-  const name = local ? source.text(local) : nameFor(draft, cache);
+  const name = (local && lastName(local)) ?? nameFor(draft, cache);
+  const isCast = ({ type: kind }: Node): boolean => /^TS(AsExpression|TypeAssertion)$/.test(kind);
+  if (cache.store !== fill && source.find(cache.store, isCast)) {
+    draft.doubt("the result is stored with a cast, which it may need to be returned");
+  }
   const notes =
     fill.type === T.VariableDeclaration && workOf(cache) === cache.value
       ? []

@@ -1,5 +1,7 @@
 import { BOUNDS_REGION } from "../knowledge/directives";
+import { lowestVersion } from "../project/config-files";
 import type { Project } from "../project/project";
+import { RUNTIME_NEEDS_NODE } from "../project/runtime-location";
 import type { ES, Node } from "../syntax/ast";
 import type { Source } from "../syntax/source";
 import { aboveDirectives, directiveDoubt, isDirective, orphanedDirectives } from "./directives";
@@ -32,6 +34,13 @@ export class Draft {
   use(imported: string): string {
     const binding = runtimeBinding(this.source, this.project, imported);
     this.bindings.set(imported, binding);
+    const { isTypeScript, manifest } = this.project;
+    const oldest = lowestVersion(manifest.engines?.node) ?? RUNTIME_NEEDS_NODE;
+    if (!isTypeScript && oldest < RUNTIME_NEEDS_NODE) {
+      this.doubt(
+        `the runtime needs Node ${String(RUNTIME_NEEDS_NODE)}, and engines.node allows less`,
+      );
+    }
     return binding.local;
   }
 

@@ -225,8 +225,9 @@ export function skipOptions(
   }
   const text = layout.moved(value.range, layout.indentAt(fn.range[0]));
   const body = text.startsWith("{") || value.type === T.SequenceExpression ? `(${text})` : text;
-  if (isThrown && !member)
+  if (isThrown && !member) {
     refuse("the `throw` reads better in place than ahead of a wrapped function");
+  }
   if (isThrown) return [`throws: () => ${body}`];
   const plain = unwrap(value);
   if (isPrimitiveLiteral(plain)) return [`returns: ${text}`];

@@ -37,8 +37,9 @@ export function checkUsingRunsAt(draft: Draft, node: Node): void {
   const hidesSymbol = source.code.scopeManager?.scopes.some(
     ({ block, set }) => block.type === T.Program && set.get("Symbol")?.defs.length,
   );
-  if (hidesSymbol)
+  if (hidesSymbol) {
     refuse("the file's own `Symbol` hides the one that a compiler needs for `using`");
+  }
   refuseUsingInComponent(draft, node);
   checkNotSentAsText(source, node);
 }

@@ -81,8 +81,9 @@ function checkTypeMayWiden(draft: Draft, guard: OpeningGuard): void {
   const isListed = mentionsOf(source, guard.fn).some(
     (use) => use !== guard.fn && use.parent?.type === T.Property,
   );
-  if (isQueried || isListed)
+  if (isQueried || isListed) {
     draft.doubt(`what takes its type from '${name}' would have to take null too`);
+  }
 }
 
 /** Moves a repeated guard into `skipIf`: on all its functions or none, so that it is written once. */

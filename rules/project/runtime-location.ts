@@ -9,6 +9,8 @@ export type RuntimeFlavour = "ts" | ModuleFormat;
 
 export const RUNTIME_NAME = "crosscut-runtime";
 export const RUNTIME_FORMAT = 2;
+/** For its `?.` and `??`. */
+export const RUNTIME_NEEDS_NODE = 14;
 
 /** A copy of the runtime in the user's tree. It may not have been written yet. */
 export interface RuntimeFile {

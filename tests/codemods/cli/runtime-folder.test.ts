@@ -17,6 +17,12 @@ describe("the runtime of JavaScript that has no source folder", () => {
     assert.deepEqual(createdFiles, ["server/crosscut-runtime.cjs"]);
   });
 
+  it("is not imported unasked by a package that supports a Node which cannot load it", () => {
+    const folder = new Folder({ ...files, "package.json": { engines: { node: ">=6.0.0" } } });
+    assert.match(folder.crosscut("migrate", "--force").stdout, /the runtime needs Node 14/);
+    assert.equal(folder.read("server/jobs/start.js"), ONCE);
+  });
+
   it("is the copy at the root, if there is one", () => {
     const folder = new Folder({ ...files, "index.js": ONCE });
     assert.deepEqual(folder.migrate("--force", "index.js").createdFiles, ["crosscut-runtime.cjs"]);
