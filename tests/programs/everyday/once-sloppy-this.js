@@ -7,4 +7,4 @@ var install = function () {
 };
 install(1, 2);
 install(3);
-module.exports = { installed };
+module.exports = { install };
