@@ -1,4 +1,4 @@
-import { type Node, T } from "../syntax/ast";
+import { type Node, T, contains, statementOf } from "../syntax/ast";
 import { type Fact, absent, strong, weak } from "./evidence";
 import { type Exit, isFailure } from "./exit";
 import { describeExit } from "./exit-text";
@@ -28,14 +28,16 @@ function causeOf({ kind, node }: Exit, failures: Failures): Cause | undefined {
 }
 
 /** A jump, or a failure that a handler shows the authors to expect, wherever it comes from. */
-function isWrittenOut(exit: Exit, failures: Failures): boolean {
+function isWrittenOut(exit: Exit, duty: Duty, failures: Failures): boolean {
   const { kind, node, caughtBy, enteredBy } = exit;
-  if (enteredBy && !isWrittenOut(enteredBy, failures)) return false;
+  if (enteredBy && !isWrittenOut(enteredBy, duty, failures)) return false;
   if (!caughtBy) return kind === "throw" || !isFailure(exit);
-  // A `catch` that is there for an await does not show that a plain call beside it throws.
+  // A `catch` that is there for an await, or for other code too, does not show that this plain call throws.
   const block = kind === "call" && caughtBy.type === T.CatchClause && caughtBy.parent.block;
   const isAwait = ({ type }: Node): boolean => type === T.AwaitExpression;
-  return !block || !failures.source.find(block, isAwait) || failures.causeOf(node) !== undefined;
+  if (!block || failures.causeOf(node)) return true;
+  const opensBlock = !contains(block, duty.start) || statementOf(duty.start) === block.body[0];
+  return opensBlock && !failures.source.find(block, isAwait);
 }
 
 /** An exit that is written out comes first, then one that a handler forgets, then an await. */
@@ -51,7 +53,7 @@ export function missOf(duty: Duty, failures: Failures, options: MissOptions = {}
   const exits = leaks.length > 0 && reachesRelease(duty, failures) ? leaks : [];
   exits.sort((a, b) => clarityOf(a) - clarityOf(b));
   for (const exit of exits) {
-    const isShown = isWrittenOut(exit, failures);
+    const isShown = isWrittenOut(exit, duty, failures);
     const cause = isShown ? undefined : causeOf(exit, failures);
     if ((isShown || cause) && !mayBeMeant(exit)) {
       return { exit, fact: strong(describeExit(exit, cause)) };

@@ -1,12 +1,5 @@
 import path from "node:path";
-import {
-  COMMAND_LINE,
-  ENDS_PROCESS,
-  ENTRY_POINT,
-  SCRIPT_FILE,
-  TEST_FILE,
-  TEST_RUNNER,
-} from "../knowledge/stakes";
+import { COMMAND_LINE, COMMAND_PACKAGE, ENDS_PROCESS, ENTRY_POINT, SCRIPT_FILE, TEST_FILE, TEST_PACKAGE, TEST_RUNNER } from "../knowledge/stakes";
 import { nearest } from "../project/config-files";
 import {
   type FunctionNode,
@@ -39,6 +32,13 @@ const pathInPackage = memoized(({ file }: Source): string => {
   return relative.split(path.sep).join("/");
 });
 
+const packageFolder = memoized(({ file }: Source): string => {
+  const manifest = file ? nearest(file, "package.json") : undefined;
+  // The outermost package's folder has whatever name its owner gave the clone.
+  const isMember = manifest && nearest(path.dirname(manifest), "package.json");
+  return isMember ? path.basename(path.dirname(manifest)) : "";
+});
+
 function isInTestCallback(node: Node): boolean {
   for (let outer = node.parent; outer; outer = outer.parent) {
     const callee = isFunction(outer) ? callTaking(outer)?.callee : undefined;
@@ -50,7 +50,7 @@ function isInTestCallback(node: Node): boolean {
 }
 
 export function isTestCode(source: Source, node: Node): boolean {
-  return TEST_FILE.test(pathInPackage(source)) || isInTestCallback(node);
+  return TEST_FILE.test(pathInPackage(source)) || TEST_PACKAGE.test(packageFolder(source)) || isInTestCallback(node);
 }
 
 /** A program that is run from a shell does its one job, and ends. */
@@ -58,6 +58,7 @@ export const isCommand = memoized(
   (source: Source) =>
     source.code.text.startsWith("#!") ||
     SCRIPT_FILE.test(pathInPackage(source)) ||
+    COMMAND_PACKAGE.test(packageFolder(source)) ||
     importedModules(source).some((name) => COMMAND_LINE.test(name)),
 );
 

@@ -217,3 +217,5 @@ export const REMOVES_LISTENER = /^(off|removeListener|removeEventListener|remove
 
 /** What these give ends with the input that it reads, so that not to end it is no leak. */
 export const ENDS_WITH_INPUT = /^(getReader|createInterface)$/;
+
+export const SPINNER = /spinner|progress/i;

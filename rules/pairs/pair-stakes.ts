@@ -2,17 +2,8 @@
 import { type Fact, strong, weak } from "../flow/evidence";
 import { type Exit, isFailure } from "../flow/exit";
 import { isLocal } from "../flow/handles";
-import { lowStakesOf } from "../flow/stakes";
-import {
-  BLOCKS_USER,
-  COMPUTES,
-  DIALOG,
-  ENDS_WITH_INPUT,
-  FREES_MEMORY,
-  HOLDS_HANDLE,
-  MEASURES,
-  SETS_UP_OWNER,
-} from "../knowledge/pair-words";
+import { isCommand, lowStakesOf } from "../flow/stakes";
+import { BLOCKS_USER, COMPUTES, DIALOG, ENDS_WITH_INPUT, FREES_MEMORY, HOLDS_HANDLE, LISTENS, MEASURES, SETS_UP_OWNER, SPINNER } from "../knowledge/pair-words";
 import {
   T,
   functionName,
@@ -51,6 +42,13 @@ function marksWalk(source: Source, { call, handle, spec }: OpenPair): boolean {
   return isParameter && !handle && spec.origin === "code" && spec.stops.includes("delete");
 }
 
+/** A request, a socket or a signal that a function is given seldom outlives its work. */
+function listensToGuest(source: Source, { call, handle, spec }: OpenPair): boolean {
+  const sender = receiverOf(call);
+  const isParameter = !!sender && isFunction(source.variableOf(sender)?.defs[0]?.node);
+  return isParameter && !handle && spec.origin === "code" && LISTENS.test(callName(call));
+}
+
 function lowStakesOfFailure(source: Source, pair: OpenPair): Fact | undefined {
   const { call, handle, spec } = pair;
   if (spec.origin !== "known" && MEASURES.test(dottedName(call.callee))) {
@@ -78,6 +76,10 @@ export function stakesOf(source: Source, pair: OpenPair, exit: Exit | undefined)
   const low = lowStakesOf(source, call, exit);
   if (low) return low;
   const fails = !!exit && (isFailure(exit) || isInCatch(exit.node));
+  if (fails && isCommand(source) && SPINNER.test(dottedName(call.callee))) {
+    return weak("the command ends, and its spinner with it");
+  }
+  if (listensToGuest(source, pair)) return weak("its sender may end with the call");
   if (spec.minor === "always" || (spec.minor && fails)) return weak(leaves);
   const isPlainObject =
     spec.origin === "code" && !!pair.handle && outermostAwait(call) === outermost(call);

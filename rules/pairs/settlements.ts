@@ -7,14 +7,7 @@ import { handleOf, isLocal } from "../flow/handles";
 import { Releases, releasesByRoutine } from "../flow/releases";
 
 import { ERROR_PARAMETER } from "../knowledge/callback-roles";
-import {
-  CLOSERS,
-  FINAL_CALLBACK,
-  LISTENS,
-  RACE_TIMER,
-  RUNS_ON,
-  TIMEOUT_EVENT,
-} from "../knowledge/pair-words";
+import { CLOSERS, FINAL_CALLBACK, LISTENS, PUBLISHES, RACE_TIMER, RUNS_ON, TIMEOUT_EVENT } from "../knowledge/pair-words";
 import {
   type FunctionNode,
   type Node,
@@ -202,6 +195,7 @@ function settledOpen(source: Source, pair: OpenPair): LastingStart | undefined {
   if (!missed) return undefined;
 
   const stop = stopName(pair);
+  if (PUBLISHES.test(stop)) return undefined;
 
   // The program goes on after a failure that it reports.
   const exit: Exit = missed.fails

@@ -2,6 +2,7 @@ import { type Evidence, type Fact, absent, strong, verdictOf, weak } from "../fl
 import type { Exit } from "../flow/exit";
 import { findLeaks } from "../flow/exits";
 import type { Failures } from "../flow/failures";
+import { writesAt } from "../flow/flag-writes";
 import type { Creation } from "../flow/handles";
 import { lowStakesOf } from "../flow/stakes";
 import { type ES, lineOf, receiverOf } from "../syntax/ast";
@@ -100,7 +101,8 @@ export function startsIn(source: Source, options: PairOptions): Start[] {
   claim(namedStarts(source, options));
   claim(wrappedStarts(source, isTaken));
   claim(closedValues(source));
-  claim(inverseCalls(source));
+  // A class that marks an element as busy is a flag.
+  claim(inverseCalls(source).filter(({ call }) => writesAt(source, call).every(({ style }) => style !== "setter")));
   claim(scratchFiles(source));
   claim(habitStarts(source, isTaken));
   claim(sameSubjects(source));
