@@ -47,8 +47,9 @@ export function mayBeChosen(source: Source, flag: RaisedFlag): boolean {
   if (functions.some((fn) => isFunction(fn) && leavesView(source, fn.body))) return true;
   return !resetsOf(flag).some((reset) => {
     const [branch] = enclosingBranches(reset);
-    if (!branch || isInCatch(reset) || !contains(routine, reset) || !endsOneBranchOfWork(reset))
+    if (!branch || isInCatch(reset) || !contains(routine, reset) || !endsOneBranchOfWork(reset)) {
       return false;
+    }
     const test = source.text(branch.test);
     const compares =
       unwrap(branch.test).type === T.BinaryExpression &&

@@ -102,8 +102,9 @@ function otherMeaningOf(source: Source, flag: RaisedFlag): string | undefined {
   const { name, style, level, node } = raise;
   const isGuarded = anyGuardOf(source, raise) !== undefined;
   if (isInCatch(node)) return "it is set in answer to a failure";
-  if (level === "on" && CALLED_OFF.test(name) && !namesActivity(name))
+  if (level === "on" && CALLED_OFF.test(name) && !namesActivity(name)) {
     return "it says that work was called off";
+  }
   if (writesData(source, flag)) return "the writes fill in data";
   if (belongsToWalk(source, raise) && !(isGuarded && style === "value")) {
     return "it belongs to one walk, and goes with it";

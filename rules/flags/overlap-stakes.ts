@@ -50,8 +50,9 @@ function isCache(source: Source, raise: FlagWrite, guard: FlagGuard, gaps: Node[
     );
   const isOpened = [...gaps, raise.node].some((work) => source.find(work, opens));
   // A key with nothing handed back is a claim on the work, and no cache.
-  if (raise.entry)
+  if (raise.entry) {
     return handsBack || guard.outcome ? !isOpened : gaps.every((gap) => isOnly([LOOK_UP], gap));
+  }
   // An object's getter is there for any caller at any time.
   const isGetter = handsBack && rootOf(raise.target).type === T.ThisExpression;
   return !isGetter || (!isOpened && gaps.every((gap) => isOnly([REPEATABLE_WORK, LOOK_UP], gap)));

@@ -148,8 +148,9 @@ export function rejectionOfCall(
       return dispatched(judge, place, action);
     }
     // An action that is named by a string is the project's own, and as a rule catches for its views.
-    if (DISPATCH.test(name) && action?.type === T.Literal && value?.kind !== "unread")
+    if (DISPATCH.test(name) && action?.type === T.Literal && value?.kind !== "unread") {
       return judge.risk("possible", place);
+    }
     if (value?.kind !== "unread" && (isLoggingCall(call) || givesNoPromise(place, call, value))) {
       return undefined;
     }

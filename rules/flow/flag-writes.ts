@@ -23,8 +23,9 @@ export type { FlagStyle, FlagWrite, Level } from "./flag-write";
 function fromAssignment(source: Source, node: ES.AssignmentExpression): FlagWrite[] {
   const { left, right, operator } = node;
   if (left.type === T.ObjectPattern || left.type === T.ArrayPattern) return [];
-  if (operator === "=")
+  if (operator === "=") {
     return [asStatus(writeTo(node, left, "value", levelOf(source, right, left)), right)];
+  }
   if (operator !== "+=" && operator !== "-=") return [writeTo(node, left, "value", "other")];
   return right.type === T.Literal && right.value === 1
     ? [writeTo(node, left, "counter", operator === "+=" ? "on" : "off")]

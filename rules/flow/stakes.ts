@@ -1,5 +1,14 @@
 import path from "node:path";
-import { COMMAND_LINE, COMMAND_PACKAGE, ENDS_PROCESS, ENTRY_POINT, SCRIPT_FILE, TEST_FILE, TEST_PACKAGE, TEST_RUNNER } from "../knowledge/stakes";
+import {
+  COMMAND_LINE,
+  COMMAND_PACKAGE,
+  ENDS_PROCESS,
+  ENTRY_POINT,
+  SCRIPT_FILE,
+  TEST_FILE,
+  TEST_PACKAGE,
+  TEST_RUNNER,
+} from "../knowledge/stakes";
 import { nearest } from "../project/config-files";
 import {
   type FunctionNode,
@@ -50,7 +59,11 @@ function isInTestCallback(node: Node): boolean {
 }
 
 export function isTestCode(source: Source, node: Node): boolean {
-  return TEST_FILE.test(pathInPackage(source)) || TEST_PACKAGE.test(packageFolder(source)) || isInTestCallback(node);
+  return (
+    TEST_FILE.test(pathInPackage(source)) ||
+    TEST_PACKAGE.test(packageFolder(source)) ||
+    isInTestCallback(node)
+  );
 }
 
 /** A program that is run from a shell does its one job, and ends. */
@@ -92,8 +105,9 @@ function endsRun(source: Source, node: Node, depth: number): boolean {
   if (handler && ENDS_PROCESS.test(source.text(handler))) return true;
   const routine = routineOf(node);
   // A handler that is the module's last word has nothing to go on with.
-  if (!isFunction(routine))
+  if (!isFunction(routine)) {
     return !handler || (depth > 0 && statementOf(node).parent === routine && isEntryCall(node));
+  }
   if (handler || depth >= MAX_CALLERS) return false;
   if (isExported(routine) && !ENTRY_POINT.test(functionName(routine) ?? "")) return false;
   const calls = mentionsOf(source, routine).map(callOf);

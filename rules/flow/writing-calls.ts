@@ -84,8 +84,9 @@ function marksOn(node: ES.CallExpression, receiver: Node, method: string): FlagW
   const verb = isList && /^(add|remove)$/.test(method) ? `${method}Class` : method;
   let isOn = MARKS_ELEMENT.either.test(verb) ? booleanValue(second) : undefined;
   if (MARKS_ELEMENT.off.test(verb)) isOn = false;
-  else if (MARKS_ELEMENT.on.test(verb) && (second || verb.endsWith("Class")))
+  else if (MARKS_ELEMENT.on.test(verb) && (second || verb.endsWith("Class"))) {
     isOn ??= stringValue(second) !== "false";
+  }
   if (isOn === undefined) return [];
   // Such calls return their element, so that they can be chained.
   let element = isList ? receiver.object : receiver;

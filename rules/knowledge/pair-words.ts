@@ -219,3 +219,6 @@ export const REMOVES_LISTENER = /^(off|removeListener|removeEventListener|remove
 export const ENDS_WITH_INPUT = /^(getReader|createInterface)$/;
 
 export const SPINNER = /spinner|progress/i;
+
+/** What belongs to one request, and goes with it. */
+export const ONE_EXCHANGE = /^(req|request|res|response|reply|signal)$/;

@@ -114,15 +114,18 @@ function leadsFor(source: Source, name: string): [file: string, stops: Set<strin
 
 const stopsByName = memoized<Source, Map<string, string[]>>(() => new Map());
 
-/** The stops with which the project may bracket calls of this name. It parses nothing. */
+/** The stop of each place that may bracket a call of this name. It parses nothing. */
+export function likelyBrackets(source: Source, name: string): string[] {
+  return [
+    ...(habitsIn(source).get(name) ?? []).map(({ stop }) => stop),
+    ...leadsFor(source, name).flatMap(([, names]) => [...names]),
+  ];
+}
+
+/** The same, with each stop once. */
 export function likelyStops(source: Source, name: string): string[] {
   const known = stopsByName(source);
-  const stops = known.get(name) ?? [
-    ...new Set([
-      ...(habitsIn(source).get(name) ?? []).map(({ stop }) => stop),
-      ...leadsFor(source, name).flatMap(([, names]) => [...names]),
-    ]),
-  ];
+  const stops = known.get(name) ?? [...new Set(likelyBrackets(source, name))];
   known.set(name, stops);
   return stops;
 }

@@ -11,7 +11,7 @@ import { importedModules } from "../syntax/declarations";
 import type { Source } from "../syntax/source";
 import { type Disposer, disposerOf, typeOf } from "../syntax/types";
 import { disposerIn, hidesItsClass, methodIn, ownersOf } from "./disposers";
-import { likelyStops } from "./habits";
+import { likelyBrackets } from "./habits";
 import { callName } from "./pair-specs";
 
 /** For one place alone, a new method on the class is more than it saves. */
@@ -60,7 +60,7 @@ export function addDisposer(draft: Draft, disposal: Disposal): void {
   const { made, kind, stop = "" } = disposal;
   const call = unwrapAwait(made);
   const isMade = call.type === T.CallExpression || call.type === T.NewExpression;
-  const places = isMade ? likelyStops(source, callName(call)) : [];
+  const places = isMade ? likelyBrackets(source, callName(call)) : [];
   if (places.filter((name) => name === stop || name === USING).length < MIN_PLACES) {
     refuse("the value is not known to be disposable");
   }

@@ -3,7 +3,19 @@ import { type Fact, strong, weak } from "../flow/evidence";
 import { type Exit, isFailure } from "../flow/exit";
 import { isLocal } from "../flow/handles";
 import { isCommand, lowStakesOf } from "../flow/stakes";
-import { BLOCKS_USER, COMPUTES, DIALOG, ENDS_WITH_INPUT, FREES_MEMORY, HOLDS_HANDLE, LISTENS, MEASURES, SETS_UP_OWNER, SPINNER } from "../knowledge/pair-words";
+import {
+  BLOCKS_USER,
+  COMPUTES,
+  DIALOG,
+  ENDS_WITH_INPUT,
+  FREES_MEMORY,
+  HOLDS_HANDLE,
+  LISTENS,
+  MEASURES,
+  ONE_EXCHANGE,
+  SETS_UP_OWNER,
+  SPINNER,
+} from "../knowledge/pair-words";
 import {
   T,
   functionName,
@@ -42,10 +54,13 @@ function marksWalk(source: Source, { call, handle, spec }: OpenPair): boolean {
   return isParameter && !handle && spec.origin === "code" && spec.stops.includes("delete");
 }
 
-/** A request, a socket or a signal that a function is given seldom outlives its work. */
+/** A request or a signal that a function is given seldom outlives its work. */
 function listensToGuest(source: Source, { call, handle, spec }: OpenPair): boolean {
   const sender = receiverOf(call);
-  const isParameter = !!sender && isFunction(source.variableOf(sender)?.defs[0]?.node);
+  const isParameter =
+    !!sender &&
+    isFunction(source.variableOf(sender)?.defs[0]?.node) &&
+    ONE_EXCHANGE.test(source.text(sender));
   return isParameter && !handle && spec.origin === "code" && LISTENS.test(callName(call));
 }
 
@@ -83,8 +98,9 @@ export function stakesOf(source: Source, pair: OpenPair, exit: Exit | undefined)
   if (spec.minor === "always" || (spec.minor && fails)) return weak(leaves);
   const isPlainObject =
     spec.origin === "code" && !!pair.handle && outermostAwait(call) === outermost(call);
-  if (spec.origin === "habit" && ENDS_WITH_INPUT.test(callName(call)))
+  if (spec.origin === "habit" && ENDS_WITH_INPUT.test(callName(call))) {
     return weak("it ends with its input");
+  }
   const mayBeMemory =
     FREES_MEMORY.test(stopName(pair)) || (call.type === T.NewExpression && exit?.kind === "call");
   if (isPlainObject && mayBeMemory && !HOLDS_HANDLE.test(callName(call))) {

@@ -7,7 +7,15 @@ import { handleOf, isLocal } from "../flow/handles";
 import { Releases, releasesByRoutine } from "../flow/releases";
 
 import { ERROR_PARAMETER } from "../knowledge/callback-roles";
-import { CLOSERS, FINAL_CALLBACK, LISTENS, PUBLISHES, RACE_TIMER, RUNS_ON, TIMEOUT_EVENT } from "../knowledge/pair-words";
+import {
+  CLOSERS,
+  FINAL_CALLBACK,
+  LISTENS,
+  PUBLISHES,
+  RACE_TIMER,
+  RUNS_ON,
+  TIMEOUT_EVENT,
+} from "../knowledge/pair-words";
 import {
   type FunctionNode,
   type Node,

@@ -102,7 +102,11 @@ export function startsIn(source: Source, options: PairOptions): Start[] {
   claim(wrappedStarts(source, isTaken));
   claim(closedValues(source));
   // A class that marks an element as busy is a flag.
-  claim(inverseCalls(source).filter(({ call }) => writesAt(source, call).every(({ style }) => style !== "setter")));
+  claim(
+    inverseCalls(source).filter(({ call }) =>
+      writesAt(source, call).every(({ style }) => style !== "setter"),
+    ),
+  );
   claim(scratchFiles(source));
   claim(habitStarts(source, isTaken));
   claim(sameSubjects(source));

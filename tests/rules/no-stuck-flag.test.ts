@@ -156,7 +156,9 @@ detects(rule, "stays quiet on", {
 });
 
 detects(rule, "leaves to strict mode", {
-  "a plain call in a try that is there for more": method("try { prepare(); ⇢this.busy = true; x.click(); this.busy = false; } catch {}"),
+  "a plain call in a try that is there for more": method(
+    "try { prepare(); ⇢this.busy = true; x.click(); this.busy = false; } catch {}",
+  ),
   "a return that only such a call leads to": method(
     "try { await load(); ⇢this.busy = true; x.click(); this.busy = false; return 1; } catch {} return 0;",
   ),

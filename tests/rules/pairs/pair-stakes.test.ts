@@ -7,8 +7,12 @@ detects(rule, "leaves low stakes to strict mode", {
   "a timer that is the backstop": fn(
     "const t = ⇢setTimeout(() => x.reject(), 9); await work(); clearTimeout(t);",
   ),
-  "a listener on what the function is given": fn("⇢x.on('close', stop); await work(); x.off('close', stop);"),
-  "a command's spinner, where the failure is reported": fn("⇢spinner.start(); try { await work(); spinner.stop(); } catch (e) { log(e); }", "import 'commander';"),
+  "a listener on a response":
+    "async function f(res) { ⇢res.on('close', stop); await work(); res.off('close', stop); }",
+  "a command's spinner, where the failure is reported": fn(
+    "⇢spinner.start(); try { await work(); spinner.stop(); } catch (e) { log(e); }",
+    "import 'commander';",
+  ),
   "a test": "test('a', async () => { ⇢track.startMonitor(); expect(1); track.stopMonitor(); });",
   "a project's drawing helpers": fn(
     "⇢x.ctx.save(); const at = centre(x); dot(x.ctx, at); x.ctx.restore();",
