@@ -25,8 +25,8 @@ const kept = {
   files: new Map<string, { text: string; source: Source | undefined }>(),
 };
 
-// eslint-disable-next-line @typescript-eslint/no-require-imports -- The build points this at the shipped parser, which is slow to load.
 export const fullParser = lazy(
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- The build points this at the shipped parser, which is slow to load.
   () => require("@typescript-eslint/parser") as typeof typescriptParser,
 );
 

@@ -24,10 +24,10 @@ function scopesOf(ast: ES.Program, childVisitorKeys: Code["visitorKeys"]): Scope
 function scopeAt(scopes: Scopes, inner: Node): TSESLint.Scope.Scope | undefined {
   for (let node: Node | undefined = inner; node; node = node.parent) {
     const scope = scopes.acquire(node, inner.type !== T.Program);
-    if (scope)
-      return "functionExpressionScope" in scope && scope.functionExpressionScope
-        ? scope.childScopes[0]
-        : scope;
+    if (scope && "functionExpressionScope" in scope && scope.functionExpressionScope) {
+      return scope.childScopes[0];
+    }
+    if (scope) return scope;
   }
   return scopes.scopes[0];
 }

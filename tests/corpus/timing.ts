@@ -11,8 +11,9 @@ export function timed(command, cwd, allowed = [0, 1]) {
     stdio: ["ignore", "pipe", "pipe", "pipe"],
   });
   const [, stdout, stderr, times] = output;
-  if (!allowed.includes(status))
+  if (!allowed.includes(status)) {
     throw new Error(`${command.join(" ")} failed:\n${stderr}${stdout}`);
+  }
   const [wall, user, system] = times.split(" ").map(Number);
   return { wall, processor: user + system, stdout, stderr };
 }
