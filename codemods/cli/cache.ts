@@ -61,14 +61,20 @@ function stampOf(file: string): string {
 
 const habitsByName = memoized(({ readings }: HabitIndex) => {
   const facts = new Map<string, unknown[]>();
-  for (const [file, { tallies, bracketed }] of readings) {
-    for (const [name, tally] of tallies) pushTo(facts, name, [file, tally]);
+  for (const [file, { bracketed }] of readings) {
     for (const [name, stops] of bracketed) pushTo(facts, name, [file, ...stops]);
   }
   return new Map([...facts].map(([name, all]) => [name, digestOf(all)]));
 });
 
-/** What the project does with each name that a file mentions. */
+function countsFor([file, name]: Reliance["counts"][number]): unknown[] {
+  const readings = [...(habitIndexFor(file)?.readings ?? [])];
+  return readings.flatMap(([other, { tallies }]) =>
+    tallies.has(name) ? [other, tallies.get(name)] : [],
+  );
+}
+
+/** How the project brackets each name that a file mentions. */
 function habitsFor(file: string, text = ""): string[] {
   const index = habitIndexFor(file);
   const names = [...new Set(text.match(/[\w$#]+/g))];
@@ -178,6 +184,15 @@ export class ResultCache {
     const { setup, layout, stamps, everything } = this.state;
     const files = reliance.files.map((other) => stamps[other] ?? stampOf(other));
     const around = [reliance.needsLayout && layout, reliance.isProjectWide && everything];
-    return digestOf(text, config, setup, imported, habits, files, around);
+    return digestOf(
+      text,
+      config,
+      setup,
+      imported,
+      habits,
+      reliance.counts.map(countsFor),
+      files,
+      around,
+    );
   }
 }

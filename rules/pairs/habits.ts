@@ -5,6 +5,7 @@ import { isLoggingCall } from "../flow/trusted-calls";
 import { CLOSERS, MAY_CLOSE } from "../knowledge/pair-words";
 import { traced } from "../project/definitions";
 import { type Reading, type Tally, USING, habitIndexFor, readText } from "../project/habit-index";
+import { relyOn } from "../project/reliance";
 
 import {
   type ES,
@@ -165,6 +166,7 @@ export function habitOf(
 
 /** Of the other calls of this name, the share whose result is closed. */
 export function closedShare(source: Source, call: Creation): number {
+  relyOn(source.file, { counted: callName(call) });
   const others = [...(indexOf(source)?.readings ?? [])].filter(([file]) => file !== source.file);
   const readings: Reading[] = [ownReading(source), ...others.map(([, reading]) => reading)];
   const tallies = readings.flatMap(({ tallies }) => tallies.get(callName(call)) ?? []);

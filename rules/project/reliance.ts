@@ -7,6 +7,8 @@ export interface Reliance {
   imports: [importer: string, specifier: string][];
   /** The files for whose calls the project's habits were looked up. */
   habits: string[];
+  /** The names whose calls were counted all over the project of a file. */
+  counts: [file: string, name: string][];
   /** The words that the project was searched for. */
   words: string[];
   /** The files that held those words, and those read to learn what the project can run. */
@@ -26,8 +28,12 @@ interface Search {
   holders: string[];
 }
 
+interface Count {
+  counted: string;
+}
+
 /** A text is the specifier of an import. */
-type Need = string | Search | typeof HABITS | typeof TOOLCHAIN | typeof WHOLE_PROJECT;
+type Need = string | Search | Count | typeof HABITS | typeof TOOLCHAIN | typeof WHOLE_PROJECT;
 type Needs = Map<string, Set<Need>>;
 
 /** What is learnt of an imported file is kept for later lints, and so must be what that rested on. */
@@ -49,6 +55,7 @@ function relianceFrom(needs: Needs): Reliance {
   const reliance: Reliance = {
     imports: [],
     habits: [],
+    counts: [],
     words: [],
     files: [],
     needsLayout: false,
@@ -61,10 +68,14 @@ function relianceFrom(needs: Needs): Reliance {
     reliance.isProjectWide ||= own.has(WHOLE_PROJECT);
     if (own.has(HABITS)) reliance.habits.push(file);
     reliance.needsLayout ||= own.has(TOOLCHAIN);
-    for (const { word, holders } of [...own].filter((need) => typeof need === "object")) {
-      reliance.needsLayout = true;
-      reliance.words.push(word);
-      for (const holder of holders) files.add(holder);
+    for (const need of [...own].filter((need) => typeof need === "object")) {
+      if ("counted" in need) {
+        reliance.counts.push([file, need.counted]);
+      } else {
+        reliance.needsLayout = true;
+        reliance.words.push(need.word);
+        for (const holder of need.holders) files.add(holder);
+      }
     }
     for (const specifier of [...own].filter((need) => typeof need === "string")) {
       reliance.imports.push([file, specifier]);

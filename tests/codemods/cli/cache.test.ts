@@ -75,7 +75,7 @@ describe("crosscut check --cache", () => {
     assert.match(fixable, /"fix":/);
     folder.write({
       [CACHE]: folder.read(CACHE).replace('"message":"', '"message":"planted '),
-      "lib/other.ts": "export const a = 1;\n",
+      "lib/other.ts": "export const a = 1;\nwork();\n",
     });
     assert.match(output("--cache"), /planted/);
 
@@ -93,6 +93,22 @@ describe("crosscut check --cache", () => {
     output("--cache");
     folder.write({ "src/crosscut-runtime.ts": "export {};\n" });
     assert.match(output("--cache"), /does not export/);
+  });
+
+  it("sees that most other callers now leave a value open", () => {
+    const head = 'import { ledger } from "./library.js";\n';
+    const leaves = (name) =>
+      `export async function ${name}() { const book = await ledger(); await book.read(); }\n`;
+    const folder = new Folder({
+      "package.json": {},
+      "library.js": "export async function ledger() { return fetch('a'); }\n",
+      "a.js": head + leaves("a"),
+      "b.js": `${head}export async function b() { const book = await ledger(); try { await book.read(); } finally { book.close(); } }\n`,
+      "c.js": "",
+    });
+    assert.deepEqual(check(folder, "a.js"), ["a.js"]);
+    folder.write({ "c.js": head + [..."cdefgh"].map(leaves).join("") });
+    assert.deepEqual(check(folder, "a.js"), []);
   });
 
   it("sees a habit that a new file brings", () => {
