@@ -14,7 +14,7 @@ import {
 import { isTested } from "../syntax/conditions";
 import { isDeclaredAsync } from "../syntax/declarations";
 import type { Source } from "../syntax/source";
-import { gateOf, guardsItself } from "./flag-guards";
+import { anyGuardOf, gateOf, guardsItself } from "./flag-guards";
 
 /** What an assignment stores: `make()` for `stored = made`, and for `stored = stored ?? make()`. */
 export function storedValue(source: Source, write: FlagWrite): Node | undefined {
@@ -54,6 +54,7 @@ export function isSharedPromise(source: Source, write: FlagWrite): boolean {
     storesPromise(source, write) &&
     (guardsItself(source, write) ||
       source.occurrences(write.target).some(isTested) ||
+      anyGuardOf(source, write) !== undefined ||
       gateOf(source, write) !== undefined)
   );
 }

@@ -141,6 +141,9 @@ detects(rule, "judges stored promises", {
   "one that its own async work clears": method(
     "if (this.task) return this.task; →this.task = (async () => { await work(); this.task = null; })();",
   ),
+  "one in a table that is read into a local": method(
+    "const known = this.jobs[x]; if (known) { await known; } else { →this.jobs[x] = work(); await this.jobs[x]; delete this.jobs[x]; }",
+  ),
   "one that a caller asks for": method(
     "→this.task = work(); await this.task; this.task = undefined;",
     "go() { if (this.task) return; this.m(); }",
