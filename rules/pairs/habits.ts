@@ -131,6 +131,14 @@ export function likelyStops(source: Source, name: string): string[] {
   return stops;
 }
 
+/** How many parts the relative path has, which is much quicker to count than to spell. */
+function stepsBetween(folder: string, file: string): number {
+  const [from, to] = [folder.split(path.sep), file.split(path.sep)];
+  let shared = 0;
+  while (shared < from.length && from[shared] === to[shared]) shared++;
+  return from.length + to.length - 2 * shared;
+}
+
 /** A common name leads to many files, and one place is enough to cite. */
 const MAX_PARSED = 4;
 
@@ -155,10 +163,12 @@ export function habitOf(
   const specifiers = (): string[] =>
     leadsFor(source, name)
       .filter(([, stops]) => [...stops].some(accepts))
-      .map(([file]) => `./${path.relative(folder, file).split(path.sep).join("/")}`)
-      .sort((a, b) => a.split("/").length - b.split("/").length);
+      .map(([file]) => ({ file, steps: stepsBetween(folder, file) }))
+      .sort((a, b) => a.steps - b.steps)
+      .slice(0, MAX_PARSED)
+      .map(({ file }) => `./${path.relative(folder, file).split(path.sep).join("/")}`);
   let found = findIn(source);
-  for (const specifier of found ? [] : specifiers().slice(0, MAX_PARSED)) {
+  for (const specifier of found ? [] : specifiers()) {
     found ??= findIn(source.readImport?.(source, specifier));
   }
   return found;
