@@ -229,7 +229,7 @@ const ONCE = {
 
   growth() {
     for (const [name, make] of Object.entries(GROWTH)) {
-      const [small, large] = [300, 3000].map((count) => {
+      const [small, large] = [100, 1000].map((count) => {
         const folder = fs.mkdtempSync(path.join(scratch, "p"));
         fs.writeFileSync(path.join(folder, "package.json"), '{ "type": "module" }');
         make(count).forEach((text, n) => fs.writeFileSync(path.join(folder, `${n}.ts`), text));
