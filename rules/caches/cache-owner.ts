@@ -1,6 +1,6 @@
 import type { Form } from "../edits/aspects";
 import type { Draft } from "../edits/draft";
-import { hookText, markUnusedParameters, parametersOf } from "../edits/hooks";
+import { checkParametersStayUsed, hookText, parametersOf } from "../edits/hooks";
 import { search } from "../edits/outside-mentions";
 import { refuse } from "../edits/rewrite";
 import { wholeWord } from "../project/text-search";
@@ -94,7 +94,7 @@ export function keyOption(
     refuse("the key would be worked out more or less often");
   }
   const isGone = (use: Node): boolean => gone(use) && !(isReused && contains(key, use));
-  markUnusedParameters(draft, fn, isGone);
+  checkParametersStayUsed(draft, fn, isGone);
   const [first, ...more] = parametersOf(fn);
   const isFirst =
     first?.type === T.Identifier && source.variableOf(key) === source.variableOf(first);

@@ -1,9 +1,9 @@
-import { applyAspect, formOf } from "../edits/aspects";
+import { type Form, applyAspect, formOf } from "../edits/aspects";
 import { baseCallDoubt } from "../edits/class-family";
 import type { Draft } from "../edits/draft";
 import { refuse } from "../edits/rewrite";
 import { removeState } from "../edits/state-removal";
-import { type Node, T, contains, isBefore, routineOf, unwrap } from "../syntax/ast";
+import { type Node, T, contains, isBefore, routineOf, statementsIn, unwrap } from "../syntax/ast";
 import { isPlainValue } from "../syntax/plain-values";
 import type { Source } from "../syntax/source";
 import { inlinableBody, keepsVariable, stripCache } from "./cache-body";
@@ -51,6 +51,16 @@ function asyncDoubt(source: Source, cache: Cache, aspect: CacheAspect): string |
     : "if the result is a promise, its rejection would no longer be kept";
 }
 
+function checkReadsBetter(cache: Cache, { member }: Form, keepsAll: boolean): void {
+  const { fn, shortFill, filled, hasEmptyResult } = cache;
+  if (shortFill && statementsIn(fn.body).length === 1) {
+    refuse("a cache of one line reads best as it is");
+  }
+  if (!member && !keepsAll && !hasEmptyResult && filled !== "truthy") {
+ refuse("the cache reads better than a wrapper with a function for `cacheIf`");
+}
+}
+
 /** Replaces a hand-rolled cache. Given `memoizeAsync`, it also repairs one that keeps a rejection. */
 export function cacheToAspect(
   draft: Draft,
@@ -94,9 +104,12 @@ export function cacheToAspect(
   draft.doubt(baseCallDoubt(source, fn));
   if (key && source.occurrences(key.id).every(isRemoved)) comments.push(...draft.lift(key.parent));
 
-  comments.push(
-    ...stripCache(draft, cache, project.isTypeScript ? keepType(draft, cache) : undefined),
-  );
+  const inner = stripCache(draft, cache, project.isTypeScript ? keepType(draft, cache) : undefined);
+  if (aspect === "memoize") checkReadsBetter(cache, form, keepsAll);
+  if (comments.length > 0 && inner.length > 0) {
+    draft.doubt("the comments on the cache and on its use would be stacked");
+  }
+  comments.push(...inner);
   applyAspect(draft, form, { name: aspect, options, comments, needsFormat2: true });
   if (!fn.async && !keepsVariable(cache) && inlinableBody(draft, cache)) {
     draft.insert(

@@ -7,7 +7,7 @@ import { preserveNarrowing } from "../edits/narrowing";
 import { type OpeningGuard, declaredTypes } from "../edits/opening-guard";
 import { Refusal, attempt, refuse } from "../edits/rewrite";
 import { doubtNewMember } from "../edits/stand-ins";
-import { CHECK_VERB, DENIAL, STATE_PREFIX } from "../knowledge/check-names";
+import { CHECK_VERB, DENIAL, NEGATIVE_WORD, STATE_PREFIX } from "../knowledge/check-names";
 import { NAMES_STATE } from "../knowledge/guard-names";
 import { filesHolding } from "../project/text-search";
 import { type ES, type Node, T, contains, functionName, lastName, unwrap } from "../syntax/ast";
@@ -38,6 +38,9 @@ function nameOf(source: Source, checks: Checks): string {
   const isTruth = !isParameter && (unwrap(subject) === path || subject.type === T.CallExpression);
   const isState = words.length < all.length || NAMES_STATE.test(words.at(-1) ?? "");
   const denial = isTruth && truthy ? DENIAL[isState ? "state" : "thing"] : "";
+  if (denial && words.some((word) => NEGATIVE_WORD.test(word))) {
+    refuse("the check needs a name, and its own words make a double negative");
+  }
   return CHECK_VERB + denial + words.map(capitalized).join("");
 }
 

@@ -120,8 +120,8 @@ export function hookText(draft: Draft, { fn, member }: Form, hook: Hook): string
   return needsThis ? `function ${list} ${block}` : `${list} => ${block}`;
 }
 
-/** Marks the parameters that only these pieces used, and that stay for the hook's sake. */
-export function markUnusedParameters(
+/** Refuses to leave a parameter that only the aspect reads. `gone` tells the uses that move there. */
+export function checkParametersStayUsed(
   draft: Draft,
   fn: FunctionNode,
   gone: (use: Node) => boolean,
@@ -132,8 +132,7 @@ export function markUnusedParameters(
       const id = identifiers.find((each) => contains(param, each));
       const uses = id ? source.occurrences(id) : [];
       if (!id || uses.length === 0 || !uses.every(gone) || name.startsWith("_")) continue;
-      if (id !== param) refuse(`'${name}' would be left unused`);
-      draft.insert(id.range[0], "_");
+      refuse(`'${name}' would be left unused`);
     }
   }
 }

@@ -69,6 +69,18 @@ function entriesOf(source: Source, statement: Node, specifier: string): RuntimeA
   );
 }
 
+/** Whether a file needs no other of its project, and may be run or copied without them. */
+function standsAlone(source: Source, { file, root, manifest }: Project): boolean {
+  const { text } = source.code;
+  if (loadedModules(source).some((name) => /^(\.|[@~]\/|#)/.test(name))) return false;
+  if (text.startsWith("#!")) return true;
+  const [top = ""] = path.relative(root, file).split(path.sep);
+  const isUnshipped =
+    Array.isArray(manifest.files) &&
+    !manifest.files.some((entry) => String(entry).includes(top) || /^\W*\*/.test(String(entry)));
+  return isUnshipped && top !== "src" && !/\bexports?\b/.test(text);
+}
+
 const accessBySource = memoized((source: Source) =>
   memoized((project: Project): RuntimeAccess => {
     const isKnownKind = /\.[cm]?[jt]sx?$/i.test(project.file) || isComponent(project.file);
@@ -91,6 +103,10 @@ const accessBySource = memoized((source: Source) =>
     const entries = topLevelStatements(source).flatMap((node) =>
       [...new Set(specifiers)].flatMap((specifier) => entriesOf(source, node, specifier)),
     );
+    const isCopy = file !== undefined && project.settings.runtime === undefined;
+    if (isCopy && entries.length === 0 && standsAlone(source, project)) {
+      refuse("the script stands alone, and would have to be shipped with the runtime");
+    }
     return { format, specifier: specifiers[0], file, entries };
   }),
 );

@@ -86,6 +86,13 @@ function removeVariable(draft: Draft, { path, forms, accounted, isInitial }: Sta
  * A variable that several functions share stays, as their group.
  */
 export function removeState(draft: Draft, state: State): string[] {
+  const name = lastName(state.path) ?? "";
+  // A plain word, such as `done`, may be just that in a comment.
+  const isNamed = ({ value }: ES.Comment): boolean => value.split(/[^\w$]+/).includes(name);
+  const isKept = state.path.type === T.Identifier && state.forms.length > 1;
+  if (!isKept && /.[A-Z]|_/.test(name) && draft.source.code.getAllComments().some(isNamed)) {
+    draft.doubt(`a comment speaks of '${name}', which goes away`);
+  }
   return (state.path.type === T.Identifier ? removeVariable : removeField)(draft, state);
 }
 

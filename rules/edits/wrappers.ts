@@ -238,7 +238,11 @@ export function wrap(draft: Draft, fn: FunctionNode, opening: string, comments: 
   const { layout, source } = draft;
   const maker = makerOf(fn);
   const property = fn.parent.type === T.Property ? fn.parent : undefined;
-  const [start] = (property && layout.startsLine(property.range[0]) ? property : maker).range;
+  const head = property && layout.startsLine(property.range[0]) ? property : maker;
+  const [start] = head.range;
+  if (comments.length > 0 && source.code.getCommentsBefore(head).at(-1)?.value.startsWith("*")) {
+    draft.doubt("a comment would come between the function and its documentation");
+  }
   const newline = layout.eol + layout.indentAt(start);
   if (comments.length > 0) draft.insert(start, comments.join(newline) + newline);
   draft.claim(property ?? fn);

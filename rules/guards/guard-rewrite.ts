@@ -7,7 +7,8 @@ import { search } from "../edits/outside-mentions";
 import { Refusal, attempt, refuse } from "../edits/rewrite";
 import { exitOf, skipOptions } from "../edits/skip-results";
 import { wholeWord } from "../project/text-search";
-import { type Node, T, contains, functionName, siblingOf, statementsIn } from "../syntax/ast";
+import { type Node, T, contains, functionName, receiverOf, siblingOf, statementsIn } from "../syntax/ast";
+import { atomOf } from "../syntax/conditions";
 import { mentionsOf } from "../syntax/declarations";
 import { type GuardGroup, parameterIndex } from "./guards";
 import { predicateFor, readyPredicate } from "./predicate";
@@ -33,8 +34,8 @@ function argumentOption({ source }: Draft, { fn, holder, parameterUses }: Openin
 }
 
 /**
- * A blank check, or a guard that indents the work, is always worth moving. Any other must not
- * cost more than it saves: options ahead of a wrapped function, or a new name for a mere `!x`.
+ * A blank check is always worth moving, and so are most guards that indent the work.
+ * Any other must not cost more than it saves: options ahead of a wrapped function, or a new name for a mere `!x`.
  */
 function checkReadsBetter(
   { source }: Draft,
@@ -46,14 +47,15 @@ function checkReadsBetter(
   const flattens = guards.every(
     (guard) => guard.wraps && guard.holder.consequent.type === T.BlockStatement,
   );
-  if (isBlankCheck || flattens) return;
+  if (isBlankCheck) return;
+  const testsPresence = readyPredicate(source, guards) !== undefined;
+  const isWrapped = planned.some(({ form }) => !form.member);
+  if (flattens && !(testsPresence && isWrapped)) return;
   if (planned.some(({ form, options }) => !form.member && options.length > 0)) {
     refuse("the guards read better than a wrapper with options");
   }
   const isObject = (type: Node): boolean =>
     !/^TS(String|Null|Undefined|Any|Unknown)Keyword$/.test(type.type);
-  const testsPresence = readyPredicate(source, guards) !== undefined;
-  const isWrapped = planned.some(({ form }) => !form.member);
   const hasObjects = guards.some((guard) => declaredTypes(source, guard).types.some(isObject));
   if (testsPresence && (isWrapped || hasObjects)) {
     refuse("a check that a value is there reads best in place");
@@ -67,6 +69,15 @@ function checkReadsBetter(
     statementsIn(node.consequent)[0]?.type === T.ReturnStatement;
   if (guards.filter((guard) => isGuard(siblingOf(guard.holder, 1))).length * 2 >= guards.length) {
     refuse("the guard reads best beside the one that follows it");
+  }
+  const { subject } = atomOf(holder.test);
+  if (isWrapped && (subject.type === T.Identifier || subject.type === T.MemberExpression)) {
+    refuse("a test of one value reads better than a helper and wrappers");
+  }
+  const callsMethod =
+    subject.type === T.CallExpression && receiverOf(subject)?.type === T.ThisExpression;
+  if (callsMethod && planned.some(({ options }) => options.length > 0)) {
+    refuse("the condition has a name already, and its results read best in place");
   }
 }
 

@@ -1,5 +1,5 @@
 import { primitiveTypeOf } from "../edits/skip-results";
-import { DENIALS, NAMES_STATE, OPPOSITES } from "../knowledge/guard-names";
+import { DENIALS, NAMES_STATE, NEEDS_QUALIFIER, OPPOSITES } from "../knowledge/guard-names";
 import {
   type ES,
   type Node,
@@ -84,10 +84,8 @@ function comparisonClaim(
   if (value === "" && isParameter(left)) return ["isEmpty", "isNotEmpty"];
   const words = wordsOf(value ?? "");
   if (words.length === 0) return undefined;
-  return claimOf(
-    "is",
-    NAMES_STATE.test(words.at(-1) ?? "") ? words : [...words, ...subject.slice(-1)],
-  );
+  const noun = subject.slice(NEEDS_QUALIFIER.test(subject.at(-1) ?? "") ? -2 : -1);
+  return claimOf("is", NAMES_STATE.test(words.at(-1) ?? "") ? words : [...words, ...noun]);
 }
 
 function claimAbout(

@@ -33,3 +33,6 @@ export const BUILD_CONSTANT =
 /** A comment on a flag or a guard that is untrue, or points at nothing, once that code is gone. */
 export const SPEAKS_OF_PLUMBING =
   /\b(this (guard|flag|check)|[a-z]+[A-Z]\w* flag|return (here|early))\b/;
+
+/** A last word that means little without the one before it, as in `className`. */
+export const NEEDS_QUALIFIER = /^(name|id|key|code)$/;

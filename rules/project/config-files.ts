@@ -9,6 +9,7 @@ export interface Manifest {
   main?: unknown;
   module?: unknown;
   exports?: unknown;
+  files?: unknown;
   engines?: { node?: string };
   scripts?: Record<string, string>;
   dependencies?: Record<string, string>;

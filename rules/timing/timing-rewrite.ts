@@ -1,7 +1,7 @@
 import { type Form, applyAspect, formOf } from "../edits/aspects";
 import type { Draft } from "../edits/draft";
 import { liftBlock } from "../edits/guard-removal";
-import { declaredAround, hookText, markUnusedParameters } from "../edits/hooks";
+import { declaredAround, checkParametersStayUsed, hookText, parametersOf } from "../edits/hooks";
 import { freeName } from "../edits/naming";
 import { recast } from "../edits/results";
 import { type Edit, applyEdits, refuse } from "../edits/rewrite";
@@ -197,6 +197,16 @@ function checkReport({ source, project }: Draft, timing: Timing, statements: Nod
   if (narrowed) refuse(`the report may rely on how the body narrows '${source.text(narrowed)}'`);
 }
 
+/** The report repeats the parameters up to the last that it reads. */
+function checkReadsBetter({ source }: Draft, { fn, member }: Form, statements: Node[]): void {
+  const declared = declaredAround(source, fn, statements);
+  const read = parametersOf(fn).map((param) => declared.some((name) => contains(param, name)));
+  const repeated = read.slice(0, read.lastIndexOf(true) + 1);
+  if (repeated.includes(false) || (!member && repeated.length > 0)) {
+    refuse("the report reads better in place than with a copy of the parameters");
+  }
+}
+
 export function timingToAspect(draft: Draft, timing: Timing): void {
   const { source } = draft;
   const { fn, start, clock, attempt, report } = timing;
@@ -215,7 +225,8 @@ export function timingToAspect(draft: Draft, timing: Timing): void {
     ...(attempt ? ["failures: true"] : []),
   ];
   const leading = [reportText(draft, form, timing, name, statements)];
-  markUnusedParameters(draft, fn, (use) => report.some((statement) => contains(statement, use)));
+  checkReadsBetter(draft, form, statements);
+  checkParametersStayUsed(draft, fn, (use) => report.some((statement) => contains(statement, use)));
   const comments = [...draft.lift(start.parent), ...removeReport(draft, timing)];
   applyAspect(draft, form, {
     name: fn.async ? "timedAsync" : "timed",

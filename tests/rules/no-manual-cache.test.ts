@@ -119,7 +119,8 @@ migratesAlike(
         `class One {
   private static instance: One | undefined;
   static get(): One {
-    return (One.instance ??= new One());
+    One.instance ??= new One();
+    return One.instance;
   }
 }
 class Two extends One {}`,
@@ -151,14 +152,14 @@ class Two extends One {}`,
   tagsOf(node: object) {
     let tags = this.tags.get(node);
     if (!tags) {
-      tags = [];
+      tags = [typeof node];
       this.tags.set(node, tags);
     }
     return tags;
   }`,
         `a.tagsOf(a).push("x"); log(a.tagsOf(a), a.tagsOf(b), b.tagsOf(a));`,
       ),
-      "  @memoize({ store: () => new WeakMap() })\n  tagsOf(_node: object): string[] {\n    return [];\n  }",
+      "  @memoize({ store: () => new WeakMap() })\n  tagsOf(node: object): string[] {\n    return [typeof node];\n  }",
     ],
     "a call that is shared until its `finally`": [
       inClass(
@@ -215,9 +216,9 @@ const getTable = () => {
       ),
       "const getTable = memoize((): Set<string> => new Set());",
     ],
-    "an arrow function without a block": [
+    "an arrow function that is left with an object": [
       program(
-        `let state: { n: number } | undefined;\nconst getState = () => (state ??= { n: make(1) });`,
+        `let state: { n: number } | undefined;\nconst getState = () => { state ??= { n: make(1) }; return state; };`,
         "log(getState() === getState());",
       ),
       "const getState = memoize((): { n: number } => ({ n: make(1) }));",
@@ -317,7 +318,7 @@ const ASYNC = `let value;\nexport async function get() {\n  if (!value) value = 
 const SUGGESTED = {
   "an awaited result": [ASYNC, /overlapping calls would share/],
   "an async function that may keep an early throw": [
-    "let p: Promise<1>; export async function get() { p ??= load(); return p; }",
+    "let p: Promise<1>; export async function get() { if (!p) p = load(); return p; }",
     /thrown at once/,
   ],
   "work after the result is stored": [
@@ -345,8 +346,20 @@ const SUGGESTED = {
     /overlapping calls would share/,
   ],
   "a call that may take its type from the cache": [
-    'import { ref } from "vue"; let list: Ref<Date[]> | undefined; export function all() { return (list ??= ref()); }',
+    'import { ref } from "vue"; let list: Ref<Date[]> | undefined; export function all() { list ??= ref(); return list; }',
     /take its type from the cache/,
+  ],
+  "comments that would be stacked": [
+    `// Made once.\n${LAZY.replace("{ if", "{\n// Made only once.\nif")}`,
+    /would be stacked/,
+  ],
+  "a comment that would part a function from its documentation": [
+    `// Made once.\n${LAZY.replace("export", "/** Gives it. */\nexport")}`,
+    /between the function and its documentation/,
+  ],
+  "a comment that names the variable": [
+    `${LAZY.replaceAll("value", "lastValue")}\n// Fills lastValue.\nget();`,
+    /speaks of 'lastValue'/,
   ],
   "a clearing inside the work": [
     "let p;\nexport function f() {\n  p ??= (async () => {\n    try {\n      await work();\n    } finally {\n      p = null;\n    }\n  })();\n  return p;\n}",
@@ -359,6 +372,15 @@ leavesAlone("no-manual-cache only suggests", SUGGESTED, { codemods });
 leavesAlone(
   "no-manual-cache has no rewrite for",
   {
+    "a cache of one line": ["let x; export const get = () => (x ??= new Map());", /one line/],
+    "a wrapper that would test each result": [
+      LAZY.replace("!value", "value === undefined"),
+      /a function for `cacheIf`/,
+    ],
+    "work that does not use its key": [
+      keyed(HIT + FILL.replace("make(key)", "random()")),
+      /'key' would be left unused/,
+    ],
     "a public field": [
       "export class A { x; get() { return (this.x ??= make()); } }",
       /not private/,

@@ -148,6 +148,18 @@ leavesAlone(
       timing(`const job = begin(); ${REPORT} return job;`, "async function f()"),
       /would be timed too/,
     ],
+    "a wrapper whose report repeats a parameter": [
+      timing("work(id); report(id, Date.now() - start);", "function f(id: string)"),
+      /copy of the parameters/,
+    ],
+    "a report that would skip a parameter": [
+      "export class A { m(a: string, b: string) { const start = Date.now(); work(a, b); report(b, Date.now() - start); } }",
+      /copy of the parameters/,
+    ],
+    "a parameter that only the report reads": [
+      "export class A { m(a: string) { const start = Date.now(); work(); report(a, Date.now() - start); } }",
+      /'a' would be left unused/,
+    ],
     "a log ahead of the first reading": [
       `export function f() { console.log("start"); const start = Date.now(); work(); ${REPORT} }`,
       /logging ahead/,

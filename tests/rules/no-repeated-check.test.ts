@@ -149,6 +149,10 @@ leavesAlone(
       methods("db?: Db;", 'if (!this.db) throw new Error("No database");', "this.db.run();"),
       /needs 'this.db' narrowed/,
     ],
+    "a name that would be a double negative": [
+      methods("denyLaunch = false;", 'if (this.denyLaunch) throw new Error("Denied");', "run();"),
+      /double negative/,
+    ],
     "a check of two parameters": [
       thrice('if (id > max) throw new Error("Too large");').replaceAll(
         "(id) {",

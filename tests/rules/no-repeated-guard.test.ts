@@ -61,7 +61,7 @@ detects(
 
 describe("no-repeated-guard names the condition", () => {
   const fields =
-    "off = false; enabled = true; closed = false; paused = false; canEdit = true; items: string[] = []; view?: object; state = State.Idle; protected hidden = false;";
+    "className = String(); off = false; enabled = true; closed = false; paused = false; canEdit = true; items: string[] = []; view?: object; state = State.Idle; protected hidden = false;";
   for (const [test, name] of Object.entries({
     "this.off": "isOff",
     "!this.enabled": "isDisabled",
@@ -71,6 +71,7 @@ describe("no-repeated-guard names the condition", () => {
     "this.state !== State.Idle": "isNotIdle",
     "this.closed || this.paused": "isClosedOrPaused",
     "this.hidden": "isHidden",
+    "this.className !== 'User'": "isNotUserClassName",
   })) {
     it(`${test} as ${name}`, () => {
       const { text } = migrated(

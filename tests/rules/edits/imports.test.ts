@@ -64,7 +64,7 @@ describe("the runtime's import", () => {
     "goes below a shebang and a licence": [
       {},
       "a.mjs",
-      `#!/usr/bin/env node\n// Copyright us\n/** Parses. */\n${custom}`,
+      `#!/usr/bin/env node\n// Copyright us\n/** Parses. */\n${custom}\nimport "./b.mjs";`,
       '// Copyright us\nimport { withCause } from "./crosscut-runtime.mjs";\n\n/** Parses. */',
     ],
     "is needed where lib has no ErrorOptions": [
@@ -78,6 +78,18 @@ describe("the runtime's import", () => {
     it(name, () => {
       const result = migrate(files, file, text, { strict: true }).text;
       assert.ok(result.includes(expected), result);
+    });
+  }
+
+  for (const [name, [manifest, head]] of Object.entries({
+    "with a shebang": [{}, "#!/usr/bin/env node\n"],
+    "that its package does not ship": [{ files: ["lib"] }, ""],
+  })) {
+    it(`is not added to a lone script ${name}`, () => {
+      const script = `${head}let done = false;\nfunction stop() { if (done) return; done = true; work(); }\n`;
+      const run = (text) => migrate({ "package.json": manifest }, "release/a.mjs", text);
+      assert.match(run(script).left[0].reason, /stands alone/);
+      assert.match(run(`${script}import "./b.mjs";`).text, /once\(function stop/);
     });
   }
 

@@ -16,6 +16,14 @@ leavesAlone("a function is not wrapped", {
     thrice("if (!key) return;"),
     /reads best in place/,
   ],
+  "whose work only needs its argument to be there": [
+    thrice("if (key) {").replaceAll("work(key);", "work(key); }"),
+    /reads best in place/,
+  ],
+  "whose guard tests one variable": [
+    `let enabled = true;\n${thrice("if (!enabled) return;")}`,
+    /a helper and wrappers/,
+  ],
   "whose guard is the first of several": [
     `let paused = false;\n${thrice("if (paused) return; if (key.length > 9) return;")}`,
     /beside the one that follows/,
@@ -375,7 +383,7 @@ exports.main = () => { const socket = new Socket(); socket.a(); socket.closed = 
     ],
     "guards closures": [
       `function logger(enabled) {
-${three((name) => `  function ${name}(text) {\n    if (!enabled) return;\n    log(text);\n  }`)}
+${three((name) => `  function ${name}(text) {\n    if (enabled) {\n      log(text);\n    }\n  }`)}
   return { a, b, c };
 }
 exports.main = () => { logger(true).a(1); logger(false).b(2); };`,
