@@ -57,8 +57,8 @@ function checkReadsBetter(cache: Cache, { member }: Form, keepsAll: boolean): vo
     refuse("a cache of one line reads best as it is");
   }
   if (!member && !keepsAll && !hasEmptyResult && filled !== "truthy") {
- refuse("the cache reads better than a wrapper with a function for `cacheIf`");
-}
+    refuse("the cache reads better than a wrapper with a function for `cacheIf`");
+  }
 }
 
 /** Replaces a hand-rolled cache. Given `memoizeAsync`, it also repairs one that keeps a rejection. */

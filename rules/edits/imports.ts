@@ -156,9 +156,7 @@ export function insertionAbove(source: Source, node: Node): number {
     .getCommentsBefore(first)
     .findLast(
       ({ value, range }) =>
-        range[0] >= attached &&
-        !source.code.getTokenBefore(first) &&
-        (FILE_HEADER.test(value) || layout.text.startsWith("#!", range[0])),
+        range[0] >= attached && !source.code.getTokenBefore(first) && FILE_HEADER.test(value),
     );
   return header ? Math.min(layout.nextLine(header.range[1]), first.range[0]) : attached;
 }

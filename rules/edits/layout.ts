@@ -138,6 +138,7 @@ export class Layout {
     let [start, line] = [node.range[0], node.loc.start.line];
     for (const { range, loc } of this.source.code.getCommentsBefore(node).toReversed()) {
       if (loc.end.line < line - 1 || !this.startsLine(range[0])) break;
+      if (this.text.startsWith("#!", range[0])) break;
       [start, line] = [range[0], loc.start.line];
     }
     return start;

@@ -7,7 +7,15 @@ import { search } from "../edits/outside-mentions";
 import { Refusal, attempt, refuse } from "../edits/rewrite";
 import { exitOf, skipOptions } from "../edits/skip-results";
 import { wholeWord } from "../project/text-search";
-import { type Node, T, contains, functionName, receiverOf, siblingOf, statementsIn } from "../syntax/ast";
+import {
+  type Node,
+  T,
+  contains,
+  functionName,
+  receiverOf,
+  siblingOf,
+  statementsIn,
+} from "../syntax/ast";
 import { atomOf } from "../syntax/conditions";
 import { mentionsOf } from "../syntax/declarations";
 import { type GuardGroup, parameterIndex } from "./guards";

@@ -346,7 +346,7 @@ const SUGGESTED = {
     /overlapping calls would share/,
   ],
   "a call that may take its type from the cache": [
-    'import { ref } from "vue"; let list: Ref<Date[]> | undefined; export function all() { list ??= ref(); return list; }',
+    'import { ref } from "vue"; let list: Ref<Date[]> | undefined; export function all() { list ||= ref(); return list; }',
     /take its type from the cache/,
   ],
   "comments that would be stacked": [
