@@ -2,7 +2,7 @@ import { type Evidence, strong, weak } from "../flow/evidence";
 import type { Failures } from "../flow/failures";
 import { type FlagWrite, allWrites } from "../flow/flag-writes";
 import { describeExit } from "../flow/exit-text";
-import { namesActivity, namesBusy, namesResult } from "../knowledge/flag-names";
+import { namesActivity, namesAvailability, namesBusy, namesResult } from "../knowledge/flag-names";
 import {
   type Node,
   T,
@@ -109,7 +109,7 @@ export function findUnloweredFlags(failures: Failures): UnloweredFlag[] {
         leadsTo(node, part),
     );
     if (waits.length === 0) return [];
-    if (namesBusy(name)) return busyFlag(source, raise);
+    if (namesBusy(name) && !namesAvailability(name)) return busyFlag(source, raise);
     if (namesActivity(name) || namesResult(name)) return [];
     return (
       failures.confirm((known) =>

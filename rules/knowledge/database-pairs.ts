@@ -168,6 +168,8 @@ export const DATABASE_PAIRS: readonly KnownPair[] = [
     rollbacks: { commit: "rollback" },
     leaves: transaction.leaves,
     module: /^(sequelize|knex)/,
+    // A Knex transaction is itself a function, which builds a query.
+    through: /\.transaction$/,
     receiver: /sequelize|knex/i,
   },
 ];

@@ -113,7 +113,7 @@ export const GIVES_UP = /err|fail|invalid/i;
 /** Whether a name is true while its owner is there, or once it is gone. Nothing if it says neither. */
 export function meansAlive(name: string): boolean | undefined {
   const plain = name.replace(/(Ref)?(\.(current|value))?$/, "");
-  if (/(unmounted|disposed|destroyed)$/i.test(plain)) return false;
+  if (/(unmounted|disposed|destroyed)$|^(is)?cancell?ed$/i.test(plain)) return false;
   return /(mounted|alive)$/i.test(plain) ? true : undefined;
 }
 

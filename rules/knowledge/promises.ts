@@ -53,6 +53,7 @@ export const NEVER_REJECTS: readonly Api[] = [
 
 /** These fail too seldom for their callers to plan for it: they work on the device, or catch on the server. */
 export const SELDOM_REJECTS: readonly Api[] = [
+  { path: /(^|\.)ipcRenderer\.invoke$/ },
   { module: /^(next-safe-action|next-auth\/react|(react-)?i18next)$/ },
   { module: /(^|\/)(async-storage|expo-(secure-store|haptics|clipboard)|next\/headers)$/ },
   { path: /(^|\.)(storage\.(local|sync|session)|(global|workspace)State)\.\w+$|subtle\.digest$/ },

@@ -21,6 +21,9 @@ detects(rule, "tells setters from other calls", {
   "not surely a store's action by its name": method(
     "⇢this.saving = true; await this.$store.dispatch('save'); this.saving = false;",
   ),
+  "not surely a call to the app's other process": method(
+    "⇢this.saving = true; await ipcRenderer.invoke('save'); this.saving = false;",
+  ),
   "an updater": method(
     "→setForm((old) => ({ ...old, saving: true })); await work(); setForm((old) => ({ ...old, saving: false }));",
   ),
@@ -158,6 +161,10 @@ detects(rule, "finds a flag that nothing lowers", {
     "this.loading = true; await work();",
     "done() { this.loading = false; }",
   ),
+  "not a switch that allows work": method(
+    "this.#loadingEnabled = true; await work();",
+    "#loadingEnabled = false;",
+  ),
   "not an activity that may last": method("this.listening = true; await work();"),
   "not surely one whose view goes away": hook(
     "⇢setLoading(true); await work(); navigate('/done');",
@@ -184,6 +191,9 @@ detects(rule, "judges a reset under a condition", {
   "not surely one in a branch of a helper": method(
     "⇢this.loading = true; this.done(x);",
     "done(x) { if (x) this.loading = false; }",
+  ),
+  "not one that only a cancelled run skips": method(
+    "let cancelled = false; x.then(() => { cancelled = true; }); this.loading = true; await sleep(1); if (!cancelled) { show(); this.loading = false; }",
   ),
   "one that only success makes": method(
     "→this.loading = true; const r = await load().catch(show); if (r.ok) { show(r); this.loading = false; }",

@@ -13,6 +13,8 @@ detects(rule, "leaves low stakes to strict mode", {
     "⇢spinner.start(); try { await work(); spinner.stop(); } catch (e) { log(e); }",
     "import 'commander';",
   ),
+  "not even a query on a transaction":
+    "import type { Knex } from 'knex'; export async function f(transaction: Knex.Transaction) { const query = transaction('notes'); await query.select(); }",
   "a test": "test('a', async () => { ⇢track.startMonitor(); expect(1); track.stopMonitor(); });",
   "a project's drawing helpers": fn(
     "⇢x.ctx.save(); const at = centre(x); dot(x.ctx, at); x.ctx.restore();",
