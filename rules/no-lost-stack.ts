@@ -44,8 +44,7 @@ export default defineRule<LostStackOptions & CauseOptions>({
             handler.param?.type === T.Identifier
               ? `The error '${handler.param.name}'`
               : "The error",
-          // The first look has no lines, and a handler that keeps its error must not end it.
-          line: losses.length > 0 ? String(handler.node.loc.start.line) : "",
+          line: String(handler.node.loc.start.line),
           miss: evidence.miss.text,
           others: losses.length > 1 ? ` and ${String(losses.length - 1)} more` : "",
           stakes: excuse ? `though ${excuse.text}` : `and ${evidence.stakes.text}`,

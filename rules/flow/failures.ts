@@ -95,7 +95,7 @@ export class Failures {
     if (!risk || !sourced(risk)) return undefined;
     const { file } = this.source;
     return {
-      // The command's first look has no line numbers, and no need of the text.
+      // Most causes are only weighed, and never shown.
       get text() {
         return unwrap(risk.at.node) === unwrap(work) ? "" : describeRisk(risk, file);
       },

@@ -33,7 +33,7 @@ import { callName } from "./pair-specs";
 import { isCalledForEffect } from "./pair-stops";
 import type { Habit, OpenPair } from "./starts";
 
-/** The command's first look has no line numbers, so they are asked for only when the text is. */
+/** Most facts are never shown, so their lines are worked out only when the text is asked for. */
 export function citing(strength: Fact["strength"], describe: () => string): Fact {
   return {
     strength,

@@ -26,7 +26,12 @@ function isFolder(folder: string): boolean {
   return fs.statSync(folder, { throwIfNoEntry: false })?.isDirectory() === true;
 }
 
-/** A build may ship only some top-level folders, so a new copy goes into that of the file which needs it. */
+/** A folder of nothing but folders may hold several programs, each of which is shipped by itself. */
+function holdsScript(folder: string): boolean {
+  return !isFolder(folder) || fs.readdirSync(folder).some((name) => /\.[cm]?[jt]sx?$/.test(name));
+}
+
+/** A build may ship or serve only some top-level folders, so a new copy goes into that of the file which needs it. */
 function ownFolder(base: string, file: string, extension: string): string {
   const [top = ""] = path.relative(base, path.dirname(file)).split(path.sep);
   const own = isInside(base, file) ? path.join(base, top) : base;
@@ -41,11 +46,10 @@ function sourceFolder(project: Project, extension: string): string {
   const base = isInside(root, home) ? home : root;
   const usual = (isTypeScript ? ["src"] : ["src", "lib"]).map((name) => path.join(base, name));
   if (!tsconfig) {
-    return (
-      usual.find((folder) => isInside(folder, file)) ??
-      usual.find(isFolder) ??
-      ownFolder(base, file, extension)
-    );
+    const around = usual.find((folder) => isInside(folder, file));
+    if (around) return holdsScript(around) ? around : ownFolder(around, file, extension);
+    const isAtTop = path.dirname(file) === base;
+    return (isAtTop ? usual.find(isFolder) : undefined) ?? ownFolder(base, file, extension);
   }
   const rootDir = path.resolve(home, options.rootDir ?? ".");
   const included = (tsconfig.config.include ?? []).map((pattern) =>

@@ -315,7 +315,6 @@ export function callIn(statement: Node): ES.CallExpression | undefined {
   return value && value.type === T.CallExpression ? value : undefined;
 }
 
-/** The tree of the first look has no lines, and nobody reads what is said of it. */
-export function lineOf({ loc }: { loc?: ES.SourceLocation }): string {
-  return `line ${String(loc?.start.line)}`;
+export function lineOf({ loc }: { loc: ES.SourceLocation }): string {
+  return `line ${String(loc.start.line)}`;
 }

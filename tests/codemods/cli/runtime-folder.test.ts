@@ -9,12 +9,25 @@ exports.start = () => {
 };
 `;
 
-describe("the runtime of JavaScript that has no source folder", () => {
+describe("the runtime of JavaScript with no tsconfig", () => {
   const files = { "package.json": {}, "server/jobs/start.js": ONCE };
 
   it("goes into the top-level folder of the file that needs it", () => {
     const { createdFiles } = new Folder(files).migrate("--force");
     assert.deepEqual(createdFiles, ["server/crosscut-runtime.cjs"]);
+  });
+
+  it("stays in a folder that may be served or shipped by itself", () => {
+    const parts = {
+      "package.json": {},
+      "public/page.js": ONCE,
+      "src/app/main.js": ONCE,
+      "src/client/a.js": "",
+    };
+    assert.deepEqual(new Folder(parts).migrate("--force").createdFiles.sort(), [
+      "public/crosscut-runtime.cjs",
+      "src/app/crosscut-runtime.cjs",
+    ]);
   });
 
   it("is not imported unasked by a package that supports a Node which cannot load it", () => {

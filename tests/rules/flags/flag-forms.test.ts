@@ -193,7 +193,7 @@ detects(rule, "judges a reset under a condition", {
     "done(x) { if (x) this.loading = false; }",
   ),
   "not one that only a cancelled run skips": method(
-    "let cancelled = false; x.then(() => { cancelled = true; }); this.loading = true; await sleep(1); if (!cancelled) { show(); this.loading = false; }",
+    "let cancelled = false; x.then(() => { cancelled = true; }); this.loading = true; await sleep(1); if (!cancelled) this.loading = false;",
   ),
   "one that only success makes": method(
     "→this.loading = true; const r = await load().catch(show); if (r.ok) { show(r); this.loading = false; }",
