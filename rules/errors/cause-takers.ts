@@ -172,8 +172,9 @@ function takerOfClass(source: Source, callee: Node, root: Source, depth: number)
   if (index !== undefined) return { slot: { index, canPad: true } };
   if (PLAIN_PLATFORM_ERROR.test(globalName(source, callee))) return {};
   const found = depth < MAX_DEPTH ? traced(source, callee, root.readImport) : undefined;
-  if (found?.kind !== "code" || !isClass(found.node) || found.node.declare)
+  if (found?.kind !== "code" || !isClass(found.node) || found.node.declare) {
     return takerByType(source, callee);
+  }
   const { source: home, node: declared } = found;
   const base = declared.superClass ? takerOfClass(home, declared.superClass, root, depth + 1) : {};
   const constructor = constructorOf(declared);
@@ -203,8 +204,9 @@ function takerOfCall(source: Source, call: ES.CallExpression, root: Source, dept
   if (!factory) return unread(source, call.callee);
   const { source: home, fn } = factory;
   const name = `${source.text(call.callee)}()`;
-  if (/\bcause\b/.test(home.text(fn)))
+  if (/\bcause\b/.test(home.text(fn))) {
     return { doubt: `${name} may have a use of its own for a cause` };
+  }
   const isAwaited = outermost(call).parent?.type === T.AwaitExpression;
   const results = returnedBy(home, fn).map((result) => home.constantValue(result) ?? result);
   if (
@@ -228,8 +230,9 @@ export function takerOf(source: Source, made: Node, root = source, depth = 0): T
         : takerOfClass(source, value.callee, root, depth);
     case T.CallExpression: {
       const [target] = value.arguments;
-      if (builtInOptionsIndex(source, value.callee) !== undefined)
+      if (builtInOptionsIndex(source, value.callee) !== undefined) {
         return takerOfClass(source, value.callee, root, depth);
+      }
       return target && source.text(value.callee) === "Object.assign"
         ? { doubt: takerOf(source, target, root, depth).doubt }
         : takerOfCall(source, value, root, depth);

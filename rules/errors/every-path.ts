@@ -60,8 +60,9 @@ export function isOnEveryPath(
     node.parent ? error.source.children(node.parent) : [];
   for (let child = from; child.parent && !contains(child.parent, to); child = child.parent) {
     const { parent } = child;
-    if (siblingsOf(child).some((next) => runsAfter(parent, child, next) && isPassed(next)))
+    if (siblingsOf(child).some((next) => runsAfter(parent, child, next) && isPassed(next))) {
       return true;
+    }
   }
   for (let child = to; child.parent && !contains(child, from); child = child.parent) {
     const { parent } = child;

@@ -52,8 +52,9 @@ function hasDirective({ code }: Source, { loc }: Node): boolean {
 }
 
 function waiverOf({ param }: Handler, options: LostStackOptions): string | undefined {
-  if (param)
+  if (param) {
     return lastName(param)?.startsWith("_") ? "its name marks the error as unused" : undefined;
+  }
   return options.checkUnbound === false ? "checkUnbound is off" : undefined;
 }
 
