@@ -6,6 +6,7 @@ import { TEMPLATE_EXTENSIONS, UNSEARCHED_FOLDERS } from "../knowledge/reflection
 import { briefly, foldersAbove } from "./config-files";
 import type { Project } from "./project";
 import { relyOn } from "./reliance";
+import { statedFormat } from "./runtime-location";
 
 export interface ProjectFile {
   /** Relative to the project. */
@@ -18,6 +19,7 @@ type Place = Pick<Project, "file" | "root">;
 
 /** Anything larger is generated. */
 const MAX_BYTES = 1_000_000;
+const HEADING_LENGTH = 400;
 const EXTENSIONS = ["js", "jsx", "mjs", "cjs", "ts", "tsx", "mts", "cts", ...TEMPLATE_EXTENSIONS];
 
 /** The outermost package of the repository, whose other packages may use this one. */
@@ -80,5 +82,6 @@ export function filesHolding(project: Place, word: string): ProjectFile[] | unde
     .map(({ name, bytes }) => ({ name, file: path.join(root, name), text: bytes.toString() }))
     .filter(({ text }) => pattern.test(text));
   relyOn(project.file, { word, holders: found?.map(({ file }) => file) ?? [] });
-  return found;
+  // The copied runtime knows nothing of the project, whatever words they share.
+  return found?.filter(({ text }) => statedFormat(text.slice(0, HEADING_LENGTH)) === undefined);
 }

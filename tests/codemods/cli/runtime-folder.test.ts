@@ -43,3 +43,13 @@ describe("the runtime of JavaScript with no tsconfig", () => {
     assert.match(folder.read("server/jobs/start.js"), /"\.\.\/\.\.\/crosscut-runtime\.cjs"/);
   });
 });
+
+describe("the copied runtime", () => {
+  it("is not taken for code that has a use for a cause", () => {
+    const start = `exports.start = (text) => {\n  try {\n    return JSON.parse(text);\n  } catch (error) {\n    throw new Error("No JSON.");\n  }\n};\n`;
+    const folder = new Folder({ "package.json": {}, "src/once.js": ONCE, "src/start.js": start });
+    folder.migrate("--force", "src/once.js");
+    folder.migrate("--force");
+    assert.match(folder.read("src/start.js"), /\{ cause: error \}/);
+  });
+});
