@@ -22,7 +22,10 @@ const ASPECTS = `export class Shelf {
   locked = false;
 
   get index(): Set<string> {
-    return (this.names ??= new Set());
+    if (this.names === undefined) {
+      this.names = new Set();
+    }
+    return this.names;
   }
 
   read(): void {
