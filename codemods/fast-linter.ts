@@ -1,4 +1,4 @@
-// Runs the rules over the fast parser's tree. ESLint sees only their reports, which it words and filters.
+// Runs the rules over the fast parser's tree. ESLint sees at most their reports, to filter them.
 import type { TSESLint } from "@typescript-eslint/utils";
 import type { ESLint, Linter } from "eslint";
 import { rules } from "../rules/all";

@@ -1,9 +1,10 @@
 import fs from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
-import { ESLint, type Linter } from "eslint";
+import type { ESLint, Linter } from "eslint";
 import { name as packageName } from "../package.json";
 import { lazy } from "../rules/syntax/collections";
+import { eslintVersion, wholeEslint } from "../rules/syntax/eslint-parts";
 import { SOURCE_FILES } from "./linter";
 import { BrokenConfig } from "./problems";
 
@@ -41,7 +42,7 @@ export class FlatConfig {
   async shutsOut(folder: string, file: string): Promise<boolean> {
     if (await this.calculate(this.widened, file)) return false;
     // ESLint 9 knows only the outer config. ESLint 10 asks it whether to enter the folder.
-    if (parseInt(ESLint.version) < 10) return true;
+    if (parseInt(eslintVersion()) < 10) return true;
     return !(await this.calculate(this.widened, path.join(folder, FOLDER_PROBE)));
   }
 
@@ -79,7 +80,11 @@ export class FlatConfig {
   }
 
   private loader(overrideConfigFile: string | true, overrideConfig: Linter.Config[] = []): ESLint {
-    return new ESLint({ cwd: path.dirname(this.file), overrideConfigFile, overrideConfig });
+    return new (wholeEslint().ESLint)({
+      cwd: path.dirname(this.file),
+      overrideConfigFile,
+      overrideConfig,
+    });
   }
 
   private async calculate(eslint: ESLint, file: string): Promise<Linter.Config | undefined> {

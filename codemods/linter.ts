@@ -1,5 +1,5 @@
 import path from "node:path";
-import { Linter } from "eslint";
+import type { Linter } from "eslint";
 import type ts from "typescript";
 import { presets, rules } from "../rules/all";
 import { fullParser } from "../rules/project/imported-files";
@@ -7,11 +7,13 @@ import type { Settings } from "../rules/project/settings";
 import { RECORDER, STRICT_ONLY, type Site } from "../rules/reporter";
 import { memoized } from "../rules/syntax/collections";
 import { isComponent } from "../rules/syntax/components";
+import { eslintVersion, wholeEslint } from "../rules/syntax/eslint-parts";
 import { parseFast } from "../rules/syntax/fast-parser";
 import { scriptTextOf } from "../rules/syntax/script-text";
 import { REPORTS, commentParser, repeatingPlugin, runRules } from "./fast-linter";
 import { FileProblem } from "./problems";
 import { SOURCE_ENDING } from "./source-files";
+import { messagesOf } from "./wording";
 
 /** What the project's ESLint config and the command's flags say about one file. */
 export interface FileConfig {
@@ -99,7 +101,7 @@ export function flatConfig(setup: Setup, overrides: Linter.Config = {}): Linter.
 
 function verify(request: LintRequest, overrides?: Linter.Config): Linter.LintMessage[] {
   const { file, text, config } = request;
-  const linter = new Linter({ cwd: baseFolder(file) });
+  const linter = new (wholeEslint().Linter)({ cwd: baseFolder(file) });
   const messages = linter.verify(text, flatConfig(request, overrides), file);
   const fatal = messages.find(
     (message) => message.fatal && message.message.startsWith("Parsing error"),
@@ -127,6 +129,9 @@ export function lintFast(request: LintRequest): Linter.LintMessage[] | undefined
   if (!parsed) return undefined;
   const reports = runRules(parsed, file, config.rules, settingsOf(request));
   if (reports.size === 0) return [];
+  // The messages of another ESLint have other fields.
+  const isPlain = !text.includes("eslint-disable") && parseInt(eslintVersion()) === 10;
+  if (isPlain) return messagesOf(reports, config, text);
   return verify(request, {
     plugins: { [config.namespace]: repeatingPlugin() },
     languageOptions: { parser: commentParser(parsed.code) },

@@ -25,6 +25,8 @@ export interface Job {
   suggestions?: "all" | string[];
   /** Whether the caller makes the shared changes that a rewrite asks for. */
   mayShare?: boolean;
+  /** Whether a check also counts what only strict mode would report. */
+  countsStrict?: boolean;
 }
 
 export interface SiteRecord {

@@ -5,7 +5,7 @@ import { foldersAbove, nearest } from "../../rules/project/config-files";
 import { type HabitIndex, habitIndexFor } from "../../rules/project/habit-index";
 import { resolveModule } from "../../rules/project/modules";
 import type { Reliance } from "../../rules/project/reliance";
-import { lazy, memoized, pushTo } from "../../rules/syntax/collections";
+import { lazy, memoized } from "../../rules/syntax/collections";
 import { writeAtomically } from "../atomic-write";
 import type { Job } from "../migration";
 import { messageOf } from "../problems";
@@ -59,19 +59,18 @@ function stampOf(file: string): string {
   return [stats?.size, stats?.mtimeMs, stats?.ctimeMs].join();
 }
 
-const habitsByName = memoized(({ readings }: HabitIndex) => {
-  const facts = new Map<string, unknown[]>();
-  for (const [file, { bracketed }] of readings) {
-    for (const [name, stops] of bracketed) pushTo(facts, name, [file, ...stops]);
-  }
-  return new Map([...facts].map(([name, all]) => [name, digestOf(all)]));
-});
+const habitsByName = memoized(
+  ({ leads }: HabitIndex) =>
+    new Map(
+      [...leads].map(([name, all]) => [
+        name,
+        digestOf(all.map(([file, stops]) => [file, ...stops])),
+      ]),
+    ),
+);
 
-function countsFor([file, name]: Reliance["counts"][number]): unknown[] {
-  const readings = [...(habitIndexFor(file)?.readings ?? [])];
-  return readings.flatMap(([other, { tallies }]) =>
-    tallies.has(name) ? [other, tallies.get(name)] : [],
-  );
+function countsFor([file, name]: Reliance["counts"][number]): unknown {
+  return habitIndexFor(file)?.talliesOf(name);
 }
 
 /** How the project brackets each name that a file mentions. */
@@ -87,8 +86,8 @@ function rootOf(file: string): string {
   return repositoryOf(file) ?? [...foldersAbove(file)].findLast(isPackage) ?? path.dirname(file);
 }
 
-async function stateOf(roots: Set<string>): Promise<ProjectState> {
-  const files = (await Promise.all([...roots].map(entriesIn))).flat().sort();
+function stateOf(roots: Set<string>): ProjectState {
+  const files = [...roots].flatMap(entriesIn).sort();
   const setup = files.filter((file) => SETUP_FILE.test(path.basename(file)));
   const stamps = Object.fromEntries(files.map((file) => [file, stampOf(file)]));
   return {
@@ -118,7 +117,7 @@ export class ResultCache {
     private readonly state: ProjectState,
   ) {}
 
-  static async open(jobs: Job[]): Promise<ResultCache> {
+  static open(jobs: Job[]): ResultCache {
     const manifest = path.resolve("package.json");
     const home = path.dirname(nearest(manifest, "package.json") ?? manifest);
     const file = path.join(home, "node_modules/.cache/crosscut/check.json");
@@ -132,7 +131,7 @@ export class ResultCache {
     } catch {
       // A cache that is absent or damaged is an empty one.
     }
-    return new ResultCache(file, entries, stamps, roots, await stateOf(roots));
+    return new ResultCache(file, entries, stamps, roots, stateOf(roots));
   }
 
   resultFor(job: Job): TaskResult | undefined {
@@ -145,7 +144,7 @@ export class ResultCache {
     return result;
   }
 
-  async save(fresh: Map<Job, TaskResult | undefined>): Promise<void> {
+  save(fresh: Map<Job, TaskResult | undefined>): void {
     if (fresh.size === 0) return;
     for (const [job, result] of fresh) {
       this.used.add(job.file);
@@ -155,7 +154,7 @@ export class ResultCache {
       };
     }
     // The rules may have read a file before an edit, and the digest after it.
-    if ((await stateOf(this.roots)).everything !== this.state.everything) return;
+    if (stateOf(this.roots).everything !== this.state.everything) return;
     // A search that this run has not held against the edits cannot be vouched for by the new stamps.
     const kept = Object.entries(this.entries).filter(
       ([file, entry]) =>
@@ -172,7 +171,7 @@ export class ResultCache {
     }
   }
 
-  private digest({ file, text, config }: Job, reliance: Reliance): string {
+  private digest({ file, text, config, countsStrict }: Job, reliance: Reliance): string {
     const imported = reliance.imports.map(([importer, specifier]) => {
       const found = resolveModule(importer, specifier);
       if (found === undefined) return undefined;
@@ -187,6 +186,7 @@ export class ResultCache {
     return digestOf(
       text,
       config,
+      countsStrict,
       setup,
       imported,
       habits,

@@ -1,41 +1,17 @@
-import { createRequire } from "node:module";
-import path from "node:path";
-import { ESLint, type Linter } from "eslint";
+import type { ESLint, Linter } from "eslint";
 import { holdProjectStill } from "../../rules/project/config-files";
 import type { Settings } from "../../rules/project/settings";
 import { ProjectConfigs } from "../eslint-config";
-import { baseFolder, flatConfig, withRecommended } from "../linter";
+import { withRecommended } from "../linter";
 import type { Job } from "../migration";
-import { type Problem, UsageError } from "../problems";
+import type { Problem } from "../problems";
 import { ResultCache } from "./cache";
+import { formatResults, formatterId } from "./check-output";
 import { runTasks } from "./pool";
 import { type Selection, changedFiles, stagedFiles } from "./selection";
 import { loadTargets, skippedLines } from "./targets";
 import type { TaskResult } from "./tasks";
 import { Progress, counted, warn } from "./terminal";
-
-const BUILT_IN_FORMATS = ["stylish", "json", "json-with-metadata", "html"];
-
-/** What to hand ESLint for a format: its own name for one, or the path of a module. */
-function formatterId(format: string): string {
-  if (BUILT_IN_FORMATS.includes(format)) return format;
-  if (format === "sarif") return path.join(__dirname, "vendor/sarif.js");
-  const prefixed = format.replace(/^(@[^/]+\/)?(?!eslint-formatter-)/, "$1eslint-formatter-");
-  const { resolve } = createRequire(path.resolve("package.json"));
-  for (const candidate of format.includes("/")
-    ? [path.resolve(format), prefixed, format]
-    : [prefixed]) {
-    try {
-      return resolve(candidate);
-    } catch {
-      // The next spelling may be the one that is installed.
-    }
-  }
-  const known = [...BUILT_IN_FORMATS, "sarif"].join(", ");
-  throw new UsageError(
-    `Unknown format "${format}". Use ${known}, or an installed ESLint formatter.`,
-  );
-}
 
 function asMessage({ message, line = 1, column = 1 }: Problem): Linter.LintMessage {
   return { ruleId: null, fatal: true, severity: 2, message, line, column };
@@ -86,13 +62,14 @@ async function checkAll(jobs: Job[], cache: ResultCache | undefined): Promise<Ta
     progress.clear();
   });
   const fresh = new Map(stale.map((job, index) => [job, done[index]]));
-  await cache?.save(fresh);
+  cache?.save(fresh);
   return jobs.map((job, index) => known[index] ?? fresh.get(job) ?? {});
 }
 
 export async function check(paths: string[], options: CheckOptions): Promise<number> {
   const { format, quiet, maxWarnings = Infinity, settings } = options;
   const formatter = formatterId(format);
+  const isPlain = format === "stylish";
   const projectConfigs = new ProjectConfigs(settings, warn, options.config ? "optional" : "none");
   const { targets, problems, skipped } = await loadTargets(
     paths,
@@ -100,9 +77,14 @@ export async function check(paths: string[], options: CheckOptions): Promise<num
     [],
     selectionOf(options),
   );
-  const jobs = targets.map((target) => ({ ...target, config: withRecommended(target.config) }));
+  const countsStrict = isPlain && !quiet;
+  const jobs = targets.map((target) => ({
+    ...target,
+    config: withRecommended(target.config),
+    countsStrict,
+  }));
   holdProjectStill();
-  const done = await checkAll(jobs, options.cache ? await ResultCache.open(jobs) : undefined);
+  const done = await checkAll(jobs, options.cache ? ResultCache.open(jobs) : undefined);
   const results = [
     ...done.map(({ messages = [], problem }, index) =>
       resultFor(jobs[index]?.file ?? "", problem ? [asMessage(problem)] : messages),
@@ -110,31 +92,13 @@ export async function check(paths: string[], options: CheckOptions): Promise<num
     ...problems.map((problem) => resultFor(problem.file, [asMessage(problem)])),
   ];
 
-  // A formatter asks its ESLint instance for the rules' metadata, file by file.
-  const configs = new Map(jobs.map(({ config }) => [config.namespace, config]));
-  const overrideConfig = [...configs.values()].flatMap((config) => flatConfig({ config }));
-  const eslint = new ESLint({
-    cwd: baseFolder(results[0]?.filePath ?? process.cwd()),
-    overrideConfigFile: true,
-    overrideConfig,
-  });
-  for (const { filePath } of results) await eslint.isPathIgnored(filePath);
-  const text = await (
-    await eslint.loadFormatter(formatter)
-  ).format(quiet ? ESLint.getErrorResults(results) : results, {
-    color: process.stdout.isTTY ? undefined : false,
-  });
-  // ESLint's advice names a flag that this command does not have.
-  const advised =
-    format === "stylish"
-      ? text.replace("with the `--fix` option", "with `crosscut migrate`")
-      : text;
-  if (advised) process.stdout.write(`${advised}\n`);
+  const configs = jobs.map(({ config }) => config);
+  const text = await formatResults(results, configs, { id: formatter, quiet });
+  if (text) process.stdout.write(`${text}\n`);
   const hidden = done.reduce((sum, { strictOnly = 0 }) => sum + strictOnly, 0);
-  const isPlain = format === "stylish";
   const notes = [
     ...skippedLines(skipped),
-    ...(isPlain && hidden > 0 ? [`--strict would give ${counted(hidden, "more report")}.`] : []),
+    ...(hidden > 0 ? [`--strict would give ${counted(hidden, "more report")}.`] : []),
   ];
   // Any other format is read by a program.
   if (!quiet) {

@@ -2,6 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { UNREAD_SOURCE } from "../../rules/knowledge/foreign-files";
 import { isInside } from "../../rules/project/config-files";
+import { unignoredUnder } from "../../rules/project/disk";
 import { UsageError } from "../problems";
 import { isSourceFile } from "../source-files";
 import { unignoredFiles } from "./git";
@@ -14,7 +15,7 @@ export interface Found {
   repositories: Set<string>;
 }
 
-async function glob(pattern: string, cwd: string, gitignore: boolean): Promise<string[]> {
+async function glob(pattern: string, cwd: string): Promise<string[]> {
   const { globby } = await import("globby");
   const found = await globby(pattern, {
     cwd,
@@ -22,14 +23,15 @@ async function glob(pattern: string, cwd: string, gitignore: boolean): Promise<s
     followSymbolicLinks: false,
     suppressErrors: true,
     ignore: ["**/node_modules/**", "**/.git/**"],
-    gitignore,
   });
   return found.map((name) => path.resolve(cwd, name));
 }
 
 /** All under a folder that is not ignored. Git lists a nested repository as one entry. */
-export async function entriesIn(folder: string): Promise<string[]> {
-  const entries = unignoredFiles(folder) ?? (await glob("**", folder, true));
+export function entriesIn(folder: string): string[] {
+  const entries =
+    unignoredFiles(folder) ??
+    unignoredUnder(folder, ({ name }) => name !== "node_modules" && name !== ".git");
   return entries.filter(
     (entry) => !entry.slice(folder.length).split(path.sep).includes("node_modules"),
   );
@@ -46,23 +48,23 @@ function isUnreadSource(file: string): boolean {
   return /<script\b(?![^>]*(json|importmap))[^>]*>\s*[^\s<]/i.test(fs.readFileSync(file, "utf8"));
 }
 
-type Listing = (folder: string) => Promise<Set<string>>;
+type Listing = (folder: string) => Set<string>;
 
 /** The entries that a path or a glob stands for, and the folder that it names outright. */
 async function expand(given: string, listing: Listing): Promise<[string[], string]> {
   const stats = fs.statSync(given, { throwIfNoEntry: false });
   if (stats?.isDirectory()) {
     const folder = fs.realpathSync(given);
-    return [[...(await listing(folder))], folder];
+    return [[...listing(folder)], folder];
   }
   const pattern = given.replaceAll(path.sep, "/");
-  const named = stats ? [path.resolve(given)] : await glob(pattern, process.cwd(), false);
+  const named = stats ? [path.resolve(given)] : await glob(pattern, process.cwd());
   const files: string[] = [];
   for (const name of named) {
     const folder = fs.realpathSync(path.dirname(name));
     const file = path.join(folder, path.basename(name));
     const isLinkedOut = isInside(process.cwd(), name) && !isInside(fs.realpathSync("."), file);
-    if (!isLinkedOut && (await listing(folder)).has(file)) files.push(file);
+    if (!isLinkedOut && listing(folder).has(file)) files.push(file);
   }
   const base = path.dirname(stats ? given : pattern.replace(/[*?{[(!].*/, "*"));
   return [files, fs.existsSync(base) ? fs.realpathSync(base) : process.cwd()];
@@ -70,9 +72,9 @@ async function expand(given: string, listing: Listing): Promise<[string[], strin
 
 export async function findFiles(paths: string[]): Promise<Found> {
   const listings = new Map<string, Set<string>>();
-  const listing: Listing = async (folder) => {
+  const listing: Listing = (folder) => {
     const isDependency = path.relative(".", folder).split(path.sep).includes("node_modules");
-    const entries = listings.get(folder) ?? new Set(isDependency ? [] : await entriesIn(folder));
+    const entries = listings.get(folder) ?? new Set(isDependency ? [] : entriesIn(folder));
     listings.set(folder, entries);
     return entries;
   };

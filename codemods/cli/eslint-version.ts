@@ -1,11 +1,11 @@
-import { createRequire } from "node:module";
 import { peerDependencies } from "../../package.json";
 import { lowestVersion } from "../../rules/project/config-files";
+import { eslintVersion } from "../../rules/syntax/eslint-parts";
 import { UsageError } from "../problems";
 
 function installedVersion(): string | undefined {
   try {
-    return (createRequire(__filename)("eslint/package.json") as { version: string }).version;
+    return eslintVersion();
   } catch {
     return undefined;
   }

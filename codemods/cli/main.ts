@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import nodeModule from "node:module";
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { version } from "../../package.json";
 import { CODEMODS, type Codemod, DEFAULT_CODEMODS } from "../../rules/codemod-names";
@@ -7,6 +8,9 @@ import { UsageError, messageOf } from "../problems";
 import type { CheckOptions } from "./check";
 import { requireEslint } from "./eslint-version";
 import type { MigrateOptions } from "./migrate";
+
+// From Node 22 on, ESLint and TypeScript then load from their compiled form.
+(nodeModule as { enableCompileCache?: () => void }).enableCompileCache?.();
 
 const EXAMPLES = `
 Examples:

@@ -57,7 +57,7 @@ function commonest(surveys: Survey[]): Survey | undefined {
 /** One survey for each package under the working folder. */
 export async function surveyPackages(flags: Settings): Promise<Survey[]> {
   const here = fs.realpathSync(".");
-  const main = (await sourceFilesIn(here))
+  const main = sourceFilesIn(here)
     .sort()
     .filter(
       (file) =>

@@ -2,23 +2,27 @@ import os from "node:os";
 import path from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
+import { tuneForRules } from "./engine-tuning";
 import { type Task, type TaskResult, runTask } from "./tasks";
 
 /** A thread needs some seconds to load and warm up, which less source than this does not repay. */
 const BYTES_PER_THREAD = 2_000_000;
 const MAX_CORES = 4;
+/** Less source than this is done before the engine would optimise much. */
+const BYTES_FOR_TUNING = 200_000;
 
 type Entry = [index: number, task: Task];
 
-function threadsFor(tasks: Task[]): number {
-  const bytes = tasks.reduce((sum, { job }) => sum + job.text.length, 0);
+function threadsFor(bytes: number): number {
   return Math.min(os.availableParallelism(), MAX_CORES, Math.floor(bytes / BYTES_PER_THREAD));
 }
 
 /** Runs tasks on this thread and, when there is enough work, on the other cores too. */
 export async function runTasks(tasks: Task[], onDone: () => void): Promise<TaskResult[]> {
   const results: TaskResult[] = [];
-  const threads = Math.max(threadsFor(tasks), 1);
+  const bytes = tasks.reduce((sum, { job }) => sum + job.text.length, 0);
+  if (bytes > BYTES_FOR_TUNING) tuneForRules();
+  const threads = Math.max(threadsFor(bytes), 1);
   // Neighbours import the same files, so each thread keeps to one stretch while that lasts.
   const size = Math.ceil(tasks.length / threads);
   const entries = [...tasks.entries()];

@@ -39,9 +39,10 @@ const REPOSITORY = "nested repository";
 const NAMES_SHOWN = 3;
 
 /** The JavaScript and TypeScript files in a folder. */
-export async function sourceFilesIn(folder: string): Promise<string[]> {
-  const entries = await entriesIn(folder);
-  return entries.filter((file) => isSourceFile(file) && !isComponent(file) && isPlainFile(file));
+export function sourceFilesIn(folder: string): string[] {
+  return entriesIn(folder).filter(
+    (file) => isSourceFile(file) && !isComponent(file) && isPlainFile(file),
+  );
 }
 
 function isCopiedLibrary(file: string, start: string): boolean {

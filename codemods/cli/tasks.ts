@@ -23,7 +23,7 @@ export interface TaskResult {
 }
 
 function checkText(job: Job): TaskResult {
-  const all = lint({ ...job, marksStrict: true });
+  const all = lint({ ...job, marksStrict: job.countsStrict ?? false });
   const messages = all.filter(({ message }) => message !== STRICT_ONLY);
   const placeOf = ({ ruleId, line, column }: Linter.LintMessage): string =>
     [ruleId, line, column].join();

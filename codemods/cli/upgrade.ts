@@ -40,7 +40,7 @@ async function findCopies(settings: Settings): Promise<string[]> {
   const imported = (await runtimesNeeded(settings))
     .flatMap((runtime) => (typeof runtime === "string" ? [] : runtime.path))
     .filter((file) => fs.existsSync(file));
-  const found = (await sourceFilesIn(fs.realpathSync("."))).filter(isCopy);
+  const found = sourceFilesIn(fs.realpathSync(".")).filter(isCopy);
   return [...new Set([...imported, ...found].map((file) => fs.realpathSync(file)))].sort();
 }
 

@@ -1,7 +1,14 @@
 import path from "node:path";
 import { COPIES_THIS, REACHES_BY_NAME, TAKES_NEXT_WHOLE } from "../knowledge/reflection";
-import { type ProjectFile, escaped, filesHolding, wholeWord } from "../project/text-search";
+import {
+  type ProjectFile,
+  allFilesHolding,
+  escaped,
+  filesHolding,
+  wholeWord,
+} from "../project/text-search";
 import type { ClassNode, ES } from "../syntax/ast";
+import { memoized } from "../syntax/collections";
 import { isMentionedByTemplate } from "../syntax/components";
 import { exportsOf } from "../syntax/exports";
 import type { Draft } from "./draft";
@@ -9,8 +16,28 @@ import { refuse } from "./rewrite";
 
 const SCRIPT = /\.[cm]?[jt]sx?$/;
 
+const UNSEARCHABLE = "the project's other files could not be searched";
+
 export function search({ project }: Draft, word: string): ProjectFile[] {
-  return filesHolding(project, word) ?? refuse("the project's other files could not be searched");
+  return filesHolding(project, word) ?? refuse(UNSEARCHABLE);
+}
+
+const sieves = memoized<readonly ProjectFile[], Map<string, ProjectFile[]>>(() => new Map());
+
+/**
+ * The other files that hold a word and pass a test that is the same for all who ask this question.
+ * Thousands of files can have a flag of one name, and each is to be tested once.
+ */
+function suspects(
+  { project }: Draft,
+  word: string,
+  question: string,
+  isSuspect: (file: ProjectFile) => boolean,
+): ProjectFile[] {
+  const all = allFilesHolding(project, word) ?? refuse(UNSEARCHABLE);
+  const found = sieves(all).get(question) ?? all.filter(isSuspect);
+  sieves(all).set(question, found);
+  return found.filter(({ file }) => file !== project.file);
 }
 
 /** Whether a file may know this one: it names it, its class or an export, or goes by the same name. */
@@ -41,17 +68,16 @@ function forcesAccess(text: string, word: string): boolean {
   );
 }
 
+/** What holds for an unrelated file also holds for a related one. */
 function mentionsField(
-  draft: Draft,
   file: ProjectFile,
-  owner: ClassNode,
   name: string,
   isPrivate: boolean,
+  isRelated: boolean,
 ): boolean {
   const { text } = file;
   const word = wholeWord(name);
   const has = (pattern: string): boolean => new RegExp(pattern, "m").test(text);
-  const isRelated = knows(draft, file, owner.id?.name);
   if (!SCRIPT.test(file.name) && (isRelated || !isPrivate)) return true;
   const isOnOther = has(`(?<!\\bthis[?!]?)\\.${word}`);
   const isUnchecked = !isPrivate || !/\.[cm]?tsx?$/.test(file.name);
@@ -109,10 +135,12 @@ export function checkFieldIsUnmentioned(
   if (isMentionedByTemplate(draft.source, name)) refuse(`the template mentions '${name}'`);
   const owner = field.parent.parent;
   const isPrivate = field.accessibility === "private";
-  const user = search(draft, name).find(
+  const user = suspects(draft, name, isPrivate ? "private field" : "field", (file) =>
+    mentionsField(file, name, isPrivate, true),
+  ).find(
     (file) =>
       (!field.static || mayHoldClass(draft, file, owner)) &&
-      mentionsField(draft, file, owner, name, isPrivate),
+      mentionsField(file, name, isPrivate, knows(draft, file, owner.id?.name)),
   );
   if (user) refuse(`${user.name} mentions '${name}'`);
   const copier = !field.static && owner.id && copierOf(draft, owner.id.name);
@@ -123,6 +151,8 @@ export function checkFieldIsUnmentioned(
 export function checkVariableIsUnmentioned(draft: Draft, name: string): void {
   if (isMentionedByTemplate(draft.source, name)) refuse(`the template mentions '${name}'`);
   const byName = new RegExp(`${REACHES_BY_NAME.source}\\(\\s*(["']|\\{[^}]*)${wholeWord(name)}`);
-  const user = search(draft, name).find((file) => byName.test(file.text) && knows(draft, file));
+  const user = suspects(draft, name, "variable", ({ text }) => byName.test(text)).find((file) =>
+    knows(draft, file),
+  );
   if (user) refuse(`${user.name} mentions '${name}'`);
 }

@@ -4,7 +4,7 @@ import type { Creation } from "../flow/handles";
 import { isLoggingCall } from "../flow/trusted-calls";
 import { CLOSERS, MAY_CLOSE } from "../knowledge/pair-words";
 import { traced } from "../project/definitions";
-import { type Reading, type Tally, USING, habitIndexFor, readText } from "../project/habit-index";
+import { type Lead, type Tally, USING, habitIndexFor, readText } from "../project/habit-index";
 import { relyOn } from "../project/reliance";
 
 import {
@@ -105,12 +105,12 @@ const indexOf = memoized(({ file }: Source) => habitIndexFor(file));
 const ownReading = memoized(({ code }: Source) => readText(code.text));
 
 /** The readings of the other files that seem to bracket a call of this name. */
-function leadsFor(source: Source, name: string): [file: string, stops: Set<string>][] {
-  const index = indexOf(source);
-  return (index?.bracketing.get(name) ?? []).flatMap((file) => {
-    const stops = file === source.file ? undefined : index?.readings.get(file)?.bracketed.get(name);
-    return stops ? [[file, stops]] : [];
-  });
+function leadsFor(source: Source, name: string): Lead[] {
+  return (
+    indexOf(source)
+      ?.leads.get(name)
+      ?.filter(([file]) => file !== source.file) ?? []
+  );
 }
 
 const stopsByName = memoized<Source, Map<string, string[]>>(() => new Map());
@@ -176,10 +176,13 @@ export function habitOf(
 
 /** Of the other calls of this name, the share whose result is closed. */
 export function closedShare(source: Source, call: Creation): number {
-  relyOn(source.file, { counted: callName(call) });
-  const others = [...(indexOf(source)?.readings ?? [])].filter(([file]) => file !== source.file);
-  const readings: Reading[] = [ownReading(source), ...others.map(([, reading]) => reading)];
-  const tallies = readings.flatMap(({ tallies }) => tallies.get(callName(call)) ?? []);
+  const name = callName(call);
+  relyOn(source.file, { counted: name });
+  const others = indexOf(source)?.talliesOf(name) ?? [];
+  const tallies = [
+    ownReading(source).tallies.get(name) ?? [],
+    others.filter(([file]) => file !== source.file).map(([, tally]) => tally),
+  ].flat();
   const sum = (field: keyof Tally): number =>
     tallies.reduce((total, tally) => total + tally[field], 0);
   return sum("closed") / Math.max(sum("made") - 1, 1);

@@ -30,15 +30,25 @@ const FRESH_FOR_MS = 2000;
 /** A slow read is kept so many times as long as it took, so that a long run is not spent on it. */
 const FRESH_PER_COST = 10;
 let stillSince: number | undefined;
+const presence = new Map<string, boolean>();
 
 /** For a run that writes nothing until its rules are done: what has been read stays good until it lets go. */
 export function holdProjectStill(): () => void {
   stillSince = Date.now();
+  presence.clear();
   return () => (stillSince = undefined);
 }
 
 export function isFresh(readAt: number, forMs: number): boolean {
   return (stillSince ?? Date.now()) - readAt < forMs;
+}
+
+/** Whether there is a file or a folder at a path. */
+export function isPresent(file: string): boolean {
+  if (stillSince === undefined) return fs.existsSync(file);
+  const isThere = presence.get(file) ?? fs.existsSync(file);
+  presence.set(file, isThere);
+  return isThere;
 }
 
 export function briefly<Value>(read: (file: string) => Value): (file: string) => Value | undefined {
@@ -68,7 +78,8 @@ export function* foldersAbove(file: string): Generator<string> {
 
 export function nearest(file: string, name: string): string | undefined {
   for (const folder of foldersAbove(file)) {
-    if (fs.existsSync(path.join(folder, name))) return path.join(folder, name);
+    const candidate = path.join(folder, name);
+    if (isPresent(candidate)) return candidate;
   }
   return undefined;
 }

@@ -4,8 +4,9 @@ import path from "node:path";
 import { CLOSERS, MAY_CLOSE, NOT_OWN_SOURCE } from "../knowledge/pair-words";
 import { WORKSPACE_FILE } from "../knowledge/module-layouts";
 import { TEST_FILE } from "../knowledge/stakes";
-import { pushTo } from "../syntax/collections";
+import { memoized, pushTo } from "../syntax/collections";
 import { briefly, foldersAbove, isFresh, nearest, readManifest } from "./config-files";
+import { type Content, contentOf, entriesOf } from "./disk";
 import { HABITS, relyOn } from "./reliance";
 
 /** How often the result of a call is kept or dropped, and how often it is closed. */
@@ -120,39 +121,44 @@ function sourceFiles(root: string): string[] {
   return files.sort();
 }
 
-function entriesOf(folder: string): fs.Dirent[] {
-  try {
-    return fs.readdirSync(folder, { withFileTypes: true });
-  } catch {
-    // What cannot be read shows no habit.
-    return [];
-  }
-}
+const textIn = ({ bytes }: Content): string => bytes?.toString("latin1") ?? "";
+const readingOf = memoized((content: Content) => readText(textIn(content)));
 
-type Stamped = Reading & { stamp: number };
+/** A text with neither of these brackets nothing. */
+const MAY_BRACKET = /\bfinally\s*\{|\busing\s+[\w$]+(?::[^=;,(\n]{1,80})?\s*=/;
+const mayBracket = memoized((content: Content) => MAY_BRACKET.test(textIn(content)));
 
-function readFile(file: string, known: Stamped | undefined): Stamped | undefined {
-  try {
-    const { size, mtimeMs: stamp } = fs.statSync(file);
-    if (known?.stamp === stamp) return known;
-    return size > MAX_BYTES ? undefined : { ...readText(fs.readFileSync(file, "latin1")), stamp };
-  } catch {
-    return undefined;
-  }
-}
+/** A file that seems to bracket a call, and its stops. */
+export type Lead = [file: string, stops: Set<string>];
 
 export class HabitIndex {
-  readonly readings = new Map<string, Stamped>();
-  /** The files that seem to bracket a call, by its name. */
-  readonly bracketing = new Map<string, string[]>();
+  /** By the name of the call. */
+  readonly leads = new Map<string, Lead[]>();
   readonly madeAt = Date.now();
+  private readonly contents = new Map<string, Content>();
+  private readonly tallies = new Map<string, [file: string, tally: Tally][]>();
 
-  constructor(root: string, earlier: HabitIndex | undefined) {
+  constructor(root: string) {
     for (const file of sourceFiles(root)) {
-      const reading = readFile(file, earlier?.readings.get(file));
-      if (reading) this.readings.set(file, reading);
-      for (const name of reading?.bracketed.keys() ?? []) pushTo(this.bracketing, name, file);
+      const content = contentOf(file);
+      if (!content?.bytes || content.bytes.length > MAX_BYTES) continue;
+      this.contents.set(file, content);
+      for (const [name, stops] of mayBracket(content) ? readingOf(content).bracketed : []) {
+        pushTo(this.leads, name, [file, stops]);
+      }
     }
+  }
+
+  /** For each file that makes a call of this name. */
+  talliesOf(name: string): [file: string, tally: Tally][] {
+    const found =
+      this.tallies.get(name) ??
+      [...this.contents].flatMap(([file, content]): [string, Tally][] => {
+        const tally = content.bytes?.includes(name) && readingOf(content).tallies.get(name);
+        return tally ? [[file, tally]] : [];
+      });
+    this.tallies.set(name, found);
+    return found;
   }
 }
 
@@ -178,6 +184,6 @@ export function habitIndexFor(file: string): HabitIndex | undefined {
   if (root === undefined) return undefined;
   const known = indexes.get(root);
   if (known && isFresh(known.madeAt, FRESH_FOR_MS)) return known;
-  indexes.set(root, new HabitIndex(root, known));
+  indexes.set(root, new HabitIndex(root));
   return indexes.get(root);
 }

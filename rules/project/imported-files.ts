@@ -1,10 +1,10 @@
 import fs from "node:fs";
-import { createRequire } from "node:module";
 import path from "node:path";
 import type * as typescriptParser from "@typescript-eslint/parser";
 import type { TSESLint } from "@typescript-eslint/utils";
 import type * as eslint from "eslint";
 import { lazy } from "../syntax/collections";
+import { wholeEslint } from "../syntax/eslint-parts";
 import { parseFast } from "../syntax/fast-parser";
 import { type ImportReader, Source } from "../syntax/source";
 import { resolveModule } from "./modules";
@@ -38,8 +38,7 @@ function scriptParser({ parser, parserOptions }: Language, linted: string): unkn
 }
 
 function parseWith(languageOptions: object, file: string, text: string): Source | undefined {
-  // Another host may run the rules without ESLint installed.
-  const { Linter } = createRequire(__filename)("eslint") as typeof eslint;
+  const { Linter } = wholeEslint();
   let source: Source | undefined;
   const create = ({ sourceCode }: Context): TSESLint.RuleListener =>
     (source = new Source(sourceCode, undefined, file)).listeners();

@@ -8,6 +8,14 @@ import { briefly, nearest } from "./config-files";
 import { aliasedPaths } from "./path-aliases";
 import { workspacePath } from "./workspaces";
 
+const EXTENSIONS = [".ts", ".tsx", ".js", ".jsx", ".mts", ".mjs", ".cts", ".cjs", ".d.ts"];
+const EXTENSION_ALIASES: Record<string, string[]> = {
+  ".js": [".ts", ".tsx", ".js", ".jsx"],
+  ".jsx": [".tsx", ".jsx"],
+  ".mjs": [".mts", ".mjs"],
+  ".cjs": [".cts", ".cjs"],
+};
+
 const SCRIPT = /(\.d)?\.[cm]?[jt]sx?$/;
 
 /** The resolver asks about the same folders and manifests for every import. Failures are kept too. */
@@ -43,13 +51,8 @@ const resolver = lazy(() => {
   return library.ResolverFactory.createResolver({
     fileSystem,
     useSyncFileSystemCalls: true,
-    extensions: [".ts", ".tsx", ".js", ".jsx", ".mts", ".mjs", ".cts", ".cjs", ".d.ts"],
-    extensionAlias: {
-      ".js": [".ts", ".tsx", ".js", ".jsx"],
-      ".jsx": [".tsx", ".jsx"],
-      ".mjs": [".mts", ".mjs"],
-      ".cjs": [".cts", ".cjs"],
-    },
+    extensions: EXTENSIONS,
+    extensionAlias: EXTENSION_ALIASES,
     conditionNames: ["source", "development", "import", "require", "node"],
     mainFields: ["source", "module", "main"],
     // Installed packages are not read.
@@ -67,9 +70,39 @@ function lookUp(folder: string, request: string): { found?: string; missing: Set
   return { found, missing };
 }
 
-const fileAt = briefly(
-  (target) => lookUp(path.dirname(target), `./${path.basename(target)}`).found,
-);
+const realFolder = briefly((folder) => fs.realpathSync(folder));
+const kindOf = briefly((file) => {
+  const stats = fs.lstatSync(file, { throwIfNoEntry: false });
+  return stats && (stats.isFile() ? "file" : stats.isDirectory() ? "folder" : "link");
+});
+
+/** The files that a path may stand for, in the resolver's order. */
+function spellingsOf(target: string): string[] {
+  const extension = path.extname(target);
+  const aliases = EXTENSION_ALIASES[extension];
+  const stem = aliases ? target.slice(0, -extension.length) : target;
+  return (aliases ?? ["", ...EXTENSIONS]).map((ending) => stem + ending);
+}
+
+/** Most paths lead to a plain file or to nothing, which the resolver takes many times as long to find. */
+const fileAt = briefly((target) => {
+  const hasQuery = /[?#]/.test(target);
+  const isPlainFolder = (): boolean =>
+    kindOf(target) === "folder" &&
+    !path.extname(target) &&
+    !kindOf(path.join(target, "package.json"));
+  const isNoFolder = (file: string): boolean => (kindOf(file) ?? "folder") !== "folder";
+  const found =
+    spellingsOf(target).find(isNoFolder) ??
+    (isPlainFolder()
+      ? spellingsOf(path.join(target, "index")).slice(1).find(isNoFolder)
+      : undefined);
+  if (!hasQuery && !found && !kindOf(target)) return undefined;
+  const folder = found && !hasQuery && kindOf(found) === "file" && realFolder(path.dirname(found));
+  return folder
+    ? path.join(folder, path.basename(found))
+    : lookUp(path.dirname(target), `./${path.basename(target)}`).found;
+});
 
 function firstFile(targets: Iterable<string>): string | undefined {
   for (const target of targets) {

@@ -1,12 +1,12 @@
-import fs from "node:fs";
-import { createRequire } from "node:module";
 import path from "node:path";
-import type * as globbyModule from "globby";
 import { TEMPLATE_EXTENSIONS, UNSEARCHED_FOLDERS } from "../knowledge/reflection";
-import { briefly, foldersAbove } from "./config-files";
+import { lazy } from "../syntax/collections";
+import { briefly, foldersAbove, isPresent, relativePath } from "./config-files";
+import { type Content, contentOf, unignoredUnder } from "./disk";
 import type { Project } from "./project";
 import { relyOn } from "./reliance";
 import { statedFormat } from "./runtime-location";
+import { WordIndex } from "./word-index";
 
 export interface ProjectFile {
   /** Relative to the project. */
@@ -17,50 +17,21 @@ export interface ProjectFile {
 
 type Place = Pick<Project, "file" | "root">;
 
-/** Anything larger is generated. */
-const MAX_BYTES = 1_000_000;
 const HEADING_LENGTH = 400;
 const EXTENSIONS = ["js", "jsx", "mjs", "cjs", "ts", "tsx", "mts", "cts", ...TEMPLATE_EXTENSIONS];
+const SEARCHED = new RegExp(`\\.(${EXTENSIONS.join("|")})$`);
+/** An index costs about as much as so many searches without one. */
+const SEARCHES_BEFORE_INDEX = 12;
 
 /** The outermost package of the repository, whose other packages may use this one. */
 function searchRoot({ file, root }: Place): string {
   let outermost = root;
   for (const folder of foldersAbove(file)) {
-    if (fs.existsSync(path.join(folder, "package.json"))) outermost = folder;
-    if (fs.existsSync(path.join(folder, ".git"))) return outermost;
+    if (isPresent(path.join(folder, "package.json"))) outermost = folder;
+    if (isPresent(path.join(folder, ".git"))) return outermost;
   }
   return root;
 }
-
-interface Content {
-  name: string;
-  stamp: string;
-  bytes: Buffer;
-}
-
-/** By the root of a search, so that a later one reads only the files that have changed. */
-const contents = new Map<string, Content[]>();
-
-const filesUnder = briefly((root) => {
-  const { globbySync } = createRequire(__filename)("globby") as typeof globbyModule;
-  const names = globbySync(`**/*.{${EXTENSIONS.join()}}`, {
-    cwd: root,
-    ignore: UNSEARCHED_FOLDERS.map((folder) => `**/${folder}`),
-    gitignore: true,
-    followSymbolicLinks: false,
-    suppressErrors: true,
-  });
-  const earlier = new Map(contents.get(root)?.map((content) => [content.name, content]));
-  const files = names.sort().flatMap((name): Content | [] => {
-    const file = path.join(root, name);
-    const { size, mtimeMs, ctimeMs } = fs.statSync(file);
-    const [stamp, known] = [[size, mtimeMs, ctimeMs].join(), earlier.get(name)];
-    if (size > MAX_BYTES) return [];
-    return known?.stamp === stamp ? known : { name, stamp, bytes: fs.readFileSync(file) };
-  });
-  contents.set(root, files);
-  return files;
-});
 
 export function escaped(text: string): string {
   return text.replace(/[^\w]/g, "\\$&");
@@ -71,17 +42,84 @@ export function wholeWord(name: string): string {
   return `(?<![\\w$])${escaped(name)}(?![\\w$])`;
 }
 
+interface Holders {
+  /** The copied runtime is not among these. It knows nothing of the project, whatever words they share. */
+  own: ProjectFile[];
+  paths: string[];
+}
+
+/** The scripts and templates under a folder, as they were at one time. */
+class Snapshot {
+  private readonly holders = new Map<string, Holders>();
+  private readonly index = lazy(
+    () => new WordIndex(this.entries.map(({ content }) => content.bytes ?? new Uint8Array())),
+  );
+  constructor(readonly entries: Entry[]) {}
+
+  holding(word: string): Holders {
+    const holders = this.holders.get(word) ?? this.search(word);
+    this.holders.set(word, holders);
+    return holders;
+  }
+
+  private search(word: string): Holders {
+    const { entries } = this;
+    const isIndexed = this.holders.size >= SEARCHES_BEFORE_INDEX;
+    const numbers = isIndexed ? this.index().candidates(word) : undefined;
+    const [bytes, pattern] = [Buffer.from(word), new RegExp(wholeWord(word))];
+    const found = (numbers?.flatMap((number) => entries[number] ?? []) ?? entries)
+      .filter(({ content }) => content.bytes?.includes(bytes))
+      .map(({ decoded }) => decoded())
+      .filter(({ text }) => pattern.test(text));
+    return {
+      own: found.filter(({ text }) => statedFormat(text.slice(0, HEADING_LENGTH)) === undefined),
+      paths: found.map(({ file }) => file),
+    };
+  }
+}
+
+interface Entry {
+  content: Content;
+  decoded: () => ProjectFile;
+}
+
+/** By root, so that what was found stays known for as long as no file changes. */
+const snapshots = new Map<string, Snapshot>();
+
+const snapshotOf = briefly((root) => {
+  const files = unignoredUnder(
+    root,
+    (entry) =>
+      !entry.name.startsWith(".") &&
+      (entry.isFile() ? SEARCHED.test(entry.name) : !UNSEARCHED_FOLDERS.includes(entry.name)),
+  );
+  const entries = files.sort().map((file): Entry => {
+    const content = contentOf(file);
+    if (!content) throw new Error(`${file} cannot be read.`);
+    const text = (): string => content.bytes?.toString() ?? "";
+    return {
+      content,
+      decoded: lazy(() => ({ name: relativePath(root, file), file, text: text() })),
+    };
+  });
+  const known = snapshots.get(root);
+  const isSame =
+    known?.entries.length === entries.length &&
+    known.entries.every(({ content }, index) => content === entries[index]?.content);
+  if (!isSame) snapshots.set(root, new Snapshot(entries));
+  return snapshots.get(root);
+});
+
+/** As `filesHolding`, but with the file itself. All who ask for a word get one list, to remember facts by. */
+export function allFilesHolding(project: Place, word: string): readonly ProjectFile[] | undefined {
+  // Nothing imports a file that has not been saved.
+  if (!isPresent(project.file)) return [];
+  const holders = snapshotOf(searchRoot(project))?.holding(word);
+  relyOn(project.file, { word, holders: holders?.paths ?? [] });
+  return holders?.own;
+}
+
 /** The project's other scripts and templates that hold a word, or nothing if they cannot be read. */
 export function filesHolding(project: Place, word: string): ProjectFile[] | undefined {
-  // Nothing imports a file that has not been saved.
-  if (!fs.existsSync(project.file)) return [];
-  const root = searchRoot(project);
-  const pattern = new RegExp(wholeWord(word));
-  const found = filesUnder(root)
-    ?.filter(({ name, bytes }) => bytes.includes(word) && path.join(root, name) !== project.file)
-    .map(({ name, bytes }) => ({ name, file: path.join(root, name), text: bytes.toString() }))
-    .filter(({ text }) => pattern.test(text));
-  relyOn(project.file, { word, holders: found?.map(({ file }) => file) ?? [] });
-  // The copied runtime knows nothing of the project, whatever words they share.
-  return found?.filter(({ text }) => statedFormat(text.slice(0, HEADING_LENGTH)) === undefined);
+  return allFilesHolding(project, word)?.filter(({ file }) => file !== project.file);
 }

@@ -13,15 +13,44 @@ export function groupBy<Key, Value>(
   return groups;
 }
 
+const memosOfFrozen = new WeakMap<object, Map<object, unknown>>();
+
+// eslint-disable-next-line @typescript-eslint/no-extraneous-class -- A subclass adds its private fields to the object that is given.
+class Adopting {
+  constructor(object: object) {
+    return object;
+  }
+}
+
+/**
+ * What is remembered of an object, kept out of sight on the object itself. A WeakMap would do, but
+ * its values outlive a quick garbage collection, and with them the whole tree of every file.
+ */
+class Memos extends Adopting {
+  readonly #values = new Map<object, unknown>();
+
+  static of(object: object): Map<object, unknown> {
+    if (#values in object) return object.#values;
+    if (Object.isExtensible(object)) return new Memos(object).#values;
+    const values = memosOfFrozen.get(object) ?? new Map<object, unknown>();
+    memosOfFrozen.set(object, values);
+    return values;
+  }
+}
+
 /** Computes something once for each file or node. */
 export function memoized<Key extends object, Value>(
   compute: (key: Key) => Value,
 ): (key: Key) => Value {
-  const cache = new WeakMap<Key, Value>();
-  return (key) => {
-    if (!cache.has(key)) cache.set(key, compute(key));
-    return cache.get(key) as Value;
+  const remembered = (key: Key): Value => {
+    const values = Memos.of(key);
+    const known = values.get(remembered);
+    if (known !== undefined || values.has(remembered)) return known as Value;
+    const value = compute(key);
+    values.set(remembered, value);
+    return value;
   };
+  return remembered;
 }
 
 /** Computes something when it is first needed. */

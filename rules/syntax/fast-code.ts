@@ -1,10 +1,9 @@
 // ESLint's `SourceCode` over a tree that has neither scopes nor tokens until a rule asks for them.
-import { createRequire } from "node:module";
 import type * as scopeManager from "@typescript-eslint/scope-manager";
 import type { TSESLint } from "@typescript-eslint/utils";
-import type * as eslint from "eslint";
 import { type ES, type Node, T } from "./ast";
 import { lazy } from "./collections";
+import { sourceCodeClass } from "./eslint-parts";
 import type { Locate } from "./places";
 import { tokensOf } from "./tokens";
 
@@ -43,10 +42,7 @@ export function codeOf(
   Object.defineProperty(ast, "tokens", {
     get: lazy(() => tokensOf(ast, parsed, visitorKeys, locate)),
   });
-  const complete = lazy(() => {
-    const { SourceCode } = createRequire(__filename)("eslint") as typeof eslint;
-    return new SourceCode({ text, ast, visitorKeys } as never);
-  });
+  const complete = lazy(() => new (sourceCodeClass())({ text, ast, visitorKeys } as never));
   const rest = new Proxy(
     {},
     {

@@ -28,6 +28,23 @@ const oxc = lazy(() => {
   }
 });
 
+let transfersRaw = true;
+
+/** Reading the tree straight from the parser's memory is fastest, but reserves gigabytes of addresses. */
+function parseWith(
+  parser: typeof oxcParser,
+  file: string,
+  text: string,
+  options: oxcParser.ParserOptions,
+): oxcParser.ParseResult {
+  try {
+    if (transfersRaw) return parser.parseSync(file, text, { ...options, rawTransfer: true });
+  } catch {
+    transfersRaw = false;
+  }
+  return parser.parseSync(file, text, options);
+}
+
 /** What is `null` in oxc's tree when it is absent, and `undefined` in typescript-eslint's. */
 const OPTIONAL_KEY =
   /^(typeAnnotation|returnType|typeParameters|(superT|t)ypeArguments|accessibility|directive|constraint|default|initializer)$/;
@@ -52,18 +69,17 @@ export function parseFast(file: string, text: string): Parsed | undefined {
   const parsed = code.replace(/^#!/, "//");
   const { visitorKeys } = parser;
   const sourceType = file.endsWith(".cjs") ? "script" : "module";
-  const result = parser.parseSync(file, parsed, {
+  const result = parseWith(parser, file, parsed, {
     lang: dialect,
     sourceType,
     astType: "ts",
     preserveParens: false,
+    range: true,
   });
   if (result.errors.length > 0) return undefined;
 
   const locate = locatorFor(text);
   const place = (item: Node | ES.Comment): void => {
-    const { start, end } = item as unknown as oxcParser.Span;
-    item.range = [start, end];
     item.loc = new Place(item.range, locate);
   };
   const nodes: Node[] = [];
