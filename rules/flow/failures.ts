@@ -22,6 +22,7 @@ export interface Cause {
 export class Failures {
   private readonly summaries: Summaries;
   private readonly risks = new Map<Node, Risk | undefined>();
+  private readonly endings = new Map<Node, boolean>();
   private wider: Failures | undefined;
 
   constructor(
@@ -72,7 +73,9 @@ export class Failures {
   }
 
   endsProcess(call: ES.CallExpression): boolean {
-    return endsProcess(this.source, call, this.read);
+    const ends = this.endings.get(call) ?? endsProcess(this.source, call, this.read);
+    this.endings.set(call, ends);
+    return ends;
   }
 
   private reading(): Failures {

@@ -8,30 +8,39 @@ import {
   isFunction,
   keyName,
   lastName,
-  outermost,
   unwrap,
 } from "../syntax/ast";
+import { groupBy, memoized } from "../syntax/collections";
 import { boundBy, constructorOf, memberNamed } from "../syntax/declarations";
 import { type Source, thisOwner } from "../syntax/source";
 import { declaredMember } from "./declared-types";
 import type { Term, Tracing, Value } from "./values";
 
+/** The assignments to properties of any object, by the property's name. */
+const assignmentsIn = memoized((source: Source) =>
+  groupBy(
+    source.all(T.AssignmentExpression).flatMap(({ left, right }) => {
+      const access = unwrap(left);
+      return access.type === T.MemberExpression
+        ? { name: lastName(access) ?? "", object: unwrap(access.object), value: right }
+        : [];
+    }),
+    ({ name }) => name,
+  ),
+);
+
 /** What a class or an object assigns to `this.name`. */
 export function assignedTo(source: Source, owner: Node, name: string): Node[] {
-  return source.membersNamed(name).flatMap((access) => {
-    const { parent } = outermost(access);
-    const object = unwrap(access.object);
-    const isOwn =
-      object.type === T.ThisExpression
-        ? thisOwner(object) === owner
-        : object.type === T.Identifier &&
-          [owner, owner.parent].includes(
-            source.constantValue(object) ?? source.variableOf(object)?.defs[0]?.node ?? object,
-          );
-    return isOwn && parent?.type === T.AssignmentExpression && unwrap(parent.left) === access
-      ? [parent.right]
-      : [];
-  });
+  const isOwn = (object: Node): boolean =>
+    object.type === T.ThisExpression
+      ? thisOwner(object) === owner
+      : object.type === T.Identifier &&
+        [owner, owner.parent].includes(
+          source.constantValue(object) ?? source.variableOf(object)?.defs[0]?.node ?? object,
+        );
+  return (assignmentsIn(source).get(name) ?? [])
+    .filter(({ object }) => isOwn(object))
+    .map(({ value }) => value);
 }
 
 /** `this.save = this.save.bind(this)` leaves the method as it is. */

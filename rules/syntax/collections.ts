@@ -53,6 +53,21 @@ export function memoized<Key extends object, Value>(
   return remembered;
 }
 
+/** Computes something once for each of the nodes or names that are asked about in a file or node. */
+export function memoizedIn<Owner extends object, Key, Value>(
+  compute: (owner: Owner, key: Key) => Value,
+): (owner: Owner, key: Key) => Value {
+  const valuesIn = memoized<Owner, Map<Key, Value>>(() => new Map());
+  return (owner, key) => {
+    const values = valuesIn(owner);
+    const known = values.get(key);
+    if (known !== undefined || values.has(key)) return known as Value;
+    const value = compute(owner, key);
+    values.set(key, value);
+    return value;
+  };
+}
+
 /** Computes something when it is first needed. */
 export function lazy<Value>(compute: () => Value): () => Value {
   let known: { value: Value } | undefined;

@@ -1,6 +1,6 @@
 import type { TSESLint } from "@typescript-eslint/utils";
 import { type ES, type Node, T, contains, firstFrom, inSourceOrder, lastName } from "./ast";
-import { bisect, pushTo } from "./collections";
+import { bisect, groupBy, lazy, pushTo } from "./collections";
 
 type Child = Node | null | undefined;
 export type NodeOf<Type extends T> = Extract<Node, { type: Type }>;
@@ -15,12 +15,24 @@ const STARTING_POINTS = [
   T.UpdateExpression,
 ];
 
+/** So many searches for a name cost as much as one walk that sorts all accesses by name. */
+const SEARCHES_PER_WALK = 6;
+
 /** Finds the nodes of one file by type, and its calls and property accesses by name. */
 export class NodeIndex {
   private readonly collected = new Map<string, Node[]>();
   private readonly callsByName = new Map<string, ES.CallExpression[]>();
   private readonly subtrees = new Map<Node, Map<string, Node[]>>();
   private readonly membersByName = new Map<string, ES.MemberExpression[]>();
+  private readonly allMembers = lazy(() => {
+    const members: ES.MemberExpression[] = [];
+    const visit = (node: Node): void => {
+      if (node.type === T.MemberExpression) members.push(node);
+      eachChild(node, this.code.visitorKeys, visit);
+    };
+    visit(this.code.ast);
+    return groupBy(members, (member) => lastName(member) ?? "");
+  });
   private hasEscapes: boolean | undefined;
 
   constructor(readonly code: Readonly<TSESLint.SourceCode>) {}
@@ -77,11 +89,12 @@ export class NodeIndex {
     if (known) return known;
     // An escape can spell a name in other letters, and a key that is no identifier may need one.
     this.hasEscapes ??= /\\[ux0-7\r\n]/.test(this.code.text);
-    const near =
-      this.hasEscapes || /[^\w$#]/.test(name)
-        ? this.all(T.MemberExpression)
-        : this.holding(name || "[", T.MemberExpression);
-    const found = near.filter((member) => (lastName(member) ?? "") === name);
+    const found =
+      this.hasEscapes || this.membersByName.size >= SEARCHES_PER_WALK || /[^\w$#]/.test(name)
+        ? (this.allMembers().get(name) ?? [])
+        : this.holding(name || "[", T.MemberExpression).filter(
+            (member) => (lastName(member) ?? "") === name,
+          );
     this.membersByName.set(name, found);
     return found;
   }

@@ -9,7 +9,7 @@ import {
   lastName,
   receiverOf,
 } from "../syntax/ast";
-import { lazy, memoized } from "../syntax/collections";
+import { lazy, memoized, memoizedIn } from "../syntax/collections";
 import type { Source } from "../syntax/source";
 import { type End, type Owner } from "./object-owners";
 import { innerEnds, mountCallbacks, ownersAround } from "./owners";
@@ -110,9 +110,14 @@ export class Lifetime {
 
 const lifetimes = memoized<Owner, Map<string, Lifetime>>(() => new Map());
 
+/** What runs in the phase that a teardown ends. All starts of an owner ask. */
+const phaseOf = memoizedIn((source: Source, owner: Owner) =>
+  memoized((phase: readonly Node[]) => new Reach(source, phase, owner.node)),
+);
+
 function endsOf(source: Source, owners: Owner[], start: Node): End[] {
   return owners.flatMap((owner) =>
-    owner.ends.filter(({ phase }) => !phase || new Reach(source, phase, owner.node).has(start)),
+    owner.ends.filter(({ phase }) => !phase || phaseOf(source, owner)(phase).has(start)),
   );
 }
 

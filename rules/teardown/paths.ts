@@ -9,13 +9,13 @@ import {
   outermost,
   unwrap,
 } from "../syntax/ast";
-import { memoized } from "../syntax/collections";
+import { groupBy, memoized, memoizedIn } from "../syntax/collections";
 import type { Source } from "../syntax/source";
 
 const MAX_ALIASES = 3;
 
 /** `this.a.b`, `a` or `this.a()`. Any `this` is the owner's: a component has several objects of methods. */
-export function pathOf(source: Source, expression: Node): string {
+export const pathOf = memoizedIn((source: Source, expression: Node): string => {
   const node = unwrap(expression);
   if (node.type === T.ThisExpression || source.constantValue(node)?.type === T.ThisExpression) {
     return "this";
@@ -25,7 +25,7 @@ export function pathOf(source: Source, expression: Node): string {
     /^(window|globalThis)\./,
     "",
   );
-}
+});
 
 /** The places to which an expression is assigned where it stands. */
 export function assignedTargets(expression: Node): Node[] {
@@ -86,6 +86,27 @@ export function isSameValue(source: Source, first: Node, second: Node): boolean 
   return spellingsOf(source, second).some((path) => spellings.includes(path));
 }
 
+/** The accesses to a property, under each path that they are known by. */
+const accessesByPath = memoizedIn((source: Source, name: string) =>
+  groupBy(
+    source
+      .membersNamed(name)
+      .flatMap((use) => [...new Set(spellingsOf(source, use))].map((path) => ({ use, path }))),
+    ({ path }) => path,
+  ),
+);
+
+/** What the patterns in an owner take out of objects, by its name there. */
+const pickedIn = memoizedIn((source: Source, owner: Node) =>
+  groupBy(
+    source
+      .within(T.ObjectPattern, owner)
+      .flatMap(({ properties }) => properties)
+      .filter((item) => item.type === T.Property),
+    (item) => keyName(item.key, item.computed),
+  ),
+);
+
 /** Where a variable is used, or a property inside an owner. */
 export function usesOf(source: Source, holder: Node, owner: Node): Node[] {
   const node = unwrap(holder);
@@ -94,17 +115,11 @@ export function usesOf(source: Source, holder: Node, owner: Node): Node[] {
   }
   const name = node.type === T.PrivateIdentifier ? `#${node.name}` : (lastName(node) ?? "");
   const path = node.type === T.MemberExpression ? pathOf(source, node) : `this.${name}`;
-  const picked = source
-    .within(T.ObjectPattern, owner)
-    .flatMap(({ properties }) => properties)
-    .flatMap((item) =>
-      item.type === T.Property && keyName(item.key, item.computed) === name
-        ? source.occurrences(item.value)
-        : [],
-    );
-  return [...source.membersNamed(name), ...picked].filter(
-    (use) => contains(owner, use) && spellingsOf(source, use).includes(path),
-  );
+  const picked = (pickedIn(source, owner).get(name) ?? [])
+    .flatMap((item) => source.occurrences(item.value))
+    .filter((use) => spellingsOf(source, use).includes(path));
+  const accesses = accessesByPath(source, name).get(path) ?? [];
+  return [...accesses.map(({ use }) => use), ...picked].filter((use) => contains(owner, use));
 }
 
 export function isPartOf(path: string, wholes: readonly string[]): boolean {

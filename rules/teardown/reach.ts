@@ -10,6 +10,7 @@ import {
   receiverOf,
   routineOf,
 } from "../syntax/ast";
+import { memoizedIn } from "../syntax/collections";
 import { functionOf } from "../syntax/declarations";
 import type { Source } from "../syntax/source";
 import { assignedTargets, usesOf } from "./paths";
@@ -19,13 +20,17 @@ function takesListener(call: Node | undefined): boolean {
   return KEEPS_LISTENER.test(name) || REMOVES_LISTENER.test(name);
 }
 
+const knownFunction = memoizedIn(
+  (source: Source, value: Node) => functionOf(source, value) ?? definitionOf(source, value)?.fn,
+);
+
 /** The functions that an expression may stand for. A variable or a field can be given several. */
 export function functionsOf(source: Source, expression: Node, owner: Node): Node[] {
   const isBound = expression.type === T.CallExpression && lastName(expression.callee) === "bind";
   const value = (isBound && receiverOf(expression)) || expression;
   if (isFunction(value)) return [value];
   if (value.type !== T.Identifier && value.type !== T.MemberExpression) return [];
-  const known = functionOf(source, value) ?? definitionOf(source, value)?.fn;
+  const known = knownFunction(source, value);
   // Another class has a `this` of its own.
   if (known) {
     return contains(owner, known) || known.parent.parent?.type !== T.ClassBody ? [known] : [];
