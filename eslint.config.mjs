@@ -27,4 +27,6 @@ export default defineConfig(
   // The example shows the defects on purpose.
   { ...crosscut.configs.recommended, ignores: ["docs/example/**"] },
   { rules: { curly: ["error", "multi-line"], "preserve-caught-error": "off" } },
+  // Its copies are linted by their projects, many of which ask for braces everywhere.
+  { files: ["runtime.ts"], rules: { curly: ["error", "all"] } },
 );

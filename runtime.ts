@@ -259,14 +259,18 @@ function decorator(definition: Definition, options: Options, hook: Call): Call {
         length: { value: method.length },
       });
     };
-    if (context === undefined || kind === "method") return wrap(target);
+    if (context === undefined || kind === "method") {
+      return wrap(target);
+    }
     if (kind === "field") {
       // An arrow function belongs to its object however it is called.
       return function (this: unknown, method: unknown): Call {
         return wrap(method, this);
       };
     }
-    if (kind !== undefined) return wrap(caches && kind === "getter" ? target : undefined);
+    if (kind !== undefined) {
+      return wrap(caches && kind === "getter" ? target : undefined);
+    }
     const legacy = Object(descriptor) as { get?: unknown; value?: unknown };
     const part = caches && legacy.get ? "get" : "value";
     return { ...legacy, [part]: wrap(legacy[part]) };
@@ -299,7 +303,9 @@ const identities = /* @__PURE__ */ new WeakMap<object, object>();
 /** The same for an object and a Proxy of it, which share nothing but their properties. */
 function identityOf(owner: object): object {
   let identity = identities.get(owner);
-  if (identity) return identity;
+  if (identity) {
+    return identity;
+  }
   try {
     // A descriptor is not tracked or wrapped by reactive proxies, as a plain read would be.
     identity = Object.getOwnPropertyDescriptor(owner, IDENTITY)?.value as object | undefined;
@@ -346,7 +352,9 @@ function watch(call: Invocation, isAsync: boolean, leave: (succeeded: boolean) =
 
 /** An async function never throws: it rejects. */
 function rejectingIf(isAsync: boolean, advice: Advice): Advice {
-  if (!isAsync) return advice;
+  if (!isAsync) {
+    return advice;
+  }
   return (call) => {
     try {
       return advice(call);
@@ -359,7 +367,9 @@ function rejectingIf(isAsync: boolean, advice: Advice): Advice {
 }
 
 function turnAway({ self }: Invocation, options: Options, isAsync: boolean): unknown {
-  if (options.throws) throw options.throws();
+  if (options.throws) {
+    throw options.throws();
+  }
   const fixed = options.returnsThis ? self : options.returns;
   const result = options.returnsFresh ? options.returnsFresh() : fixed;
   return isAsync ? Promise.resolve(result) : result;
@@ -375,7 +385,9 @@ function reentryAdvice(options: Options, isAsync: boolean): Advice {
   const group = options.group ?? {};
   return rejectingIf(isAsync, (call) => {
     const running = runningIn(call.owner);
-    if (running.has(group)) return turnAway(call, options, isAsync);
+    if (running.has(group)) {
+      return turnAway(call, options, isAsync);
+    }
     running.add(group);
     return watch(call, isAsync, () => running.delete(group));
   });
@@ -385,11 +397,17 @@ function onceAdvice(options: Options, isAsync: boolean): Advice {
   const stateOf = perOwner(() => ({ isDone: false }));
   return rejectingIf(isAsync, (call) => {
     const state = stateOf(call.owner);
-    if (state.isDone) return turnAway(call, options, isAsync);
+    if (state.isDone) {
+      return turnAway(call, options, isAsync);
+    }
     state.isDone = !options.retry;
-    if (state.isDone) return call.proceed();
+    if (state.isDone) {
+      return call.proceed();
+    }
     return watch(call, isAsync, (succeeded) => {
-      if (succeeded) state.isDone = true;
+      if (succeeded) {
+        state.isDone = true;
+      }
     });
   });
 }
@@ -402,13 +420,17 @@ function skipAdvice(options: Options, isAsync: boolean, predicate: Call): Advice
 
 function checkAdvice(options: Options, isAsync: boolean, check: Call): Advice {
   return rejectingIf(isAsync, (call) => {
-    if (ask(check, call, options.argument) !== false) return call.proceed();
+    if (ask(check, call, options.argument) !== false) {
+      return call.proceed();
+    }
     throw options.throws ? options.throws() : new Error(`Failed check: ${check.name || "unnamed"}`);
   });
 }
 
 function aroundAdvice(_options: Options, isAsync: boolean, enter: Call): Advice {
-  if (!isAsync) return (call) => watch(call, false, leaving(ask(enter, call)));
+  if (!isAsync) {
+    return (call) => watch(call, false, leaving(ask(enter, call)));
+  }
   return async (call) => {
     const entered = ask(enter, call);
     // Only a promise is awaited, so that nothing else runs between a start and the body.
@@ -417,13 +439,17 @@ function aroundAdvice(_options: Options, isAsync: boolean, enter: Call): Advice 
       return await call.proceed();
     } finally {
       const left = leave();
-      if (isThenable(left)) await left;
+      if (isThenable(left)) {
+        await left;
+      }
     }
   };
 }
 
 function leaving(leave: unknown): Leave {
-  if (typeof leave === "function") return () => (leave as Leave)();
+  if (typeof leave === "function") {
+    return () => (leave as Leave)();
+  }
   throw new TypeError("The function given to @around must return the function that ends it.");
 }
 
@@ -436,9 +462,13 @@ function timingAdvice(options: Options, isAsync: boolean, report: Call): Advice 
   return rejectingIf(isAsync, (call) => {
     const start = clock();
     return watch(call, isAsync, (succeeded) => {
-      if (!succeeded && !failures) return;
+      if (!succeeded && !failures) {
+        return;
+      }
       const elapsed = clock() - start;
-      if (elapsed > threshold) report.call(call.self, elapsed, ...call.args);
+      if (elapsed > threshold) {
+        report.call(call.self, elapsed, ...call.args);
+      }
     });
   });
 }
@@ -453,16 +483,22 @@ function cacheAdvice(options: Options, isAsync: boolean): Advice {
   return (call) => {
     const [results, key] = [storeOf(call.owner), ask(keyOf, call)];
     const known: unknown = results.get(key);
-    if (known !== undefined || results.has(key)) return known;
+    if (known !== undefined || results.has(key)) {
+      return known;
+    }
     const result = call.proceed();
     if (!isAsync) {
-      if (cacheIf(result)) results.set(key, result);
+      if (cacheIf(result)) {
+        results.set(key, result);
+      }
       return result;
     }
     const forget = (): unknown => results.get(key) === shared && results.delete(key);
     const shared: Promise<unknown> = Promise.resolve(result).then(
       (value) => {
-        if (!cacheIf(value)) forget();
+        if (!cacheIf(value)) {
+          forget();
+        }
         return value;
       },
       (error: unknown) => {
