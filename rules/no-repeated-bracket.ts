@@ -1,10 +1,25 @@
+import type { Draft } from "./edits/draft";
+import { refuse } from "./edits/rewrite";
+import { gradeFlagRepair } from "./flags/flag-repair";
+import { raisedFlags } from "./flags/raised-flags";
 import { bracketsToAround, bracketsToScope } from "./pairs/bracket-rewrite";
+import { gradePairRepair } from "./pairs/pair-repair";
 import type { PairOptions } from "./pairs/pair-specs";
-import { findRepeatedBrackets } from "./pairs/repeated-brackets";
+import { type Bracket, findRepeatedBrackets } from "./pairs/repeated-brackets";
 import { defineRule } from "./rule";
 import { optionsSchema, pairOptions } from "./schemas";
-import { functionName } from "./syntax/ast";
+import { contains, functionName } from "./syntax/ast";
 import { listOfNames } from "./syntax/names";
+
+/** Without a `finally`, the stop will now also run on the ways out that skipped it. */
+function gradeAsRepair(draft: Draft, { head, pair }: Bracket, options: PairOptions): void {
+  if (pair) {
+    gradePairRepair(draft, pair, options);
+    return;
+  }
+  const flag = raisedFlags(draft.source).find(({ raise }) => contains(head[0], raise.node));
+  gradeFlagRepair(draft, flag ?? refuse("nothing shows that the flag is to be lowered after a failure"));
+}
 
 export default defineRule<PairOptions & { minimum: number }>({
   name: "no-repeated-bracket",
@@ -42,6 +57,9 @@ export default defineRule<PairOptions & { minimum: number }>({
         codemods: ["pairs"],
         rewrites: ways.map((write) => (draft) => {
           write(draft, brackets);
+          for (const bracket of brackets) {
+            if (!bracket.guarded) gradeAsRepair(draft, bracket, options);
+          }
         }),
       });
     }

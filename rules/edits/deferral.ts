@@ -81,8 +81,8 @@ function subjectOf(source: Source, stop: Node): string {
   return first + rest.map(capitalized).join("");
 }
 
-function awaitsIn(source: Source, node: Node): boolean {
-  return source.find(node, ({ type }) => type === T.AwaitExpression) !== undefined;
+export function awaitsIn(source: Source, ...nodes: Node[]): boolean {
+  return nodes.some((node) => source.find(node, ({ type }) => type === T.AwaitExpression));
 }
 
 /** `release` for `release();`, where that is the same function by the time of the clean-up. */

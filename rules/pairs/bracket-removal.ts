@@ -1,78 +1,12 @@
 import { checkMovesIntoCallback } from "../edits/deferral";
 import type { Draft } from "../edits/draft";
 import { liftBlock } from "../edits/guard-removal";
-import { gradeRepair } from "../edits/repair-grade";
 import { refuse } from "../edits/rewrite";
-import { openTransaction } from "../edits/unfinished-work";
-import { createDuty } from "../flow/duties";
-import { readsFlag, writeIn } from "../flow/flag-writes";
-import { Releases } from "../flow/releases";
 import { ASSERTS } from "../knowledge/clean-ups";
 import { definitionOf } from "../project/definitions";
-import {
-  type Node,
-  T,
-  booleanValue,
-  contains,
-  isInConstructor,
-  isJump,
-  isWritten,
-  lastName,
-  lineOf,
-  receiverOf,
-  rootOf,
-} from "../syntax/ast";
+import { type Node, T, booleanValue, contains, isInConstructor, isJump, lastName, lineOf, rootOf } from "../syntax/ast";
 import type { Source } from "../syntax/source";
-import { publishes } from "./publishing";
 import type { Bracket } from "./repeated-brackets";
-import { isTransaction } from "./rollback";
-import { stopDoubt } from "./safe-stops";
-import { holdsResource } from "./starts";
-
-/** Without a `finally`, the stop will now also run on the ways out that skipped it. */
-function gradeAsRepair(draft: Draft, { fn, head: [start], tail: [stop], pair }: Bracket): void {
-  const { source } = draft;
-  const rest = { endedBy: () => undefined, sparesResults: false };
-  if (pair) {
-    if (isTransaction(pair) || pair.stops.some((node) => publishes(source, pair, node))) {
-      refuse("the stop publishes work or announces success, so it must not run after a failure");
-    }
-    if (openTransaction(source, fn, [start.range[1], stop.range[0]])) {
-      refuse("a failure would leave a transaction open");
-    }
-    const subject = pair.handle ?? receiverOf(pair.call);
-    const notices = (node: Node): boolean =>
-      pair.allStops.includes(node) ||
-      (subject?.type === node.type &&
-        node.type !== T.ThisExpression &&
-        source.keyOf(node) === source.keyOf(subject));
-    const { duty, stops } = pair;
-    gradeRepair(draft, {
-      ...rest,
-      duty,
-      stops,
-      notices,
-      stopDoubt: stopDoubt(source, pair),
-      protectsWork: holdsResource(pair),
-    });
-    return;
-  }
-  const [raise, lower] = [writeIn(source, start), writeIn(source, stop)];
-  if (!raise || !lower) return;
-  const releases = new Releases();
-  releases.add(lower.node, "stop");
-  gradeRepair(draft, {
-    ...rest,
-    duty: createDuty(source, raise.node, releases, () => []),
-    stops: [lower.node],
-    stopDoubt: undefined,
-    protectsWork: false,
-    notices: (node) =>
-      /^(Identifier|MemberExpression)$/.test(node.type) &&
-      !isWritten(node) &&
-      readsFlag(source, node, raise),
-  });
-}
 
 /** `this.job = job` tells the compiler that the body has a job. */
 function narrowsForBody(source: Source, { fn, head, tail }: Bracket): Node | undefined {
@@ -119,7 +53,6 @@ export function removeBracket(draft: Draft, bracket: Bracket, line?: string): st
     refuse("the start or the stop jumps");
   }
   if (project.isTypeScript) checkStillCompiles(draft, bracket);
-  if (!guarded) gradeAsRepair(draft, bracket);
 
   const [first, ...more] = head;
   if (line) draft.replace([first.range[0], layout.end(first)], line);

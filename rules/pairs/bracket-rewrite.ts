@@ -1,5 +1,6 @@
 import { checkReadableOutside } from "../edits/accessibility";
 import { applyAspect, formOf } from "../edits/aspects";
+import { awaitsIn } from "../edits/deferral";
 import type { Draft } from "../edits/draft";
 import { insertionAbove } from "../edits/imports";
 import { freeName, isNameUsed } from "../edits/naming";
@@ -29,10 +30,6 @@ import { isConstant, isStable } from "../syntax/purity";
 import type { Source } from "../syntax/source";
 import { removeBracket } from "./bracket-removal";
 import { type Bracket, type Brackets, homeOf, isStatic } from "./repeated-brackets";
-
-function awaitsIn(source: Source, steps: Node[]): boolean {
-  return steps.some((step) => source.find(step, ({ type }) => type === T.AwaitExpression));
-}
 
 /** `panel` for `showPanel()` and `this.panel.show()`, and `busy` for `this.isBusy = true`. */
 function subjectOf(source: Source, { head, tail }: Bracket): string {
@@ -91,7 +88,7 @@ function bodyOf(
   const [inner, innermost] = [indent + layout.unit, indent + layout.unit + layout.unit];
   const at = (margin: string, steps: Node[]): string[] =>
     steps.map((step) => margin + layout.moved([step.range[0], layout.end(step)], margin));
-  const arrow = awaitsIn(source, tail) ? "async () =>" : "() =>";
+  const arrow = awaitsIn(source, ...tail) ? "async () =>" : "() =>";
   return [
     "{",
     ...[...new Set(notes)].map((note) => inner + note),
@@ -171,7 +168,7 @@ export function bracketsToAround(draft: Draft, brackets: Brackets): void {
   const self = project.isTypeScript
     ? `this: ${isStatic(model.fn) ? "typeof " : ""}${owner?.id?.name ?? ""}`
     : "";
-  const opening = `${awaitsIn(source, model.head) ? "async " : ""}${needsThis ? `function (${self})` : "() =>"}`;
+  const opening = `${awaitsIn(source, ...model.head) ? "async " : ""}${needsThis ? `function (${self})` : "() =>"}`;
   const around = useFormat2(draft, isAsync ? "aroundAsync" : "around");
   const top = owner?.parent.type.startsWith("Export") ? owner.parent : owner;
   declareAbove(
@@ -191,7 +188,7 @@ export function bracketsToScope(draft: Draft, brackets: Brackets): void {
   for (const { head } of brackets) checkUsingRunsAt(draft, head[0]);
   if (!owner && usesThis(source, model)) refuse("the bracket needs the `this` of each function");
   // One more await would let other code run between the start and the body.
-  if (awaitsIn(source, model.head)) {
+  if (awaitsIn(source, ...model.head)) {
     draft.doubt("the body would begin a tick after the start has ended");
   }
   const subject = subjectOf(source, model);
@@ -210,7 +207,7 @@ export function bracketsToScope(draft: Draft, brackets: Brackets): void {
     doubtNewMember(draft, owner);
   }
 
-  const [startsLate, stopsLate] = [awaitsIn(source, model.head), awaitsIn(source, model.tail)];
+  const [startsLate, stopsLate] = [awaitsIn(source, ...model.head), awaitsIn(source, ...model.tail)];
   const call = `${startsLate ? "await " : ""}${isMember ? "this." : ""}${name}()${layout.semicolon}`;
   const notes = brackets.flatMap((bracket) => {
     const held = freeName(source, [`_${subject}`], bracket.fn);

@@ -1,6 +1,6 @@
 import type { Draft } from "../edits/draft";
 import { writeRepair } from "../edits/repair";
-import type { Repair } from "../edits/repair-grade";
+import { type Repair, gradeRepair } from "../edits/repair-grade";
 import { refuse } from "../edits/rewrite";
 import { type Inside, releaseInFinally } from "../edits/try-finally";
 import { openTransaction } from "../edits/unfinished-work";
@@ -121,6 +121,27 @@ function settleDependents(draft: Draft, setting: Setting, pair: OpenPair): Insid
   );
 }
 
+function settingOf(source: Source, pair: OpenPair, options: PairOptions): Setting {
+  const others = allPairs(source)(options).filter(
+    ({ call, from }) => call !== pair.call && routineOf(from) === routineOf(pair.from),
+  );
+  return { source, others };
+}
+
+function checkMayFollowFailure(source: Source, pair: OpenPair): void {
+  if (isTransaction(pair) || pair.stops.some((stop) => publishes(source, pair, stop))) {
+    refuse("the stop publishes work or announces success, so it must not run after a failure");
+  }
+}
+
+/** For a rewrite that runs the stop on every exit, and has no place for a rollback. */
+export function gradePairRepair(draft: Draft, pair: OpenPair, options: PairOptions): void {
+  const setting = settingOf(draft.source, pair, options);
+  checkMayFollowFailure(draft.source, pair);
+  if (settleDependents(draft, setting, pair)) refuse("a failure would leave a transaction open");
+  gradeRepair(draft, repairOf(setting, pair));
+}
+
 export function repairPair(draft: Draft, pair: UnpairedCall, options: PairOptions): void {
   const { source } = draft;
   if (pair.kind === "early") {
@@ -130,18 +151,13 @@ export function repairPair(draft: Draft, pair: UnpairedCall, options: PairOption
     draft.doubt("the stop will run later than it does now");
     return;
   }
-  const others = allPairs(source)(options).filter(
-    ({ call, from }) => call !== pair.call && routineOf(from) === routineOf(pair.from),
-  );
-  const setting = { source, others };
+  const setting = settingOf(source, pair, options);
   const repair = repairOf(setting, pair);
   if (isTransaction(pair)) {
     rollBackOnFailure(draft, pair, repair);
     return;
   }
-  if (pair.stops.some((stop) => publishes(source, pair, stop))) {
-    refuse("the stop publishes work or announces success, so it must not run after a failure");
-  }
+  checkMayFollowFailure(source, pair);
   const rollBack = settleDependents(draft, setting, pair);
   if (pair.stops.length === 0) addMissingStop(draft, pair, repair, rollBack);
   else if (rollBack) releaseInFinally(draft, repair, rollBack);

@@ -205,6 +205,35 @@ describe("no-repeated-bracket without a finally", () => {
     assert.equal(calls.filter((call) => call === "hide").length, 6);
   });
 
+  it("keeps up a flag that a cancelled call would lower under the next", async () => {
+    const text = panel(
+      [
+        "this.busy = true;",
+        "this.request.abort();",
+        "this.request = new AbortController();",
+        "await job(x);",
+        "this.busy = false;",
+      ],
+      { modifier: "async " },
+    ).replace("busy = false;", "busy = false;\n  request = new AbortController();");
+    const { text: after, left } = migrate(text);
+    assert.match(left[0].reason, /the next one cancels/);
+    assert.deepEqual(await logOf(after), await logOf(text));
+    assert.notDeepEqual(await logOf(migrate(text, {}, "all").text), await logOf(text));
+  });
+
+  it("only suggests a release that would leave something open on what it releases", () => {
+    const inner = ["this.mutex.startWatching();", "work(x);", "this.mutex.stopWatching();"];
+    const pairs = [{ start: "lock", stop: "unlock" }];
+    const reasonsFor = (lines) =>
+      migrated(panel(["this.mutex.lock();", ...lines, "this.mutex.unlock();"]), {
+        codemods: ["pairs"],
+        rules: { "no-unpaired-call": ["off"], "no-repeated-bracket": ["warn", { pairs }] },
+      }).left.map(({ reason }) => reason);
+    assert.deepEqual(reasonsFor(["work(x);"]), []);
+    assert.match(reasonsFor(inner)[0], /open on it/);
+  });
+
   it("only suggests where a return skips the stop", () => {
     const text = panel(["this.busy = true;", "if (x > 0) return;", "this.busy = false;"]);
     assert.equal(migrate(text).text, text);
