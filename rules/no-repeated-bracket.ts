@@ -18,7 +18,10 @@ function gradeAsRepair(draft: Draft, { head, pair }: Bracket, options: PairOptio
     return;
   }
   const flag = raisedFlags(draft.source).find(({ raise }) => contains(head[0], raise.node));
-  gradeFlagRepair(draft, flag ?? refuse("nothing shows that the flag is to be lowered after a failure"));
+  gradeFlagRepair(
+    draft,
+    flag ?? refuse("nothing shows that the flag is to be lowered after a failure"),
+  );
 }
 
 export default defineRule<PairOptions & { minimum: number }>({

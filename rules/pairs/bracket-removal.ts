@@ -4,7 +4,17 @@ import { liftBlock } from "../edits/guard-removal";
 import { refuse } from "../edits/rewrite";
 import { ASSERTS } from "../knowledge/clean-ups";
 import { definitionOf } from "../project/definitions";
-import { type Node, T, booleanValue, contains, isInConstructor, isJump, lastName, lineOf, rootOf } from "../syntax/ast";
+import {
+  type Node,
+  T,
+  booleanValue,
+  contains,
+  isInConstructor,
+  isJump,
+  lastName,
+  lineOf,
+  rootOf,
+} from "../syntax/ast";
 import type { Source } from "../syntax/source";
 import type { Bracket } from "./repeated-brackets";
 

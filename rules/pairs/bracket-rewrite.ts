@@ -207,7 +207,10 @@ export function bracketsToScope(draft: Draft, brackets: Brackets): void {
     doubtNewMember(draft, owner);
   }
 
-  const [startsLate, stopsLate] = [awaitsIn(source, ...model.head), awaitsIn(source, ...model.tail)];
+  const [startsLate, stopsLate] = [
+    awaitsIn(source, ...model.head),
+    awaitsIn(source, ...model.tail),
+  ];
   const call = `${startsLate ? "await " : ""}${isMember ? "this." : ""}${name}()${layout.semicolon}`;
   const notes = brackets.flatMap((bracket) => {
     const held = freeName(source, [`_${subject}`], bracket.fn);

@@ -9,7 +9,8 @@ export interface Nesting {
 
 const DEPTH_OF_BRACKET = 3;
 const TEXT = /\/\/.*|\/\*[^]*?\*\/|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|`(?:[^`\\$]|\\.)*`/y;
-const ELSE = /\s*(?:(?:\/\/.*\n|\/\*[^]*?\*\/)\s*)*else\b/y;
+// A comment must not be able to stretch over the next one, or a file's comments take for ever to match.
+const ELSE = /\s*(?:(?:\/\/.*\r?\n|\/\*[^*]*\*+(?:[^/*][^*]*\*+)*\/)\s*)*else\b/y;
 const DECLARATION = /\s*(?:const|let|var|export|import|return|interface|type) /y;
 
 function endOf(pattern: RegExp, text: string, at: number): number | undefined {
