@@ -120,7 +120,9 @@ export function declareCondition(
   checkStandsAlone(source, guards, forms);
   checkReadableOutside(draft, declared, first.holder.test);
   const wanted = written.name();
-  const qualified = wanted.replace(/^is(?=[A-Z])/, `is${capitalized(declared?.id?.name ?? "")}`);
+  // The class's name suits only a condition on the object.
+  const about = first.parameterUses.length === 0 ? (declared?.id?.name ?? "") : "";
+  const qualified = wanted.replace(/^is(?=[A-Z])/, `is${capitalized(about)}`);
   const name =
     [wanted, qualified].find((candidate) => !isNameUsed(source, candidate)) ??
     refuse(`'${wanted}', which would name the condition, is taken`);

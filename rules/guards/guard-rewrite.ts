@@ -17,7 +17,7 @@ import {
   statementsIn,
 } from "../syntax/ast";
 import { atomOf } from "../syntax/conditions";
-import { mentionsOf } from "../syntax/declarations";
+import { memberOf, mentionsOf } from "../syntax/declarations";
 import { type GuardGroup, parameterIndex } from "./guards";
 import { predicateFor, readyPredicate } from "./predicate";
 import { nameOfCondition } from "./predicate-names";
@@ -42,7 +42,7 @@ function argumentOption({ source }: Draft, { fn, holder, parameterUses }: Openin
 }
 
 /**
- * A blank check is always worth moving, and so are most guards that indent the work.
+ * A blank check is always worth moving, and so are most guards that indent a method's work.
  * Any other must not cost more than it saves: options ahead of a wrapped function, or a new name for a mere `!x`.
  */
 function checkReadsBetter(
@@ -58,7 +58,13 @@ function checkReadsBetter(
   if (isBlankCheck) return;
   const testsPresence = readyPredicate(source, guards) !== undefined;
   const isWrapped = planned.some(({ form }) => !form.member);
-  if (flattens && !(testsPresence && isWrapped)) return;
+  const fresh = planned.filter(({ options }) => options.join().includes("returnsFresh"));
+  if (fresh.length * 2 > planned.length) refuse("results that each call makes anew read best in place");
+  const { subject, truthy } = atomOf(holder.test, !wraps);
+  const asks = subject.type === T.CallExpression || memberOf(source, subject)?.type === T.MethodDefinition;
+  if (asks && !truthy) refuse("the condition has a name already, which a helper would only negate");
+  const hasWork = guards.some((guard) => statementsIn(guard.holder.consequent).length > 1);
+  if (flattens && (!isWrapped || (hasWork && !testsPresence))) return;
   if (planned.some(({ form, options }) => !form.member && options.length > 0)) {
     refuse("the guards read better than a wrapper with options");
   }
@@ -78,7 +84,6 @@ function checkReadsBetter(
   if (guards.filter((guard) => isGuard(siblingOf(guard.holder, 1))).length * 2 >= guards.length) {
     refuse("the guard reads best beside the one that follows it");
   }
-  const { subject } = atomOf(holder.test);
   if (isWrapped && (subject.type === T.Identifier || subject.type === T.MemberExpression)) {
     refuse("a test of one value reads better than a helper and wrappers");
   }

@@ -103,6 +103,14 @@ leavesAlone("no-repeated-guard leaves", {
     ),
     /narrows 'this'/,
   ],
+  "a named condition that a helper would only negate": [
+    methods("if (!this.isReady()) return;", "x: string", "isReady(): boolean { return true; }"),
+    /would only negate/,
+  ],
+  "results that each call makes anew": [
+    `export class A { off = false; ${three((name) => `${name}(): unknown[] { if (this.off) return []; return work(); }`)} }`,
+    /makes anew/,
+  ],
   "a check that an object is there": [
     typed("!x", "a: User", "b: User", "c: User"),
     /reads best in place/,
