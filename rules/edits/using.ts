@@ -6,6 +6,7 @@ import {
   T,
   contains,
   isBefore,
+  isFunction,
   isWritten,
   routineOf,
   siblingOf,
@@ -111,13 +112,29 @@ export function finallyToDisposal(draft: Draft, { node }: Cleanup, disposal: Dis
   removeFinally(draft, node, []);
 }
 
+/** A deferred clean-up stands above the work. Refuses where the two would then read backwards. */
+function checkReadsAhead(source: Source, { node, finalizer }: Cleanup): void {
+  const [work, ...more] = node.block.body;
+  const result = work?.type === T.ReturnStatement ? work.argument : work?.type === T.ExpressionStatement ? work.expression : undefined;
+  const awaited = more.length === 0 && result?.type === T.AwaitExpression ? result.argument : undefined;
+  const isForgotten = (use: Node): boolean => contains(finalizer, use) && isWritten(use);
+  if (awaited && /^(Identifier|MemberExpression)$/.test(awaited.type) && source.occurrences(awaited).some(isForgotten)) {
+    refuse("the promise would seem to be forgotten before it is awaited");
+  }
+  if (source.find(finalizer, isFunction)) {
+    refuse("the clean-up hands on work of its own, and reads better at the end");
+  }
+}
+
 /** Replaces a `finally` with `using` and `defer`, so that its statements run at the same point. */
-export function finallyToUsing(draft: Draft, { node, finalizer, starts }: Cleanup): void {
+export function finallyToUsing(draft: Draft, cleanup: Cleanup): void {
+  const { node, finalizer, starts } = cleanup;
   const { source, layout } = draft;
   checkUsingRunsAt(draft, node);
   checkEndsItsBlock(source, node);
   if (node.handler) refuse("the `catch` keeps the `try`, so `using` would save nothing");
   checkNotReadLater(draft, finalizer, node);
+  checkReadsAhead(source, cleanup);
   const line = deferral(draft, finalizer, layout.indentAt(node.range[0]));
   if (line.includes("\n") && linesOf(finalizer) >= linesOf(node.block)) {
     refuse("the clean-up is as long as the work, and reads better after it");

@@ -83,13 +83,21 @@ function aliasOf({ owner: { source }, member }: Found): string | undefined {
   return name?.type === T.Identifier ? source.keyOf(name) : undefined;
 }
 
+/** The body of a plain method without parameters, with whether it is async. */
+function bodyOf({ owner: { source }, member }: Found): string | undefined {
+  const isPlain = member.type === T.MethodDefinition && member.kind === "method" && member.decorators.length === 0;
+  const fn = isPlain && member.value.params.length === 0 && !member.value.generator ? member.value : undefined;
+  return fn?.body ? `${String(fn.async)} ${source.text(fn.body)}` : undefined;
+}
+
 function isSameInCode(source: Source, { made, kind, stop = "" }: Disposal): boolean {
   const owners = ownersOf(source, made);
   const [disposer, method] = [disposerIn(owners, kind), methodIn(owners, stop)];
   if (!disposer) return false;
   const textOf = ({ owner, member }: Found): string => owner.source.text(member);
-  const alias = aliasOf(disposer);
+  const [alias, body] = [aliasOf(disposer), bodyOf(disposer)];
   return (
+    (method?.owner === disposer.owner && body !== undefined && body === bodyOf(method)) ||
     delegates(textOf(disposer), `.${stop}`, kind) ||
     (!!method && delegates(textOf(method), `[Symbol.${kind}]`, kind)) ||
     (!!method && alias !== undefined && alias === aliasOf(method))

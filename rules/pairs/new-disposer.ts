@@ -6,6 +6,8 @@ import { requireChange } from "../edits/shared-change";
 import { isNominal, isUsedAsType } from "../edits/stand-ins";
 import { lowestVersion, versionOf } from "../project/config-files";
 import { USING } from "../project/habit-index";
+import type { Project } from "../project/project";
+import { isForBrowser } from "../project/syntax-support";
 import { type Node, T, isClass, unwrapAwait } from "../syntax/ast";
 import { importedModules } from "../syntax/declarations";
 import type { Source } from "../syntax/source";
@@ -21,9 +23,21 @@ const MIN_PLACES = 2;
 const NODE_WITH_SYMBOLS = 18.18;
 const TYPES_WITH_SYMBOLS = 20.05;
 
+/** A package that states its Node, or is a program with Node's types, and has nothing of a browser. */
+function isForNode(project: Project): boolean {
+  const { manifest, options, file } = project;
+  if (isForBrowser(project) || options.lib?.some((name) => /^(dom|webworker)/i.test(name))) return false;
+  const isProgram = manifest.private === true || "bin" in manifest;
+  return (
+    manifest.engines?.node !== undefined ||
+    (isProgram && versionOf("@types/node", file) !== undefined) ||
+    !!options.lib?.some((name) => name.toLowerCase() === "esnext.disposable")
+  );
+}
+
 /** A class that imports no runtime has only the platform to get `Symbol.dispose` from. */
 function checkSymbolExists({ source, project }: Draft, home: Source): void {
-  const isOnNode = [home, source].flatMap(importedModules).some((name) => isBuiltin(name));
+  const isOnNode = isForNode(project) || [home, source].flatMap(importedModules).some((name) => isBuiltin(name));
   const oldest = lowestVersion(project.manifest.engines?.node) ?? NODE_WITH_SYMBOLS;
   if (!isOnNode || oldest < NODE_WITH_SYMBOLS) {
     refuse("nothing shows that `Symbol.dispose` exists where the class runs");

@@ -199,7 +199,7 @@ export function obstaclesToDecorators(compilation: Compilation): Obstacle[] {
 }
 
 /** `engines.node` says nothing about code for a browser. */
-function isForBrowser(compilation: Compilation): boolean {
+export function isForBrowser(compilation: Compilation): boolean {
   const { manifest, root, file } = compilation;
   return (
     "browser" in manifest ||

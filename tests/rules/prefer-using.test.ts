@@ -28,6 +28,10 @@ withholdsFix(rule, {
   "a narrowed field": fn("if (!x.a) return; x.a.start(); try { work(); } finally { x.a.stop(); }"),
   "a shadowed handle": fn("x.start(); try { const x = 1; work(x); } finally { x.stop(); }"),
   "code after the try": fn("x.start(); try { work(); } finally { x.stop(); } report();"),
+  "a promise that is only awaited": fn(
+    "if (x.job) return; x.job = run(); try { await x.job; } finally { x.job = null; }",
+  ),
+  "a stop that hands on work": fn("x.start(); try { work(); } finally { x.stop(() => leave()); }"),
   "a catch": fn("x.start(); try { work(); } catch { report(); } finally { x.stop(); }"),
   "a return of what the finally sets": fn(
     "let busy = false; busy = true; try { work(); } finally { busy = false; } return busy;",
@@ -90,6 +94,7 @@ describe("prefer-using declares the value itself", () => {
       'function begin() {\n  const close = () => log("close");\n  return { close, [Symbol.dispose]: close };\n}',
       "begin()",
     ),
+    "where both have the same body": closing(SESSION.replace("this.close();", 'log("close");')),
     "where both are awaited": closing(
       'class Session {\n  async close() { await null; log("close"); }\n  async [Symbol.asyncDispose]() { await this.close(); }\n}',
       "new Session()",

@@ -70,6 +70,20 @@ describe("a class that several places close in a finally", () => {
     assert.equal(run(folder), before);
   });
 
+  for (const [sign, manifest] of Object.entries({
+    "states its Node": { engines: { node: ">=20" } },
+    "is a program for Node": { private: true },
+  })) {
+    it(`gains one without an import of Node where its package ${sign}`, () => {
+      const folder = project({ "store.ts": STORE.replace(/^import.*/, 'const EOL = "";') });
+      folder.write({ "package.json": { ...JSON.parse(folder.read("package.json")), ...manifest } });
+      const before = run(folder);
+      folder.migrate("--force");
+      assert.match(folder.read("src/read.ts"), /using store = new Store/);
+      assert.equal(run(folder), before);
+    });
+  }
+
   const OPEN = STORE.replace("private ", "");
   for (const [why, files] of Object.entries({
     "only one place closes it": { "write.ts": "export function write(_: () => void): void {}\n" },
