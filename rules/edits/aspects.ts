@@ -8,7 +8,8 @@ import type { Draft } from "./draft";
 import { refuse } from "./rewrite";
 import { useFormat2 } from "./runtime-format";
 import { checkNotSentAsText } from "./sent-as-text";
-import { checkWrappable, wrap } from "./wrappers";
+import { checkWrappable } from "./wrappers";
+import { wrap } from "./wrapping";
 
 /** A use of one of the runtime's decorators, each of which also wraps a function. */
 export interface Aspect {

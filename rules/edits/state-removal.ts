@@ -2,15 +2,20 @@ import {
   type ES,
   type Node,
   T,
+  callOf,
   contains,
   isBefore,
+  isFunction,
   isLoop,
   lastName,
   lineOf,
   listedBy,
+  routineOf,
+  statementsIn,
 } from "../syntax/ast";
 import { isTopLevel } from "../syntax/components";
 import { memberOf } from "../syntax/declarations";
+import type { Source } from "../syntax/source";
 import type { Form } from "./aspects";
 import type { Draft } from "./draft";
 import { checkVariableIsUnmentioned } from "./outside-mentions";
@@ -55,6 +60,32 @@ function removeDeclarator(draft: Draft, declarator: ES.VariableDeclarator): stri
   return draft.notesIn(range);
 }
 
+/** The call in `(() => { let done; return function () {} })()`, which is there only to hide the variable. */
+function hidingCall(
+  source: Source,
+  declaration: ES.VariableDeclaration,
+  fn: Node,
+): Node | undefined {
+  const closure = routineOf(declaration);
+  const call = isFunction(closure) ? callOf(closure) : undefined;
+  if (!call || !isFunction(closure) || declaration.parent !== closure.body) return undefined;
+  const [, last, ...more] = statementsIn(closure.body);
+  const isPlain = !closure.async && !closure.generator && !closure.id && !closure.returnType;
+  const isBare =
+    closure.params.length + call.arguments.length + more.length === 0 &&
+    declaration.declarations.length === 1 &&
+    last?.type === T.ReturnStatement &&
+    last.argument === fn &&
+    source.code
+      .getCommentsInside(call)
+      .every(({ range }) => fn.range[0] < range[0] && range[1] < fn.range[1]);
+  const borrows =
+    fn.type === T.ArrowFunctionExpression &&
+    closure.type !== T.ArrowFunctionExpression &&
+    /\b(this|arguments|new\.target)\b/.test(source.text(fn));
+  return isPlain && isBare && !borrows ? call : undefined;
+}
+
 function removeVariable(draft: Draft, { path, forms, accounted, isInitial }: State): string[] {
   const { source, layout } = draft;
   const declarator = declaratorOf(draft, path);
@@ -67,7 +98,16 @@ function removeVariable(draft: Draft, { path, forms, accounted, isInitial }: Sta
   const stray = source.occurrences(id).find((use) => !accounted.some((own) => contains(own, use)));
   if (stray) refuse(`'${name}' is also used on ${lineOf(stray)}`);
   if (isTopLevel(declaration.parent)) checkVariableIsUnmentioned(draft, name);
-  if (forms.length === 1) return removeDeclarator(draft, declarator);
+  const [only, ...others] = forms.map(({ fn }) => fn);
+  if (only && others.length === 0) {
+    const call = hidingCall(source, declaration, only);
+    if (!call) return removeDeclarator(draft, declarator);
+    draft.claim(call);
+    draft.replace([call.range[0], only.range[0]], "");
+    draft.replace([only.range[1], call.range[1]], "");
+    if (only.loc.start.line > call.loc.start.line) draft.shift(only.range, -1);
+    return [];
+  }
 
   // The variable stays, as the object by which the functions know their group.
   if (declaration.declarations.length > 1 || !forms.every(({ fn }) => isBefore(declaration, fn))) {

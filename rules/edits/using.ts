@@ -115,10 +115,20 @@ export function finallyToDisposal(draft: Draft, { node }: Cleanup, disposal: Dis
 /** A deferred clean-up stands above the work. Refuses where the two would then read backwards. */
 function checkReadsAhead(source: Source, { node, finalizer }: Cleanup): void {
   const [work, ...more] = node.block.body;
-  const result = work?.type === T.ReturnStatement ? work.argument : work?.type === T.ExpressionStatement ? work.expression : undefined;
-  const awaited = more.length === 0 && result?.type === T.AwaitExpression ? result.argument : undefined;
+  const result =
+    work?.type === T.ReturnStatement
+      ? work.argument
+      : work?.type === T.ExpressionStatement
+        ? work.expression
+        : undefined;
+  const awaited =
+    more.length === 0 && result?.type === T.AwaitExpression ? result.argument : undefined;
   const isForgotten = (use: Node): boolean => contains(finalizer, use) && isWritten(use);
-  if (awaited && /^(Identifier|MemberExpression)$/.test(awaited.type) && source.occurrences(awaited).some(isForgotten)) {
+  if (
+    awaited &&
+    /^(Identifier|MemberExpression)$/.test(awaited.type) &&
+    source.occurrences(awaited).some(isForgotten)
+  ) {
     refuse("the promise would seem to be forgotten before it is awaited");
   }
   if (source.find(finalizer, isFunction)) {

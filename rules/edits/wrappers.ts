@@ -59,7 +59,7 @@ function isShorthandMethod({ parent }: FunctionNode): boolean {
   return parent.type === T.Property && parent.method;
 }
 
-function callsOwnName(source: Source, fn: FunctionNode): boolean {
+export function callsOwnName(source: Source, fn: FunctionNode): boolean {
   return !!fn.id && source.occurrences(fn.id).some((use) => contains(fn, use));
 }
 
@@ -81,20 +81,20 @@ function readsName(source: Source, value: Node, hops: number): boolean {
 }
 
 /** A function takes the name of its variable only where it is assigned directly. */
-function checkNameIsUnread({ source, project }: Draft, fn: FunctionNode): void {
+export function isNameRead({ source, project }: Draft, fn: FunctionNode): boolean {
   const name = functionName(fn);
-  if (name === undefined || fn.parent.type === T.AssignmentExpression) return;
+  if (name === undefined || fn.parent.type === T.AssignmentExpression) return false;
   const pattern = new RegExp(`\\b${escaped(name)}\\.name\\b`);
   const { text: own } = source.code;
   const isListed =
     fn.parent.type === T.Property &&
     /\.name\b/.test(own) &&
     /Object\.(values|entries)|\]\.name\b/.test(own);
-  const isRead =
+  return (
     isListed ||
     mentionsOf(source, fn).some((mention) => mention !== fn && readsName(source, mention, 0)) ||
-    filesHolding(project, `${name}.name`)?.some(({ text }) => pattern.test(text));
-  if (isRead) refuse(`'${name}' would lose its name, which is read`);
+    !!filesHolding(project, `${name}.name`)?.some(({ text }) => pattern.test(text))
+  );
 }
 
 /** Unlike a declaration, an expression sees `const mode: Mode = "fast"` as no more than "fast". */
@@ -219,51 +219,7 @@ export function checkWrappable(draft: Draft, fn: FunctionNode): void {
   checkUses(draft, fn);
   if (project.isTypeScript) checkTypes(draft, fn, maker);
   else checkJsDoc(draft, maker);
-  if (!fn.id || callsOwnName(source, fn)) checkNameIsUnread(draft, fn);
-}
-
-/** Spells `run() {}` as `run: wrapper(() => {})`, or with `function` where an arrow would differ. */
-function wrapMethod(draft: Draft, fn: FunctionNode, property: ES.Property, opening: string): void {
-  const { source } = draft;
-  const needsFunction = !!fn.typeParameters || /\b(arguments|this)\b/.test(source.text(fn));
-  const key = property.computed ? `[${source.text(property.key)}]` : source.text(property.key);
-  const head = `${key}: ${opening}${fn.async ? "async " : ""}${needsFunction ? "function " : ""}`;
-  draft.replace([property.range[0], (fn.typeParameters ?? fn).range[0]], head);
-  if (!needsFunction) draft.insert(source.code.getTokenBefore(fn.body)?.range[1] ?? 0, " =>");
-  draft.insert(fn.range[1], ")");
-}
-
-/** Hands a function to a call, which `opening` spells up to its last argument. */
-export function wrap(draft: Draft, fn: FunctionNode, opening: string, comments: string[]): void {
-  const { layout, source } = draft;
-  const maker = makerOf(fn);
-  const property = fn.parent.type === T.Property ? fn.parent : undefined;
-  const head = property && layout.startsLine(property.range[0]) ? property : maker;
-  const [start] = head.range;
-  if (comments.length > 0 && source.code.getCommentsBefore(head).at(-1)?.value.startsWith("*")) {
-    draft.doubt("a comment would come between the function and its documentation");
+  if ((!fn.id || callsOwnName(source, fn)) && isNameRead(draft, fn)) {
+    refuse(`'${functionName(fn) ?? ""}' would lose its name, which is read`);
   }
-  const newline = layout.eol + layout.indentAt(start);
-  if (comments.length > 0) draft.insert(start, comments.join(newline) + newline);
-  draft.claim(property ?? fn);
-  if (property?.method) {
-    wrapMethod(draft, fn, property, opening);
-    return;
-  }
-  if (fn.type !== T.FunctionDeclaration || !fn.id) {
-    draft.insert(fn.range[0], opening);
-    draft.insert(fn.range[1], ")");
-    // A line that starts with a bracket did not continue an arrow function, but does a call.
-    if (maker.range[1] === fn.range[1]) draft.separateNext(fn);
-    return;
-  }
-  draft.insert(fn.range[0], `const ${fn.id.name} = ${opening}`);
-  // Under its own name, a call of itself would pass the wrapper by.
-  if (callsOwnName(source, fn)) draft.replace(fn.id.range, "");
-  const isClosed = layout.text[fn.range[1]] === ";";
-  draft.insert(
-    fn.range[1],
-    isClosed ? ")" : `)${layout.semicolon || (layout.endsLine(fn.range[1]) ? "" : ";")}`,
-  );
-  if (!layout.semicolon && layout.endsLine(fn.range[1])) draft.separateNext(fn);
 }

@@ -59,9 +59,11 @@ function checkReadsBetter(
   const testsPresence = readyPredicate(source, guards) !== undefined;
   const isWrapped = planned.some(({ form }) => !form.member);
   const fresh = planned.filter(({ options }) => options.join().includes("returnsFresh"));
-  if (fresh.length * 2 > planned.length) refuse("results that each call makes anew read best in place");
+  if (fresh.length * 2 > planned.length)
+    refuse("results that each call makes anew read best in place");
   const { subject, truthy } = atomOf(holder.test, !wraps);
-  const asks = subject.type === T.CallExpression || memberOf(source, subject)?.type === T.MethodDefinition;
+  const asks =
+    subject.type === T.CallExpression || memberOf(source, subject)?.type === T.MethodDefinition;
   if (asks && !truthy) refuse("the condition has a name already, which a helper would only negate");
   const hasWork = guards.some((guard) => statementsIn(guard.holder.consequent).length > 1);
   if (flattens && (!isWrapped || (hasWork && !testsPresence))) return;

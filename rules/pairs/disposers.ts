@@ -85,8 +85,14 @@ function aliasOf({ owner: { source }, member }: Found): string | undefined {
 
 /** The body of a plain method without parameters, with whether it is async. */
 function bodyOf({ owner: { source }, member }: Found): string | undefined {
-  const isPlain = member.type === T.MethodDefinition && member.kind === "method" && member.decorators.length === 0;
-  const fn = isPlain && member.value.params.length === 0 && !member.value.generator ? member.value : undefined;
+  const isPlain =
+    member.type === T.MethodDefinition &&
+    member.kind === "method" &&
+    member.decorators.length === 0;
+  const fn =
+    isPlain && member.value.params.length === 0 && !member.value.generator
+      ? member.value
+      : undefined;
   return fn?.body ? `${String(fn.async)} ${source.text(fn.body)}` : undefined;
 }
 

@@ -26,7 +26,8 @@ const TYPES_WITH_SYMBOLS = 20.05;
 /** A package that states its Node, or is a program with Node's types, and has nothing of a browser. */
 function isForNode(project: Project): boolean {
   const { manifest, options, file } = project;
-  if (isForBrowser(project) || options.lib?.some((name) => /^(dom|webworker)/i.test(name))) return false;
+  if (isForBrowser(project) || options.lib?.some((name) => /^(dom|webworker)/i.test(name)))
+    return false;
   const isProgram = manifest.private === true || "bin" in manifest;
   return (
     manifest.engines?.node !== undefined ||
@@ -37,7 +38,8 @@ function isForNode(project: Project): boolean {
 
 /** A class that imports no runtime has only the platform to get `Symbol.dispose` from. */
 function checkSymbolExists({ source, project }: Draft, home: Source): void {
-  const isOnNode = isForNode(project) || [home, source].flatMap(importedModules).some((name) => isBuiltin(name));
+  const isOnNode =
+    isForNode(project) || [home, source].flatMap(importedModules).some((name) => isBuiltin(name));
   const oldest = lowestVersion(project.manifest.engines?.node) ?? NODE_WITH_SYMBOLS;
   if (!isOnNode || oldest < NODE_WITH_SYMBOLS) {
     refuse("nothing shows that `Symbol.dispose` exists where the class runs");

@@ -249,7 +249,7 @@ function find(): string[] | null {
 }`,
         "log(find(), find(), find());",
       ),
-      "memoize({ cacheIf: Boolean }, function find()",
+      "memoize({ cacheIf: Boolean }, ()",
     ],
     "a rejection that is kept": [
       program(
@@ -260,7 +260,7 @@ async function get(name: string): Promise<string> {
 }`,
         `log(await settle(get("bad"), get("x")), await settle(get("bad"), get("x")));`,
       ),
-      "memoize(async function get(name: string): Promise<string> {\n  return load(name);\n});",
+      "memoize(async (name: string): Promise<string> => {\n  return load(name);\n});",
     ],
     "a rejection that is dropped": [
       program(
@@ -279,7 +279,7 @@ function get(name: string): Promise<string> {
 }`,
         `log(await settle(get("bad"), get("bad"), get("x")), await settle(get("bad"), get("x")));`,
       ),
-      "// A later call may have more luck.\nconst get = memoizeAsync(function get(name: string): Promise<string> {\n  return load(name);\n});",
+      "// A later call may have more luck.\nconst get = memoizeAsync((name: string): Promise<string> => {\n  return load(name);\n});",
     ],
     "calls that are shared by key": [
       program(
@@ -448,9 +448,7 @@ function sync(): Promise<void> {
       after.text,
     );
     assert.ok(
-      after.text.includes(
-        `singleFlight(async function sync(): Promise<void> {\n  await load("y");\n});`,
-      ),
+      after.text.includes(`singleFlight(async (): Promise<void> => {\n  await load("y");\n});`),
       after.text,
     );
     assert.deepEqual(await logOf(after.text, {}), await logOf(text, {}));

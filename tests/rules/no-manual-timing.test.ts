@@ -134,7 +134,7 @@ migratesAlike(
     log(Number(process.hrtime.bigint() - start) / 1e6);
   }
 }`),
-      "timed((elapsed: bigint) => log(Number(elapsed) / 1e6), { clock: () => process.hrtime.bigint(), failures: true }, function run",
+      "timed((elapsed: bigint) => log(Number(elapsed) / 1e6), { clock: () => process.hrtime.bigint(), failures: true }, (time",
       "    return 0;\n  }\n});",
     ],
   },

@@ -127,7 +127,7 @@ async function fill(size: number): Promise<number[]> {
         ["half(4)", "half(-1)", "pad('x', 2)", "pad('x', -2)", "fill(1)", "fill(-3)"],
       ),
       "const half = requires(checkSize, (size: number) => {",
-      "const pad = requires(checkSize, { argument: 1 }, function pad",
+      "const pad = requires(checkSize, { argument: 1 }, (text",
       "const fill = requiresAsync(checkSize, async function fill",
     ],
     "private state, which a method checks": [

@@ -89,7 +89,7 @@ describe("the runtime's import", () => {
       const script = `${head}let done = false;\nfunction stop() { if (done) return; done = true; work(); }\n`;
       const run = (text) => migrate({ "package.json": manifest }, "release/a.mjs", text);
       assert.match(run(script).left[0].reason, /stands alone/);
-      assert.match(run(`${script}import "./b.mjs";`).text, /once\(function stop/);
+      assert.match(run(`${script}import "./b.mjs";`).text, /const stop = once\(/);
     });
   }
 

@@ -216,7 +216,7 @@ function walk(depth: number): void {
   if (depth < 9) walk(depth + 1);
   walking = false;
 }`,
-      "const walk = nonReentrant(function (depth",
+      "const walk = nonReentrant((depth",
     ],
     "drops overlapping async calls, and no others": [
       `let saving = false;
@@ -286,7 +286,7 @@ function pull(): void {
 }
 export function main(): void { push(); pull(); }`,
       "const syncing = {};",
-      "nonReentrant({ group: syncing }, function pull",
+      "nonReentrant({ group: syncing }, (): void =>",
     ],
     "stands in for a decorator on an arrow field": [
       `class Tracker {
@@ -323,7 +323,7 @@ export async function main(): Promise<void> {
     log(await setSurname(text ?? null), tagged);
   }
 }`,
-      "skipIf(isBlank, function setName(name: string)",
+      "skipIf(isBlank, (name: string)",
       "skipIfAsync(isBlank, { returns: 0 }, async (surname: string)",
     ],
   },
@@ -358,6 +358,63 @@ const job = {
 exports.main = () => job.run().then(() => job.run());`,
       "run: onceAsync(async function () {",
     ],
+    "makes an arrow of a declaration that is only called, or is handed on inside a function": [
+      `exports.main = async () => {
+  let done = false;
+  async function finish(code) {
+    if (done) return;
+    done = true;
+    log(code);
+  }
+  await Promise.all([1, 2].map(finish));
+};`,
+      "const finish = onceAsync(async (code) => {",
+    ],
+    "keeps the name of a declaration that a stack shows": [
+      `let done = false;
+function init() {
+  if (done) return;
+  done = true;
+  log(/init/.test(new Error().stack.split("\\n")[1]));
+}
+exports.main = () => init();`,
+      "once(function init() {",
+    ],
+    "keeps the name of a declaration that its module hands out": [
+      `let done = false;
+function init() {
+  if (done) return;
+  done = true;
+  log("init");
+}
+exports.init = init;
+exports.main = () => log(Object.values(exports).map((value) => value["na" + "me"]), init());`,
+      "once(function init() {",
+    ],
+    "takes the place of the call that only hid its flag": [
+      `const warn = (function () {
+  var warned = false;
+  return function (text) {
+    if (warned) return;
+    warned = true;
+    log(text);
+  };
+})();
+exports.main = () => { warn(1); warn(2); };`,
+      "const warn = once(function (text) {\n  log(text);\n});\n",
+    ],
+    "stays inside a call whose arguments it reads": [
+      `const warn = (function () {
+  let warned = false;
+  return () => {
+    if (warned) return;
+    warned = true;
+    log(arguments.length);
+  };
+})();
+exports.main = () => { warn(1); warn(2); };`,
+      "  return once(() => {",
+    ],
     "keeps the next line apart": [
       `let done = false
 function init() {
@@ -377,13 +434,13 @@ exports.main = () => { for (const text of [0, " ", "x"]) { exports.a(text); expo
     ],
     "guards the functions of a prototype": [
       `function Socket() { this.closed = false; }
-${three((name) => `Socket.prototype.${name} = function () {\n  if (!this.closed) {\n    log("${name}");\n  }\n};`)}
+${three((name) => `Socket.prototype.${name} = function () {\n  if (!this.closed) {\n    log("${name}");\n    log(this.closed);\n  }\n};`)}
 exports.main = () => { const socket = new Socket(); socket.a(); socket.closed = true; socket.b(); };`,
       "Socket.prototype.a = skipIf(isClosed, function () {",
     ],
     "guards closures": [
       `function logger(enabled) {
-${three((name) => `  function ${name}(text) {\n    if (enabled) {\n      log(text);\n    }\n  }`)}
+${three((name) => `  function ${name}(text) {\n    if (enabled) {\n      log("${name}");\n      log(text);\n    }\n  }`)}
   return { a, b, c };
 }
 exports.main = () => { logger(true).a(1); logger(false).b(2); };`,
