@@ -9,7 +9,17 @@ const STRING = /"[^"]*"|'[^']*'/g;
 /** Minified code ends a statement or a block every few words. A long string or table does not. */
 const MAX_STATEMENT_LENGTH = 200;
 
+function hasLongLine(text: string): boolean {
+  for (let start = 0; start + LONG_LINE < text.length; ) {
+    const lastBreak = text.lastIndexOf("\n", start + LONG_LINE);
+    if (lastBreak < start) return true;
+    start = lastBreak + 1;
+  }
+  return false;
+}
+
 function isMinified(text: string): boolean {
+  if (!hasLongLine(text)) return false;
   const packed = text
     .split(/[\r\n]/)
     .filter(

@@ -45,7 +45,7 @@ export function readSource(file: string, bytes: Buffer = fs.readFileSync(file)):
 }
 
 /** Refuses a text that would hold up the run. */
-export function requireWorkable(source: SourceText): SourceText {
+export function requireWorkable<Source extends { text: string }>(source: Source): Source {
   if (Buffer.byteLength(source.text) > MAX_BYTES) {
     throw new FileProblem(`skipped: larger than ${String(MAX_BYTES / 1024 / 1024)} MiB`);
   }

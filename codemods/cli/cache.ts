@@ -2,9 +2,11 @@ import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
 import { foldersAbove, nearest } from "../../rules/project/config-files";
+import { stampFrom } from "../../rules/project/disk";
 import { type HabitIndex, habitIndexFor } from "../../rules/project/habit-index";
 import { resolveModule } from "../../rules/project/modules";
 import type { Reliance } from "../../rules/project/reliance";
+import { wholeWord } from "../../rules/project/text-search";
 import { lazy, memoized } from "../../rules/syntax/collections";
 import { writeAtomically } from "../atomic-write";
 import type { Job } from "../migration";
@@ -15,8 +17,14 @@ import { repositoryOf } from "./git";
 import type { TaskResult } from "./tasks";
 import { displayPath, warn } from "./terminal";
 
+/** Digests of the project's habits: of all, which is quick to compare, and of those that a file names. */
+interface Habits {
+  all: string;
+  named: string;
+}
+
 /** The results by file, each with a digest of all that it rests on. */
-type Entries = Record<string, { digest: string; result: TaskResult } | undefined>;
+type Entries = Record<string, { digest: string; habits: Habits; result: TaskResult } | undefined>;
 
 /** By file, something that changes whenever it is written. */
 type Stamps = Record<string, string | undefined>;
@@ -43,6 +51,10 @@ function digestOf(...parts: unknown[]): string {
   return createHash("sha256").update(JSON.stringify(parts)).digest("base64");
 }
 
+function digestOfText(text = ""): string {
+  return createHash("sha256").update(text).digest("base64");
+}
+
 function textOf(file: string): string | undefined {
   try {
     return fs.readFileSync(file, "utf8");
@@ -52,11 +64,10 @@ function textOf(file: string): string | undefined {
 }
 
 /** Another build of the command may report other things, and keep them in another shape. */
-const build = lazy(() => digestOf(textOf(__filename)));
+const build = lazy(() => digestOfText(textOf(__filename)));
 
 function stampOf(file: string): string {
-  const stats = fs.lstatSync(file, { throwIfNoEntry: false });
-  return [stats?.size, stats?.mtimeMs, stats?.ctimeMs].join();
+  return stampFrom(fs.lstatSync(file, { throwIfNoEntry: false }));
 }
 
 const habitsByName = memoized(
@@ -69,6 +80,13 @@ const habitsByName = memoized(
     ),
 );
 
+const digestOfIndex = memoized((index: HabitIndex) => digestOf([...habitsByName(index)]));
+
+function allHabits({ habits }: Reliance): string {
+  const indexes = habits.map((file) => habitIndexFor(file));
+  return indexes.map((index) => index && digestOfIndex(index)).join();
+}
+
 function countsFor([file, name]: Reliance["counts"][number]): unknown {
   return habitIndexFor(file)?.talliesOf(name);
 }
@@ -76,8 +94,14 @@ function countsFor([file, name]: Reliance["counts"][number]): unknown {
 /** How the project brackets each name that a file mentions. */
 function habitsFor(file: string, text = ""): string[] {
   const index = habitIndexFor(file);
-  const names = [...new Set(text.match(/[\w$#]+/g))];
-  return index ? names.flatMap((name) => habitsByName(index).get(name) ?? []) : [];
+  const habits = index ? habitsByName(index) : new Map<string, string>();
+  return [...new Set(text.match(/[\w$#]+/g)?.filter((name) => habits.has(name)))].flatMap(
+    (name) => habits.get(name) ?? [],
+  );
+}
+
+function namedHabits({ file, text }: Job, { habits }: Reliance): string {
+  return digestOf(habits.map((at) => habitsFor(at, at === file ? text : textOf(at))));
 }
 
 /** As far out as the rules look: the repository, or else the outermost package. */
@@ -135,10 +159,14 @@ export class ResultCache {
   }
 
   resultFor(job: Job): TaskResult | undefined {
-    const { digest, result } = this.entries[job.file] ?? {};
+    const { digest, habits, result } = this.entries[job.file] ?? {};
     const reliance = result?.reliance;
-    if (!reliance || digest !== this.digest(job, reliance)) return undefined;
-    const isNew = (word: string): boolean => this.editedTexts().some((text) => text.includes(word));
+    if (!reliance || !habits || digest !== this.digest(job, reliance)) return undefined;
+    const all = allHabits(reliance);
+    if (habits.all !== all && habits.named !== namedHabits(job, reliance)) return undefined;
+    habits.all = all;
+    const isNew = (word: string): boolean =>
+      this.editedTexts().some((text) => text.includes(word) && new RegExp(wholeWord(word)).test(text));
     if (reliance.words.some(isNew)) return undefined;
     this.used.add(job.file);
     return result;
@@ -150,6 +178,7 @@ export class ResultCache {
       this.used.add(job.file);
       this.entries[job.file] = result?.reliance && {
         digest: this.digest(job, result.reliance),
+        habits: { all: allHabits(result.reliance), named: namedHabits(job, result.reliance) },
         result,
       };
     }
@@ -171,25 +200,23 @@ export class ResultCache {
     }
   }
 
-  private digest({ file, text, config, countsStrict }: Job, reliance: Reliance): string {
+  private digest({ text, config, countsStrict }: Job, reliance: Reliance): string {
     const imported = reliance.imports.map(([importer, specifier]) => {
       const found = resolveModule(importer, specifier);
       if (found === undefined) return undefined;
-      const digest = this.importDigests.get(found) ?? digestOf(found, textOf(found));
+      const digest = this.importDigests.get(found) ?? found + digestOfText(textOf(found));
       this.importDigests.set(found, digest);
       return digest;
     });
-    const habits = reliance.habits.map((at) => habitsFor(at, at === file ? text : textOf(at)));
     const { setup, layout, stamps, everything } = this.state;
     const files = reliance.files.map((other) => stamps[other] ?? stampOf(other));
     const around = [reliance.needsLayout && layout, reliance.isProjectWide && everything];
     return digestOf(
-      text,
+      digestOfText(text),
       config,
       countsStrict,
       setup,
       imported,
-      habits,
       reliance.counts.map(countsFor),
       files,
       around,

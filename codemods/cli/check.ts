@@ -75,7 +75,7 @@ export async function check(paths: string[], options: CheckOptions): Promise<num
     paths,
     projectConfigs,
     [],
-    selectionOf(options),
+    { selection: selectionOf(options), defersLimits: true },
   );
   const countsStrict = isPlain && !quiet;
   const jobs = targets.map((target) => ({

@@ -73,12 +73,18 @@ function kindByContent(file: string, text: string, declared: Provenance = {}): s
   return declared.generated === false ? undefined : foreignKindOf(text);
 }
 
+interface Loading {
+  selection?: Selection | undefined;
+  /** Whether the caller refuses unworkable texts itself, as it may not have to work on them. */
+  defersLimits?: boolean;
+}
+
 /** Reads the files that the paths name, each with its config. */
 export async function loadTargets(
   paths: string[],
   configs: ProjectConfigs,
   codemods: readonly Codemod[],
-  selection?: Selection,
+  { selection, defersLimits = false }: Loading = {},
 ): Promise<Loaded> {
   const found = await findFiles(paths);
   const isSelected = (file: string): boolean => selection?.has(file) ?? true;
@@ -96,7 +102,7 @@ export async function loadTargets(
       kind ??= source ? kindByContent(file, source.text, declared) : IGNORED;
       if (kind) skipped.push({ file, kind });
       else if (config && source) {
-        targets.push({ file, config, codemods, ...requireWorkable(source) });
+        targets.push({ file, config, codemods, ...(defersLimits ? source : requireWorkable(source)) });
       }
     } catch (error) {
       problems.push(problemWith(file, error));

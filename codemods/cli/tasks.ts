@@ -4,6 +4,7 @@ import { STRICT_ONLY } from "../../rules/reporter";
 import { lint } from "../linter";
 import { type Job, type Outcome, migrateText } from "../migration";
 import { type Problem, problemWith } from "../problems";
+import { requireWorkable } from "../source-files";
 
 /** The work on one file, as data that can cross to another thread. */
 export interface Task {
@@ -23,7 +24,7 @@ export interface TaskResult {
 }
 
 function checkText(job: Job): TaskResult {
-  const all = lint({ ...job, marksStrict: job.countsStrict ?? false });
+  const all = lint({ ...requireWorkable(job), marksStrict: job.countsStrict ?? false });
   const messages = all.filter(({ message }) => message !== STRICT_ONLY);
   const placeOf = ({ ruleId, line, column }: Linter.LintMessage): string =>
     [ruleId, line, column].join();

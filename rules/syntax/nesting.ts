@@ -9,8 +9,8 @@ export interface Nesting {
 
 const DEPTH_OF_BRACKET = 3;
 const TEXT = /\/\/.*|\/\*[^]*?\*\/|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|`(?:[^`\\$]|\\.)*`/y;
-// A comment must not be able to stretch over the next one, or a file's comments take for ever to match.
-const ELSE = /\s*(?:(?:\/\/.*\r?\n|\/\*[^*]*\*+(?:[^/*][^*]*\*+)*\/)\s*)*else\b/y;
+const ELSE = /else\b/y;
+const COMMENT = /\/[/*]/y;
 const DECLARATION = /\s*(?:const|let|var|export|import|return|interface|type) /y;
 
 function endOf(pattern: RegExp, text: string, at: number): number | undefined {
@@ -22,14 +22,30 @@ function isWordCharacter(code: number): boolean {
   return (code >= 97 && code <= 122) || (code >= 65 && code <= 90) || code > 126;
 }
 
+let last: { text: string; nesting: Nesting } | undefined;
+
+/** The command asks about a file just before the parser does. */
 export function nestingOf(text: string): Nesting {
+  if (last?.text !== text) last = { text, nesting: measure(text) };
+  return last.nesting;
+}
+
+function measure(text: string): Nesting {
   const most = { brackets: 0, depth: 0 };
-  const outer: [floor: number, angles: number, depth: number][] = [];
+  const outer: { floor: number; angles: number; depth: number }[] = [];
   // A comma ends an expression, but neither a list of type arguments nor a JSX element.
   let [floor, angles, depth] = [0, 0, 0];
+  let isAfterStatement = false;
   for (let at = 0; at < text.length; at++) {
     const code = text.charCodeAt(at);
     if (code === 32) continue;
+    if (isAfterStatement && code > 32 && code < 127 && !(code === 47 && endOf(COMMENT, text, at))) {
+      isAfterStatement = false;
+      if (code !== 101 || !endOf(ELSE, text, at)) {
+        angles = 0;
+        depth = floor;
+      }
+    }
     if (isWordCharacter(code)) {
       while (isWordCharacter(text.charCodeAt(at + 1))) at++;
       depth++;
@@ -38,7 +54,7 @@ export function nestingOf(text: string): Nesting {
         case "(":
         case "[":
         case "{":
-          outer.push([floor, angles, depth + 1]);
+          outer.push({ floor, angles, depth: depth + 1 });
           most.brackets = Math.max(most.brackets, outer.length);
           floor = depth += DEPTH_OF_BRACKET;
           angles = 0;
@@ -46,16 +62,16 @@ export function nestingOf(text: string): Nesting {
         case ")":
         case "]":
         case "}":
-          [floor, angles, depth] = outer.pop() ?? [floor, angles, depth];
+          ({ floor, angles, depth } = outer.pop() ?? { floor, angles, depth });
           break;
         case ",":
           depth = floor + angles;
           break;
         case ";":
-          if (!endOf(ELSE, text, at + 1)) [angles, depth] = [0, floor];
+          isAfterStatement = true;
           break;
         case "\n":
-          if (endOf(DECLARATION, text, at + 1)) [angles, depth] = [0, floor];
+          if (!isAfterStatement && endOf(DECLARATION, text, at + 1)) [angles, depth] = [0, floor];
           while (text[at + 1] === "\n") at++;
           break;
         case "<":
