@@ -10,7 +10,7 @@ const STRING = /"[^"]*"|'[^']*'/g;
 const MAX_STATEMENT_LENGTH = 200;
 
 function hasLongLine(text: string): boolean {
-  for (let start = 0; start + LONG_LINE < text.length; ) {
+  for (let start = 0; start + LONG_LINE < text.length;) {
     const lastBreak = text.lastIndexOf("\n", start + LONG_LINE);
     if (lastBreak < start) return true;
     start = lastBreak + 1;

@@ -12,6 +12,12 @@ interface LegacyConfig {
   ignorePatterns?: string | string[];
 }
 
+interface Ignoring {
+  /** Most folders have none. */
+  patterns?: Ignore;
+  isRoot: boolean;
+}
+
 /** In ESLint 8's order of precedence. */
 const NAMES = [".js", ".cjs", ".yaml", ".yml", ".json", ""].map((ending) => `.eslintrc${ending}`);
 
@@ -38,7 +44,7 @@ function patternsOf(config: LegacyConfig, file: string): string[] {
 
 /** What a project that is still set up for ESLint 8 tells it to leave alone. */
 export class LegacyIgnores {
-  private readonly byFolder = new Map<string, { patterns: Ignore; isRoot: boolean }>();
+  private readonly byFolder = new Map<string, Ignoring>();
 
   /** Without `readsConfigs`, only `.eslintignore` counts. */
   constructor(private readonly readsConfigs: boolean) {}
@@ -46,17 +52,21 @@ export class LegacyIgnores {
   has(file: string): boolean {
     for (const folder of foldersAbove(file)) {
       const { patterns, isRoot } = this.in(folder);
-      const { ignored, unignored } = patterns.test(path.relative(folder, file));
+      const { ignored = false, unignored = false } =
+        patterns?.test(path.relative(folder, file)) ?? {};
       if (ignored || unignored || isRoot) return ignored;
     }
     return false;
   }
 
-  private in(folder: string): { patterns: Ignore; isRoot: boolean } {
+  private in(folder: string): Ignoring {
     const known = this.byFolder.get(folder);
     if (known) return known;
     const at = (name: string): string => path.join(folder, name);
-    const entry = { patterns: ignore({ ignorecase: false }), isRoot: fs.existsSync(at(".git")) };
+    const entry: Ignoring = { isRoot: fs.existsSync(at(".git")) };
+    const add = (patterns: string | string[]): void => {
+      if (patterns.length > 0) (entry.patterns ??= ignore({ ignorecase: false })).add(patterns);
+    };
     // Set first, so that a broken config is named once.
     this.byFolder.set(folder, entry);
     const manifest = readManifest(at("package.json")) as
@@ -67,11 +77,11 @@ export class LegacyIgnores {
     const file = NAMES.map(at).find(fs.existsSync);
     try {
       const config = this.readsConfigs ? (file ? load(file) : manifest?.eslintConfig) : undefined;
-      entry.patterns.add(patternsOf(config ?? {}, file ?? at("package.json")));
+      add(patternsOf(config ?? {}, file ?? at("package.json")));
     } catch (error) {
       throw new BrokenConfig(file ?? at("package.json"), error);
     } finally {
-      entry.patterns.add(listed);
+      add(listed);
     }
     return entry;
   }

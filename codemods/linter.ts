@@ -8,6 +8,7 @@ import { RECORDER, STRICT_ONLY, type Site } from "../rules/reporter";
 import { memoized } from "../rules/syntax/collections";
 import { isComponent } from "../rules/syntax/components";
 import { eslintVersion, wholeEslint } from "../rules/syntax/eslint-parts";
+import type { Code } from "../rules/syntax/fast-code";
 import { parseFast } from "../rules/syntax/fast-parser";
 import { scriptTextOf } from "../rules/syntax/script-text";
 import { REPORTS, commentParser, repeatingPlugin, runRules } from "./fast-linter";
@@ -120,6 +121,16 @@ export function lintInFull(request: LintRequest): Linter.LintMessage[] {
   return verify(request);
 }
 
+/** Whether a comment disables all rules, or names one of ours. */
+function maySilence({ ast }: Code, { namespace }: FileConfig): boolean {
+  return (ast.comments ?? []).some(
+    ({ value }) =>
+      value.includes("eslint-disable") &&
+      (value.includes(`${namespace}/`) ||
+        !/^\s*eslint-disable(-next-line|-line)? +[@a-z]/.test(value)),
+  );
+}
+
 /** The same reports, or nothing for a text that needs the full run. */
 export function lintFast(request: LintRequest): Linter.LintMessage[] | undefined {
   const { file, text, config, program } = request;
@@ -130,7 +141,7 @@ export function lintFast(request: LintRequest): Linter.LintMessage[] | undefined
   const reports = runRules(parsed, file, config.rules, settingsOf(request));
   if (reports.size === 0) return [];
   // The messages of another ESLint have other fields.
-  const isPlain = !text.includes("eslint-disable") && parseInt(eslintVersion()) === 10;
+  const isPlain = !maySilence(parsed.code, config) && parseInt(eslintVersion()) === 10;
   if (isPlain) return messagesOf(reports, config, text);
   return verify(request, {
     plugins: { [config.namespace]: repeatingPlugin() },

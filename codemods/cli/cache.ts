@@ -4,9 +4,9 @@ import path from "node:path";
 import { foldersAbove, nearest } from "../../rules/project/config-files";
 import { stampFrom } from "../../rules/project/disk";
 import { type HabitIndex, habitIndexFor } from "../../rules/project/habit-index";
+import { specifiersIn } from "../../rules/project/import-cycles";
 import { resolveModule } from "../../rules/project/modules";
 import type { Reliance } from "../../rules/project/reliance";
-import { wholeWord } from "../../rules/project/text-search";
 import { lazy, memoized } from "../../rules/syntax/collections";
 import { writeAtomically } from "../atomic-write";
 import type { Job } from "../migration";
@@ -32,6 +32,8 @@ type Stamps = Record<string, string | undefined>;
 interface Stored {
   build: string;
   stamps: Stamps;
+  /** By source file, a digest of what it imports. It is kept only while a result rests on that. */
+  importLists: Stamps;
   entries: Entries;
 }
 
@@ -126,17 +128,26 @@ function stateOf(roots: Set<string>): ProjectState {
 export class ResultCache {
   private readonly importDigests = new Map<string, string>();
   private readonly used = new Set<string>();
-  /** A word can have come only into a file that was written since the results were stored. */
+  /** A match can have come only into a file that was written since the results were stored. */
   private readonly editedTexts = lazy(() =>
     Object.keys(this.state.stamps)
-      .filter((file) => isSourceFile(file) && this.state.stamps[file] !== this.earlier[file])
+      .filter((file) => isSourceFile(file) && this.state.stamps[file] !== this.earlier.stamps[file])
       .map((file) => textOf(file) ?? ""),
   );
 
+  private readonly importLists = lazy((): Stamps => {
+    const { stamps } = this.state;
+    const digestFor = (file: string): string =>
+      (stamps[file] === this.earlier.stamps[file] ? this.earlier.importLists[file] : undefined) ??
+      digestOfText(specifiersIn(textOf(file) ?? "").join("\n"));
+    const files = Object.keys(stamps).filter(isSourceFile);
+    return Object.fromEntries(files.map((file) => [file, digestFor(file)]));
+  });
+  private readonly importGraph = lazy(() => digestOf(this.importLists()));
+
   private constructor(
     private readonly file: string,
-    private readonly entries: Entries,
-    private readonly earlier: Stamps,
+    private readonly earlier: Stored,
     private readonly roots: Set<string>,
     private readonly state: ProjectState,
   ) {}
@@ -147,27 +158,26 @@ export class ResultCache {
     const file = path.join(home, "node_modules/.cache/crosscut/check.json");
     const byFolder = new Map(jobs.map((job) => [path.dirname(job.file), job.file]));
     const roots = new Set([...byFolder.values()].map(rootOf));
-    let entries: Entries = {};
-    let stamps: Stamps = {};
+    let earlier: Stored = { build: build(), stamps: {}, importLists: {}, entries: {} };
     try {
       const stored = JSON.parse(fs.readFileSync(file, "utf8")) as Stored;
-      if (stored.build === build()) ({ entries, stamps } = stored);
+      if (stored.build === build()) earlier = stored;
     } catch {
       // A cache that is absent or damaged is an empty one.
     }
-    return new ResultCache(file, entries, stamps, roots, stateOf(roots));
+    return new ResultCache(file, earlier, roots, stateOf(roots));
   }
 
   resultFor(job: Job): TaskResult | undefined {
-    const { digest, habits, result } = this.entries[job.file] ?? {};
+    const { digest, habits, result } = this.earlier.entries[job.file] ?? {};
     const reliance = result?.reliance;
     if (!reliance || !habits || digest !== this.digest(job, reliance)) return undefined;
     const all = allHabits(reliance);
     if (habits.all !== all && habits.named !== namedHabits(job, reliance)) return undefined;
     habits.all = all;
-    const isNew = (word: string): boolean =>
-      this.editedTexts().some((text) => text.includes(word) && new RegExp(wholeWord(word)).test(text));
-    if (reliance.words.some(isNew)) return undefined;
+    const isNew = (pattern: string): boolean =>
+      this.editedTexts().some((text) => new RegExp(pattern).test(text));
+    if (reliance.searches.some(isNew)) return undefined;
     this.used.add(job.file);
     return result;
   }
@@ -176,7 +186,7 @@ export class ResultCache {
     if (fresh.size === 0) return;
     for (const [job, result] of fresh) {
       this.used.add(job.file);
-      this.entries[job.file] = result?.reliance && {
+      this.earlier.entries[job.file] = result?.reliance && {
         digest: this.digest(job, result.reliance),
         habits: { all: allHabits(result.reliance), named: namedHabits(job, result.reliance) },
         result,
@@ -185,12 +195,20 @@ export class ResultCache {
     // The rules may have read a file before an edit, and the digest after it.
     if (stateOf(this.roots).everything !== this.state.everything) return;
     // A search that this run has not held against the edits cannot be vouched for by the new stamps.
-    const kept = Object.entries(this.entries).filter(
+    const kept = Object.entries(this.earlier.entries).filter(
       ([file, entry]) =>
-        this.used.has(file) || (entry?.result.reliance?.words.length === 0 && fs.existsSync(file)),
+        this.used.has(file) ||
+        (entry?.result.reliance?.searches.length === 0 && fs.existsSync(file)),
     );
     const { stamps } = this.state;
-    const stored: Stored = { build: build(), stamps, entries: Object.fromEntries(kept) };
+    const needsGraph = kept.some(([, entry]) => entry?.result.reliance?.needsImportGraph);
+    const importLists = needsGraph ? this.importLists() : {};
+    const stored: Stored = {
+      build: build(),
+      stamps,
+      importLists,
+      entries: Object.fromEntries(kept),
+    };
     try {
       fs.mkdirSync(path.dirname(this.file), { recursive: true });
       fs.writeFileSync(path.join(path.dirname(this.file), ".gitignore"), "*\n");
@@ -208,9 +226,12 @@ export class ResultCache {
       this.importDigests.set(found, digest);
       return digest;
     });
-    const { setup, layout, stamps, everything } = this.state;
+    const { setup, layout, stamps } = this.state;
     const files = reliance.files.map((other) => stamps[other] ?? stampOf(other));
-    const around = [reliance.needsLayout && layout, reliance.isProjectWide && everything];
+    const around = [
+      reliance.needsLayout && layout,
+      reliance.needsImportGraph && this.importGraph(),
+    ];
     return digestOf(
       digestOfText(text),
       config,

@@ -71,12 +71,10 @@ export async function check(paths: string[], options: CheckOptions): Promise<num
   const formatter = formatterId(format);
   const isPlain = format === "stylish";
   const projectConfigs = new ProjectConfigs(settings, warn, options.config ? "optional" : "none");
-  const { targets, problems, skipped } = await loadTargets(
-    paths,
-    projectConfigs,
-    [],
-    { selection: selectionOf(options), defersLimits: true },
-  );
+  const { targets, problems, skipped } = await loadTargets(paths, projectConfigs, [], {
+    selection: selectionOf(options),
+    defersLimits: true,
+  });
   const countsStrict = isPlain && !quiet;
   const jobs = targets.map((target) => ({
     ...target,

@@ -102,7 +102,12 @@ export async function loadTargets(
       kind ??= source ? kindByContent(file, source.text, declared) : IGNORED;
       if (kind) skipped.push({ file, kind });
       else if (config && source) {
-        targets.push({ file, config, codemods, ...(defersLimits ? source : requireWorkable(source)) });
+        targets.push({
+          file,
+          config,
+          codemods,
+          ...(defersLimits ? source : requireWorkable(source)),
+        });
       }
     } catch (error) {
       problems.push(problemWith(file, error));

@@ -204,9 +204,7 @@ function causeInUse(source: Source, { node, param }: Handler): Node | undefined 
 /** Another file that knows this one, and takes a branch by whether there is a cause. */
 function causeTester(draft: Draft): string | undefined {
   const tests = /\.cause\s*(\?[^.]|&&|instanceof\b|[!=]==?)|\b(if|while)\s*\(!?[\w$.?]+\.cause\)/;
-  return filesHolding(draft.project, "cause")?.find(
-    (file) => tests.test(file.text) && knows(draft, file),
-  )?.name;
+  return filesHolding(draft.project, "cause", tests)?.find((file) => knows(draft, file))?.name;
 }
 
 function mend(draft: Draft, handler: Handler, losses: Loss[], manner: Manner): void {

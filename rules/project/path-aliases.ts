@@ -5,7 +5,7 @@ import { type TsConfigJson, createFilesMatcher, createPathsMatcher } from "get-t
 import type * as jsonc from "jsonc-parser";
 import { ALIAS_CONFIGS, FRAMEWORK_ALIASES } from "../knowledge/module-layouts";
 import { lazy } from "../syntax/collections";
-import { briefly, foldersAbove, isInside } from "./config-files";
+import { briefly, foldersAbove, isInside, isPresent } from "./config-files";
 import { workspacePath } from "./workspaces";
 
 // A fresh checkout lacks the configs that are installed or generated, and get-tsconfig refuses a
@@ -90,14 +90,16 @@ function* configsFor(file: string): Generator<string> {
   }
 }
 
+const distinctConfigsFor = briefly((file) => new Set(configsFor(file)));
+
 /** The paths for which a specifier may stand, by `paths`, by `baseUrl`, or by a framework's habit. */
 export function* aliasedPaths(file: string, specifier: string): Generator<string> {
-  for (const config of new Set(configsFor(file))) yield* matcherOf(config)?.(specifier) ?? [];
+  for (const config of distinctConfigsFor(file) ?? []) yield* matcherOf(config)?.(specifier) ?? [];
   const [prefix, ...rest] = specifier.split("/");
   const alias = FRAMEWORK_ALIASES.find((known) => known.prefix === prefix);
   if (!alias) return;
   for (const root of foldersAbove(file)) {
-    if (!fs.existsSync(path.join(root, "package.json"))) continue;
+    if (!isPresent(path.join(root, "package.json"))) continue;
     yield* alias.folders.map((folder) => path.join(root, folder, ...rest));
     return;
   }

@@ -9,22 +9,22 @@ export interface Reliance {
   habits: string[];
   /** The names whose calls were counted all over the project of a file. */
   counts: [file: string, name: string][];
-  /** The words that the project was searched for. */
-  words: string[];
-  /** The files that held those words, and those read to learn what the project can run. */
+  /** The patterns that the project was searched for. */
+  searches: string[];
+  /** The files that matched those, and those read to learn what the project can run. */
   files: string[];
   /** Whether it matters which files there are, and what those hold that are no source. */
   needsLayout: boolean;
-  /** Whether any file of the project may matter. */
-  isProjectWide: boolean;
+  /** Whether it matters what any file of the project imports. */
+  needsImportGraph: boolean;
 }
 
 export const HABITS = Symbol("habits");
 export const TOOLCHAIN = Symbol("toolchain");
-export const WHOLE_PROJECT = Symbol("whole project");
+export const IMPORT_GRAPH = Symbol("import graph");
 
 interface Search {
-  word: string;
+  pattern: RegExp;
   holders: string[];
 }
 
@@ -33,7 +33,7 @@ interface Count {
 }
 
 /** A text is the specifier of an import. */
-type Need = string | Search | Count | typeof HABITS | typeof TOOLCHAIN | typeof WHOLE_PROJECT;
+type Need = string | Search | Count | typeof HABITS | typeof TOOLCHAIN | typeof IMPORT_GRAPH;
 type Needs = Map<string, Set<Need>>;
 
 /** What is learnt of an imported file is kept for later lints, and so must be what that rested on. */
@@ -56,24 +56,25 @@ function relianceFrom(needs: Needs): Reliance {
     imports: [],
     habits: [],
     counts: [],
-    words: [],
+    searches: [],
     files: [],
     needsLayout: false,
-    isProjectWide: false,
+    needsImportGraph: false,
   };
   const files = new Set<string>();
   const pending = [...needs];
   const reached = new Set<string>();
   for (const [file, own] of pending) {
-    reliance.isProjectWide ||= own.has(WHOLE_PROJECT);
+    reliance.needsImportGraph ||= own.has(IMPORT_GRAPH);
     if (own.has(HABITS)) reliance.habits.push(file);
-    reliance.needsLayout ||= own.has(TOOLCHAIN);
+    reliance.needsLayout ||= own.has(TOOLCHAIN) || own.has(IMPORT_GRAPH);
     for (const need of [...own].filter((need) => typeof need === "object")) {
       if ("counted" in need) {
         reliance.counts.push([file, need.counted]);
       } else {
         reliance.needsLayout = true;
-        reliance.words.push(need.word);
+        if (!reliance.searches.includes(need.pattern.source))
+          reliance.searches.push(need.pattern.source);
         for (const holder of need.holders) files.add(holder);
       }
     }

@@ -56,21 +56,22 @@ class Snapshot {
   );
   constructor(readonly entries: Entry[]) {}
 
-  holding(word: string): Holders {
-    const holders = this.holders.get(word) ?? this.search(word);
-    this.holders.set(word, holders);
+  holding(word: string, pattern: RegExp): Holders {
+    const key = `${word} ${pattern.source}`;
+    const holders = this.holders.get(key) ?? this.search(word, pattern);
+    this.holders.set(key, holders);
     return holders;
   }
 
-  private search(word: string): Holders {
+  private search(word: string, pattern: RegExp): Holders {
     const { entries } = this;
     const isIndexed = this.holders.size >= SEARCHES_BEFORE_INDEX;
     const numbers = isIndexed ? this.index().candidates(word) : undefined;
-    const [bytes, pattern] = [Buffer.from(word), new RegExp(wholeWord(word))];
+    const [bytes, whole] = [Buffer.from(word), new RegExp(wholeWord(word))];
     const found = (numbers?.flatMap((number) => entries[number] ?? []) ?? entries)
       .filter(({ content }) => content.bytes?.includes(bytes))
       .map(({ decoded }) => decoded())
-      .filter(({ text }) => pattern.test(text));
+      .filter(({ text }) => whole.test(text) && pattern.test(text));
     return {
       own: found.filter(({ text }) => statedFormat(text.slice(0, HEADING_LENGTH)) === undefined),
       paths: found.map(({ file }) => file),
@@ -111,15 +112,26 @@ const snapshotOf = briefly((root) => {
 });
 
 /** As `filesHolding`, but with the file itself. All who ask for a word get one list, to remember facts by. */
-export function allFilesHolding(project: Place, word: string): readonly ProjectFile[] | undefined {
+export function allFilesHolding(
+  project: Place,
+  word: string,
+  pattern = new RegExp(wholeWord(word)),
+): readonly ProjectFile[] | undefined {
   // Nothing imports a file that has not been saved.
   if (!isPresent(project.file)) return [];
-  const holders = snapshotOf(searchRoot(project))?.holding(word);
-  relyOn(project.file, { word, holders: holders?.paths ?? [] });
+  const holders = snapshotOf(searchRoot(project))?.holding(word, pattern);
+  relyOn(project.file, { pattern, holders: holders?.paths ?? [] });
   return holders?.own;
 }
 
-/** The project's other scripts and templates that hold a word, or nothing if they cannot be read. */
-export function filesHolding(project: Place, word: string): ProjectFile[] | undefined {
-  return allFilesHolding(project, word)?.filter(({ file }) => file !== project.file);
+/**
+ * The project's other scripts and templates that hold a word, or nothing if they cannot be read.
+ * For a common word, a pattern without flags keeps a cached result from resting on all of them.
+ */
+export function filesHolding(
+  project: Place,
+  word: string,
+  pattern?: RegExp,
+): ProjectFile[] | undefined {
+  return allFilesHolding(project, word, pattern)?.filter(({ file }) => file !== project.file);
 }

@@ -26,6 +26,13 @@ describe("the fast run", () => {
     ["a rule that is off", 0, STUCK, ["off"]],
     ["an option", 0, STUCK, ["error", { trustedCalls: ["work"] }]],
     ["a disable comment", 0, `// eslint-disable-next-line crosscut/no-stuck-flag\n${STUCK}`],
+    ["a comment that disables all", 0, `/* eslint-disable -- why */\n${STUCK}`],
+    ["a comment for other rules", 1, `// eslint-disable-next-line no-empty, a/b\n${STUCK}`],
+    [
+      "a comment for several",
+      0,
+      `${STUCK} // eslint-disable-line no-empty, crosscut/no-stuck-flag`,
+    ],
     ["a shebang, wide letters and CRLF", 1, `#!/bin/node\r\n"😀é";\r\n/* 😀 */ ${STUCK}`],
     ["JSX in a .js file", 1, `const a = <b />; ${STUCK}`, ["error"], "/a.js"],
     ["a script's top level", 1, `var a = {}; ${STUCK.replace("(a)", "()")}`, ["error"], "/a.cjs"],

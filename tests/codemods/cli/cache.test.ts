@@ -95,6 +95,33 @@ describe("crosscut check --cache", () => {
     assert.match(output("--cache"), /does not export/);
   });
 
+  it("keeps a rewrite that an import cycle would forbid, until there is one that does", () => {
+    const folder = typeScriptProject({
+      "src/a.ts": `import "./b.js";\nlet done = false;\nexport function start() {\n  if (done) return;\n  done = true;\n  console.log(1);\n}\n`,
+      "src/b.ts": 'import "./c.js";\n',
+      "src/c.ts": "export {};\n",
+      "src/d.ts": "export {};\n",
+      "src/crosscut-runtime.ts": fs.readFileSync(path.join(ROOT, "runtime.ts")),
+    });
+    const output = (...flags) =>
+      folder.crosscut("check", "--strict", "--format=json", ...flags).stdout;
+    const fixable = output("--cache");
+    assert.match(fixable, /"fix":/);
+    folder.write({
+      [CACHE]: folder.read(CACHE).replace('"message":"', '"message":"planted '),
+      "src/c.ts": "export const a = 1;\n",
+    });
+    assert.match(output("--cache"), /planted/);
+    folder.write({ "src/c.ts": "export const early = () => start();\n" });
+    assert.equal(output("--cache"), fixable);
+    folder.write({ "src/c.ts": 'import "./d.js";\nstart();\n' });
+    assert.equal(output("--cache"), fixable);
+    // Only an import changes, in a file that does not mention the function.
+    folder.write({ "src/d.ts": 'import "./a.js";\n' });
+    assert.notEqual(output(), fixable);
+    assert.equal(output("--cache"), output());
+  });
+
   it("sees that most other callers now leave a value open", () => {
     const head = 'import { ledger } from "./library.js";\n';
     const leaves = (name) =>
