@@ -1,36 +1,28 @@
 import { type Form, applyAspect, formOf } from "../edits/aspects";
 import type { Draft } from "../edits/draft";
 import { liftBlock } from "../edits/guard-removal";
-import { declaredAround, checkParametersStayUsed, hookText, parametersOf } from "../edits/hooks";
-import { freeName } from "../edits/naming";
+import { checkParametersStayUsed, declaredAround, hookText, parametersOf } from "../edits/hooks";
+import { insertionAbove } from "../edits/imports";
+import { freeName, isNameUsed } from "../edits/naming";
 import { recast } from "../edits/results";
-import { type Edit, applyEdits, refuse } from "../edits/rewrite";
+import { type Edit, applyEdits } from "../edits/rewrite";
 import { isSettledBefore } from "../edits/skip-results";
-import { BIGINT_CLOCK, DEFAULT_CLOCK } from "../knowledge/clocks";
-import {
-  type Node,
-  T,
-  callIn,
-  contains,
-  isBefore,
-  isWritten,
-  lastName,
-  siblingOf,
-  statementsIn,
-} from "../syntax/ast";
-import { isTested } from "../syntax/conditions";
-import { returnedBy } from "../syntax/declarations";
-import { isPlainValue } from "../syntax/plain-values";
-import { isPrimitiveLiteral } from "../syntax/purity";
+import { makerOf } from "../edits/wrappers";
+import { BIGINT_CLOCK, DEFAULT_CLOCK, REPORT_VERB } from "../knowledge/clocks";
+import { type Node, T, callIn, contains, functionName, listedBy, siblingOf, statementsIn } from "../syntax/ast";
+import { capitalized, wordsOf } from "../syntax/names";
 import type { Source } from "../syntax/source";
-import { isNarrowed } from "../syntax/types";
+import { checkOneReport, checkReport, extraTiming } from "./exactness";
 import type { Timing } from "./timings";
 
 /** The report without what the decorator takes over: the name for the time, and a threshold. */
 function splitReport(
   source: Source,
-  { fn, report, differences }: Timing,
+  timing: Timing,
 ): { name: string; statements: Node[]; threshold?: Node } {
+  const { fn } = timing;
+  const differences = timing.differences.map(({ node }) => node);
+  const report = timing.report.filter((each) => !timing.differences.some(({ end }) => end?.parent === each));
   const [first, ...rest] = report;
   const declarator = first?.type === T.VariableDeclaration ? first.declarations[0] : undefined;
   const isNamed = differences.length === 1 && declarator?.init === differences[0];
@@ -86,19 +78,29 @@ function spelled(
   return holdsText ? text : text.replaceAll(`\n${layout.indentAt(node.range[0])}`, `\n${indent}`);
 }
 
+/** Where a long report can stand by itself, so that it does not bury the head of a wrapped function. */
+function homeOfReport(source: Source, { fn, member }: Form): { above: Node; name: string } | undefined {
+  const above = member ? undefined : makerOf(fn);
+  const name = [REPORT_VERB, ...[...wordsOf(functionName(fn) ?? ""), "time"].map(capitalized)].join("");
+  return above && listedBy(above.parent) && !isNameUsed(source, name) ? { above, name } : undefined;
+}
+
 function reportText(
   draft: Draft,
   form: Form,
-  { fn, differences, clock }: Timing,
+  timing: Timing,
   name: string,
   statements: Node[],
 ): string {
-  const { layout, source } = draft;
-  const indent = layout.indentAt(fn.range[0]);
-  const spell = (node: Node, at: string): string => spelled(draft, node, differences, name, at);
+  const { layout, source, project } = draft;
+  const { fn, clock } = timing;
+  const differences = timing.differences.map(({ node }) => node);
   const [only, ...more] = statements;
   const call = only && more.length === 0 ? callIn(only) : undefined;
   const isOneLine = call && call.loc.start.line === call.loc.end.line;
+  const home = isOneLine ? undefined : homeOfReport(source, form);
+  const indent = layout.indentAt((home?.above ?? fn).range[0]);
+  const spell = (node: Node, at: string): string => spelled(draft, node, differences, name, at);
   const body = isOneLine
     ? spell(call, indent)
     : statements.map((each) => spell(each, indent + layout.unit));
@@ -113,20 +115,27 @@ function reportText(
   const isRead = new RegExp(`(?<![\\w$])${name.replaceAll("$", "\\$")}(?![\\w$])`).test(
     [body].flat().join("\n"),
   );
-  const type = draft.project.isTypeScript && BIGINT_CLOCK.test(clock) ? ": bigint" : "";
-  return hookText(draft, form, {
+  const type = BIGINT_CLOCK.test(clock) ? ": bigint" : home ? ": number" : "";
+  const hook = hookText(draft, form, {
     pieces,
-    leading: [(isRead ? name : `_${name}`) + type],
+    leading: [(isRead ? name : `_${name}`) + (project.isTypeScript ? type : "")],
     body,
     returns: false,
     indent,
   });
+  if (!home) return hook;
+  const declaration = `const ${home.name} = ${hook}${layout.semicolon}`;
+  draft.insert(insertionAbove(source, home.above), declaration + layout.eol + layout.eol + indent);
+  // Two new functions in one pass could pick the same name.
+  draft.claim({ range: [0, 1] });
+  return home.name;
 }
 
 /** `return work()` for `const result = work(); return result`, once the report is gone from between them. */
-function joinResult(draft: Draft, { result, report, end }: Timing): string[] {
+function joinResult(draft: Draft, { report, rest }: Timing): string[] {
   const { source } = draft;
-  const before = siblingOf(end?.parent ?? report[0] ?? refuse("there is no report"), -1);
+  const result = rest.find((each) => each.type === T.ReturnStatement);
+  const before = report[0] && siblingOf(report[0], -1);
   const [declarator, ...more] =
     before?.type === T.VariableDeclaration && before.kind === "const" ? before.declarations : [];
   const uses =
@@ -140,12 +149,9 @@ function joinResult(draft: Draft, { result, report, end }: Timing): string[] {
 }
 
 function removeReport(draft: Draft, timing: Timing): string[] {
-  const { attempt, report, end } = timing;
-  if (!attempt) {
-    return [
-      ...[...(end ? [end.parent] : []), ...report].flatMap((each) => draft.lift(each)),
-      ...joinResult(draft, timing),
-    ];
+  const { attempt, report } = timing;
+  if (attempt?.finalizer?.body.length !== report.length) {
+    return [...report.flatMap((each) => draft.lift(each)), ...joinResult(draft, timing)];
   }
   const behind = [(attempt.handler ?? attempt.block).range[1], attempt.range[1]] as const;
   if (attempt.handler) draft.replace(behind, "");
@@ -155,77 +161,30 @@ function removeReport(draft: Draft, timing: Timing): string[] {
   return [...notes, ...draft.notesIn(behind)];
 }
 
-/** Whether the work may have narrowed the type of something that the report reads. */
-function isNarrowedByWork(source: Source, { fn, report }: Timing, use: Node): boolean {
-  const earlier = source
-    .occurrences(use)
-    .filter((other) => contains(fn.body, other) && isBefore(other, report[0] ?? other));
-  const declared = source.variableOf(use)?.identifiers[0];
-  const type = declared?.typeAnnotation?.typeAnnotation.type ?? "";
-  const isWide = declared?.optional === true || /^TS(UnionType|UnknownKeyword)$/.test(type);
-  const isNarrow = /^TS(String|Number|Boolean|Any)Keyword$/.test(type) && !isWide;
-  const mayNarrow = (other: Node): boolean => isWide || isTested(other) || isWritten(other);
-  return isNarrowed(source, use) ?? (!isNarrow && earlier.some(mayNarrow));
-}
-
-/** The report gets the arguments anew, and so must not need what the body made of them. */
-function checkReport({ source, project }: Draft, timing: Timing, statements: Node[]): void {
-  const { fn } = timing;
-  if (statements.some((statement) => source.code.getCommentsInside(statement).length > 0)) {
-    refuse("a comment stands inside the report");
-  }
-  const isAsGiven = ({ parent }: Node): boolean =>
-    parent === fn ||
-    (parent?.type === T.AssignmentPattern &&
-      parent.parent === fn &&
-      isPrimitiveLiteral(parent.right));
-  const rebuilt = declaredAround(source, fn, statements).find(
-    (name) => !contains(fn.body, name) && !isAsGiven(name),
-  );
-  if (rebuilt) refuse(`'${lastName(rebuilt) ?? ""}' is not a plain parameter`);
-  const narrowed = statements
-    .flatMap((each) => [
-      ...source.within(T.Identifier, each),
-      ...source.within(T.MemberExpression, each),
-    ])
-    .find(
-      (use) =>
-        project.isTypeScript &&
-        use.parent.type !== T.TemplateLiteral &&
-        isNarrowedByWork(source, timing, use),
-    );
-  if (narrowed) refuse(`the report may rely on how the body narrows '${source.text(narrowed)}'`);
-}
-
 /** The report repeats the parameters up to the last that it reads. */
-function checkReadsBetter({ source }: Draft, { fn, member }: Form, statements: Node[]): void {
+function skipsParameter({ source }: Draft, { fn }: Form, statements: Node[]): boolean {
   const declared = declaredAround(source, fn, statements);
   const read = parametersOf(fn).map((param) => declared.some((name) => contains(param, name)));
-  const repeated = read.slice(0, read.lastIndexOf(true) + 1);
-  if (repeated.includes(false) || (!member && repeated.length > 0)) {
-    refuse("the report reads better in place than with a copy of the parameters");
-  }
+  return read.slice(0, read.lastIndexOf(true) + 1).includes(false);
 }
 
 export function timingToAspect(draft: Draft, timing: Timing): void {
   const { source } = draft;
   const { fn, start, clock, attempt, report } = timing;
+  checkOneReport(draft, timing);
   const form = formOf(draft, fn);
-  if (fn.async && !returnedBy(source, fn).every((value) => isPlainValue(source, value))) {
-    draft.doubt("if it returns a promise, the wait for that would be timed too");
-  }
-  if (siblingOf(start.parent, -1)) {
-    draft.doubt("the logging ahead of the first reading would be timed too");
-  }
+  draft.doubt(extraTiming(draft, timing));
   const { name, statements, threshold } = splitReport(source, timing);
   checkReport(draft, timing, statements);
   const options = [
     ...(threshold ? [`threshold: ${source.text(threshold)}`] : []),
-    ...(DEFAULT_CLOCK.test(clock) ? [] : [`clock: () => ${clock}`]),
+    ...(clock === DEFAULT_CLOCK ? [] : [`clock: () => ${clock}`]),
     ...(attempt ? ["failures: true"] : []),
   ];
   const leading = [reportText(draft, form, timing, name, statements)];
-  checkReadsBetter(draft, form, statements);
+  if (skipsParameter(draft, form, statements)) {
+    draft.doubt("the report would list parameters that it does not read");
+  }
   checkParametersStayUsed(draft, fn, (use) => report.some((statement) => contains(statement, use)));
   const comments = [...draft.lift(start.parent), ...removeReport(draft, timing)];
   applyAspect(draft, form, {

@@ -1,133 +1,137 @@
-import { canStandAlone } from "../edits/hooks";
 import { isLoggingCall } from "../flow/trusted-calls";
-import { CLOCK_METHOD, CLOCK_READING } from "../knowledge/clocks";
+import { CLOCK_METHOD, DATE_READING } from "../knowledge/clocks";
 import {
   type ES,
   type FunctionNode,
   type Node,
   T,
+  alwaysJumps,
+  ancestry,
   callIn,
   contains,
   functionName,
+  isBefore,
   isFunction,
-  isWritten,
+  isLoop,
   routineOf,
+  statementOf,
   statementsIn,
 } from "../syntax/ast";
-import { isStable } from "../syntax/purity";
+import { onlyReads } from "../syntax/purity";
 import type { Source } from "../syntax/source";
+import { type Difference, clockOf, differenceAt, onlyDeclarator } from "./readings";
 
-/** A function that reads a clock first, and reports the difference last. */
+/** A function that reads a clock ahead of its work, and reports the difference after it. */
 export interface Timing {
   fn: FunctionNode;
   /** `const start = Date.now()` */
   start: ES.VariableDeclarator;
-  /** The reading of the clock, without white space. */
+  /** A call that reads that clock. */
   clock: string;
-  /** `const end = Date.now()`, if the second reading has a name. */
-  end: ES.VariableDeclarator | undefined;
-  /** Each `Date.now() - start`. */
-  differences: ES.BinaryExpression[];
-  /** The statements that work the time out and tell it. */
+  /** The guards, logs and declarations ahead of it. */
+  lead: Node[];
+  differences: Difference[];
+  /** The closing statements that work the time out and tell it. */
   report: Node[];
-  /** The `try` whose `finally` is the report, so that failures are timed too. */
+  /** The `try` whose `finally` holds the report, so that failures are timed too. */
   attempt: ES.TryStatement | undefined;
-  /** The `return` behind the report. */
-  result: ES.ReturnStatement | undefined;
+  /** The logs and the `return` behind the report. */
+  rest: Node[];
 }
 
-function onlyDeclarator(statement: Node | undefined): ES.VariableDeclarator | undefined {
-  const isLone = statement?.type === T.VariableDeclaration && statement.declarations.length === 1;
-  return isLone && statement.declarations[0].id.type === T.Identifier
-    ? statement.declarations[0]
-    : undefined;
+export function isLog(statement: Node): boolean {
+  const call = callIn(statement);
+  return !!call && isUnawaited(call) && isLoggingCall(call);
 }
 
-function clockOf(source: Source, node: Node | null | undefined): string | undefined {
-  const text = node?.type === T.CallExpression ? source.text(node) : "";
-  return CLOCK_READING.test(text) ? text : undefined;
+function isUnawaited({ parent }: Node): boolean {
+  return (parent?.type === T.ChainExpression ? parent.parent : parent)?.type !== T.AwaitExpression;
 }
 
-/** Whether each statement is about the time: it names a form of it, or tells it, perhaps on a condition. */
-function onlyReports(source: Source, report: Node[], differences: Node[]): boolean {
-  const mentions = [...differences];
-  const isTelling = (statement: Node): boolean =>
-    statement.type === T.IfStatement
-      ? [statement.consequent, statement.alternate ?? []]
-          .flat()
-          .flatMap(statementsIn)
-          .every(isTelling)
-      : callIn(statement) !== undefined;
-  return (
-    report.some(isTelling) &&
-    report.every((statement) => {
-      const declarator = onlyDeclarator(statement);
-      const isAboutTime = mentions.some((mention) => contains(statement, mention));
-      if (declarator) mentions.push(...source.occurrences(declarator.id));
-      return isAboutTime && (declarator !== undefined || isTelling(statement));
-    })
-  );
+/** Whether a statement is a call, perhaps on a condition. */
+function isTelling(statement: Node): boolean {
+  if (statement.type === T.IfStatement) {
+    const branches = [statement.consequent, statement.alternate ?? []].flat();
+    return branches.flatMap(statementsIn).every(isTelling);
+  }
+  const call = callIn(statement);
+  return !!call && isUnawaited(call);
+}
+
+/** The statements that name a form of the time or tell it. Nothing if the time serves anything else. */
+function statementsAbout(source: Source, fn: FunctionNode, times: Node[]): Node[] | undefined {
+  const [mentions, found] = [new Set(times), new Set<Node>()];
+  for (const mention of mentions) {
+    const statement = statementOf(mention);
+    const declarator = onlyDeclarator(statement);
+    const repeats = [...ancestry(mention)].some(([parent]) => isLoop(parent));
+    const waits = source.within(T.AwaitExpression, statement).length > 0;
+    if (routineOf(mention) !== fn || repeats || waits) return undefined;
+    if (!declarator && !isTelling(statement)) return undefined;
+    found.add(statement);
+    for (const use of declarator ? source.occurrences(declarator.id) : []) mentions.add(use);
+  }
+  return [...found];
+}
+
+/** The report with which some statements end, looking into a closing `try`. */
+function closingOf(
+  source: Source,
+  statements: Node[],
+  about: Node[],
+): Pick<Timing, "report" | "attempt" | "rest"> | undefined {
+  const isAbout = (statement: Node): boolean => about.some((each) => contains(statement, each));
+  const isReport = (statement: Node): boolean =>
+    about.includes(statement) || (isAbout(statement) && isTelling(statement));
+  const index = statements.findLastIndex(isAbout);
+  const [last, rest] = [statements[index], statements.slice(index + 1)];
+  const isIdle = (statement: Node): boolean =>
+    isLog(statement) || (statement.type === T.ReturnStatement && onlyReads(source, statement));
+  if (!last || !rest.every(isIdle)) return undefined;
+  if (last.type === T.TryStatement) {
+    const attempt = last.finalizer && isAbout(last.finalizer) ? last : undefined;
+    const inner = closingOf(source, (attempt?.finalizer ?? last.block).body, about);
+    return inner && { ...inner, attempt: inner.attempt ?? attempt, rest: [...inner.rest, ...rest] };
+  }
+  const from = statements.slice(0, index + 1).findLastIndex((each) => !isReport(each)) + 1;
+  const report = statements.slice(from, index + 1);
+  return report.some(isTelling) ? { report, attempt: undefined, rest } : undefined;
+}
+
+function isPreamble(source: Source, statement: Node): boolean {
+  if (statement.type === T.IfStatement) {
+    const waits = source.within(T.AwaitExpression, statement).length > 0;
+    return !statement.alternate && alwaysJumps(statement.consequent) && !waits;
+  }
+  if (statement.type === T.VariableDeclaration) return onlyReads(source, statement);
+  return isLog(statement);
 }
 
 function timingIn(source: Source, fn: FunctionNode): Timing | undefined {
   const statements = statementsIn(fn.body);
-  const isLog = (statement: Node): boolean => {
-    const call = callIn(statement);
-    return call?.parent === statement && isLoggingCall(call);
-  };
-  const [first, ...rest] = statements.slice(statements.findIndex((each) => !isLog(each)));
-  const start = onlyDeclarator(first);
+  const index = statements.findIndex((each) => !isPreamble(source, each));
+  const start = onlyDeclarator(statements[index]);
   const clock = clockOf(source, start?.init);
   // A callback with a report in front of it would read worse than it does.
   if (!start || !clock || fn.generator || functionName(fn) === undefined) return undefined;
-  const [only] = rest;
-  const attempt =
-    rest.length === 1 && only?.type === T.TryStatement && only.finalizer ? only : undefined;
-  const last = rest.at(-1);
-  const result = last?.type === T.ReturnStatement ? last : undefined;
-  const closing = attempt?.finalizer?.body ?? rest.slice(0, result ? -1 : undefined);
-
   const uses = source.occurrences(start.id);
-  const from = closing.findIndex((statement) => uses.some((use) => contains(statement, use)));
-  const named = onlyDeclarator(closing[from - 1]);
-  const end = named && clockOf(source, named.init) === clock ? named : undefined;
-  const report = closing.slice(from);
-  const isSecondReading = (node: Node): boolean =>
-    end ? source.occurrences(end.id).includes(node) : clockOf(source, node) === clock;
-  const differences = uses
-    .map(({ parent }) => parent)
-    .filter((node) => node?.type === T.BinaryExpression)
-    .filter(({ operator, left }) => operator === "-" && isSecondReading(left))
-    .filter((node) => routineOf(node) === fn && report.some((part) => contains(part, node)));
-  const readings = end ? source.occurrences(end.id).length : 1;
-  if (from < 0 || differences.length !== uses.length || uses.length !== readings) return undefined;
-  const opening = closing.indexOf(end?.parent ?? closing[from] ?? start);
-  if (attempt ? opening > 0 : opening === 0) return undefined;
-
-  const exits = source.within(T.ReturnStatement, fn.body).filter((exit) => routineOf(exit) === fn);
-  // An early return is not timed today, and a result that is worked out after the report is not either.
-  const isWhole = attempt !== undefined || exits.every((exit) => exit === result);
-  const value = result?.argument ?? null;
-  const usesReport = source
-    .within(T.Identifier, value ?? start.id)
-    .some((id) =>
-      report.some((part) => contains(part, source.variableOf(id)?.identifiers[0] ?? fn)),
-    );
-  const isDetached =
-    canStandAlone(source, fn, [start, ...(end ? [end] : []), ...report]) &&
-    !report.some((part) =>
-      source.find(part, (node) => node.type === T.Identifier && isWritten(node)),
-    );
-  return isWhole &&
-    isStable(source, value) &&
-    !usesReport &&
-    isDetached &&
-    onlyReports(source, report, differences)
-    ? { fn, start, clock, end, differences, report, attempt, result }
+  const differences = uses.flatMap((use) => differenceAt(source, use, clock) ?? []);
+  const ends = differences.flatMap(({ end }) => end ?? []);
+  if (differences.length < uses.length || !ends.every((end) => isBefore(start, end))) {
+    return undefined;
+  }
+  const about = statementsAbout(source, fn, [...differences.map(({ node }) => node), ...ends]);
+  const work = statements.slice(index + 1);
+  const closing = about && closingOf(source, work, about);
+  return closing && closing.report[0] !== work[0]
+    ? { fn, start, clock, lead: statements.slice(0, index), differences, ...closing }
     : undefined;
 }
 
 export function findTimings(source: Source): Timing[] {
-  const readers = source.callsWhere((name) => CLOCK_METHOD.test(name)).map(routineOf);
+  const readers = [
+    ...source.callsWhere((name) => CLOCK_METHOD.test(name)),
+    ...source.all(T.NewExpression).filter((node) => DATE_READING.test(source.text(node))),
+  ].map(routineOf);
   return [...new Set(readers)].filter(isFunction).flatMap((fn) => timingIn(source, fn) ?? []);
 }
