@@ -7,7 +7,7 @@ import { type Decoratable, decoratableMember, decorate, stackingDoubt } from "./
 import type { Draft } from "./draft";
 import { refuse } from "./rewrite";
 import { useFormat2 } from "./runtime-format";
-import { checkNotSentAsText } from "./sent-as-text";
+import { checkNotSentAsText, checkNotSentByOthers } from "./sent-as-text";
 import { checkWrappable } from "./wrappers";
 import { wrap } from "./wrapping";
 
@@ -54,6 +54,7 @@ export function formOf(draft: Draft, fn: FunctionNode, { getters = false } = {})
     refuse("a parameter runs an iterator before the body");
   }
   checkNotSentAsText(source, fn);
+  checkNotSentByOthers(draft, fn);
   const takesDecorator =
     parent.type === T.MethodDefinition ||
     (parent.type === T.PropertyDefinition &&

@@ -1,10 +1,12 @@
 import { EXTRACTING_DIRECTIVE, SENDS_FUNCTION } from "../knowledge/text-senders";
 import { definitionOf } from "../project/definitions";
+import { escaped, filesHolding, wholeWord } from "../project/text-search";
 import {
   type Node,
   T,
   accessOn,
   callTaking,
+  functionName,
   isClass,
   isFunction,
   lastName,
@@ -13,6 +15,7 @@ import {
 } from "../syntax/ast";
 import { boundBy, mentionsOf } from "../syntax/declarations";
 import type { Source } from "../syntax/source";
+import type { Draft } from "./draft";
 import { refuse } from "./rewrite";
 
 // A function that travels as text leaves its imports, and the compiler's helpers, behind.
@@ -62,6 +65,27 @@ export function isSentAsText(source: Source, node: Node): boolean {
     if (travels(source, at)) return true;
   }
   return false;
+}
+
+/** Refuses a node in a function or class that another file turns into text, as `make.toString()` does. */
+export function checkNotSentByOthers({ project }: Draft, node: Node): void {
+  for (let at: Node | undefined = node; at; at = at.parent) {
+    const name = isClass(at) ? at.id?.name : functionName(at);
+    const isShared = name !== undefined && (isClass(at) || !at.parent?.type.endsWith("Definition"));
+    if (!isShared) continue;
+    const pattern = new RegExp(`(?<![\\w$.])${escaped(name)}\\.toString\\(\\)`);
+    const sender = filesHolding(project, `${name}.toString()`)?.find(
+      ({ text }) => pattern.test(text) && importsName(text, name),
+    );
+    if (sender) refuse(`${sender.name} turns '${name}' into text, which has no imports`);
+  }
+}
+
+function importsName(text: string, name: string): boolean {
+  const word = wholeWord(name);
+  return new RegExp(
+    `\\bimport\\s[^;()]*?${word}[^;()]*?\\bfrom\\b|${word}[^;()=]*=\\s*require\\(`,
+  ).test(text);
 }
 
 export function checkNotSentAsText(source: Source, node: Node): void {

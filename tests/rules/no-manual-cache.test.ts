@@ -381,6 +381,13 @@ leavesAlone(
       keyed(HIT + FILL.replace("make(key)", "random()")),
       /'key' would be left unused/,
     ],
+    "a closure whose maker another file sends as text": [
+      {
+        "src/main.ts": `export function api() {\n${LAZY.replace("export ", "")}\nreturn () => get();\n}`,
+        "src/use.ts": 'import { api } from "./main";\nrun(api.toString());',
+      },
+      /use.ts turns 'api' into text/,
+    ],
     "a public field": [
       "export class A { x; get() { return (this.x ??= make()); } }",
       /not private/,
