@@ -32,11 +32,12 @@ function ownerOf(fn: FunctionNode): Node | undefined {
   return holder.parent?.type.startsWith("Export") ? holder.parent.parent : holder.parent;
 }
 
+/** The `if` that does nothing but this `throw`, among the statements of a function's body. */
 function checkAround(source: Source, thrown: ES.ThrowStatement): OpeningGuard | undefined {
   const fn = routineOf(thrown);
-  if (!isFunction(fn)) return undefined;
-  const [holder, next] = statementsIn(fn.body);
-  if (holder?.type !== T.IfStatement || holder.alternate || !next) return undefined;
+  const holder = thrown.parent.type === T.BlockStatement ? thrown.parent.parent : thrown.parent;
+  if (!isFunction(fn) || holder.parent !== fn.body) return undefined;
+  if (holder.type !== T.IfStatement || holder.alternate) return undefined;
   if (statementsIn(holder.consequent)[0] !== thrown) return undefined;
   const changes = source.find(holder, ({ type }) => /^(Assignment|Update)Expression$/.test(type));
   if (changes || BUILD_CONSTANT.test(source.text(holder.test))) return undefined;
@@ -71,6 +72,23 @@ function shapeOf(source: Source, { fn, holder, parameterUses }: OpeningGuard): s
   return [side, ...[holder.test, ...statementsIn(holder.consequent)].flatMap(spell)].join(" ");
 }
 
+function opensFunction({ fn, holder }: OpeningGuard): boolean {
+  const [first, next] = statementsIn(fn.body);
+  return first === holder && next !== undefined;
+}
+
+/** The copies of a check without parameters that stand further down in functions of the same owner. */
+export function laterCopies(source: Source, [first]: Checks): OpeningGuard[] {
+  const owner = ownerOf(first.fn);
+  if (!owner || first.parameterUses.length > 0) return [];
+  return source
+    .within(T.ThrowStatement, owner)
+    .flatMap((thrown) => checkAround(source, thrown) ?? [])
+    .filter(({ fn, holder }) => ownerOf(fn) === owner && statementsIn(fn.body)[0] !== holder)
+    .filter(({ fn, holder }) => canStandAlone(source, fn, [holder]))
+    .filter((copy) => shapeOf(source, copy) === shapeOf(source, first));
+}
+
 export function findRepeatedChecks(source: Source, minimum: number): Checks[] {
   const repeated = (
     checks: OpeningGuard[],
@@ -81,7 +99,8 @@ export function findRepeatedChecks(source: Source, minimum: number): Checks[] {
     );
   const checks = source
     .all(T.ThrowStatement)
-    .flatMap((thrown) => checkAround(source, thrown) ?? []);
+    .flatMap((thrown) => checkAround(source, thrown) ?? [])
+    .filter(opensFunction);
   return repeated(checks, ({ fn }) => ownerOf(fn))
     .map((group) =>
       group.filter(({ fn, holder }) => canStandAlone(source, fn, [holder], { isFirst: true })),

@@ -10,3 +10,12 @@ export const DENIAL = { state: "Not", thing: "No" };
 
 /** A word that would make a double negative after a denial. */
 export const NEGATIVE_WORD = /^(not?|never|deny|disallow|disable|forbid|prevent|skip)$/;
+
+/** A property that says nothing without its owner. */
+export const MEASURE = /^(length|size)$/;
+
+/** The name of a predicate, which says more than that of its argument. */
+export const PREDICATE_NAME = /^(is|has|can)[A-Z]/;
+
+/** What a check is about, when the parameters that it is given have no word in common. */
+export const ANY_PARAMETER = "argument";

@@ -49,6 +49,13 @@ export async function main() {
   }
 }`;
 
+/** Three functions, each called with arguments that pass and with some that fail. */
+const three = (declare, good, bad) =>
+  program(
+    ["a", "b", "c"].map(declare).join("\n"),
+    ["a", "b", "c"].flatMap((name) => [`${name}(${good})`, `${name}(${bad})`]),
+  );
+
 const socket = (field) =>
   program(
     `class Socket {
@@ -126,9 +133,44 @@ async function fill(size: number): Promise<number[]> {
 }`,
         ["half(4)", "half(-1)", "pad('x', 2)", "pad('x', -2)", "fill(1)", "fill(-3)"],
       ),
-      "const half = requires(checkSize, (size: number) => {",
-      "const pad = requires(checkSize, { argument: 1 }, (text",
-      "const fill = requiresAsync(checkSize, async function fill",
+      "function checkSize(size: number): void {",
+      "function pad(text: string, size: number): string {\n  checkSize(size);",
+    ],
+    "a first argument": [
+      three((name) => `const ${name} = async (size: number) => {\n  if (size < 0) throw new RangeError("Negative");\n  return size;\n};`, "1", "-1"),
+      "const a = requiresAsync(checkSize, async (size: number) => {\n  return size;\n});",
+    ],
+    "a declaration": [
+      three((name) => `function ${name}(list: number[]) {\n  if (list.length === 0) throw new RangeError("Empty");\n  return list[0];\n}`, "[1]", "[]"),
+      "const a = requires(checkList, function a(list: number[]) {",
+    ],
+    "two parameters, one with a default value": [
+      three((name) => `function ${name}(low: number, high: number = 5) {\n  if (low > high) throw new RangeError("Crossed");\n  return high - low;\n}`, "1", "9"),
+      "function checkLow(low: number, high: number): void {",
+      "  checkLow(low, high);",
+    ],
+    "a truthy parameter that the body needs": [
+      three((name) => `function ${name}(text?: string) {\n  if (!text) throw new Error("No text");\n  return text.length;\n}`, "'x'", ""),
+      "function checkText(text: string | undefined): asserts text {",
+    ],
+    "a parameter whose type is checked": [
+      three((name) => `function ${name}(text: unknown) {\n  if (typeof text !== "string") throw new Error("No text");\n  return text.length;\n}`, "'x'", "1"),
+      "asserts text is string {",
+    ],
+    "a parameter that may be null": [
+      three((name) => `function ${name}(size: number | null) {\n  if (size === null) throw new Error("No size");\n  return size + 1;\n}`, "0", "null"),
+      "asserts size is number {",
+    ],
+    "a generator, whose check runs later": [
+      program(
+        ["a", "b", "c"].map((name) => `function* ${name}(user: { isAdmin: boolean }) {\n  if (!user.isAdmin) throw new Error("Denied");\n  yield 1;\n}`).join("\n"),
+        ["typeof a({ isAdmin: false })", "[...b({ isAdmin: false })]", "[...c({ isAdmin: true })]"],
+      ),
+      "  checkAdmin(user);\n  yield 1;",
+    ],
+    "a copy further down": [
+      socket("private isClosed").replace("  close()", '  end(): void {\n    log("end");\n    if (this.isClosed) throw new RangeError("Closed");\n  }\n  close()').replace("() => socket.close()", "() => socket.close(), () => socket.end()"),
+      '    log("end");\n    this.checkNotClosed();',
     ],
     "private state, which a method checks": [
       socket("private isClosed"),
@@ -153,20 +195,9 @@ leavesAlone(
       methods("denyLaunch = false;", 'if (this.denyLaunch) throw new Error("Denied");', "run();"),
       /double negative/,
     ],
-    "a check of two parameters": [
-      thrice('if (id > max) throw new Error("Too large");').replaceAll(
-        "(id) {",
-        "(id: number, max: number) {",
-      ),
-      /several parameters/,
-    ],
-    "a default value, which the check has to see": [
-      thrice(CHECK).replaceAll("(id) {", "(id = 1) {"),
-      /not a plain parameter/,
-    ],
-    "a generator, whose check runs later": [
-      thrice(CHECK).replaceAll("function", "function*"),
-      /generator/,
+    "a parameter whose type differs between the copies": [
+      thrice(CHECK).replaceAll("(id) {", "(n: 1, id: string) {").replace("id: string", "id: number"),
+      /no one type/,
     ],
   },
   { codemods },

@@ -1,0 +1,67 @@
+import { refuse } from "../edits/rewrite";
+import {
+  ANY_PARAMETER,
+  CHECK_VERB,
+  DENIAL,
+  MEASURE,
+  NEGATIVE_WORD,
+  PREDICATE_NAME,
+  STATE_PREFIX,
+} from "../knowledge/check-names";
+import { NAMES_STATE } from "../knowledge/guard-names";
+import { type Node, T, contains, lastName, rootOf, unwrap } from "../syntax/ast";
+import { atomOf, operandsOf } from "../syntax/conditions";
+import { capitalized, wordsOf } from "../syntax/names";
+import type { Source } from "../syntax/source";
+import type { Checks } from "./checks";
+
+/** The closing words that the tested parameters share: `id` for `userId` and `orderId`. */
+function parameterWords(checks: Checks): string[] | undefined {
+  const [first, ...others] = checks.flatMap(({ holder, parameterUses }) => {
+    const tested = parameterUses.find((use) => contains(holder.test, use));
+    return tested ? [wordsOf(tested.name)] : [];
+  });
+  if (!first) return undefined;
+  const differs = (word: string, index: number): boolean =>
+    others.some((words) => words.at(index - first.length) !== word);
+  const shared = first.slice(first.findLastIndex(differs) + 1);
+  return shared.length > 0 ? shared : [ANY_PARAMETER];
+}
+
+/** The variable, property or function that a test asks, other than a parameter itself. */
+function pathIn(source: Source, subject: Node, parameterUses: Node[]): Node | undefined {
+  const path = source.find(
+    subject,
+    (node) =>
+      node.type === T.MemberExpression ||
+      (node.type === T.Identifier && !parameterUses.includes(node)),
+  );
+  const isMeasure = path?.type === T.MemberExpression && MEASURE.test(lastName(path) ?? "");
+  return isMeasure ? pathIn(source, path.object, parameterUses) : path;
+}
+
+/** `checkNotClosed` for `this.isClosed`, `checkAdmin` for `!user.isAdmin`, `checkPath` for other tests of `path`. */
+export function nameOf(source: Source, checks: Checks): string {
+  const [{ holder, parameterUses }] = checks;
+  const [first = holder.test, ...more] = operandsOf(holder.test, false);
+  const { subject, truthy } = atomOf(first);
+  const path = pathIn(source, subject, parameterUses);
+  const isCalled = path?.parent?.type === T.CallExpression && path.parent.callee === path;
+  const isTelling =
+    !!path &&
+    more.length === 0 &&
+    (isCalled
+      ? path.type === T.Identifier && PREDICATE_NAME.test(path.name)
+      : parameterUses.some((use) => use === rootOf(path)));
+  const given = isTelling ? undefined : parameterWords(checks);
+  const all = given ?? wordsOf((path && lastName(path)) ?? "");
+  const words = all.filter((word, index) => index > 0 || !STATE_PREFIX.test(word));
+  if (words.length === 0) refuse("the check needs a name, and its own words do not make one");
+  const isTruth = !given && (unwrap(subject) === path || subject.type === T.CallExpression);
+  const isState = words.length < all.length || NAMES_STATE.test(words.at(-1) ?? "");
+  const denial = isTruth && truthy ? DENIAL[isState ? "state" : "thing"] : "";
+  if (denial && words.some((word) => NEGATIVE_WORD.test(word))) {
+    refuse("the check needs a name, and its own words make a double negative");
+  }
+  return CHECK_VERB + denial + words.map(capitalized).join("");
+}
