@@ -11,23 +11,24 @@ detects(rule, "leaves alone", {
   "a deadline": timing("while (Date.now() - start < 100) poll();"),
   "a time that is the result": timing("work(); return Date.now() - start;"),
   "a time that the work uses": timing(`work(start); ${REPORT}`),
-  "a report of what the work found": timing(
-    "const rows = work(); report(rows, Date.now() - start);",
-  ),
-  "a report of a reassigned parameter": timing("id = work(); report(id, Date.now() - start);"),
+  "a time that is stored": timing("work(); stats.last = Date.now() - start;"),
+  "a time that is reported and returned": timing("work(); const ms = Date.now() - start; report(ms); return ms;"),
+  "a progress report": timing(`for (const job of jobs) { work(job); ${REPORT} }`),
+  "an age": timing("work(); report(start - createdAt);"),
   "a part of a function": `function f() { prepare(); const start = Date.now(); work(); ${REPORT} }`,
   "work after the report": timing(`work(); ${REPORT} finish();`),
   "a result that is worked out after the report": timing(`work(); ${REPORT} return finish();`),
-  "an early return, which is not timed": timing(`if (!id) return; work(); ${REPORT}`),
   "two clocks": timing("work(); report(performance.now() - start);"),
   "a report that comes later": timing(`work().then(() => { ${REPORT} });`),
   "a report that is awaited": timing(`work(); await ${REPORT}`, "async function f()"),
-  "a `finally` that also cleans up": timing(`try { work(); } finally { close(); ${REPORT} }`),
   "a callback": `run(() => { const start = Date.now(); work(); ${REPORT} });`,
 });
 
 detects(rule, "reports", {
   "the first reading": timing(`work(); ${REPORT}`).replace("start", "→start"),
+  "a reading behind a guard and a log": `function f(id) { if (!id) return; console.log(id); const →start = Date.now(); work(); ${REPORT} }`,
+  "a date": "function f() { const →start = new Date(); work(); report(new Date() - start); }",
+  "a pair of numbers": "function f() { const →start = process.hrtime(); work(); report(process.hrtime(start)); }",
 });
 
 /** Clocks that only the work moves on, each at its own pace. */
@@ -121,7 +122,31 @@ migratesAlike(
   if (end - start >= 8) log(end - start);
   return result;
 };`),
-      "timedAsync((elapsed) => {\n  if (elapsed >= 8) log(elapsed);\n}, async (time: number) => {\n  return await work(time);\n});",
+      "const reportRunTime = (elapsed: number) => {\n  if (elapsed >= 8) log(elapsed);\n};",
+      "const run = timedAsync(reportRunTime, async (time: number) => {\n  return await work(time);\n});",
+    ],
+    "a report of a parameter, behind a guard that throws": [
+      program(`const run = (time: number) => {
+  if (time === 8) throw new Error("too short");
+  const start = Date.now();
+  work(time);
+  log(time, Date.now() - start);
+};`),
+      "timed((elapsed, time: number) => log(time, elapsed), (time: number) => {",
+    ],
+    "a report at the end of a `try` whose `catch` throws": [
+      program(`function run(time: number): number {
+  const start = Date.now();
+  try {
+    const result = work(time);
+    log(Date.now() - start);
+    return result;
+  } catch (error) {
+    log("failed");
+    throw error;
+  }
+}`),
+      "  try {\n    return work(time);\n  } catch",
     ],
     "nanoseconds, beside a `catch`": [
       program(`function run(time: number): number {
@@ -148,21 +173,36 @@ leavesAlone(
       timing(`const job = begin(); ${REPORT} return job;`, "async function f()"),
       /would be timed too/,
     ],
-    "a wrapper whose report repeats a parameter": [
-      timing("work(id); report(id, Date.now() - start);", "function f(id: string)"),
-      /copy of the parameters/,
+    "a report of what the work found": [
+      timing("const rows = work(); report(rows, Date.now() - start);"),
+      /needs 'rows', which only the body has/,
     ],
+    "a report of a reassigned parameter": [timing("id = work(); report(id, Date.now() - start);"), /more of the call/],
+    "an early return, which is not timed": [timing(`if (!id) return; work(); ${REPORT}`), /ends on line 1 would be timed too/],
+    "a guard ahead of a `finally`": [
+      `export function f(id) { if (!id) throw bad; const start = Date.now(); try { work(); } finally { ${REPORT} } }`,
+      /ends on line 1 would be timed too/,
+    ],
+    "work ahead of a `finally`": [timing(`prepare(); try { work(); } finally { ${REPORT} }`), /outside the `try`/],
+    "a `finally` that also cleans up": [timing(`try { work(); } finally { close(); ${REPORT} }`), /outside the `try`/],
+    "a `catch` that goes on": [timing(`try { work(); ${REPORT} } catch { retry(); }`), /absorbs/],
+    "a `catch` that returns": [timing(`try { work(); ${REPORT} } catch { return; }`), /ends on line 1/],
+    "a second report, of failures": [
+      timing(`try { work(); ${REPORT} } catch (error) { fail(Date.now() - start); throw error; }`),
+      /also taken on line 1/,
+    ],
+    "a log behind the report": [timing(`work(); ${REPORT} console.log("done");`), /ahead of the report/],
     "a report that would skip a parameter": [
       "export class A { m(a: string, b: string) { const start = Date.now(); work(a, b); report(b, Date.now() - start); } }",
-      /copy of the parameters/,
+      /parameters that it does not read/,
     ],
     "a parameter that only the report reads": [
       "export class A { m(a: string) { const start = Date.now(); work(); report(a, Date.now() - start); } }",
       /'a' would be left unused/,
     ],
-    "a log ahead of the first reading": [
-      `export function f() { console.log("start"); const start = Date.now(); work(); ${REPORT} }`,
-      /logging ahead/,
+    "a call ahead of the first reading": [
+      `export function f() { console.log(summary()); const start = Date.now(); work(); ${REPORT} }`,
+      /calls ahead/,
     ],
     "a parameter that the body narrows": [
       timing(
