@@ -7,10 +7,11 @@ import { type Node, T, contains, isBefore, routineOf, statementsIn, unwrap } fro
 import { isPlainValue } from "../syntax/plain-values";
 import type { Source } from "../syntax/source";
 import { inlinableBody, keepsVariable, stripCache } from "./cache-body";
+import { commentDoubt } from "./cache-comments";
 import { keyOption, storeOption } from "./cache-owner";
 import type { Cache } from "./caches";
 import { keepType } from "./result-types";
-import { FILL_TESTS, alwaysFills, holdsPromise, onlyRejects } from "./results";
+import { FILL_TESTS, alwaysFills, holdsPromise, isOpaque, onlyRejects } from "./results";
 import { isInLookup } from "./lookups";
 import { startsEmpty } from "./slots";
 
@@ -51,14 +52,16 @@ function asyncDoubt(source: Source, cache: Cache, aspect: CacheAspect): string |
     : "if the result is a promise, its rejection would no longer be kept";
 }
 
-function checkReadsBetter(cache: Cache, { member }: Form, keepsAll: boolean): void {
+function checkReadsBetter(draft: Draft, cache: Cache, { member }: Form, keepsAll: boolean): void {
   const { fn, shortFill, filled, hasEmptyResult } = cache;
   if (shortFill && statementsIn(fn.body).length === 1) {
     refuse("a cache of one line reads best as it is");
   }
-  if (!member && !keepsAll && !hasEmptyResult && filled !== "truthy") {
+  if (member || keepsAll || hasEmptyResult) return;
+  if (filled !== "truthy") {
     refuse("the cache reads better than a wrapper with a function for `cacheIf`");
   }
+  if (isOpaque(draft.source, cache)) draft.doubt("`cacheIf` can go if the result is never falsy");
 }
 
 /** Replaces a hand-rolled cache. Given `memoizeAsync`, it also repairs one that keeps a rejection. */
@@ -105,10 +108,8 @@ export function cacheToAspect(
   if (key && source.occurrences(key.id).every(isRemoved)) comments.push(...draft.lift(key.parent));
 
   const inner = stripCache(draft, cache, project.isTypeScript ? keepType(draft, cache) : undefined);
-  if (aspect === "memoize") checkReadsBetter(cache, form, keepsAll);
-  if (comments.length > 0 && inner.length > 0) {
-    draft.doubt("the comments on the cache and on its use would be stacked");
-  }
+  if (aspect === "memoize") checkReadsBetter(draft, cache, form, keepsAll);
+  draft.doubt(commentDoubt(draft, cache, form, { onSlot: comments, onSteps: inner }));
   comments.push(...inner);
   applyAspect(draft, form, { name: aspect, options, comments, needsFormat2: true });
   if (!fn.async && !keepsVariable(cache) && inlinableBody(draft, cache)) {

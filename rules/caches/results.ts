@@ -11,7 +11,12 @@ import {
   contains,
   isFunction,
   lastName,
+  isBefore,
+  rootOf,
+  routineOf,
+  statementsIn,
   unwrap,
+  unwrapAwait,
 } from "../syntax/ast";
 import { returnedBy } from "../syntax/declarations";
 import { dottedName } from "../syntax/names";
@@ -57,7 +62,9 @@ function makesObject(source: Source, expression: Node, depth = 0): boolean {
   const { body, async } = found.fn;
   const givesValue = (): boolean =>
     (body.type !== T.BlockStatement || alwaysJumps(body)) &&
-    found.source.within(T.ReturnStatement, body).every(({ argument }) => argument);
+    found.source
+      .within(T.ReturnStatement, body)
+      .every((exit) => exit.argument ?? routineOf(exit) !== found.fn);
   return (
     async ||
     (givesValue() &&
@@ -189,8 +196,45 @@ export function isPresent(draft: Draft, cache: Cache): boolean {
   );
 }
 
+/** A module is loaded once, so asking for it again could give nothing else. */
+function loadsModule(source: Source, { value }: Cache): boolean {
+  const [node, root] = [unwrap(value), rootOf(value)];
+  const from = root.type === T.CallExpression ? source.moduleOf(root) : undefined;
+  // In a cycle, a module of the project gains its exports later.
+  return from !== undefined && (node === root || !from.startsWith("."));
+}
+
+/** Whether the work throws, ahead of the store, unless the result is truthy. */
+function rejectsFalsy(source: Source, { value, local, work, store }: Cache): boolean {
+  const name = local ?? value;
+  const variable = source.variableOf(name);
+  return work.some((step) => {
+    if (step.type !== T.IfStatement || !isBefore(step, store)) return false;
+    const { test, consequent } = step;
+    return (
+      test.type === T.UnaryExpression &&
+      test.operator === "!" &&
+      variable !== undefined &&
+      source.variableOf(test.argument) === variable &&
+      statementsIn(consequent).at(-1)?.type === T.ThrowStatement &&
+      !source.isWrittenBetween(name, step.range[0], store.range[0])
+    );
+  });
+}
+
+/** Whether the value comes from a module, and neither that nor a type shows that it can be falsy. */
+export function isOpaque(source: Source, cache: Cache): boolean {
+  const value = unwrapAwait(cache.value);
+  const made = value.type === T.CallExpression ? value.callee : value;
+  const types = [slotType(cache), cache.fn.returnType?.typeAnnotation];
+  const isPrimitive = (type: Node | undefined): boolean =>
+    !!type && partsOf(type).some((part) => kindOfType(source, part) === "present");
+  return source.moduleOf(made) !== undefined && !types.some(isPrimitive);
+}
+
 /** Whether the value always passes the cache's own test, so that keeping every result changes nothing. */
 export function alwaysFills(draft: Draft, cache: Cache): boolean {
+  if (loadsModule(draft.source, cache) || rejectsFalsy(draft.source, cache)) return true;
   if (cache.filled !== "truthy") return cache.filled === "entry" || isPresent(draft, cache);
   return makesObject(draft.source, cache.value) || typedAs(draft, cache) === "object";
 }

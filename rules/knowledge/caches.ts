@@ -13,3 +13,10 @@ export const MAKES_OBJECT =
 /** Words that cannot name a variable. */
 export const RESERVED_WORD =
   /^(arguments|await|case|class|const|default|delete|enum|eval|export|function|import|in|interface|let|new|package|private|protected|public|static|switch|var)$/;
+
+/** A comment that tells a step of the cache, rather than a reason for it. */
+export const TELLS_STEP =
+  /^\W*(check|return|store|cache|save|clear|clean|create|reset|remove|delete|set|add|put|look|try|use|reuse|get|if|already|otherwise|not|no|first|only|wait)\b/i;
+
+/** A comment that says that the statement below it keeps a result. */
+export const TELLS_OF_KEEPING = /\b(cach(e|ed|ing)|stor(e|ing)|memoi[sz]e|in-?flight|new .*promise)\b/i;

@@ -251,6 +251,21 @@ function find(): string[] | null {
       ),
       "memoize({ cacheIf: Boolean }, ()",
     ],
+    "a result that is checked before it is kept": [
+      program(
+        `let tries = 0;
+let known: number | undefined;
+const count = () => {
+  if (known) return known;
+  const found = make(tries++);
+  if (!found) throw new Error("none");
+  known = found;
+  return known;
+};`,
+        "try { count(); } catch { log(count(), count()); }",
+      ),
+      "const count = memoize(()",
+    ],
     "a rejection that is kept": [
       program(
         `const loads = new Map<string, Promise<string>>();
@@ -357,6 +372,13 @@ const SUGGESTED = {
     `// Made once.\n${LAZY.replace("export", "/** Gives it. */\nexport")}`,
     /between the function and its documentation/,
   ],
+  "a comment on a step of the cache": [LAZY.replace("{ if", "{\n// Check for an earlier one.\nif"), /step that goes away/],
+  "a type in JSDoc": [{ "src/main.js": `/** @type {Pool} */\n${LAZY}` }, /JSDoc would be lost/],
+  "a type that needs a directive": [
+    `// eslint-disable-next-line no-explicit-any\n${LAZY.replace("let value", "let value: any")}`,
+    /directive/,
+  ],
+  "a result of a package, which may never be falsy": [`import { make } from "pools";\n${LAZY}`, /`cacheIf` can go/],
   "a comment that names the variable": [
     `${LAZY.replaceAll("value", "lastValue")}\n// Fills lastValue.\nget();`,
     /speaks of 'lastValue'/,
@@ -467,6 +489,11 @@ function sync(): Promise<void> {
       "src/use.ts": 'import { get, other } from "./main";\nuse(get(), other);',
     };
     assert.equal(migratedAmong(files, {}, codemods).applied.length, 1);
+  });
+
+  it("keeps every result of `require`", () => {
+    const files = { "src/main.js": LAZY.replace("make()", 'require("pg")') };
+    assert.match(migratedAmong(files, {}, codemods).text, /memoize\(function get/);
   });
 
   it("is not part of a plain migration", () => {
