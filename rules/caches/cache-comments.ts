@@ -17,7 +17,10 @@ export function commentDoubt(
     return "the comments on the cache and on its use would be stacked";
   }
   const onFill = fill === fn.body ? [] : code.getCommentsBefore(fill);
-  if (onSteps.some((note) => TELLS_STEP.test(note)) || onFill.some(({ value }) => TELLS_OF_KEEPING.test(value))) {
+  if (
+    onSteps.some((note) => TELLS_STEP.test(note)) ||
+    onFill.some(({ value }) => TELLS_OF_KEEPING.test(value))
+  ) {
     return "a comment tells of a step that goes away";
   }
   const isDocumented = member && code.getCommentsBefore(member).at(-1)?.value.startsWith("*");
@@ -26,9 +29,12 @@ export function commentDoubt(
   }
   const statement = declaration?.type === T.VariableDeclarator ? declaration.parent : declaration;
   const above = statement
-    ? code.getCommentsBefore(statement).filter(({ range }) => range[0] >= layout.startWithComments(statement))
+    ? code
+        .getCommentsBefore(statement)
+        .filter(({ range }) => range[0] >= layout.startWithComments(statement))
     : [];
-  if (above.some(({ value }) => /@type\s*\{/.test(value))) return "the type in the cache's JSDoc would be lost";
+  if (above.some(({ value }) => /@type\s*\{/.test(value)))
+    return "the type in the cache's JSDoc would be lost";
   const movesType = !fn.returnType && !!declaration && /\bany\b/.test(source.text(declaration));
   return movesType && above.some(isDirective)
     ? "the result's type may need the cache's directive"

@@ -19,4 +19,5 @@ export const TELLS_STEP =
   /^\W*(check|return|store|cache|save|clear|clean|create|reset|remove|delete|set|add|put|look|try|use|reuse|get|if|already|otherwise|not|no|first|only|wait)\b/i;
 
 /** A comment that says that the statement below it keeps a result. */
-export const TELLS_OF_KEEPING = /\b(cach(e|ed|ing)|stor(e|ing)|memoi[sz]e|in-?flight|new .*promise)\b/i;
+export const TELLS_OF_KEEPING =
+  /\b(cach(e|ed|ing)|stor(e|ing)|memoi[sz]e|in-?flight|new .*promise)\b/i;

@@ -30,17 +30,22 @@ export function checkOneReport({ source }: Draft, timing: Timing): void {
   const ends = differences.flatMap(({ end }) => end ?? []);
   const apart = [...differences.map(({ node }) => node), ...ends].find((at) => !isInReport(at));
   if (apart) refuse(`the time is also taken on ${lineOf(apart)}`);
-  const isInDifference = (use: Node): boolean => differences.some(({ node }) => contains(node, use));
+  const isInDifference = (use: Node): boolean =>
+    differences.some(({ node }) => contains(node, use));
   if (!ends.flatMap(({ id }) => source.occurrences(id)).every(isInDifference)) {
     refuse("the report needs the second reading itself");
   }
-  const own = declaredAround(source, fn, [start, ...report]).find((name) => contains(fn.body, name));
+  const own = declaredAround(source, fn, [start, ...report]).find((name) =>
+    contains(fn.body, name),
+  );
   if (own) refuse(`the report needs '${lastName(own) ?? ""}', which only the body has`);
   const writes = report.some((part) => source.find(part, isWritten));
   if (writes || !canStandAlone(source, fn, [start, ...report])) {
     refuse("the report needs more of the call than its arguments");
   }
-  const later = rest.find((each) => each.type !== T.ReturnStatement || !isStable(source, each.argument));
+  const later = rest.find(
+    (each) => each.type !== T.ReturnStatement || !isStable(source, each.argument),
+  );
   if (later) refuse(`${lineOf(later)} would run ahead of the report`);
 }
 
@@ -74,7 +79,8 @@ export function extraTiming({ source }: Draft, timing: Timing): string | undefin
   if (around.length > 0 && !report.every((each) => isLog(each) || onlyReads(source, each))) {
     return "a failure of the report would no longer reach the `catch`";
   }
-  const isWhole = !attempt || (attempt.finalizer?.body[0] === first && isAllWork(source, timing, attempt));
+  const isWhole =
+    !attempt || (attempt.finalizer?.body[0] === first && isAllWork(source, timing, attempt));
   return isWhole ? undefined : "a failure outside the `try` block would be timed too";
 }
 
@@ -127,4 +133,3 @@ export function checkReport({ source, project }: Draft, timing: Timing, statemen
     );
   if (narrowed) refuse(`the report may rely on how the body narrows '${source.text(narrowed)}'`);
 }
-

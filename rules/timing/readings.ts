@@ -18,7 +18,8 @@ export function onlyDeclarator(statement: Node | undefined): ES.VariableDeclarat
 /** `date` for `+date` and `date.getTime()`. Anything else stays as it is. */
 function withoutConversion(node: Node): Node {
   if (node.type === T.UnaryExpression && node.operator === "+") return node.argument;
-  const converts = node.type === T.CallExpression && DATE_TO_NUMBER.test(lastName(node.callee) ?? "");
+  const converts =
+    node.type === T.CallExpression && DATE_TO_NUMBER.test(lastName(node.callee) ?? "");
   return (converts ? receiverOf(node) : undefined) ?? node;
 }
 
@@ -54,7 +55,6 @@ export function differenceAt(source: Source, use: Node, clock: string): Differen
   const name = withoutConversion(parent.left);
   const end = source.variableOf(name)?.defs[0]?.node;
   const isReading =
-    end?.type === T.VariableDeclarator &&
-    clockOf(source, source.constantValue(name)) === clock;
+    end?.type === T.VariableDeclarator && clockOf(source, source.constantValue(name)) === clock;
   return isReading ? { node: parent, end } : undefined;
 }

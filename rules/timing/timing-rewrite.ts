@@ -9,7 +9,16 @@ import { type Edit, applyEdits } from "../edits/rewrite";
 import { isSettledBefore } from "../edits/skip-results";
 import { makerOf } from "../edits/wrappers";
 import { BIGINT_CLOCK, DEFAULT_CLOCK, REPORT_VERB } from "../knowledge/clocks";
-import { type Node, T, callIn, contains, functionName, listedBy, siblingOf, statementsIn } from "../syntax/ast";
+import {
+  type Node,
+  T,
+  callIn,
+  contains,
+  functionName,
+  listedBy,
+  siblingOf,
+  statementsIn,
+} from "../syntax/ast";
 import { capitalized, wordsOf } from "../syntax/names";
 import type { Source } from "../syntax/source";
 import { checkOneReport, checkReport, extraTiming } from "./exactness";
@@ -22,7 +31,9 @@ function splitReport(
 ): { name: string; statements: Node[]; threshold?: Node } {
   const { fn } = timing;
   const differences = timing.differences.map(({ node }) => node);
-  const report = timing.report.filter((each) => !timing.differences.some(({ end }) => end?.parent === each));
+  const report = timing.report.filter(
+    (each) => !timing.differences.some(({ end }) => end?.parent === each),
+  );
   const [first, ...rest] = report;
   const declarator = first?.type === T.VariableDeclaration ? first.declarations[0] : undefined;
   const isNamed = differences.length === 1 && declarator?.init === differences[0];
@@ -79,9 +90,14 @@ function spelled(
 }
 
 /** Where a long report can stand by itself, so that it does not bury the head of a wrapped function. */
-function homeOfReport(source: Source, { fn, member }: Form): { above: Node; name: string } | undefined {
+function homeOfReport(
+  source: Source,
+  { fn, member }: Form,
+): { above: Node; name: string } | undefined {
   const above = member ? undefined : makerOf(fn);
-  const name = [REPORT_VERB, ...[...wordsOf(functionName(fn) ?? ""), "time"].map(capitalized)].join("");
+  const name = [REPORT_VERB, ...[...wordsOf(functionName(fn) ?? ""), "time"].map(capitalized)].join(
+    "",
+  );
   return above && listedBy(above.parent) && !isNameUsed(source, name) ? { above, name } : undefined;
 }
 

@@ -372,13 +372,19 @@ const SUGGESTED = {
     `// Made once.\n${LAZY.replace("export", "/** Gives it. */\nexport")}`,
     /between the function and its documentation/,
   ],
-  "a comment on a step of the cache": [LAZY.replace("{ if", "{\n// Check for an earlier one.\nif"), /step that goes away/],
+  "a comment on a step of the cache": [
+    LAZY.replace("{ if", "{\n// Check for an earlier one.\nif"),
+    /step that goes away/,
+  ],
   "a type in JSDoc": [{ "src/main.js": `/** @type {Pool} */\n${LAZY}` }, /JSDoc would be lost/],
   "a type that needs a directive": [
     `// eslint-disable-next-line no-explicit-any\n${LAZY.replace("let value", "let value: any")}`,
     /directive/,
   ],
-  "a result of a package, which may never be falsy": [`import { make } from "pools";\n${LAZY}`, /`cacheIf` can go/],
+  "a result of a package, which may never be falsy": [
+    `import { make } from "pools";\n${LAZY}`,
+    /`cacheIf` can go/,
+  ],
   "a comment that names the variable": [
     `${LAZY.replaceAll("value", "lastValue")}\n// Fills lastValue.\nget();`,
     /speaks of 'lastValue'/,

@@ -12,7 +12,9 @@ detects(rule, "leaves alone", {
   "a time that is the result": timing("work(); return Date.now() - start;"),
   "a time that the work uses": timing(`work(start); ${REPORT}`),
   "a time that is stored": timing("work(); stats.last = Date.now() - start;"),
-  "a time that is reported and returned": timing("work(); const ms = Date.now() - start; report(ms); return ms;"),
+  "a time that is reported and returned": timing(
+    "work(); const ms = Date.now() - start; report(ms); return ms;",
+  ),
   "a progress report": timing(`for (const job of jobs) { work(job); ${REPORT} }`),
   "an age": timing("work(); report(start - createdAt);"),
   "a part of a function": `function f() { prepare(); const start = Date.now(); work(); ${REPORT} }`,
@@ -28,7 +30,8 @@ detects(rule, "reports", {
   "the first reading": timing(`work(); ${REPORT}`).replace("start", "→start"),
   "a reading behind a guard and a log": `function f(id) { if (!id) return; console.log(id); const →start = Date.now(); work(); ${REPORT} }`,
   "a date": "function f() { const →start = new Date(); work(); report(new Date() - start); }",
-  "a pair of numbers": "function f() { const →start = process.hrtime(); work(); report(process.hrtime(start)); }",
+  "a pair of numbers":
+    "function f() { const →start = process.hrtime(); work(); report(process.hrtime(start)); }",
 });
 
 /** Clocks that only the work moves on, each at its own pace. */
@@ -177,21 +180,39 @@ leavesAlone(
       timing("const rows = work(); report(rows, Date.now() - start);"),
       /needs 'rows', which only the body has/,
     ],
-    "a report of a reassigned parameter": [timing("id = work(); report(id, Date.now() - start);"), /more of the call/],
-    "an early return, which is not timed": [timing(`if (!id) return; work(); ${REPORT}`), /ends on line 1 would be timed too/],
+    "a report of a reassigned parameter": [
+      timing("id = work(); report(id, Date.now() - start);"),
+      /more of the call/,
+    ],
+    "an early return, which is not timed": [
+      timing(`if (!id) return; work(); ${REPORT}`),
+      /ends on line 1 would be timed too/,
+    ],
     "a guard ahead of a `finally`": [
       `export function f(id) { if (!id) throw bad; const start = Date.now(); try { work(); } finally { ${REPORT} } }`,
       /ends on line 1 would be timed too/,
     ],
-    "work ahead of a `finally`": [timing(`prepare(); try { work(); } finally { ${REPORT} }`), /outside the `try`/],
-    "a `finally` that also cleans up": [timing(`try { work(); } finally { close(); ${REPORT} }`), /outside the `try`/],
+    "work ahead of a `finally`": [
+      timing(`prepare(); try { work(); } finally { ${REPORT} }`),
+      /outside the `try`/,
+    ],
+    "a `finally` that also cleans up": [
+      timing(`try { work(); } finally { close(); ${REPORT} }`),
+      /outside the `try`/,
+    ],
     "a `catch` that goes on": [timing(`try { work(); ${REPORT} } catch { retry(); }`), /absorbs/],
-    "a `catch` that returns": [timing(`try { work(); ${REPORT} } catch { return; }`), /ends on line 1/],
+    "a `catch` that returns": [
+      timing(`try { work(); ${REPORT} } catch { return; }`),
+      /ends on line 1/,
+    ],
     "a second report, of failures": [
       timing(`try { work(); ${REPORT} } catch (error) { fail(Date.now() - start); throw error; }`),
       /also taken on line 1/,
     ],
-    "a log behind the report": [timing(`work(); ${REPORT} console.log("done");`), /ahead of the report/],
+    "a log behind the report": [
+      timing(`work(); ${REPORT} console.log("done");`),
+      /ahead of the report/,
+    ],
     "a report that would skip a parameter": [
       "export class A { m(a: string, b: string) { const start = Date.now(); work(a, b); report(b, Date.now() - start); } }",
       /parameters that it does not read/,

@@ -137,39 +137,79 @@ async function fill(size: number): Promise<number[]> {
       "function pad(text: string, size: number): string {\n  checkSize(size);",
     ],
     "a first argument": [
-      three((name) => `const ${name} = async (size: number) => {\n  if (size < 0) throw new RangeError("Negative");\n  return size;\n};`, "1", "-1"),
+      three(
+        (name) =>
+          `const ${name} = async (size: number) => {\n  if (size < 0) throw new RangeError("Negative");\n  return size;\n};`,
+        "1",
+        "-1",
+      ),
       "const a = requiresAsync(checkSize, async (size: number) => {\n  return size;\n});",
     ],
     "a declaration": [
-      three((name) => `function ${name}(list: number[]) {\n  if (list.length === 0) throw new RangeError("Empty");\n  return list[0];\n}`, "[1]", "[]"),
-      "const a = requires(checkList, function a(list: number[]) {",
+      three(
+        (name) =>
+          `function ${name}(list: number[]) {\n  if (list.length === 0) throw new RangeError("Empty");\n  return list[0];\n}`,
+        "[1]",
+        "[]",
+      ),
+      "const a = requires(checkList, (list: number[]) => {",
     ],
     "two parameters, one with a default value": [
-      three((name) => `function ${name}(low: number, high: number = 5) {\n  if (low > high) throw new RangeError("Crossed");\n  return high - low;\n}`, "1", "9"),
+      three(
+        (name) =>
+          `function ${name}(low: number, high: number = 5) {\n  if (low > high) throw new RangeError("Crossed");\n  return high - low;\n}`,
+        "1",
+        "9",
+      ),
       "function checkLow(low: number, high: number): void {",
       "  checkLow(low, high);",
     ],
     "a truthy parameter that the body needs": [
-      three((name) => `function ${name}(text?: string) {\n  if (!text) throw new Error("No text");\n  return text.length;\n}`, "'x'", ""),
+      three(
+        (name) =>
+          `function ${name}(text?: string) {\n  if (!text) throw new Error("No text");\n  return text.length;\n}`,
+        "'x'",
+        "",
+      ),
       "function checkText(text: string | undefined): asserts text {",
     ],
     "a parameter whose type is checked": [
-      three((name) => `function ${name}(text: unknown) {\n  if (typeof text !== "string") throw new Error("No text");\n  return text.length;\n}`, "'x'", "1"),
+      three(
+        (name) =>
+          `function ${name}(text: unknown) {\n  if (typeof text !== "string") throw new Error("No text");\n  return text.length;\n}`,
+        "'x'",
+        "1",
+      ),
       "asserts text is string {",
     ],
     "a parameter that may be null": [
-      three((name) => `function ${name}(size: number | null) {\n  if (size === null) throw new Error("No size");\n  return size + 1;\n}`, "0", "null"),
+      three(
+        (name) =>
+          `function ${name}(size: number | null) {\n  if (size === null) throw new Error("No size");\n  return size + 1;\n}`,
+        "0",
+        "null",
+      ),
       "asserts size is number {",
     ],
     "a generator, whose check runs later": [
       program(
-        ["a", "b", "c"].map((name) => `function* ${name}(user: { isAdmin: boolean }) {\n  if (!user.isAdmin) throw new Error("Denied");\n  yield 1;\n}`).join("\n"),
+        ["a", "b", "c"]
+          .map(
+            (name) =>
+              `function* ${name}(user: { isAdmin: boolean }) {\n  if (!user.isAdmin) throw new Error("Denied");\n  yield 1;\n}`,
+          )
+          .join("\n"),
         ["typeof a({ isAdmin: false })", "[...b({ isAdmin: false })]", "[...c({ isAdmin: true })]"],
       ),
       "  checkAdmin(user);\n  yield 1;",
     ],
     "a copy further down": [
-      socket("private isClosed").replace("  close()", '  end(): void {\n    log("end");\n    if (this.isClosed) throw new RangeError("Closed");\n  }\n  close()').replace("() => socket.close()", "() => socket.close(), () => socket.end()"),
+      socket("private isClosed")
+        .replace(
+          "  close()",
+          '  end(): void {\n    log("end");\n    if (this.isClosed) throw new RangeError("Closed");\n  }\n  close()',
+        )
+        .replace("() => socket.close()", "() => socket.close(), () => socket.end()"),
       '    log("end");\n    this.checkNotClosed();',
     ],
     "private state, which a method checks": [
@@ -196,7 +236,9 @@ leavesAlone(
       /double negative/,
     ],
     "a parameter whose type differs between the copies": [
-      thrice(CHECK).replaceAll("(id) {", "(n: 1, id: string) {").replace("id: string", "id: number"),
+      thrice(CHECK)
+        .replaceAll("(id) {", "(n: 1, id: string) {")
+        .replace("id: string", "id: number"),
       /no one type/,
     ],
   },
