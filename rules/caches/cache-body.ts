@@ -51,7 +51,8 @@ function removeTry(draft: Draft, attempt: ES.TryStatement): string[] {
   return draft.notesIn(behind);
 }
 
-function removeClearing(draft: Draft, { clearing, value }: Cache): string[] {
+function removeClearing(draft: Draft, cache: Cache): string[] {
+  const { clearing, value, ending } = cache;
   if (!clearing) return [];
   const { holder, statement, isAll } = clearing;
   if (!isAll) {
@@ -62,7 +63,8 @@ function removeClearing(draft: Draft, { clearing, value }: Cache): string[] {
     if (contains(value, holder)) {
       draft.doubt("a caller that the end of the work wakes would still join it");
     }
-    return removeTry(draft, holder);
+    const onlyHandsOut = holder.block.body.every((step) => ending.includes(step));
+    return onlyHandsOut && !keepsVariable(cache) ? draft.lift(holder) : removeTry(draft, holder);
   }
   if (contains(value, holder)) return [];
   draft.doubt("the side branch no longer hides or repeats a rejection that nobody handles");

@@ -223,6 +223,22 @@ const getTable = () => {
       ),
       "const getState = memoize((): { n: number } => ({ n: make(1) }));",
     ],
+    "a cache of one line": [
+      program("let list: number[] | undefined;\nconst getList = () => (list ??= [make(1)]);", "log(getList() === getList());"),
+      "const getList = memoize((): number[] => [make(1)]);",
+    ],
+    "a `try` of one line": [
+      program(
+        `let pending: Promise<string> | undefined;
+const get = async () => {
+  if (pending) return pending;
+  pending = load("x");
+  try { return await pending; } finally { pending = undefined; }
+};`,
+        "log(await settle(get(), get()), await get());",
+      ),
+      '=> {\n  return await load("x");\n});',
+    ],
     "a recursive function": [
       program(
         `const known = new Map<number, number>();
@@ -400,7 +416,7 @@ leavesAlone("no-manual-cache only suggests", SUGGESTED, { codemods });
 leavesAlone(
   "no-manual-cache has no rewrite for",
   {
-    "a cache of one line": ["let x; export const get = () => (x ??= new Map());", /one line/],
+    "a cache of one line that would need `cacheIf`": ["let x; export const get = () => (x ||= make());", /one line/],
     "a wrapper that would test each result": [
       LAZY.replace("!value", "value === undefined"),
       /a function for `cacheIf`/,
