@@ -1,4 +1,4 @@
-import { shareCall } from "./caches/sharing-repair";
+import { shareCall, sharesCalls } from "./caches/sharing-repair";
 import { onePerWrite } from "./flags/flag-reports";
 import { findLateFlags } from "./flags/late-flags";
 import { raiseEarlier } from "./flags/late-raise";
@@ -21,6 +21,7 @@ export default defineRule({
   check(source, reporter) {
     for (const flag of onePerWrite(findLateFlags(source))) {
       const { raise, guard, gap, evidence } = flag;
+      if (sharesCalls(source, raise)) continue;
       reporter.report({
         at: raise.node,
         messageId: "late",

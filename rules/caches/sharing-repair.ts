@@ -9,13 +9,16 @@ import {
   type FunctionNode,
   type Node,
   T,
+  callTaking,
   contains,
   isFunction,
+  lastName,
   rootOf,
   routineOf,
   statementsIn,
 } from "../syntax/ast";
 import { classNamed, mentionsOf } from "../syntax/declarations";
+import { importOf } from "../syntax/exports";
 import { onlyReads } from "../syntax/purity";
 import type { Source } from "../syntax/source";
 import { cacheToAspect } from "./cache-rewrite";
@@ -55,6 +58,27 @@ function runsRegardless(fn: FunctionNode, holder: ES.IfStatement, wraps: boolean
   return [...statements.slice(0, index), holder.test, ...skipped];
 }
 
+function entryOf({ target, entry }: FlagWrite): Node | undefined {
+  return (
+    entry ?? (target.type === T.MemberExpression && target.computed ? target.property : undefined)
+  );
+}
+
+/** Whether `singleFlight` already keeps a second caller out of the function that sets a flag. */
+export function sharesCalls(source: Source, raise: FlagWrite): boolean {
+  const fn = routineOf(raise.node);
+  if (!isFunction(fn)) return false;
+  const decorators = "decorators" in fn.parent ? fn.parent.decorators : [];
+  const uses = [...decorators.map(({ expression }) => expression), callTaking(fn) ?? []].flat();
+  return uses.some((use) => {
+    const [callee, options] =
+      use.type === T.CallExpression ? [use.callee, use.arguments[0]] : [use];
+    const name = importOf(source, callee)?.name ?? lastName(callee);
+    // Calls with different keys overlap, which only a flag for each key can bear.
+    return name === "singleFlight" && (!options || options === fn || !!entryOf(raise));
+  });
+}
+
 /** Repairs a function that lets a second caller in before its flag is set, by giving that one the pending call. */
 export function shareCall(
   draft: Draft,
@@ -75,10 +99,7 @@ export function shareCall(
   if (!hasOwnerOf(source, fn, raise.target)) {
     refuse("the flag and the function have different owners");
   }
-  const {
-    target,
-    entry = target.type === T.MemberExpression && target.computed ? target.property : undefined,
-  } = raise;
+  const entry = entryOf(raise);
   const key = entry && (source.constantValue(entry) ?? entry);
   const always = runsRegardless(fn, guard.holder, guard.outcome);
   // A lookup under the flag's own key is no work.

@@ -224,7 +224,10 @@ const getTable = () => {
       "const getState = memoize((): { n: number } => ({ n: make(1) }));",
     ],
     "a cache of one line": [
-      program("let list: number[] | undefined;\nconst getList = () => (list ??= [make(1)]);", "log(getList() === getList());"),
+      program(
+        "let list: number[] | undefined;\nconst getList = () => (list ??= [make(1)]);",
+        "log(getList() === getList());",
+      ),
       "const getList = memoize((): number[] => [make(1)]);",
     ],
     "a `try` of one line": [
@@ -416,7 +419,10 @@ leavesAlone("no-manual-cache only suggests", SUGGESTED, { codemods });
 leavesAlone(
   "no-manual-cache has no rewrite for",
   {
-    "a cache of one line that would need `cacheIf`": ["let x; export const get = () => (x ||= make());", /one line/],
+    "a cache of one line that would need `cacheIf`": [
+      "let x; export const get = () => (x ||= make());",
+      /one line/,
+    ],
     "a wrapper that would test each result": [
       LAZY.replace("!value", "value === undefined"),
       /a function for `cacheIf`/,

@@ -94,6 +94,8 @@ describe("the repair that shares a call", () => {
           (await logOf(code, { experimentalDecorators: decorators === "legacy" })).flat();
         assert.ok(mended.includes(written), mended);
         assert.deepEqual({ before: await run(text), after: await run(mended) }, runs);
+        const settings = { strict: true, decorators };
+        assert.deepEqual(reportsIn(mended, RULES, { name: "input.ts", settings }), []);
       });
     }
   }
