@@ -1,3 +1,4 @@
+import { isExecutor } from "../flow/callbacks";
 import {
   ADDS_LISTENER,
   CALLBACK,
@@ -130,11 +131,6 @@ function handlerAround(source: Source, inner: Node): Handler | undefined {
     if (isFunction(node) && !isExecutor(node)) return asHandler(source, node);
   }
   return undefined;
-}
-
-export function isExecutor(fn: Node): boolean {
-  const promise = callTaking(fn);
-  return promise?.type === T.NewExpression && lastName(promise.callee) === "Promise";
 }
 
 /** Whether a node is reached because the callback's error is there. */

@@ -1,24 +1,19 @@
 // Whether the text of an error, where it is kept, tells a maintainer all that the error would.
+import { isBuiltin } from "node:module";
 import { type Fact, strong, weak } from "../flow/evidence";
-import { isLoggingCall, isSafeGlobal } from "../flow/trusted-calls";
-import { PLATFORM_FUNCTION, TERSE_FAILURES, TRANSLATES } from "../knowledge/errors";
-import {
-  type ES,
-  type Node,
-  T,
-  contains,
-  isBefore,
-  lastName,
-  lineOf,
-  rootOf,
-  routineOf,
-  unwrap,
-} from "../syntax/ast";
+import { isLoggingCall } from "../flow/trusted-calls";
+import { originOf } from "../project/definitions";
+import { othersHolding } from "../project/other-files";
+import { escaped } from "../project/text-search";
+import { type ES, type Node, T, contains, isBefore, lineOf, stringValue } from "../syntax/ast";
 import { dottedName } from "../syntax/names";
 import type { Source } from "../syntax/source";
-import { type Handler, isExecutor } from "./caught-errors";
+import type { Handler } from "./caught-errors";
 import type { CaughtValue } from "./caught-value";
 import { builtInOptionsIndex } from "./error-classes";
+import { callsIn, isOpenEnded, isTerse, mayRunOwnCode } from "./guarded-work";
+
+const FILES_OF_HABIT = 3;
 
 /** A node, and what the handler has stored in the variables that it reads. */
 function ingredientsOf({ source, home }: CaughtValue, node: Node): Node[] {
@@ -55,23 +50,20 @@ function addsNothing(error: CaughtValue, value: Node): boolean {
   return isPlain && quotes(error, value) && !ingredientsOf(error, value).some(hasWords);
 }
 
-/** A function that was passed in, or whose code is nowhere to be seen, may fail anywhere. */
-function isOpenEnded(source: Source, call: ES.CallExpression): boolean {
-  const callee = unwrap(call.callee);
-  if (callee.type !== T.Identifier || TRANSLATES.test(callee.name)) return false;
-  const definition = source.variableOf(callee)?.defs[0];
-  if (!definition) return !PLATFORM_FUNCTION.test(callee.name) && !isSafeGlobal(source, callee);
-  const { node, name } = definition;
-  if (node.type === T.TSDeclareFunction) return true;
-  return "params" in node && node.params.some((param) => param === name) && !isExecutor(node);
+/** Where many files pass errors on in the same words, their callers go by the text. */
+function isProjectHabit(source: Source, value: Node): boolean {
+  const outlet = new RegExp(escaped(source.text(value.parent ?? value)));
+  return othersHolding(source.file, "catch", outlet).length >= FILES_OF_HABIT;
 }
 
-function isTerse(source: Source, { callee }: ES.CallExpression): boolean {
-  const module = source.moduleOf(callee);
-  const isGlobal = callee.type === T.Identifier && !source.variableOf(rootOf(callee));
-  return TERSE_FAILURES.some(
-    (row) => row.name.test(lastName(callee) ?? "") && (row.module?.test(module ?? "") ?? isGlobal),
-  );
+/** All the words that are written out in a new error. */
+export function wordingOf(error: CaughtValue, value: Node): string {
+  const { source } = error;
+  const texts = ingredientsOf(error, value).flatMap((part) => [
+    ...source.within(T.Literal, part).flatMap((text) => stringValue(text) ?? []),
+    ...source.within(T.TemplateElement, part).map((text) => text.value.raw),
+  ]);
+  return texts.join(" ");
 }
 
 /** What is at stake when the text survives, in the new values or in a log. */
@@ -82,9 +74,7 @@ export function stakesOfText(
   log: Node | undefined,
 ): Fact {
   const { source } = error;
-  const calls = source
-    .within(T.CallExpression, guarded)
-    .filter((call) => routineOf(call) === routineOf(guarded));
+  const calls = callsIn(source, guarded);
   const open = calls.find((call) => isOpenEnded(source, call));
   if (open) return strong(`only its stack shows where ${dottedName(open.callee)}() failed`);
   const loaded = source
@@ -94,7 +84,16 @@ export function stakesOfText(
   const terse = calls.find((call) => isTerse(source, call));
   if (terse) return strong(`the text may not say why ${dottedName(terse.callee)}() failed`);
   if (log) return weak(`${lineOf(log)} records its text`);
-  return values.some((value) => addsNothing(error, value))
-    ? strong("nothing is added in its place")
-    : weak("the text is kept with its context");
+  const bare = values.find((value) => addsNothing(error, value));
+  if (!bare) return weak("the text is kept with its context");
+  const isInLibrary = ({ callee }: ES.CallExpression): boolean => {
+    const module = originOf(source, callee)?.module;
+    return module !== undefined && !isBuiltin(module);
+  };
+  if (calls.some(isInLibrary) && !calls.some((call) => mayRunOwnCode(source, call))) {
+    return weak("its stack would only lead into a library");
+  }
+  return isProjectHabit(source, bare)
+    ? weak("the project passes errors on as text throughout")
+    : strong("nothing is added in its place");
 }

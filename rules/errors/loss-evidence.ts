@@ -4,8 +4,9 @@ import { isCommand, isTestCode } from "../flow/stakes";
 import { isSafeGlobal } from "../flow/trusted-calls";
 import {
   CLIENT_FAULT,
+  GIVES_REASON,
   KNOWN_OUTCOME,
-  PROBE,
+  ONLY_REASON,
   SENDS_MESSAGE_ONLY,
   SHOWS_MESSAGE,
   SIGNAL_TEXT,
@@ -28,6 +29,7 @@ import {
   stringValue,
   unwrap,
 } from "../syntax/ast";
+import { isView } from "../syntax/components";
 import { dominatingBranches } from "../syntax/conditions";
 import { classNamed } from "../syntax/declarations";
 import { dottedName } from "../syntax/names";
@@ -36,7 +38,8 @@ import type { Handler, Outlet } from "./caught-errors";
 import type { CaughtValue } from "./caught-value";
 import { ErrorFlow } from "./error-flow";
 import { isOnEveryPath } from "./every-path";
-import { logsText, quotes, stakesOfText } from "./kept-text";
+import { callsIn, loggingCallee, mayRunOwnCode, probeIn } from "./guarded-work";
+import { logsText, quotes, stakesOfText, wordingOf } from "./kept-text";
 
 /** One outlet, and the expressions that make what leaves by it without the caught error. */
 export interface Loss {
@@ -55,15 +58,18 @@ function recognitionAt(error: CaughtValue, node: Node): Node | undefined {
   )?.test;
 }
 
-/** The call that the guarded code makes only to ask a question, if it makes no other. */
-function probeIn(source: Source, guarded: Node): Node | undefined {
-  const calls = [
-    ...source.within(T.NewExpression, guarded),
-    ...source.within(T.CallExpression, guarded),
-  ];
-  const probe = calls.find(({ callee }) => PROBE.test(lastName(callee) ?? ""));
-  const isAlone = calls.every((call) => probe && (contains(probe, call) || contains(call, probe)));
-  return isAlone ? probe?.callee : undefined;
+/** A library turns an input down on the spot, and the new error says which input and why. */
+function isExplained(error: CaughtValue, { kind, guarded }: Handler, values: Node[]): boolean {
+  const { source } = error;
+  return (
+    kind === "catch" &&
+    source.within(T.AwaitExpression, guarded).length === 0 &&
+    values.every((value) => {
+      const wording = wordingOf(error, value);
+      return GIVES_REASON.test(wording) && !ONLY_REASON.test(wording);
+    }) &&
+    !callsIn(source, guarded).some((call) => mayRunOwnCode(source, call))
+  );
 }
 
 function dutyOf(error: CaughtValue, handler: Handler, { outlet, values }: Loss): Fact {
@@ -74,6 +80,7 @@ function dutyOf(error: CaughtValue, handler: Handler, { outlet, values }: Loss):
   if (test && !tests.includes(undefined)) return weak(`${lineOf(test)} recognises the failure`);
   const probe = probeIn(error.source, handler.guarded);
   if (probe) return weak(`the failure of ${dottedName(probe)}() has one meaning`);
+  if (isExplained(error, handler, values)) return weak("the new error says what was wrong");
   if (handler.kind === "listener" && !handler.param) return weak("the event may bring no error");
   const isCalledOff = (value: Node): boolean => KNOWN_OUTCOME.test(error.source.text(value));
   if (handler.kind === "rejection" && !handler.param && values.every(isCalledOff)) {
@@ -161,6 +168,7 @@ function stakesOf(error: CaughtValue, handler: Handler, { outlet, values }: Loss
       .within(T.CallExpression, value)
       .some(({ callee }) => TRANSLATES.test(dottedName(callee)));
   if (values.every(isTranslated)) return weak("the new text is written for the user");
+  if (isView(source)) return weak("it is in a view, whose user sees only the text");
   const registration = callTaking(routineOf(home));
   if (registration && SENDS_MESSAGE_ONLY.test(dottedName(registration.callee))) {
     return weak("only its message leaves this process");
@@ -177,9 +185,10 @@ function stakesOf(error: CaughtValue, handler: Handler, { outlet, values }: Loss
     log || values.every((value) => quotes(error, value))
       ? stakesOfText(error, handler, values, log)
       : strong("nothing else records it");
-  return stakes.strength === "strong" && isIdle(source, handler)
-    ? weak("the calls in the try block do not throw there")
-    : stakes;
+  if (stakes.strength !== "strong") return stakes;
+  if (isIdle(source, handler)) return weak("the calls in the try block do not throw there");
+  const logger = loggingCallee(source, handler.guarded);
+  return logger ? weak(`${dottedName(logger)}() logs its failures`) : stakes;
 }
 
 /** The duty is to pass on a failure that nobody has looked at. The miss completes "The error ...". */

@@ -52,6 +52,12 @@ export const KNOWN_OUTCOME = /abort|cancel|timed?_?out/i;
 export const PROBE =
   /^(URL|RegExp|BigInt|atob|decodeURI(Component)?|(l?stat|access|realpath)(Sync)?|DateTimeFormat|\w*([uU]r[il]Parse|[pP]arseU[rR][ilIL])|(jwt)?[vV]erify\w*)$/;
 
+/** A text that says why something failed, and not only that it did. */
+export const GIVES_REASON =
+  /invalid|malformed|unparsable|\b(not|be) (an? )?(valid|json|installed|found)\b|\b(to|not) (parse|decode|resolve)\b/i;
+/** With no more than this, a reader does not learn which input it was. */
+export const ONLY_REASON = /^\w+ \w+\.?$/;
+
 /** An answer that blames the client: by its class or factory, its code, or its status. */
 export const CLIENT_FAULT =
   /bad_?(request|user_?input)|invalid_?(request|body|input|argument)|unauthori[sz]ed|unauthenticated|forbidden|not_?found_?exception|^not_found$|conflict_?exception|unprocessable|too_?many_?requests|^4\d\d$/i;

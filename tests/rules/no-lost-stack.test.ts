@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import path from "node:path";
 import rule from "../../rules/no-lost-stack";
-import { detects, reportsIn, ruleTester, withholdsFix } from "../support/rules";
+import { detects, reportsIn, ruleTester, weighsInProject, withholdsFix } from "../support/rules";
 
 const caught = (body, head = "") =>
   `${head} function f(x) { try { work(); } catch (e) { ${body} } }`;
@@ -248,6 +248,13 @@ detects(rule, "weighs a text that is kept", {
     `→${WITH_CONTEXT}`,
     "declare function load(): void;",
   ),
+  "with nothing added, around a package": around(
+    "await paint(x);",
+    "⇢throw new Error(e.message);",
+    "import { paint } from 'brush';",
+  ),
+  "with nothing added, around the platform": around("JSON.parse(x);", "→throw new Error(e.message);"),
+  "around a callback that only hears of progress": around("job?.(1); await x.send();", `⇢${WITH_CONTEXT}`),
   "around a call whose reason is in its cause": around("await fetch(x);", `→${WITH_CONTEXT}`),
 });
 
@@ -266,6 +273,45 @@ detects(rule, "weighs an error that is dropped", {
     "⇢throw new AppError(Code.INVALID_BODY);",
   ),
   "for a dismissal": "dialog.result.catch(() => { ⇢throw new Error('Prompt cancelled'); });",
+});
+
+detects(rule, "weighs the reason that the new error gives", {
+  "for a named input": around("JSON.parse(x);", "⇢throw new Error('The headers are not valid JSON');"),
+  "for no input in particular": around("JSON.parse(x);", "→throw new Error('Invalid JSON');"),
+  "where it gives none": around("JSON.parse(x);", "→throw new Error('Cannot load the headers');"),
+  "where other code runs too": around("job(JSON.parse(x));", "→throw new Error('The headers are invalid');"),
+  "where something is awaited": around("await fetch(x);", "→throw new Error('The page was not found');"),
+  "for a module of a fixed name": around("require('sass');", "⇢throw new Error('Sass is not installed');"),
+  "for any module": around("require(x);", "→throw new Error(`${x} is not installed`);"),
+});
+
+const BARE = "throw new Error(e.message);";
+const LOADS = "import { load } from './api';";
+const api = (handler) => `export async function load() { try { await fetch(url); } catch (e) { ${handler} } }`;
+
+weighsInProject(rule, "looks at the project", {
+  "where two other files keep only the text": {
+    "main.ts": around("await x.send();", `→${BARE}`),
+    "a.ts": api(BARE),
+    "b.ts": api(BARE),
+  },
+  "where three do": {
+    "main.ts": around("await x.send();", `⇢${BARE}`),
+    "a.ts": api(BARE),
+    "b.ts": api(BARE),
+    "c.ts": api(BARE),
+  },
+  "where the callee logs its failure": {
+    "main.ts": around("await load();", "⇢throw new Error('a');", LOADS),
+    "api.ts": api("logger.error(e); throw e;"),
+  },
+  "where the callee only passes it on": {
+    "main.ts": around("await load();", "→throw new Error('a');", LOADS),
+    "api.ts": api("undo(); throw e;"),
+  },
+  "where the file is a view": {
+    "main.tsx": around("await fetch(x);", "⇢throw new Error('a');", "const View = () => <p />;"),
+  },
 });
 
 detects(rule, "does not excuse", {

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import path from "node:path";
 import { RuleTester } from "@typescript-eslint/rule-tester";
 import { lintFast, lintInFull } from "../../codemods/linter";
+import { Folder } from "./folders";
 import { ROOT, SETTINGS } from "./programs";
 
 RuleTester.afterAll = after;
@@ -59,6 +60,24 @@ export function detects(rule, title, snippets, ...options) {
             strict: marks.map(({ offset }) => offset),
           },
         );
+      });
+    }
+  });
+}
+
+/** One test for each set of files. The first has one report: by default for a `→`, in strict mode for a `⇢`. */
+export function weighsInProject(rule, title, projects) {
+  describe(`${rule.name} ${title}`, () => {
+    for (const [reason, files] of Object.entries(projects)) {
+      it(reason, () => {
+        const [[first, marked]] = Object.entries(files);
+        const text = marked.replace(/[→⇢]/, "");
+        const name = new Folder({ "package.json": {}, ...files, [first]: text }).path(first);
+        const counts = [false, true].map(
+          (strict) =>
+            reportsIn(text, { [rule.name]: ["error"] }, { name, settings: { strict } }).length,
+        );
+        assert.deepEqual(counts, [Number(marked.includes("→")), 1]);
       });
     }
   });

@@ -1,0 +1,81 @@
+// What the code under a handler does, and so how much its error has to tell.
+import { isExecutor } from "../flow/callbacks";
+import { isLoggingCall, isSafeGlobal, isTrustedCall } from "../flow/trusted-calls";
+import { PLATFORM_FUNCTION, PROBE, TERSE_FAILURES, TRANSLATES } from "../knowledge/errors";
+import { definitionOf, traced } from "../project/definitions";
+import { isForeign } from "../project/values";
+import {
+  type ES,
+  type Node,
+  T,
+  contains,
+  isFunction,
+  lastName,
+  rootOf,
+  routineOf,
+  stringValue,
+  unwrap,
+} from "../syntax/ast";
+import type { Source } from "../syntax/source";
+
+type Call = ES.CallExpression;
+
+export function callsIn(source: Source, guarded: Node): Call[] {
+  return source
+    .within(T.CallExpression, guarded)
+    .filter((call) => routineOf(call) === routineOf(guarded));
+}
+
+/** The call that the guarded code makes only to ask a question, if it makes no other. */
+export function probeIn(source: Source, guarded: Node): Node | undefined {
+  const calls = [
+    ...source.within(T.NewExpression, guarded),
+    ...source.within(T.CallExpression, guarded),
+  ];
+  const probe = calls.find(({ callee }) => PROBE.test(lastName(callee) ?? ""));
+  const isAlone = calls.every((call) => probe && (contains(probe, call) || contains(call, probe)));
+  return isAlone ? probe?.callee : undefined;
+}
+
+/** A function that was passed in, or whose code is nowhere to be seen, may fail anywhere. */
+export function isOpenEnded(source: Source, call: Call): boolean {
+  const callee = unwrap(call.callee);
+  // An optional callback is told how the work goes, and is not the work.
+  if (callee.type !== T.Identifier || call.optional || TRANSLATES.test(callee.name)) return false;
+  const definition = source.variableOf(callee)?.defs[0];
+  if (!definition) return !PLATFORM_FUNCTION.test(callee.name) && !isSafeGlobal(source, callee);
+  const { node, name } = definition;
+  if (node.type === T.TSDeclareFunction) return true;
+  return "params" in node && node.params.some((param) => param === name) && !isExecutor(node);
+}
+
+/** Whether a call may run the project's code. The stack of any other ends in a library. */
+export function mayRunOwnCode(source: Source, call: Call): boolean {
+  const loadsAnyModule = lastName(call.callee) === "require" && !stringValue(call.arguments[0]);
+  if (loadsAnyModule || isOpenEnded(source, call)) return true;
+  const callee = traced(source, call.callee, source.readImport);
+  if (callee?.kind === "code" && isFunction(callee.node)) return !isLoggingCall(call);
+  const isOnCall = rootOf(call.callee).type === T.CallExpression;
+  return !isForeign(callee) && !isOnCall && !isTrustedCall(source, call);
+}
+
+export function isTerse(source: Source, { callee }: Call): boolean {
+  const module = source.moduleOf(callee);
+  const isGlobal = callee.type === T.Identifier && !source.variableOf(rootOf(callee));
+  return TERSE_FAILURES.some(
+    (row) => row.name.test(lastName(callee) ?? "") && (row.module?.test(module ?? "") ?? isGlobal),
+  );
+}
+
+/** The first call of the guarded code, if its callee logs each failure before it throws it on. */
+export function loggingCallee(source: Source, guarded: Node): Node | undefined {
+  const [first] = callsIn(source, guarded);
+  const found = first && definitionOf(source, first.callee, source.readImport);
+  const logsAndThrows = ({ handler }: ES.TryStatement): boolean =>
+    !!found &&
+    !!handler &&
+    handler.body.body.at(-1)?.type === T.ThrowStatement &&
+    found.source.within(T.CallExpression, handler).some(isLoggingCall);
+  const last = found?.fn.body.type === T.BlockStatement ? found.fn.body.body.at(-1) : undefined;
+  return last?.type === T.TryStatement && logsAndThrows(last) ? first?.callee : undefined;
+}
