@@ -76,6 +76,8 @@ export const EFFECT =
   /(^|\.)(use(Isomorphic)?(Layout|Insertion|Focus)?Effect|onMount|\$effect(\.pre)?)$/;
 /** Hooks that make nothing of what their callback returns. */
 export const MOUNT_HOOK = /^(onMounted|onBeforeMount|onActivated|tryOnMounted|useMount)$/;
+/** It may return a clean-up, as other effects do, but never runs again. */
+export const SINGLE_EFFECT = "onMount";
 export const UNMOUNT_HOOK =
   /^(onUnmounted|onBeforeUnmount|onDeactivated|onBeforeRouteLeave|onScopeDispose|onDestroy|on(Watcher)?Cleanup|onInvalidate|tryOn(Unmounted|BeforeUnmount|ScopeDispose)|useUnmount)$/;
 /** Only a component, or a hook, calls these. */
@@ -91,6 +93,9 @@ export const ROOT_FILE =
   /(^|\/)(_?(app|root)\.(vue|svelte)|layouts\/default\.vue|routes\/\+layout\.svelte)$/i;
 export const ROOT_SELECTOR = /\bselector:\s*["'`]\w+-root["'`]/;
 export const MOUNTS_ROOT = /^(render|hydrate(Root)?)$/;
+/** In the text of the file that puts the whole view on the page. */
+export const MOUNTS_APP = /\b(createRoot|hydrateRoot|createApp|ReactDOM\.render|new Vue)\(/;
+export const DEFINES_ROUTES = /\bpath\s*[:=]\s*["'`{]/;
 /** Decorators of a class whose container makes one object of it. */
 export const SINGLETON_DECORATOR = /^@[sS]ingleton\b|\bprovidedIn:\s*["'`](root|platform)\b/;
 export const SINGLETON_GETTER = /^(get)?instance$|^shared$/i;

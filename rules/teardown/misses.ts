@@ -111,7 +111,7 @@ function weighStop(lifetime: Lifetime, start: Start, stop: Node): Fact | undefin
     node.type === T.ClassBody &&
     !!node.parent.superClass &&
     mentionsOf(source, routine).length === 0;
-  const mayBeForOneTask = isListening(start) || start.kind === "resource";
+  const mayBeForOneTask = isListening(start) || /^(resource|observer)$/.test(start.kind);
   if (isHook || (mayBeForOneTask && !lifetime.setUp().has(start.call))) {
     return weak(`only ${lineOf(stop)} stops it`);
   }

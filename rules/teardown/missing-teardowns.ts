@@ -5,12 +5,14 @@ import { groupBy } from "../syntax/collections";
 import type { Source } from "../syntax/source";
 import { dutyOf } from "./duties";
 import { Handle } from "./handles";
+import { isOneOfAKind } from "./lasting-owners";
 import { type Lifetime, lifetimeAt } from "./lifetime";
 import { mayStopUnseen, missOf } from "./misses";
 import { isPartOf, pathOf, spellingsOf } from "./paths";
 import { type Mismatch, idleRemovalsIn, mismatchOf, removalsIn, removes } from "./removals";
 import { stakesOf } from "./stakes";
 import { type Start, findStarts, isListening } from "./starts";
+import { standingOf } from "./targets";
 
 export interface MissingTeardown {
   start: Start;
@@ -96,16 +98,22 @@ function stakesOfMismatch(
     target &&
     lifetime?.teardown().has(removal.call) &&
     spellingsOf(source, target).some((path) => isPartOf(path, lifetime.endedObjects()));
-  return isEnded ? weak("the teardown ends its source") : strong("the listener stays");
+  if (isEnded) return weak("the teardown ends its source");
+  if (lifetime?.owner.kind === "effect" && standingOf(lifetime, target, false) === "own") {
+    return weak("its source goes with the component");
+  }
+  return lifetime && isOneOfAKind(lifetime)
+    ? weak("its owner may last as long as the program")
+    : strong("the listener stays");
 }
 
 /** What one owner leaves on one source is one oversight. Strict mode lists each listener. */
 function oncePerSource(source: Source, found: MissingTeardown[]): MissingTeardown[] {
   const byOversight = groupBy(found, (missing) => {
     const { start, lifetime, mismatch, evidence } = missing;
-    const isAlike = start.kind === "listener" && !mismatch && verdictOf(evidence) === "report";
+    const isAlike = isListening(start) && verdictOf(evidence) === "report";
     return isAlike && lifetime && start.target
-      ? `${lifetime.owner.node.range.join()} ${pathOf(source, start.target)}`
+      ? [lifetime.owner.node.range, pathOf(source, start.target), mismatch?.part].join()
       : missing;
   });
   return [...byOversight.values()].flatMap(([first, ...others]) => {

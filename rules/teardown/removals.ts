@@ -100,6 +100,8 @@ export function isSameTarget(
 }
 
 function isSameCallback(source: Source, added: Node, removed: Node): boolean {
+  // A function expression with a name can remove itself.
+  if (isFunction(added) && source.variableOf(removed)?.defs[0]?.node === added) return true;
   if (isFresh(added) || isFresh(removed)) return false;
   const [first, second] = [added, removed].map((named) =>
     named.type === T.Identifier ? functionOf(source, named) : undefined,

@@ -171,6 +171,7 @@ function subscriptions(source: Source): Start[] {
     if (
       !known ||
       !first ||
+      (first.type === T.ObjectExpression && call.parent.type === T.AwaitExpression) ||
       (known.stop === "dispose" && call.arguments.length > 2) ||
       isBounded(source, receiver)
     ) {

@@ -4,7 +4,7 @@ import { Linter } from "eslint";
 import svelteParser from "svelte-eslint-parser";
 import vueParser from "vue-eslint-parser";
 import rule from "../../rules/no-missing-teardown";
-import { detects, reportsIn } from "../support/rules";
+import { detects, reportsIn, weighsInProject } from "../support/rules";
 
 const widget = (setUp, teardown = "", more = "") =>
   `class Widget { constructor(private bus) { ${setUp} } ${more} dispose() { ${teardown} } }`;
@@ -16,6 +16,11 @@ const ADD = "window.addEventListener('resize', this.fit);";
 const REMOVE = "window.removeEventListener('resize', this.fit);";
 
 detects(rule, "stays quiet on", {
+  "a listener that removes itself by its own name":
+    "function once(bus) { bus.on('a', function heard() { bus.off('a', heard); }); }",
+  "a subscription that a server keeps": widget(
+    "(async () => { await push.subscribe({ key }); })();",
+  ),
   "a plain function": "function install() { window.addEventListener('resize', () => fit()); }",
   "a static method": `class Widget { static init() { ${ADD} } dispose() {} }`,
   "a removal": widget(ADD, REMOVE),
@@ -279,6 +284,14 @@ detects(rule, "reports in a component", {
 });
 
 detects(rule, "leaves to strict mode", {
+  "all but the first of the removals that fail alike": widget(
+    "→window.addEventListener('a', this.a.bind(this)); ⇢window.addEventListener('b', this.b.bind(this));",
+    "window.removeEventListener('a', this.a.bind(this)); window.removeEventListener('b', this.b.bind(this));",
+  ),
+  "a failed removal from the component's own element": effect(
+    "⇢box.current.addEventListener('a', (e) => f(e)); return () => box.current.removeEventListener('a', (e) => f(e));",
+    "const box = useRef();",
+  ),
   "a timer that fires once": widget("this.id = ⇢setTimeout(f, 1);"),
   "an interval that ends itself": widget(
     "const id = ⇢setInterval(() => { if (done()) clearInterval(id); }, 1);",
@@ -334,6 +347,24 @@ detects(rule, "leaves to strict mode", {
     "→socket.on('a', f); ⇢socket.on('b', g); →window.addEventListener('a', f);",
   ),
   "a test": `it("a", () => { ${widget(`⇢${ADD}`)} });`,
+});
+
+const clock = (mark, list = "[]") =>
+  `export function Clock({ id }) { useEffect(() => { ${mark}setInterval(tick, 1); }, ${list}); }`;
+const ENTRY = "createRoot(page).render(<Clock />);";
+
+weighsInProject(rule, "looks at who uses a component", {
+  "the entry alone": { "Clock.tsx": clock("⇢"), "main.tsx": ENTRY },
+  "the entry, where the effect runs again": { "Clock.tsx": clock("→", "[id]"), "main.tsx": ENTRY },
+  "the entry and a panel": {
+    "Clock.tsx": clock("→"),
+    "main.tsx": ENTRY,
+    "panel.tsx": "export default () => <Clock />;",
+  },
+  "one of the entry's routes": {
+    "Clock.tsx": clock("→"),
+    "main.tsx": "createRoot(page).render(<Route path='/clock' element={<Clock />} />);",
+  },
 });
 
 describe("no-missing-teardown", () => {
