@@ -1,4 +1,3 @@
-import path from "node:path";
 import { type Fact, strong, weak } from "../flow/evidence";
 import type { Exit } from "../flow/exit";
 import { holderOf } from "../flow/flag-write";
@@ -14,8 +13,7 @@ import {
 } from "../knowledge/flag-names";
 import { CATCHES_ALL_REQUESTS } from "../knowledge/stakes";
 import { OWN_BOX, OWN_STATE } from "../knowledge/state-setters";
-import { nearest } from "../project/config-files";
-import { filesHolding } from "../project/text-search";
+import { othersHolding } from "../project/other-files";
 import {
   type Node,
   T,
@@ -73,13 +71,8 @@ function isUnread(source: Source, raise: FlagWrite): boolean {
 }
 
 function catchesAllRequests({ file }: Source): boolean {
-  const manifest = nearest(file, "package.json");
   const { declares, handles } = CATCHES_ALL_REQUESTS;
-  return declares.some((word) =>
-    filesHolding({ file, root: path.dirname(manifest ?? file) }, word)?.some(({ text }) =>
-      handles.test(text),
-    ),
-  );
+  return declares.some((word) => othersHolding(file, word, handles).length > 0);
 }
 
 /** A panel that is left open shows the user where the work failed, so that is no harm. */

@@ -55,7 +55,7 @@ function isBookkeeping(
 
 /** A mark that depends on what the await gave cannot come earlier. A busy flag can, and so can a promise. */
 function recordsOutcome(source: Source, raise: FlagWrite, gap: Node): boolean {
-  if (raise.level === "other" || namesActivity(raise.name)) return false;
+  if (raise.level === "other") return false;
   const isAnswer = (test: Node): boolean => {
     const { subject } = atomOf(test);
     return subject === gap || source.constantValue(subject) === gap;
@@ -63,6 +63,7 @@ function recordsOutcome(source: Source, raise: FlagWrite, gap: Node): boolean {
   const isMoreWorkAhead = source
     .within(T.AwaitExpression, routineOf(gap))
     .some((wait) => isBefore(raise.node, wait));
+  if (isMoreWorkAhead && namesActivity(raise.name)) return false;
   return (
     enclosingBranches(raise.node).some(({ test }) => test.range[1] >= gap.range[1]) ||
     (!isMoreWorkAhead && dominatingBranches(raise.node).some(({ test }) => isAnswer(test)))

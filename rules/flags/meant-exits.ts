@@ -1,12 +1,15 @@
 import type { Exit } from "../flow/exit";
-import { writesLike } from "../flow/flag-writes";
+import { undoes, writesLike } from "../flow/flag-writes";
 import { outcomeHandlersOf } from "../flow/outcome-handlers";
 import { isLoggingCall } from "../flow/trusted-calls";
 import { namesRequest } from "../knowledge/flag-names";
 import { CALLED_OFF, HANDLER_PROP, LEAVES_VIEW, OWNER_STATE } from "../knowledge/stakes";
+import { definitionOf } from "../project/definitions";
 import {
   type Node,
   T,
+  ancestry,
+  callTaking,
   contains,
   isBefore,
   isFunction,
@@ -21,6 +24,8 @@ import { dottedName } from "../syntax/names";
 import type { Source } from "../syntax/source";
 import { anyGuardOf, gateOf, guardsOf } from "./flag-guards";
 import type { RaisedFlag } from "./raised-flags";
+
+const MAX_HELPERS = 3;
 
 /** Whether some part of a node navigates away, closes its view or hands it over to a prop. */
 export function leavesView(source: Source, outer: Node): boolean {
@@ -93,7 +98,7 @@ function lacksOwner(source: Source, { raise }: RaisedFlag, test: Node): boolean 
 /** Whether a call may see to the flag: it writes the flag itself, or cannot be read. */
 function mayTakeOver(source: Source, flag: RaisedFlag, call: Node): boolean {
   if (call.type !== T.CallExpression || isLoggingCall(call)) return false;
-  const callee = functionOf(source, call.callee);
+  const callee = definitionOf(source, call.callee)?.fn;
   const writes = writesLike(source, flag.raise).filter(({ node }) => routineOf(node) === callee);
   // A callee with a guard of its own is shut out by the flag.
   if (writes.length > 0) {
@@ -102,6 +107,38 @@ function mayTakeOver(source: Source, flag: RaisedFlag, call: Node): boolean {
     );
   }
   return flag.isLoweredElsewhere && callee !== undefined;
+}
+
+/** Whether some code names the flag, or calls a function of this file that gets to a reset. */
+function seesTo(source: Source, flag: RaisedFlag, code: Node, depth = 0): boolean {
+  const { raise } = flag;
+  if (source.within(T.Property, code).some(({ key }) => lastName(key) === raise.name)) return true;
+  if (
+    writesLike(source, raise).some((write) => undoes(write, raise) && contains(code, write.node))
+  ) {
+    return true;
+  }
+  return (
+    depth < MAX_HELPERS &&
+    source.within(T.CallExpression, code).some(({ callee }) => {
+      const helper = functionOf(source, callee);
+      return !!helper && !contains(helper, raise.node) && seesTo(source, flag, helper, depth + 1);
+    })
+  );
+}
+
+/** A handler that resets the flag for some failures has weighed those for which it does not. */
+function isChoiceOfHandler(source: Source, flag: RaisedFlag, exit: Node): boolean {
+  const routine = isFunction(exit) ? exit : routineOf(exit);
+  const handler =
+    [...ancestry(exit)].find(([parent]) => parent.type === T.CatchClause)?.[0] ??
+    (lastName(callTaking(routine)?.callee ?? routine) === "catch" ? routine : undefined);
+  return !!handler && seesTo(source, flag, handler);
+}
+
+/** The raise has a condition of its own, which may well rule out that of the exit. */
+function followsOwnCondition(raise: Node, exit: Node): boolean {
+  return enclosingBranches(raise).some(({ holder }) => !contains(holder, exit));
 }
 
 function isMeantReturn(source: Source, flag: RaisedFlag, exit: Exit): boolean {
@@ -119,6 +156,8 @@ function isMeantReturn(source: Source, flag: RaisedFlag, exit: Exit): boolean {
   }
   if (steps.some((step) => leavesView(source, step))) return true;
   if (locksOut) return false;
+  if (isChoiceOfHandler(source, flag, exit.node)) return true;
+  if (test && followsOwnCondition(raise.node, exit.node)) return true;
   // `pending = true; if (hidden) return; flush();` leaves the request standing.
   if (namesRequest(raise.name) && stops.every((stop) => duty.releases.kinds.get(stop) !== "stop")) {
     return true;
@@ -136,7 +175,7 @@ export function mayBeMeant(source: Source, flag: RaisedFlag, exit: Exit): boolea
   const { raise } = flag;
   if (exit.caughtBy) {
     const handler = isFunction(exit.caughtBy) ? exit.caughtBy.body : exit.caughtBy;
-    return leavesView(source, handler);
+    return leavesView(source, handler) || seesTo(source, flag, handler);
   }
   // Where the request is declared, it may have a failure handler of its own.
   if (exit.node.type === T.CallExpression && outcomeHandlersOf(exit.node)) {
@@ -147,5 +186,6 @@ export function mayBeMeant(source: Source, flag: RaisedFlag, exit: Exit): boolea
     const isAroundAsyncWork = isInAsyncFunction(raise.node) || flag.duty.releases.followed.size > 0;
     return isAroundAsyncWork && !gateOf(source, raise);
   }
+  if (exit.kind === "end") return isChoiceOfHandler(source, flag, exit.node);
   return exit.kind === "return" && isMeantReturn(source, flag, exit);
 }

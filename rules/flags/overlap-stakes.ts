@@ -15,13 +15,19 @@ import {
 import {
   type Node,
   T,
+  callOf,
   functionName,
   isBefore,
+  isFunction,
+  isInCatch,
   lastName,
+  outermost,
+  outermostAwait,
   rootOf,
   routineOf,
   unwrap,
 } from "../syntax/ast";
+import { mentionsOf } from "../syntax/declarations";
 import type { Source } from "../syntax/source";
 import type { FlagGuard } from "./flag-guards";
 
@@ -58,6 +64,14 @@ function isCache(source: Source, raise: FlagWrite, guard: FlagGuard, gaps: Node[
   return !isGetter || (!isOpened && gaps.every((gap) => isOnly([REPEATABLE_WORK, LOOK_UP], gap)));
 }
 
+/** A function that its own file awaits is part of a sequence, and nothing shows two of those at once. */
+function isStepOfItsCallers(source: Source, routine: Node): boolean {
+  const calls = isFunction(routine) ? mentionsOf(source, routine).map(callOf) : [];
+  return (
+    calls.length > 0 && calls.every((call) => call && outermostAwait(call) !== outermost(call))
+  );
+}
+
 /** The third fact for a late flag: the work that a second caller repeats should run once. */
 export function stakesOfOverlap(
   source: Source,
@@ -78,10 +92,14 @@ export function stakesOfOverlap(
 
   const isLowered = writesLike(source, raise).some(
     (write) =>
-      undoes(write, raise) && routineOf(write.node) === routine && isBefore(node, write.node),
+      undoes(write, raise) &&
+      routineOf(write.node) === routine &&
+      isBefore(node, write.node) &&
+      !isInCatch(write.node),
   );
   if (isLowered) return strong("it is there to let in one caller at a time");
   if (namesStartUp(functionName(routine) ?? "")) return weak("its owner starts it once");
+  if (isStepOfItsCallers(source, routine)) return weak("it is a step that its callers wait for");
   const throws = source.find(guard.holder.consequent, ({ type }) => type === T.ThrowStatement);
   if (throws && !guard.outcome && namesCondition(name)) {
     return weak("the guard only checks the order of calls");

@@ -4,11 +4,15 @@ import {
   type Api,
   DISPATCH,
   DOES_IO,
+  GOES_OUT,
   NEVER_REJECTS,
   SELDOM_REJECTS,
   STORE_EFFECT,
   THUNK_ARGUMENTS,
+  USES_DISK,
+  VIEW_LIBRARY,
 } from "../knowledge/promises";
+import { namesakesOf } from "../project/namesakes";
 import { componentOf, valuesOfProp } from "../project/passed-props";
 import { type Given, type Term, type Value, isForeign } from "../project/values";
 import {
@@ -21,15 +25,16 @@ import {
   receiverOf,
   unwrap,
 } from "../syntax/ast";
-import { dottedName } from "../syntax/names";
+import { dottedName, wordsOf } from "../syntax/names";
 import { isPromiseTyped, typeName } from "../syntax/types";
 import { bodyOf, calleeOf, isSchemaParse } from "./callees";
 import { isTypedAsResult, returnTypeOf } from "./failure-values";
-import { type Judge, type Risk, inside, sourced, worstOf } from "./risks";
+import { type Judge, type Risk, inside, oneCallUp, sourced, worstOf } from "./risks";
 import { isLoggingCall, isSafeGlobal, isStateSetter, iteratesWithCallback } from "./trusted-calls";
 
 /** How many components may hand a prop on. */
 const MAX_PARENTS = 3;
+const MAX_NAMESAKE_DEPTH = 2;
 
 function isAmong(apis: readonly Api[], node: Node, value: Value | undefined): boolean {
   const known = value?.kind === "given" ? value.declared : value;
@@ -47,6 +52,30 @@ function givesPlainValue(callee: Value | undefined): boolean {
   return /^TS(Void|Boolean|String|Number)Keyword$/.test(returnTypeOf(callee)?.node.type ?? "");
 }
 
+function goesOut(callee: Node): boolean {
+  const words = dottedName(callee).split(/[.$]/).flatMap(wordsOf);
+  return words.some((word) => GOES_OUT.test(word));
+}
+
+/** A callee that cannot be traced, but that the project has functions for, fails as those do. */
+function byNamesakes(
+  judge: Judge,
+  place: Term,
+  callee: Node,
+  value: Value | undefined,
+): Risk | undefined {
+  const name = lastName(callee);
+  const isOutside =
+    (value?.kind === "package" && !VIEW_LIBRARY.test(value.module)) ||
+    (value?.kind === "code" && value.node.type === T.TSDeclareFunction);
+  if (!judge.read || !name || isOutside || judge.depth > MAX_NAMESAKE_DEPTH) return undefined;
+  const bodies = namesakesOf(place.source, name, judge.read)?.flatMap((fn) => bodyOf(fn) ?? []);
+  if (bodies?.length === 0) return undefined;
+  const risk = worstOf(bodies ?? [], (fn) => judge.outcomeOf(fn, true));
+  // A guess at the callee counts as one more call on the way.
+  return sourced(risk && oneCallUp(risk)) ?? judge.risk("possible", place);
+}
+
 /** How a promise fails whose making cannot be read. `named` is the call's callee, or the promise. */
 export function unknownRejection(
   judge: Judge,
@@ -59,6 +88,7 @@ export function unknownRejection(
   const isCalled = named !== place.node;
   if (isCalled && isAmong(DOES_IO, named, value)) return judge.risk("io", place);
   if (isAmong(NEVER_REJECTS, named, value)) return undefined;
+  if (isCalled && isAmong(USES_DISK, named, value)) return judge.risk("disk", place);
   if (isAmong(SELDOM_REJECTS, named, value)) return judge.risk("possible", place);
   const declared = isCalled ? returnTypeOf(value) : undefined;
   if (isCalled && givesPlainValue(value)) return judge.risk("possible", place);
@@ -66,7 +96,9 @@ export function unknownRejection(
     isPromise ||
     (declared && typeName(declared.node) === "Promise") ||
     isPromiseTyped(place.source, place.node);
-  return judge.risk(isSure ? "unknown" : "possible", place);
+  if (!isSure) return judge.risk("possible", place);
+  if (goesOut(named)) return judge.risk("remote", place);
+  return (isCalled && byNamesakes(judge, place, named, value)) || judge.risk("unknown", place);
 }
 
 function givesNoPromise(

@@ -1,6 +1,16 @@
 import { ENDS_PROCESS } from "../knowledge/calls";
 import { definitionOf } from "../project/definitions";
-import { type ES, T, callIn, lastName, routineOf, statementsIn } from "../syntax/ast";
+import {
+  type ES,
+  type Node,
+  T,
+  callIn,
+  contains,
+  lastName,
+  routineOf,
+  statementsIn,
+} from "../syntax/ast";
+import { enclosingBranches } from "../syntax/conditions";
 import { dottedName } from "../syntax/names";
 import type { ImportReader, Source } from "../syntax/source";
 import { typeText } from "../syntax/types";
@@ -40,4 +50,12 @@ export function endsProcess(
       declared.returnType?.typeAnnotation.type === T.TSNeverKeyword) ||
     typeText(source, call) === "never"
   );
+}
+
+/** Whether some code calls `process.exit()` under no condition, at once or from a timer. */
+export function alwaysExits(source: Source, code: Node): boolean {
+  return source
+    .within(T.CallExpression, code)
+    .filter(({ callee }) => ENDS_PROCESS.path.test(dottedName(callee)))
+    .some((call) => enclosingBranches(call).every(({ holder }) => !contains(code, holder)));
 }

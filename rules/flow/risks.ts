@@ -12,17 +12,37 @@ import type { ImportReader } from "../syntax/source";
  * - `callback`: a function runs that was given as an argument.
  * - `stored`: a function runs that was registered or queued earlier.
  * - `unknown`: a package, or code that cannot be traced, is awaited.
- * - `io`: a call that is known to fail now and then.
+ * - `remote`: the same, where its name says that it leaves the process.
+ * - `disk`: a file is read or written.
+ * - `io`: any other call that is known to fail now and then.
  * - `unread`: an import that has yet to be read, and so may be any of these.
  */
 export type RiskKind =
-  "possible" | "check" | "parse" | "throw" | "callback" | "stored" | "unknown" | "io" | "unread";
+  | "possible"
+  | "check"
+  | "parse"
+  | "throw"
+  | "callback"
+  | "stored"
+  | "unknown"
+  | "remote"
+  | "disk"
+  | "io"
+  | "unread";
 
 /**
  * How many functions some failures can pass and still be worth a report. Further down, the input
  * is the program's own, and any code reaches one of them.
  */
-const REACH: Partial<Record<RiskKind, number>> = { check: 2, parse: 1, stored: 0 };
+const REACH: Partial<Record<RiskKind, number>> = {
+  throw: 3,
+  unknown: 2,
+  disk: 2,
+  check: 2,
+  parse: 1,
+  callback: 1,
+  stored: 0,
+};
 
 /** How a piece of code can fail. */
 export interface Risk {
@@ -60,11 +80,12 @@ export function sourced(risk: Risk | undefined): Risk | undefined {
 
 /** A risk of short reach may yet fade, so the search goes on past one. */
 function rankOf(risk: Risk | undefined): number {
-  return !risk ? 0 : risk.kind === "possible" ? 1 : risk.kind in REACH ? 2 : 3;
+  if (!risk) return 0;
+  return risk.kind === "possible" ? 1 : 2 + (REACH[risk.kind] ?? Infinity) - risk.distance;
 }
 
 export function worse(first: Risk | undefined, next: () => Risk | undefined): Risk | undefined {
-  if (rankOf(first) === 3) return first;
+  if (rankOf(first) === Infinity) return first;
   const second = next();
   return rankOf(second) > rankOf(first) ? second : first;
 }

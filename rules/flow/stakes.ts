@@ -18,6 +18,7 @@ import {
   ancestry,
   callOf,
   callTaking,
+  contains,
   functionName,
   isFunction,
   lastName,
@@ -110,7 +111,9 @@ function endsRun(source: Source, node: Node, depth: number): boolean {
   }
   if (handler || depth >= MAX_CALLERS) return false;
   if (isExported(routine) && !ENTRY_POINT.test(functionName(routine) ?? "")) return false;
-  const calls = mentionsOf(source, routine).map(callOf);
+  const calls = mentionsOf(source, routine)
+    .filter((mention) => mention === routine || !contains(routine, mention))
+    .map(callOf);
   return calls.length > 0 && calls.every((call) => call && endsRun(source, call, depth + 1));
 }
 

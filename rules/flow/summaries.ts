@@ -13,6 +13,7 @@ import { missesDefaultedFunction } from "../syntax/conditions";
 import { returnedBy } from "../syntax/declarations";
 import type { ImportReader } from "../syntax/source";
 import { isWait } from "./coroutines";
+import { alwaysExits } from "./process-ends";
 import { Rejections } from "./rejections";
 import {
   type Judge,
@@ -62,7 +63,7 @@ export class Summaries implements Judge {
   }
 
   risk(kind: RiskKind, at: Term): Risk {
-    const isExcused = this.isLenient && kind !== "io" && kind !== "unread";
+    const isExcused = this.isLenient && kind !== "io" && kind !== "disk" && kind !== "unread";
     return { kind: isExcused ? "possible" : kind, at, distance: 0 };
   }
 
@@ -134,8 +135,9 @@ export class Summaries implements Judge {
     return worse(inner, () => this.at(place));
   }
 
-  /** The plain calls of a `catch` are trusted. */
+  /** The plain calls of a `catch` are trusted. Nobody is left to mind a failure that ends the process. */
   private pastCatch(place: Term, node: ES.TryStatement, handler: Node): Risk | undefined {
+    if (alwaysExits(place.source, handler)) return undefined;
     const thrown = place.source.find(
       handler,
       (part) => part.type === T.ThrowStatement && !isSwitchedOff(this, inside(place, part)),

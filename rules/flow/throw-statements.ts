@@ -16,7 +16,7 @@ import { isChainLink } from "./promise-uses";
 import type { RiskKind } from "./risks";
 
 /** A field, a name of the module, or what a call without arguments gives: no caller's input. */
-function isOwnState(source: Source, subject: Node, routine: Node): boolean {
+export function isOwnState(source: Source, subject: Node, routine: Node): boolean {
   const root = rootOf(subject);
   const declared = source.variableOf(root)?.defs[0];
   if (!declared) return root.type === T.ThisExpression;

@@ -25,6 +25,7 @@ import { bodyOf, calleeOf, isSchemaParse } from "./callees";
 import { returnsItsError } from "./failure-values";
 import { isChainLink, isUsedAsPromise } from "./promise-uses";
 import { type Judge, type Risk, type RiskKind, inside, worstOf } from "./risks";
+import { isOwnState } from "./throw-statements";
 import {
   type Call,
   isLoggingCall,
@@ -54,7 +55,7 @@ function knownFailureOf(call: Call, callee: Value | undefined): RiskKind | undef
     isForeign(callee) &&
     BLOCKING.module.test(callee.module) &&
     BLOCKING.name.test(callee.names.at(-1) ?? "");
-  return isBlocking ? "io" : undefined;
+  return isBlocking ? "disk" : undefined;
 }
 
 /** One of many that were collected: a loop's variable, `queue.shift()` or `handlers[index]`. */
@@ -93,16 +94,22 @@ function kindOfCallback(
   return unwrap(call.callee).type === T.Identifier ? "callback" : "stored";
 }
 
-/** A check of constants passes every time, or the program would never have worked. */
+/** A check of constants or of its own state passes every time, or the program would never have worked. */
 function thrownByBody(
   judge: Judge,
+  source: Source,
   call: Call,
   fn: Term,
   args: readonly Value[] | undefined,
 ): Risk | undefined {
   const risk = judge.thrownBy(fn, args);
   const isConstant =
-    call.arguments.length > 0 && call.arguments.every(({ type }) => type === T.Literal);
+    call.arguments.length > 0 &&
+    call.arguments.every(
+      (given) =>
+        given.type === T.Literal ||
+        (!isFunction(given) && isOwnState(source, given, routineOf(call))),
+    );
   const isConditional = risk?.kind === "check" && enclosingBranches(risk.at.node).length > 0;
   return isConstant && isConditional ? { ...risk, kind: "possible" } : risk;
 }
@@ -136,7 +143,7 @@ export function thrownAt(judge: Judge, place: Term, call: Call): Risk | undefine
   if (!isOwn && (isLoggingCall(call) || isStateSetter(source, call.callee))) return undefined;
   const { value, args } = calleeOf(judge, place, call, call.callee.type === T.Identifier);
   const fn = bodyOf(value);
-  if (fn) return thrownByBody(judge, call, fn, args);
+  if (fn) return thrownByBody(judge, source, call, fn, args);
   if (value?.kind === "unread") return judge.risk("unread", place);
   if (value?.kind === "store") return undefined;
   if (value?.kind === "code" && isClass(value.node) && !value.node.superClass) return undefined;

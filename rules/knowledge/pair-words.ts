@@ -66,6 +66,9 @@ export const CALLS_OFF_HANDLE: readonly string[] = ["abort", "cancel", "dismiss"
 /** These end all that was started on their object. */
 export const ENDS_RECEIVER: readonly string[] = ["abort", "terminate", "kill"];
 
+/** These end all that their object has handed out. A pool's `end()` waits for it instead. */
+export const ENDS_LENDER: readonly string[] = ["close", "destroy", "dispose"];
+
 /** These are the end of some objects, and routine work on others. */
 export const MAY_CLOSE: readonly string[] = [
   ...CALLS_OFF_HANDLE,

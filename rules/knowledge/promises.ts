@@ -9,7 +9,7 @@ export interface Api {
   maxArguments?: number;
 }
 
-/** These reject when the network, the disk or the input is bad. */
+/** These reject when the network or the input is bad. */
 export const DOES_IO: readonly Api[] = [
   { path: /^((window|globalThis|self)\.)?\$?fetch$/ },
   { path: /\.(json|arrayBuffer|blob|formData)$/, maxArguments: 0 },
@@ -18,11 +18,23 @@ export const DOES_IO: readonly Api[] = [
     module:
       /^(axios|ky|got|ofetch|superagent|undici|node-fetch|cross-fetch|@angular\/common\/http)$/,
   },
+];
+
+/** These reject when a file is missing or the disk is bad. */
+export const USES_DISK: readonly Api[] = [
   { module: /^(fs|fs\/promises|fs-extra|stream\/promises)$/, path: /^(?!(pathE|e)xists$)/ },
 ];
 
+/** A word in the path of a call that leaves the process, whatever the project has of that name. */
+export const GOES_OUT =
+  /^(api|client|http|axios|apollo|ajax|rpc|sdk|db|conn|connection|pool|cursor|fs|query|request|upload|download)$/;
+
+/** What comes from these only passes through them: props, state and context. */
+export const VIEW_LIBRARY = /^(p?react|vue|svelte|solid-js)$/;
+
 /** These give a failure as a value, or have none. */
 export const NEVER_REJECTS: readonly Api[] = [
+  { module: /^(fs|fs\/promises|fs-extra)$/, path: /\.is[A-Z]\w*$|Stream\.\w+$/ },
   { module: /^(fp-ts|neverthrow|true-myth|ts-results(-es)?|await-to-js)(\/|$)/ },
   { module: /^(urql|@urql\/|@supabase\/|better-auth\/(react|vue|svelte|client))/ },
   { module: /^rxjs$/, path: /^(of|timer|interval|fromEvent|(Behavior|Replay)?Subject)(\.|$)/ },
@@ -31,7 +43,7 @@ export const NEVER_REJECTS: readonly Api[] = [
   // A dispatched thunk or mutation rejects only through `unwrap()`.
   { module: /^@reduxjs\/toolkit(\/|$)/ },
   {
-    module: /^(react-query|@tanstack\/\w+-query|@tanstack\/query-core|@trpc\/.*query)$/,
+    module: /^(react-query|@tanstack\/\w+-query|@tanstack\/query-core|@trpc\/(.*query|next))$/,
     path: /(^|\.)(useMutation\.mutate|refetch|fetch(Next|Previous)Page|prefetch\w*|invalidate|reset|cancel|(invalidate|refetch|reset|cancel)Queries)$/,
   },
   { module: /^(timers\/promises|delay|sweetalert2|@ionic\/.*|async-mutex)$/, path: /^(?!.*run)/ },
@@ -55,6 +67,7 @@ export const NEVER_REJECTS: readonly Api[] = [
 export const SELDOM_REJECTS: readonly Api[] = [
   { path: /(^|\.)ipcRenderer\.invoke$/ },
   { module: /^(next-safe-action|next-auth\/react|(react-)?i18next)$/ },
+  { module: /^(dexie|idb|idb-keyval|localforage)$/ },
   { module: /(^|\/)(async-storage|expo-(secure-store|haptics|clipboard)|next\/headers)$/ },
   { path: /(^|\.)(storage\.(local|sync|session)|(global|workspace)State)\.\w+$|subtle\.digest$/ },
 ];

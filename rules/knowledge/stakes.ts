@@ -11,7 +11,7 @@ export const TEST_PACKAGE = /^(([\w-]+-)?(tests|testing|e2e)|e2e-\w+)$/;
 export const COMMAND_PACKAGE = /^(\w+-)?cli$|^scripts$/;
 
 export const SCRIPT_FILE =
-  /^(scripts?|bin|tools|examples?)\/|(^|\/)migrations\/|(^|\/)(gulpfile|gruntfile|seed|migrate)\.\w+$/i;
+  /^(scripts?|bin|tools|examples?|\.github)\/|(^|\/)migrations\/|(^|\/)(gulpfile|gruntfile|seed|migrate)\.\w+$/i;
 
 /** Libraries that parse a command line. A failure in one of their commands ends the process. */
 export const COMMAND_LINE =

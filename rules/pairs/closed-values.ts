@@ -119,7 +119,10 @@ function startsEndedBy(source: Source, stop: ES.CallExpression): Start[] {
   }
   const closes =
     CLOSERS.includes(name) || /\[Symbol\.(asyncD|d)ispose\]$/.test(source.text(stop.callee));
-  return closes && !hasOwnStart(source, receiver, name) ? on(receiver, CLOSED) : [];
+  // `driver.close(link)` ends the link.
+  const endsOther =
+    stop.arguments.some((given) => makersOf(source, given).length > 0) && name === "close";
+  return closes && !endsOther && !hasOwnStart(source, receiver, name) ? on(receiver, CLOSED) : [];
 }
 
 export function closedValues(source: Source): Start[] {

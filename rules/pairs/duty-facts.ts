@@ -3,7 +3,14 @@ import { bracketsWork } from "../flow/duties";
 import { type Fact, absent, strong } from "../flow/evidence";
 import type { Failures } from "../flow/failures";
 import { handleOf } from "../flow/handles";
-import { CLOSERS, GIVES_BACK, LIFECYCLE, LISTENS, MAY_LOOK_UP } from "../knowledge/pair-words";
+import {
+  CLOSERS,
+  FREES_MEMORY,
+  GIVES_BACK,
+  LIFECYCLE,
+  LISTENS,
+  MAY_LOOK_UP,
+} from "../knowledge/pair-words";
 import { definitionOf } from "../project/definitions";
 import { USING } from "../project/habit-index";
 import {
@@ -81,7 +88,9 @@ function mayBeLookup(source: Source, pair: OpenPair): boolean {
   const { call, spec, handle } = pair;
   if (spec.origin !== "code" || !handle || GIVES_BACK.test(stopName(pair))) return false;
   const isAwaited = outermostAwait(call) !== outermost(call);
-  return (!isAwaited && MAY_LOOK_UP.test(callName(call))) || handsOutShared(source, pair);
+  // A record that was looked up is destroyed to delete it.
+  const mayFind = !isAwaited || FREES_MEMORY.test(stopName(pair));
+  return (mayFind && MAY_LOOK_UP.test(callName(call))) || handsOutShared(source, pair);
 }
 
 /** An entry that is made and deleted with no wait in between may be data that each path has its own plan for. */

@@ -5,6 +5,7 @@ import {
   BEGINS,
   CALLS_OFF,
   CLOSERS,
+  ENDS_LENDER,
   ENDS_RECEIVER,
   HOLDS_BACK,
   CALLS_OFF_HANDLE,
@@ -22,6 +23,7 @@ import {
   contains,
   isFunction,
   isInCatch,
+  isInFinally,
   lastName,
   outermost,
   outermostAwait,
@@ -131,6 +133,8 @@ function otherEnds(source: Source, start: Start, hasStop: boolean): Node[] {
     ...(receiver
       ? methodCalls(source, receiver, [...(spec.endedBy ?? []), ...(handle ? [] : ENDS_RECEIVER)])
       : []),
+    // What an object lent goes with it.
+    ...(handle && receiver ? methodCalls(source, receiver, ENDS_LENDER).filter(isInFinally) : []),
   ];
   return [
     ...endings.filter((end) => routineOf(end) === routineOf(start.from)),

@@ -17,6 +17,7 @@ import {
   contains,
   isBefore,
   isFunction,
+  isInCatch,
   isWritten,
   lastName,
   routineOf,
@@ -85,7 +86,8 @@ function rejectsValue(source: Source, { spec, handle }: OpenPair, exit: Exit): b
 function passesLastStop({ stops }: OpenPair, exit: Exit): boolean {
   const last = stops.at(-1);
   if (exit.caughtBy) return !!last && isBefore(exit.caughtBy, last);
-  return !isFailure(exit) && !!last && last.range[1] <= exit.node.range[1];
+  const lastOnSuccess = stops.findLast((stop) => !isInCatch(stop)) ?? last;
+  return !isFailure(exit) && !!lastOnSuccess && lastOnSuccess.range[1] <= exit.node.range[1];
 }
 
 /** A branch hands it on and rejoins. The condition of that branch may hold whenever this exit is taken. */

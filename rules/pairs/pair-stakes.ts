@@ -18,6 +18,7 @@ import {
 } from "../knowledge/pair-words";
 import {
   T,
+  callTaking,
   functionName,
   isFunction,
   isInCatch,
@@ -54,14 +55,15 @@ function marksWalk(source: Source, { call, handle, spec }: OpenPair): boolean {
   return isParameter && !handle && spec.origin === "code" && spec.stops.includes("delete");
 }
 
-/** A request or a signal that a function is given seldom outlives its work. */
+/** What a function makes, what an event brings it, and a request or a signal, seldom outlive its work. */
 function listensToGuest(source: Source, { call, handle, spec }: OpenPair): boolean {
   const sender = receiverOf(call);
-  const isParameter =
-    !!sender &&
-    isFunction(source.variableOf(sender)?.defs[0]?.node) &&
-    ONE_EXCHANGE.test(source.text(sender));
-  return isParameter && !handle && spec.origin === "code" && LISTENS.test(callName(call));
+  if (!sender || handle || spec.origin !== "code" || !LISTENS.test(callName(call))) return false;
+  const declared = source.variableOf(sender)?.defs[0]?.node;
+  if (!declared) return false;
+  return isFunction(declared)
+    ? !!callTaking(declared) || ONE_EXCHANGE.test(source.text(sender))
+    : isFunction(routineOf(declared));
 }
 
 function lowStakesOfFailure(source: Source, pair: OpenPair): Fact | undefined {

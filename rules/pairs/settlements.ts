@@ -87,7 +87,9 @@ function settlementsOf(source: Source, pair: OpenPair): Settlement[] {
   ].filter(({ use }) => {
     // A handler with a name may be declared ahead of the start, and still run after it.
     const place = outwards(use, home).at(-1) ?? use;
-    return !isBefore(place, pair.call) || (isFunction(place) && functionName(place) !== undefined);
+    const follows =
+      !isBefore(place, pair.call) && (contains(pair.call, place) || leadsTo(pair.call, place));
+    return follows || (isFunction(place) && functionName(place) !== undefined);
   });
 }
 

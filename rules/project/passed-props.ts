@@ -1,4 +1,3 @@
-import path from "node:path";
 import {
   type ES,
   type Node,
@@ -10,9 +9,8 @@ import {
   outermost,
 } from "../syntax/ast";
 import type { ImportReader, Source } from "../syntax/source";
-import { nearest } from "./config-files";
 import { traced } from "./definitions";
-import { filesHolding } from "./text-search";
+import { othersHolding, readAll } from "./other-files";
 import { type Given, type Term, termAt } from "./values";
 
 /** A component with more parents is a building block, and anything may be passed to it next. */
@@ -34,16 +32,9 @@ export function componentOf({ parameter, names }: Given): Node | undefined {
 }
 
 function filesRendering(home: Source, name: string, read: ImportReader): Source[] | undefined {
-  const manifest = nearest(home.file, "package.json");
-  const others = manifest
-    ? filesHolding({ file: home.file, root: path.dirname(manifest) }, name)
-    : [];
-  const parents = others?.filter(({ text }) => text.includes(`<${name}`));
-  if (!parents || parents.length > MAX_FILES) return undefined;
-  const sources = parents.map(({ file }) =>
-    read(home, `./${path.relative(path.dirname(home.file), file)}`),
-  );
-  return sources.every((source) => source !== undefined) ? [home, ...sources] : undefined;
+  const parents = othersHolding(home.file, name).filter(({ text }) => text.includes(`<${name}`));
+  const sources = parents.length > MAX_FILES ? undefined : readAll(home, parents, read);
+  return sources && [home, ...sources];
 }
 
 /** What the project's JSX passes for a prop. Nothing if it renders the component nowhere, or spreads its props. */

@@ -57,6 +57,8 @@ detects(rule, "stays quiet on", {
 });
 
 detects(rule, "leaves to strict mode", {
+  "a step that its own class waits for":
+    "class A { async run() { await this.head(); } async head() { if (this.wrote) return; await write(); ⇢this.wrote = true; } }",
   "a cache": method(
     "if (this.known.has(x)) return this.known.get(x); const v = await work(); ⇢this.known.set(x, v);",
   ),
@@ -92,6 +94,8 @@ detects(rule, "leaves to strict mode", {
 });
 
 detects(rule, "reports", {
+  "a step that is also started without a wait":
+    "class A { run() { void this.head(); } async head() { if (this.wrote) return; await write(); →this.wrote = true; } }",
   "a reentry flag": method(
     "if (this.busy) return; await check(); →this.busy = true; await work(); this.busy = false;",
   ),

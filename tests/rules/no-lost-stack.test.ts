@@ -253,8 +253,14 @@ detects(rule, "weighs a text that is kept", {
     "⇢throw new Error(e.message);",
     "import { paint } from 'brush';",
   ),
-  "with nothing added, around the platform": around("JSON.parse(x);", "→throw new Error(e.message);"),
-  "around a callback that only hears of progress": around("job?.(1); await x.send();", `⇢${WITH_CONTEXT}`),
+  "with nothing added, around the platform": around(
+    "JSON.parse(x);",
+    "→throw new Error(e.message);",
+  ),
+  "around a callback that only hears of progress": around(
+    "job?.(1); await x.send();",
+    `⇢${WITH_CONTEXT}`,
+  ),
   "around a call whose reason is in its cause": around("await fetch(x);", `→${WITH_CONTEXT}`),
 });
 
@@ -276,18 +282,31 @@ detects(rule, "weighs an error that is dropped", {
 });
 
 detects(rule, "weighs the reason that the new error gives", {
-  "for a named input": around("JSON.parse(x);", "⇢throw new Error('The headers are not valid JSON');"),
+  "for a named input": around(
+    "JSON.parse(x);",
+    "⇢throw new Error('The headers are not valid JSON');",
+  ),
   "for no input in particular": around("JSON.parse(x);", "→throw new Error('Invalid JSON');"),
   "where it gives none": around("JSON.parse(x);", "→throw new Error('Cannot load the headers');"),
-  "where other code runs too": around("job(JSON.parse(x));", "→throw new Error('The headers are invalid');"),
-  "where something is awaited": around("await fetch(x);", "→throw new Error('The page was not found');"),
-  "for a module of a fixed name": around("require('sass');", "⇢throw new Error('Sass is not installed');"),
+  "where other code runs too": around(
+    "job(JSON.parse(x));",
+    "→throw new Error('The headers are invalid');",
+  ),
+  "where something is awaited": around(
+    "await fetch(x);",
+    "→throw new Error('The page was not found');",
+  ),
+  "for a module of a fixed name": around(
+    "require('sass');",
+    "⇢throw new Error('Sass is not installed');",
+  ),
   "for any module": around("require(x);", "→throw new Error(`${x} is not installed`);"),
 });
 
 const BARE = "throw new Error(e.message);";
 const LOADS = "import { load } from './api';";
-const api = (handler) => `export async function load() { try { await fetch(url); } catch (e) { ${handler} } }`;
+const api = (handler) =>
+  `export async function load() { try { await fetch(url); } catch (e) { ${handler} } }`;
 
 weighsInProject(rule, "looks at the project", {
   "where two other files keep only the text": {

@@ -156,6 +156,21 @@ detects(rule, "stays quiet on", {
 });
 
 detects(rule, "leaves to strict mode", {
+  "a return that a handler picks among its failures": method(
+    "⇢this.loading = true; try { await fetch(x); this.loading = false; } catch (e) { if (e.code === 7) return; this.loading = false; }",
+  ),
+  "a catch whose helpers get to a reset": method(
+    "⇢this.loading = true; try { await fetch(x); this.loading = false; } catch (e) { if (e.fatal) this.end(); }",
+    "end() { this.idle(); } idle() { this.loading = false; }",
+  ),
+  "a catch that names the flag in an update": method(
+    "⇢this.setState({ loading: true }); try { await fetch(x); this.setState({ loading: false }); } catch { const next = { loading: false }; this.update(next); }",
+  ),
+  "a return whose condition may be the opposite of the raise's": method(
+    "if (x.kind !== 'quiet') ⇢this.loading = true; if (x.isQuiet) return; this.loading = false;",
+  ),
+  "a start-up that calls itself":
+    "let busy; async function work() { if (busy) return; ⇢busy = true; await fetch(url); busy = false; await work(); } work().catch(() => process.exit(1));",
   "a plain call in a try that is there for more": method(
     "try { prepare(); ⇢this.busy = true; x.click(); this.busy = false; } catch {}",
   ),

@@ -297,6 +297,82 @@ judges("a plain call", {
   "of an async function": [CALL, async("throw a;"), NEVER],
 });
 
+const through = (count, body) =>
+  Array.from({ length: count }, (_, n) =>
+    n === count - 1
+      ? `async function g${n}(a) { ${body} }`
+      : `async function g${n}(a) { await g${n + 1}(a); }`,
+  ).join(" ") + " export { g0 as f }; import fs from 'fs/promises'; import { paint } from 'brush';";
+
+judges("a failure far down", {
+  "a request, at any depth": [AWAIT, through(6, "await fetch(a);"), FETCH],
+  "a client's call, at any depth": [
+    AWAIT,
+    through(6, "await apiClient.put(a);"),
+    "put() fails (api.ts:1)",
+  ],
+  "a package, two calls down": [AWAIT, through(2, "await paint(a);"), "paint() fails (api.ts:1)"],
+  "a package, three calls down": [AWAIT, through(3, "await paint(a);"), POSSIBLE],
+  "the disk, two calls down": [AWAIT, through(2, "await fs.rm(a);"), "rm() fails (api.ts:1)"],
+  "the disk, three calls down": [AWAIT, through(3, "await fs.rm(a);"), POSSIBLE],
+  "a request after the disk": [AWAIT, through(3, "await fs.rm(a); await fetch(a);"), FETCH],
+  "a throw, three calls down": [AWAIT, through(3, "await 0; throw a;"), "g2() throws (api.ts:1)"],
+  "a throw, four calls down": [AWAIT, through(4, "await 0; throw a;"), POSSIBLE],
+  "one that ends the process": [
+    AWAIT,
+    async("try { await fetch(a); } catch (e) { setTimeout(() => process.exit(1)); throw e; }"),
+    NEVER,
+  ],
+  "one that only may end the process": [
+    AWAIT,
+    async("try { await fetch(a); } catch (e) { if (a) process.exit(1); throw e; }"),
+    FETCH,
+  ],
+  "a question to a file's status": [
+    AWAIT,
+    through(1, "try { const s = await fs.stat(a); return s.isFile(); } catch { return false; }"),
+    NEVER,
+  ],
+  "a check of the module's own state": [
+    "probe(f(api.settings))",
+    sync("if (!a.url) throw new Error();"),
+    POSSIBLE,
+  ],
+});
+
+describe("Failures: a callee that cannot be traced", () => {
+  const store = (body) => `export class Store {\n  async reload() { ${body} }\n}`;
+  const CATCHES = store("try { await fetch('/'); } catch {}");
+
+  for (const [reason, [call, others, expected]] of Object.entries({
+    "with no namesake": ["x.reload()", ["export const reload = 1;"], ITSELF],
+    "whose namesake catches": ["x.reload()", [CATCHES], POSSIBLE],
+    "with one namesake that does not": [
+      "x.reload()",
+      [CATCHES, store("await fetch('/');")],
+      "fetch() fails (1.ts:2)",
+    ],
+    "with too many namesakes to read": [
+      "x.reload()",
+      Array(7).fill(store("await fetch('/');")),
+      POSSIBLE,
+    ],
+    "that leaves the process by its name": ["x.api.reload()", [CATCHES], ITSELF],
+    "that is a package's": ["page.reload()", [CATCHES], ITSELF],
+    "that is declared here": ["reload()", [CATCHES], ITSELF],
+  })) {
+    it(reason, () => {
+      const files = {
+        "main.ts": `import page from "pages"; declare function reload(): Promise<void>; async function main(x) { probe(await ${call}); }`,
+        "package.json": {},
+        "reload.test.ts": CATCHES,
+        ...Object.fromEntries(others.map((text, index) => [`stores/${index}.ts`, text])),
+      };
+      assert.deepEqual(probe(files, judge), [expected]);
+    });
+  }
+});
+
 describe("Failures: an awaited prop", () => {
   const CATCHES = "async () => { try { await fetch('/'); } catch {} }";
   const renders = (props, head = "") =>

@@ -4,6 +4,12 @@ import { detects } from "../../support/rules";
 const fn = (body, head = "") => `${head} async function f(x) { ${body} }`;
 
 detects(rule, "finds no opener in", {
+  "a driver that closes another value": fn(
+    "const driver = pick(x); if (x.off) return; const link = dial(driver); driver.close(link);",
+  ),
+  "a loan whose lender a finally ends": fn(
+    "const runner = x.createQueryRunner(); try { await runner.query(sql); await runner.release(); } finally { await x.destroy(); }",
+  ),
   "a value that is looked up": fn("const s = x.sessions.get(1); await s.flush(); s.close();"),
   "an item of a list": fn("for (const s of x.sessions()) { await s.flush(); s.close(); }"),
 

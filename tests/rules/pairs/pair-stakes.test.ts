@@ -4,6 +4,11 @@ import { detects } from "../../support/rules";
 const fn = (body, head = "") => `${head} async function f(x) { ${body} }`;
 
 detects(rule, "leaves low stakes to strict mode", {
+  "a listener on what an event brought":
+    "server.on('upgrade', async (socket) => { ⇢socket.on('error', log); await login(); socket.off('error', log); });",
+  "a listener on what the function made": fn(
+    "const child = run(); ⇢child.on('error', log); await login(); child.off('error', log);",
+  ),
   "a timer that is the backstop": fn(
     "const t = ⇢setTimeout(() => x.reject(), 9); await work(); clearTimeout(t);",
   ),
@@ -79,6 +84,9 @@ detects(rule, "leaves low stakes to strict mode", {
 });
 
 detects(rule, "leaves a weak duty or miss to strict mode", {
+  "a record that is looked up and destroyed": fn(
+    "const row = await ⇢x.getOldest(); await unlink(row.id); await row.destroy();",
+  ),
   "a handle that the main path hands on": fn(
     "const s = await ⇢x.startNew(); if (stale(s)) { s.dispose(); return; } await s.ready(); return s;",
   ),

@@ -5,6 +5,8 @@ const executor = (body) =>
   `function f(x) { return new Promise((resolve, reject) => { ${body} }); }`;
 
 detects(rule, "finds each outcome stopped", {
+  "where the other branch starts nothing":
+    "function after(el, callback) { if (moves(el)) { const end = () => { el.removeEventListener('end', end); callback(); }; el.addEventListener('end', end); } else { callback(); } }",
   "the failure of the start itself":
     "import fs from 'fs'; export function touch(path, done) { fs.open(path, 'r+', (error, fd) => { if (error) return done(error); fs.close(fd, (late) => done(late)); }); }",
   "by a shared helper": executor(
