@@ -9,7 +9,7 @@ import { checkNotSentAsText, checkNotSentByOthers } from "../edits/sent-as-text"
 import { doubtNewMember } from "../edits/stand-ins";
 import { makerOf } from "../edits/wrappers";
 import { filesHolding } from "../project/text-search";
-import { type ES, T, listedBy } from "../syntax/ast";
+import { type ES, T, contains, listedBy } from "../syntax/ast";
 import { nameOf } from "./check-names";
 import { assertionOf, parameterList, parametersRead } from "./check-signature";
 import { checkText, forEachCheck } from "./check-text";
@@ -25,7 +25,7 @@ function checkNeedsNoNarrowing(draft: Draft, check: OpeningGuard): void {
 
 /** Puts a call in place of each copy, and returns the parameters and result type of what it calls. */
 function replaceCopies(draft: Draft, checks: Checks, callee: string): string {
-  const { source, project, layout } = draft;
+  const { project, layout, source } = draft;
   const notesOf = ({ holder }: OpeningGuard): string => draft.notesIn(holder.range).join();
   const isFree = (check: OpeningGuard): boolean =>
     !(
@@ -36,8 +36,6 @@ function replaceCopies(draft: Draft, checks: Checks, callee: string): string {
   const assertion = checks.every(isFree) ? undefined : assertionOf(draft, checks);
   const replace = (check: OpeningGuard): void => {
     const { holder } = check;
-    checkNotSentAsText(source, holder);
-    checkNotSentByOthers(draft, holder);
     if (!assertion) checkNeedsNoNarrowing(draft, check);
     if (![notesOf(checks[0]), ""].includes(notesOf(check)))
       refuse("a comment stands inside the check");
@@ -92,15 +90,14 @@ export function checksToFunction(draft: Draft, checks: Checks): void {
   const isListed = listedBy(statement.parent) ?? statement.parent?.type === T.TSModuleBlock;
   if (!isListed) refuse("there is no place for a function above the copies");
   checkReadableOutside(draft, owner, holder);
-  if (
-    checks.some(
-      (check) =>
-        check.fn.id &&
-        source.text(check.holder).includes(check.fn.id.name) &&
-        check.fn.type === T.FunctionExpression,
-    )
-  ) {
-    refuse("the check names its own function");
+  for (const check of [...checks, ...laterCopies(source, checks)]) {
+    checkNotSentAsText(source, check.holder);
+    checkNotSentByOthers(draft, check.holder);
+    const ownName = check.fn.type === T.FunctionExpression ? check.fn.id : null;
+    if (ownName && source.occurrences(ownName).some((use) => contains(check.holder, use))) {
+      refuse("the check names its own function");
+    }
+    draft.claim(check.holder);
   }
   const name = nameOf(source, checks);
   if (isNameUsed(source, name)) refuse(`'${name}', which would name the check, is taken`);
@@ -119,5 +116,4 @@ export function checksToFunction(draft: Draft, checks: Checks): void {
   draft.insert(start, lines.join(layout.eol + indent) + layout.eol + layout.eol + indent);
   // Two new functions in one pass could pick the same name.
   draft.claim({ range: [0, 1] });
-  for (const copy of [...checks, ...laterCopies(source, checks)]) draft.claim(copy.holder);
 }

@@ -1,7 +1,8 @@
 import { refuse } from "../edits/rewrite";
 import {
-  ANY_PARAMETER,
   CHECK_VERB,
+  CONJUNCTION,
+  DEMANDS,
   DENIAL,
   MEASURE,
   NEGATIVE_WORD,
@@ -9,23 +10,57 @@ import {
   STATE_PREFIX,
 } from "../knowledge/check-names";
 import { NAMES_STATE } from "../knowledge/guard-names";
-import { type Node, T, contains, lastName, rootOf, unwrap } from "../syntax/ast";
+import {
+  type Node,
+  T,
+  contains,
+  isNullish,
+  lastName,
+  rootOf,
+  stringValue,
+  unwrap,
+} from "../syntax/ast";
 import { atomOf, operandsOf } from "../syntax/conditions";
 import { capitalized, wordsOf } from "../syntax/names";
 import type { Source } from "../syntax/source";
 import type { Checks } from "./checks";
 
-/** The closing words that the tested parameters share: `id` for `userId` and `orderId`. */
-function parameterWords(checks: Checks): string[] | undefined {
+/** What a test demands of any value: `string` for `typeof x !== "string"`. */
+function demandOf(test: Node): string {
+  const isNegated = test.type === T.UnaryExpression && test.operator === "!";
+  if (isNegated && test.argument.type === T.Identifier) return DEMANDS.present;
+  if (test.type !== T.BinaryExpression) return DEMANDS.other;
+  const { left, operator, right } = test;
+  if (left.type === T.Identifier && /^===?$/.test(operator) && isNullish(right))
+    return DEMANDS.present;
+  const isTypeTest =
+    left.type === T.UnaryExpression && left.operator === "typeof" && operator === "!==";
+  return (isTypeTest ? stringValue(right) : undefined) ?? DEMANDS.other;
+}
+
+/** Words for the tested parameters. Where the copies name them differently: what those names share, or the error repeats. */
+function parameterWords(source: Source, checks: Checks): string[] | undefined {
   const [first, ...others] = checks.flatMap(({ holder, parameterUses }) => {
-    const tested = parameterUses.find((use) => contains(holder.test, use));
-    return tested ? [wordsOf(tested.name)] : [];
+    const tested = parameterUses
+      .filter((use) => contains(holder.test, use))
+      .map(({ name }) => name);
+    const words = [...new Set(tested)].flatMap((name) => [CONJUNCTION, ...wordsOf(name)]).slice(1);
+    return words.length > 0 ? [words] : [];
   });
   if (!first) return undefined;
   const differs = (word: string, index: number): boolean =>
     others.some((words) => words.at(index - first.length) !== word);
   const shared = first.slice(first.findLastIndex(differs) + 1);
-  return shared.length > 0 ? shared : [ANY_PARAMETER];
+  if (shared.length > 0 && shared[0] !== CONJUNCTION) return shared;
+  const [{ holder }] = checks;
+  const told = source
+    .within(T.Literal, holder.consequent)
+    .flatMap((text) => stringValue(text)?.toLowerCase().split(/\W+/) ?? []);
+  return (
+    [first, ...others].find((words) => words.every((word) => told.includes(word))) ?? [
+      demandOf(holder.test),
+    ]
+  );
 }
 
 /** The variable, property or function that a test asks, other than a parameter itself. */
@@ -53,7 +88,7 @@ export function nameOf(source: Source, checks: Checks): string {
     (isCalled
       ? path.type === T.Identifier && PREDICATE_NAME.test(path.name)
       : parameterUses.some((use) => use === rootOf(path)));
-  const given = isTelling ? undefined : parameterWords(checks);
+  const given = isTelling ? undefined : parameterWords(source, checks);
   const all = given ?? wordsOf((path && lastName(path)) ?? "");
   const words = all.filter((word, index) => index > 0 || !STATE_PREFIX.test(word));
   if (words.length === 0) refuse("the check needs a name, and its own words do not make one");

@@ -18,4 +18,6 @@ export const MEASURE = /^(length|size)$/;
 export const PREDICATE_NAME = /^(is|has|can)[A-Z]/;
 
 /** What a check is about, when the parameters that it is given have no word in common. */
-export const ANY_PARAMETER = "argument";
+export const DEMANDS = { present: "present", other: "argument" };
+
+export const CONJUNCTION = "and";

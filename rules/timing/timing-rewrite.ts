@@ -24,6 +24,9 @@ import type { Source } from "../syntax/source";
 import { checkOneReport, checkReport, extraTiming } from "./exactness";
 import type { Timing } from "./timings";
 
+/** In characters. */
+const MAX_INLINE_REPORT = 64;
+
 /** The report without what the decorator takes over: the name for the time, and a threshold. */
 function splitReport(
   source: Source,
@@ -114,7 +117,8 @@ function reportText(
   const [only, ...more] = statements;
   const call = only && more.length === 0 ? callIn(only) : undefined;
   const isOneLine = call && call.loc.start.line === call.loc.end.line;
-  const home = isOneLine ? undefined : homeOfReport(source, form);
+  const isShort = isOneLine && source.text(call).length <= MAX_INLINE_REPORT;
+  const home = isShort ? undefined : homeOfReport(source, form);
   const indent = layout.indentAt((home?.above ?? fn).range[0]);
   const spell = (node: Node, at: string): string => spelled(draft, node, differences, name, at);
   const body = isOneLine

@@ -145,6 +145,15 @@ async function fill(size: number): Promise<number[]> {
       ),
       "const a = requiresAsync(checkSize, async (size: number) => {\n  return size;\n});",
     ],
+    "parameters with different names": [
+      three(
+        (name) =>
+          `const ${name} = (${name}: string) => {\n  if (!${name}) throw new Error("Blank!");\n  return ${name};\n};`,
+        "'x'",
+        "''",
+      ),
+      "requires(checkPresent, ",
+    ],
     "a declaration": [
       three(
         (name) =>
@@ -161,8 +170,8 @@ async function fill(size: number): Promise<number[]> {
         "1",
         "9",
       ),
-      "function checkLow(low: number, high: number): void {",
-      "  checkLow(low, high);",
+      "function checkLowAndHigh(low: number, high: number): void {",
+      "  checkLowAndHigh(low, high);",
     ],
     "a truthy parameter that the body needs": [
       three(

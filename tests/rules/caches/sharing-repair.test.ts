@@ -54,7 +54,7 @@ async function join(room: string): Promise<void> {
 }`,
       'await Promise.all([join("x"), join("x"), join("y")]);',
     ),
-    written: "singleFlight({ key: (room: string) => room }, async function join",
+    written: "singleFlight({ key: (room: string) => room }, async (room: string)",
     runs: { before: ["x", "x", "y"], after: ["x", "y"] },
   },
   "a value that is stored last": {
