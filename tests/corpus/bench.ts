@@ -4,10 +4,8 @@ import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { setTimeout } from "node:timers/promises";
-import * as parser from "@typescript-eslint/parser";
-import { ESLint } from "eslint";
 import { globbySync } from "globby";
+import { GROWTH, TO_BACK_OUT, TSCONFIG, repeat } from "./made-projects";
 import { show, timed } from "./timing";
 import { CORPUS, unpack } from "./unpack";
 
@@ -52,46 +50,18 @@ function biome() {
   return program;
 }
 
-async function eslintWith(rules = {}) {
-  const overrideConfig = [
-    (await loadPlugin()).configs.recommended,
-    { files: ["**/*.{js,ts,tsx}"], languageOptions: { parser }, rules },
-  ];
-  const options = { cwd: CORPUS, stats: true, allowInlineConfig: false, overrideConfigFile: true };
-  return new ESLint({ ...options, overrideConfig });
+function inEslint(...args) {
+  const script = path.join(__dirname, "in-eslint.ts");
+  return JSON.parse(node(["--import=tsx", script, ...args], ROOT, [0]).stdout);
 }
 
-function timeOfRules(results, pattern) {
-  const times = results
-    .flatMap(({ stats }) => stats.times.passes)
-    .flatMap(({ rules = {} }) => Object.entries(rules));
-  return {
-    wall: times.reduce((sum, [id, { total }]) => sum + (pattern.test(id) ? total / 1000 : 0), 0),
-  };
+/** A project of its own, with a copy of each of these folders. */
+function copyOf(sources) {
+  const folder = fs.mkdtempSync(path.join(scratch, "copy"));
+  sources.forEach((source, n) => fs.cpSync(source, `${folder}/src/${n}`, { recursive: true }));
+  fs.writeFileSync(path.join(folder, "package.json"), '{ "type": "module" }');
+  return folder;
 }
-
-const site = (n) =>
-  `export class A${n} {\n  private busy = false;\n  m(f: () => void) {\n    if (this.busy) return;\n    this.busy = true;\n    f();\n    this.busy = false;\n  }\n}\n`;
-const repeat = (count, make) => Array.from({ length: count }, (_, n) => make(n));
-const GROWTH = {
-  "files, with imports and a habit": (count) =>
-    repeat(
-      count,
-      (n) => `import { load${n >> 1} as load } from "./${n >> 1}.js";
-export async function load${n}(view) {
-  view.beginEdit();
-  ${n % 2 ? "await load(view); view.endEdit();" : "try { await fetch(view.url); } finally { view.endEdit(); }"}
-}
-${site(n)}`,
-    ),
-  "sites in a file": (count) => [repeat(count, site).join("")],
-  "methods that share a flag and a helper": (count) => [
-    `function helper() {\n${repeat(count, (n) => `  a.b${n}();\n`).join("")}}\nexport class A {\n${repeat(count, (n) => `  async m${n}() {\n    this.mode = true;\n    helper();\n    await work();\n    this.mode = false;\n  }\n`).join("")}}\n`,
-  ],
-  "branches in a function": (count) => [
-    `export function f(t, x) {\n  t.start();\n${repeat(count, (n) => `  if (x(${n})) return;\n`).join("")}  t.stop();\n}\n`,
-  ],
-};
 
 const ON_EACH_TREE = {
   async check(name, sources) {
@@ -160,29 +130,37 @@ const ON_EACH_TREE = {
     );
   },
 
-  /** It comes before `rules`, which would leave the project read. */
-  async editor(name, sources) {
-    const eslint = await eslintWith();
-    const filePath = largeFile(sources);
-    const text = fs.readFileSync(filePath, "utf8");
-    const first = await eslint.lintText(text, { filePath });
-    await setTimeout(5000);
-    const second = await eslint.lintText(`${text}\nconsole.log(1);\n`, { filePath });
-    show(
-      `${name}: the rules' second lint of a file / their first`,
-      timeOfRules(second, /^crosscut/),
-      timeOfRules(first, /^crosscut/),
-    );
+  editor(name, sources) {
+    const { first, second } = inEslint("editor", largeFile(sources));
+    show(`${name}: the rules' second lint of a file / their first`, second, first);
   },
 
-  async rules(name, sources) {
-    const eslint = await eslintWith({ "preserve-caught-error": 2, "require-atomic-updates": 2 });
-    const results = await eslint.lintFiles(sources);
-    show(
-      `${name}: recommended / two core rules`,
-      timeOfRules(results, /^crosscut/),
-      timeOfRules(results, /^(preserve|require)/),
-    );
+  rules(name, sources) {
+    const { ours, core, parser } = inEslint("rules", ...sources);
+    show(`${name}: recommended / two core rules`, ours, core);
+    show(`${name}: recommended / ESLint's parse`, ours, parser);
+  },
+
+  typecheck(name, sources) {
+    const folder = copyOf(sources);
+    fs.writeFileSync(path.join(folder, "tsconfig.json"), JSON.stringify(TSCONFIG));
+    const theirs = node([bin("tsc"), "--noEmit"], folder, [0, 2]);
+    const countBackedOut = () => {
+      const ours = node([...MIGRATE, "--format=json", "src"], folder, [0]);
+      const { migrated, backedOut } = JSON.parse(ours.stdout);
+      const counts = `${migrated.length} rewrites, ${backedOut.length} backed out`;
+      show(`${name} (${counts}): migrate / tsc --noEmit`, ours, theirs);
+      return backedOut.length;
+    };
+    const before = countBackedOut();
+    // The worst case: every file imports one whose rewrite is backed out, and so is checked twice.
+    for (const file of filesIn([folder]).filter((file) => /(?<!\.d)\.tsx?$/.test(file))) {
+      fs.appendFileSync(file, `\nimport ${JSON.stringify(`${folder}/src/job0.js`)};\n`);
+    }
+    for (const [file, text] of Object.entries(TO_BACK_OUT)) {
+      fs.writeFileSync(path.join(folder, "src", file), text);
+    }
+    assert.ok(countBackedOut() > before, "nothing more was backed out");
   },
 };
 
@@ -197,9 +175,9 @@ const ONCE = {
   },
 
   memory() {
-    const sources = ["packages.txt", "applications.txt", "dense.txt"].flatMap((list) =>
-      unpack(list),
-    );
+    const lists = ["packages.txt", "applications.txt", "dense.txt"];
+    // The copy makes up the million lines.
+    const sources = [...lists.flatMap((list) => unpack(list)), copyOf(TREES.application())];
     const lines = filesIn(sources).reduce(
       (sum, file) => sum + fs.readFileSync(file, "utf8").split("\n").length,
       0,
@@ -213,23 +191,9 @@ const ONCE = {
     console.log(`peak memory of migrate --no-typecheck, on ${lines} lines: ${Math.round(peak)} MB`);
   },
 
-  typecheck() {
-    for (const name of ["mongodb", "rxjs"]) {
-      const folder = path.dirname(unpack().find((source) => source.includes(name)));
-      const ours = node([...MIGRATE, "--format=json", "src"], folder, [0]);
-      const theirs = node([bin("tsc"), "--noEmit", "--ignoreDeprecations", "6.0"], folder, [0, 2]);
-      const { migrated, backedOut } = JSON.parse(ours.stdout);
-      show(
-        `${name} (${migrated.length} rewrites, ${backedOut.length} backed out): migrate / tsc --noEmit`,
-        ours,
-        theirs,
-      );
-    }
-  },
-
   growth() {
     for (const [name, make] of Object.entries(GROWTH)) {
-      const [small, large] = [100, 1000].map((count) => {
+      const [small, large] = [300, 3000].map((count) => {
         const folder = fs.mkdtempSync(path.join(scratch, "p"));
         fs.writeFileSync(path.join(folder, "package.json"), '{ "type": "module" }');
         make(count).forEach((text, n) => fs.writeFileSync(path.join(folder, `${n}.ts`), text));
