@@ -2,14 +2,15 @@ import path from "node:path";
 import type { Linter } from "eslint";
 import type ts from "typescript";
 import { presets, rules } from "../rules/all";
-import { fullParser } from "../rules/project/imported-files";
+import { fullParser, parsedAsImport } from "../rules/project/imported-files";
 import type { Settings } from "../rules/project/settings";
 import { RECORDER, STRICT_ONLY, type Site } from "../rules/reporter";
 import { memoized } from "../rules/syntax/collections";
+import { servicesOf } from "../rules/syntax/compiler-nodes";
 import { isComponent } from "../rules/syntax/components";
 import { eslintVersion, wholeEslint } from "../rules/syntax/eslint-parts";
 import type { Code } from "../rules/syntax/fast-code";
-import { parseFast } from "../rules/syntax/fast-parser";
+import { type Parsed, parseFast } from "../rules/syntax/fast-parser";
 import { scriptTextOf } from "../rules/syntax/script-text";
 import { REPORTS, commentParser, repeatingPlugin, runRules } from "./fast-linter";
 import { FileProblem } from "./problems";
@@ -41,9 +42,11 @@ export const SOURCE_FILES = [(file: string) => SOURCE_ENDING.test(file)] as unkn
 
 const plugin = { rules };
 
+// `lib: []` spares the scope analysis a thousand built-in names that no rule asks about.
+const PARSER_OPTIONS = { lib: [], jsDocParsingMode: "none" as const };
+
 function parserWith(programs: ts.Program[] | null): Linter.Parser {
-  // `lib: []` spares the scope analysis a thousand built-in names that no rule asks about.
-  const own = { lib: [], jsDocParsingMode: "none" as const, programs };
+  const own = { ...PARSER_OPTIONS, programs };
   return {
     meta: { name: "crosscut/parser" },
     parseForESLint: (text: string, options: { filePath: string }) => {
@@ -131,12 +134,21 @@ function maySilence({ ast }: Code, { namespace }: FileConfig): boolean {
   );
 }
 
+function treeFor(file: string, text: string, program: ts.Program | undefined): Parsed | undefined {
+  if (!program) return parsedAsImport(file, text) ?? parseFast(file, text);
+  const compiled = program.getSourceFile(file);
+  if (!compiled) return undefined;
+  const options = { ...PARSER_OPTIONS, programs: [program], filePath: file };
+  const services = servicesOf(program, compiled, () => fullParser().parseForESLint(text, options));
+  return parseFast(file, text, services);
+}
+
 /** The same reports, or nothing for a text that needs the full run. */
 export function lintFast(request: LintRequest): Linter.LintMessage[] | undefined {
   const { file, text, config, program } = request;
   // A comment can switch a rule on, or give it options.
   const isConfigured = text.includes(`${config.namespace}/`) && /\/\*\s*eslint\s/.test(text);
-  const parsed = program || isConfigured ? undefined : parseFast(file, text);
+  const parsed = isConfigured ? undefined : treeFor(file, text, program);
   if (!parsed) return undefined;
   const reports = runRules(parsed, file, config.rules, settingsOf(request));
   if (reports.size === 0) return [];

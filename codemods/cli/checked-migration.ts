@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import type ts from "typescript";
 import { tsconfigFor } from "../../rules/project/config-files";
-import { bisect } from "../../rules/syntax/collections";
+import { bisect, memoized } from "../../rules/syntax/collections";
 import {
   type AppliedSite,
   type Job,
@@ -12,14 +12,9 @@ import {
 } from "../migration";
 import { type Problem, problemWith } from "../problems";
 import { runtimeText } from "../runtime-files";
-import { type Version, keyOf, placed, withSharedChanges } from "../shared-changes";
-import {
-  type CompilerError,
-  type CompilerProject,
-  type Overlay,
-  loadProjects,
-  withoutOld,
-} from "./compiler";
+import { keyOf, placed, withSharedChanges } from "../shared-changes";
+import { type CompilerProject, type Overlay, loadProjects } from "./compiler";
+import { ErrorWatch, type NewError, PRISTINE, type State, isReportedIn } from "./new-errors";
 import { type Progress, displayPath } from "./terminal";
 
 export type BackedOut = SiteRecord & { file: string; reason: string };
@@ -30,17 +25,8 @@ export interface CheckedResult {
   problems: Problem[];
 }
 
-type NewError = CompilerError & { project: CompilerProject; writer: string | undefined };
 type Rewritten = [Migration, AppliedSite];
 type Migrations = ReadonlyMap<string, Migration>;
-
-const PRISTINE: Overlay = new Map();
-
-/** All files at one moment, as the compiler is shown them. */
-interface State {
-  versions: ReadonlyMap<string, Version>;
-  overlay: Overlay;
-}
 
 function finished(migrations: Migrations): State {
   const versions = withSharedChanges(migrations);
@@ -87,6 +73,7 @@ export class CheckedMigration {
   private readonly vetoes = new Map<string, Map<string, { skip: number; reason: string }>>();
   private readonly backedOut: BackedOut[] = [];
   private readonly problems: Problem[] = [];
+  private readonly watchOf = memoized((project: CompilerProject) => new ErrorWatch(project));
   private settled: State = { versions: new Map(), overlay: PRISTINE };
 
   constructor(
@@ -182,21 +169,16 @@ export class CheckedMigration {
     return program?.getSourceFile(job.file)?.text === text ? program : undefined;
   }
 
-  private newErrors(
-    project: CompilerProject,
-    { overlay, versions }: State,
-    only?: Set<string>,
-  ): NewError[] {
-    const after = project.errors(overlay, only).map((error) => {
-      const origin = versions.get(error.file)?.history.origin(error.offset);
-      return { ...error, writer: undefined, ...origin, project };
-    });
-    if (after.length === 0) return [];
-    const before = project.errors(PRISTINE, new Set(after.map(({ file }) => file)));
-    // The standing errors cost a check of the whole project, so the files at hand are asked first.
-    if (withoutOld(after, before).length === 0) return [];
-    const fresh = withoutOld(after, project.standingErrors());
-    return only ? withoutOld(fresh, before) : fresh;
+  /** The errors that the rewrites bring, looked for where they are likeliest before all is checked. */
+  private objections(): NewError[] {
+    const { overlay } = this.settled;
+    const watches = [...this.projects.values()]
+      .filter((project) =>
+        [...overlay.keys()].some((file) => project.program(overlay).getSourceFile(file)),
+      )
+      .map(this.watchOf);
+    const near = watches.flatMap((watch) => watch.near(this.settled));
+    return near.length > 0 ? near : watches.flatMap((watch) => watch.far(this.settled));
   }
 
   /** Vetoes the causes of the new errors, and returns the jobs that have to run again. */
@@ -204,11 +186,7 @@ export class CheckedMigration {
     const { overlay } = this.settled;
     if (overlay.size === 0 || this.projects.size === 0) return [];
     this.progress.show("Checking the result with the compiler");
-    const errors = [...this.projects.values()]
-      .filter((project) =>
-        [...overlay.keys()].some((file) => project.program(overlay).getSourceFile(file)),
-      )
-      .flatMap((project) => this.newErrors(project, this.settled));
+    const errors = this.objections();
     const blamed = new Map<AppliedSite, [Migration, NewError]>();
     for (const error of errors) {
       for (const [migration, site] of this.evidentCauses(error)) {
@@ -254,16 +232,7 @@ export class CheckedMigration {
 
   /** Bisects the changed files, and then the rewrites in one of them, for the cause of an error. */
   private search(error: NewError): Rewritten | undefined {
-    let only: Set<string> | undefined = new Set([error.file]);
-    const isReported = (state: State): boolean =>
-      this.newErrors(error.project, state, only).some(
-        ({ file, offset }) => file === error.file && offset === error.offset,
-      );
-    // Some errors show only in a check of all files, and some only after the rules have asked for types.
-    if (!isReported(finished(this.migrations))) {
-      only = undefined;
-      if (!isReported(finished(this.migrations))) return undefined;
-    }
+    const isReported = (state: State): boolean => isReportedIn(state, error);
     const changed = [...this.migrations]
       .filter(([, { applied }]) => applied.length > 0)
       .sort(([a], [b]) => Number(b === error.file) - Number(a === error.file));

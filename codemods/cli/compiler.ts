@@ -1,7 +1,7 @@
 import path from "node:path";
 import ts from "typescript";
 import { foldersAbove, tsconfigFor, versionOf } from "../../rules/project/config-files";
-import { groupBy, lazy } from "../../rules/syntax/collections";
+import { groupBy, memoizedIn } from "../../rules/syntax/collections";
 import { UsageError } from "../problems";
 import { displayPath } from "./terminal";
 
@@ -35,6 +35,21 @@ function parseConfig(configPath: string): ts.ParsedCommandLine {
   return { ...parsed, options: { ...defaults, ...parsed.options, noEmit: true } };
 }
 
+/** Each program asks the same questions of the disk, which does not change meanwhile. */
+function rememberingHost(options: ts.CompilerOptions): ts.CompilerHost {
+  const host = ts.createCompilerHost(options, true);
+  const once = <Answer>(ask: (file: string) => Answer): ((file: string) => Answer) => {
+    const answerFor = memoizedIn((_: object, file: string) => ask(file));
+    return (file) => answerFor(host, file);
+  };
+  return {
+    ...host,
+    fileExists: once((file) => host.fileExists(file)),
+    directoryExists: once((folder) => ts.sys.directoryExists(folder)),
+    realpath: once((file) => ts.sys.realpath?.(file) ?? file),
+  };
+}
+
 /** One tsconfig, compiled in memory. Files that have not changed are parsed once. */
 export class CompilerProject {
   readonly config: ts.ParsedCommandLine;
@@ -42,11 +57,14 @@ export class CompilerProject {
     string,
     { text: string | undefined; file: ts.SourceFile | undefined }[]
   >();
+  private readonly disk: ts.CompilerHost;
+  private readonly standing = new Map<string, CompilerError[]>();
   private pristine: ts.Program | undefined;
   private latest: { overlay: Overlay; program: ts.Program } | undefined;
 
   constructor(readonly configPath: string) {
     this.config = parseConfig(configPath);
+    this.disk = rememberingHost(this.config.options);
   }
 
   program(overlay: Overlay): ts.Program {
@@ -57,7 +75,7 @@ export class CompilerProject {
 
   private create(overlay: Overlay): ts.Program {
     const { options, fileNames, projectReferences = [] } = this.config;
-    const disk = ts.createCompilerHost(options, true);
+    const { disk } = this;
     const textOf = (file: string): string | undefined => overlay.get(path.resolve(file));
     const folders = new Set([...overlay.keys()].flatMap((file) => [...foldersAbove(file)]));
     const host: ts.CompilerHost & { useSourceOfProjectReferenceRedirect: () => boolean } = {
@@ -67,7 +85,7 @@ export class CompilerProject {
       useSourceOfProjectReferenceRedirect: () => true,
       fileExists: (file) => textOf(file) !== undefined || disk.fileExists(file),
       directoryExists: (folder) =>
-        folders.has(path.resolve(folder)) || ts.sys.directoryExists(folder),
+        folders.has(path.resolve(folder)) || disk.directoryExists?.(folder) === true,
       readFile: (file) => textOf(file) ?? disk.readFile(file),
       getSourceFile: (name, format) => {
         const text = textOf(name);
@@ -105,8 +123,18 @@ export class CompilerProject {
     return errorsIn(this.program(overlay), only);
   }
 
-  /** What `tsc` reports today. Some errors depend on what was checked before, so this starts afresh. */
-  readonly standingErrors = lazy(() => errorsIn(this.create(new Map())));
+  /** The same, by a checker that has been asked nothing else. Some errors depend on what came before. */
+  errorsAfresh(overlay: Overlay, only?: ReadonlySet<string>): CompilerError[] {
+    return errorsIn(this.create(overlay), only);
+  }
+
+  /** What `tsc` reports today, in all files or in some. */
+  standingErrors(only: ReadonlySet<string> | undefined): CompilerError[] {
+    const key = [...(only ?? [])].join("\0");
+    const errors = this.standing.get(key) ?? this.errorsAfresh(new Map(), only);
+    this.standing.set(key, errors);
+    return errors;
+  }
 }
 
 function errorsIn(program: ts.Program, only?: ReadonlySet<string>): CompilerError[] {
@@ -126,6 +154,9 @@ function errorsIn(program: ts.Program, only?: ReadonlySet<string>): CompilerErro
     );
 }
 
+/** The compiler suggests a spelling for only the first few unknown names, and under a code of its own. */
+const SUGGESTS_SPELLING = [2552, 2570, 2833];
+
 /** The errors that are not among the old ones. An old error keeps its place or, if moved, its wording. */
 export function withoutOld<Item extends CompilerError>(
   errors: Item[],
@@ -138,7 +169,11 @@ export function withoutOld<Item extends CompilerError>(
     fresh = fresh.filter((error) => !pool.get(keyOf(error))?.pop());
     unmatched = [...pool.values()].flat();
   }
-  return fresh;
+  const byPlace = groupBy(unmatched, ({ file, offset }) => [file, offset].join());
+  return fresh.filter(({ file, offset, code }) => {
+    const codes = byPlace.get([file, offset].join())?.map((other) => other.code);
+    return !codes || ![code, ...codes].some((one) => SUGGESTS_SPELLING.includes(one));
+  });
 }
 
 /** The projects that own these files, and those that a solution above them builds with them. */

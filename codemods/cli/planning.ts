@@ -3,6 +3,7 @@ import { isComponent } from "../../rules/syntax/components";
 import type { Outcome } from "../migration";
 import type { Problem } from "../problems";
 import type { CheckedResult } from "./checked-migration";
+import { tuneForRules } from "./engine-tuning";
 import { runTasks } from "./pool";
 import type { Target } from "./targets";
 import { Progress } from "./terminal";
@@ -36,6 +37,7 @@ export async function plan(targets: Target[], typecheck: boolean): Promise<Check
     if (jobs.length === 0) return { outcomes, backedOut: [], problems: [...problems.values()] };
     if (typed.size > 0) progress.show("Loading the TypeScript project");
     const { CheckedMigration } = await import("./checked-migration.js");
+    tuneForRules();
     const work = {
       jobs,
       typed: [...typed].map(({ file }) => file),

@@ -39,6 +39,10 @@ export function holdProjectStill(): () => void {
   return () => (stillSince = undefined);
 }
 
+export function isHeldStill(): boolean {
+  return stillSince !== undefined;
+}
+
 export function isFresh(readAt: number, forMs: number): boolean {
   return (stillSince ?? Date.now()) - readAt < forMs;
 }

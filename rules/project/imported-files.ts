@@ -5,8 +5,10 @@ import type { TSESLint } from "@typescript-eslint/utils";
 import type * as eslint from "eslint";
 import { lazy } from "../syntax/collections";
 import { wholeEslint } from "../syntax/eslint-parts";
-import { parseFast } from "../syntax/fast-parser";
+import { type Parsed, parseFast } from "../syntax/fast-parser";
 import { type ImportReader, Source } from "../syntax/source";
+import { isHeldStill } from "./config-files";
+import { stampFrom } from "./disk";
 import { resolveModule } from "./modules";
 
 export type Context = Readonly<TSESLint.RuleContext<string, readonly unknown[]>>;
@@ -17,12 +19,15 @@ type Host = Pick<Context, "physicalFilename"> & { languageOptions?: Language };
 /** Anything larger is generated, and not worth the parse. */
 const MAX_BYTES = 500_000;
 /** A tree takes some fifty times the memory of its text. */
-const MAX_KEPT_BYTES = 4_000_000;
+const MAX_KEPT_BYTES = 2_000_000;
 
 /** The files read so far, the last used at the end. */
 const kept = {
   bytes: 0,
-  files: new Map<string, { text: string; source: Source | undefined }>(),
+  files: new Map<
+    string,
+    { stamp: string; text: string; parsed: Parsed | undefined; source: Source | undefined }
+  >(),
 };
 
 export const fullParser = lazy(
@@ -55,8 +60,16 @@ function parseWith(languageOptions: object, file: string, text: string): Source 
   return source;
 }
 
-function parseQuickly(file: string, text: string): Source | undefined {
-  const parsed = parseFast(file, text.replace(/^\uFEFF/, ""));
+/** The tree of a text that has been read as an import. */
+export function parsedAsImport(file: string, text: string): Parsed | undefined {
+  const known = kept.files.get(file);
+  return known?.text === text ? known.parsed : undefined;
+}
+
+const parseQuickly = (file: string, text: string): Parsed | undefined =>
+  parseFast(file, text.replace(/^\uFEFF/, ""));
+
+function indexed(file: string, parsed: Parsed | undefined): Source | undefined {
   if (!parsed) return undefined;
   const source = new Source(parsed.code, undefined, file);
   parsed.walk(source.listeners());
@@ -65,7 +78,7 @@ function parseQuickly(file: string, text: string): Source | undefined {
 
 /** Parses a file where no rule is running. */
 export function parseAlone(file: string, text: string): Source | undefined {
-  return parseQuickly(file, text) ?? parseWith({ parser: fullParser() }, file, text);
+  return indexed(file, parseQuickly(file, text)) ?? parseWith({ parser: fullParser() }, file, text);
 }
 
 /** Parses a file as the linted one is parsed, but without type information. */
@@ -82,15 +95,18 @@ function parseAlike(context: Context, file: string, text: string): Source | unde
 }
 
 function read(context: Context, file: string): Source | undefined {
-  if (fs.statSync(file).size > MAX_BYTES) return undefined;
-  const text = fs.readFileSync(file, "utf8");
-  const known = kept.files.get(file);
+  const stats = fs.statSync(file);
+  if (stats.size > MAX_BYTES) return undefined;
+  const [stamp, known] = [stampFrom(stats), kept.files.get(file)];
+  // Outside a run of the command, two writes can come within one tick of the file system's clock.
+  const text = isHeldStill() && known?.stamp === stamp ? known.text : fs.readFileSync(file, "utf8");
+  const parsed = known?.text === text ? known.parsed : parseQuickly(file, text);
   const source =
     known?.text === text
       ? known.source
-      : (parseQuickly(file, text) ?? parseAlike(context, file, text));
+      : (indexed(file, parsed) ?? parseAlike(context, file, text));
   kept.files.delete(file);
-  kept.files.set(file, { text, source });
+  kept.files.set(file, { stamp, text, parsed, source });
   kept.bytes += text.length - (known?.text.length ?? 0);
   for (const [oldest, entry] of kept.files) {
     if (kept.bytes <= MAX_KEPT_BYTES) break;

@@ -37,6 +37,7 @@ export function codeOf(
   { text, parsed }: { text: string; parsed: string },
   visitorKeys: Code["visitorKeys"],
   locate: Locate,
+  parserServices: Code["parserServices"],
 ): Code {
   const scopes = lazy(() => scopesOf(ast, visitorKeys));
   Object.defineProperty(ast, "tokens", {
@@ -58,7 +59,7 @@ export function codeOf(
     ast,
     text,
     visitorKeys,
-    parserServices: undefined,
+    parserServices,
     getScope: (node: Node) => scopeAt(scopes(), node),
     getDeclaredVariables: (node: Node) => scopes().getDeclaredVariables(node),
     getAllComments: () => ast.comments,

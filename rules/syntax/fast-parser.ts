@@ -62,7 +62,11 @@ function unsetAbsent(node: Node): void {
 }
 
 /** Nothing where typescript-eslint has to decide: on a syntax error, on deep nesting, or without oxc. */
-export function parseFast(file: string, text: string): Parsed | undefined {
+export function parseFast(
+  file: string,
+  text: string,
+  services?: Code["parserServices"],
+): Parsed | undefined {
   const parser = oxc();
   const { code, dialect } = scriptTextOf(file, text);
   if (!parser || nestingOf(code).depth > MAX_DEPTH) return undefined;
@@ -100,10 +104,10 @@ export function parseFast(file: string, text: string): Parsed | undefined {
   if (parsed !== code) Object.assign(ast.comments[0] ?? {}, { type: "Shebang" });
   complete(ast);
   return {
-    code: codeOf(ast, { text, parsed }, visitorKeys, locate),
+    code: codeOf(ast, { text, parsed }, visitorKeys, locate, services),
     walk(listeners) {
       const byType = new Map(Object.entries(listeners as Record<string, (node: Node) => void>));
-      for (const node of nodes.splice(0)) byType.get(node.type)?.(node);
+      for (const node of nodes) byType.get(node.type)?.(node);
     },
   };
 }

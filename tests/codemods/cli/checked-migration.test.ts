@@ -27,6 +27,32 @@ describe("the compiler's check", () => {
     assert.match(folder.read("src/more.ts"), /@nonReentrant/);
   });
 
+  for (const [way, files] of Object.entries({
+    "two imports": {
+      "src/jobs.ts": 'export * from "./job.js";\n',
+      "src/peek.ts": PEEK("./jobs.js"),
+    },
+    "a global": {
+      "src/all.d.ts": 'declare const Job: typeof import("./job.js").Job;\n',
+      "src/peek.ts": PEEK("").replace(/.*/, ""),
+    },
+    "an augmented module": {
+      "src/box.ts": "export interface Box {}\n",
+      "src/more.ts": `import type { Job } from "./job.js";\ndeclare module "./box.js" { interface Box { job: Job } }\n`,
+      "src/peek.ts": PEEK("./box.js")
+        .replace("{ Job }", "type { Box }")
+        .replace("new Job()", "(box: Box) => box.job"),
+    },
+  })) {
+    it(`backs out a rewrite that breaks a file by way of ${way}`, () => {
+      const { backedOut } = typeScriptProject({ "src/job.ts": FLAG, ...files }).migrate();
+      assert.deepEqual(
+        backedOut.map(({ file }) => file),
+        ["src/job.ts"],
+      );
+    });
+  }
+
   it("backs out a rewrite with an error inside it, and says why the site is left", () => {
     const text = `declare const Custom: new (text: string) => Error;
 export function f(g: () => void) { try { g(); } catch (e) { throw new Custom("a"); } }
