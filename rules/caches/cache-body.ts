@@ -1,7 +1,7 @@
 import type { Draft } from "../edits/draft";
 import { liftBlock, removeGuard } from "../edits/guard-removal";
 import { clashesWhenUnwrapped, freeName } from "../edits/naming";
-import { recast } from "../edits/results";
+import { isCheckedForExcess, recast } from "../edits/results";
 import { refuse } from "../edits/rewrite";
 import { CACHE_WORD, RESERVED_WORD } from "../knowledge/caches";
 import {
@@ -209,9 +209,10 @@ function leaveExpression(draft: Draft, cache: Cache): string[] {
 }
 
 /** Whether the result needs a variable still, once it is no longer stored. */
-export function keepsVariable({ local, finishing, fn, fill }: Cache): boolean {
+export function keepsVariable({ local, finishing, fn, fill, value }: Cache): boolean {
   const isTyped = local?.type === T.Identifier && local.typeAnnotation && contains(fill, local);
-  return finishing.length > 0 || (!!isTyped && !fn.returnType);
+  const isWider = !isTyped && fill.type === T.VariableDeclaration && isCheckedForExcess(fn, value);
+  return finishing.length > 0 || isWider || (!!isTyped && !fn.returnType);
 }
 
 /** Leaves the work alone in the function, and returns the comments of what went. */

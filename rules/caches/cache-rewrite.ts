@@ -54,8 +54,9 @@ function asyncDoubt(source: Source, cache: Cache, aspect: CacheAspect): string |
 
 function checkReadsBetter(draft: Draft, cache: Cache, { member }: Form, keepsAll: boolean): void {
   const { fn, shortFill, filled, hasEmptyResult } = cache;
-  if (shortFill && statementsIn(fn.body).length === 1 && !keepsAll) {
-    refuse("a cache of one line reads better than one with `cacheIf`");
+  const isLonger = !keepsAll || fn.type === T.FunctionDeclaration;
+  if (shortFill && statementsIn(fn.body).length === 1 && isLonger) {
+    refuse("a cache of one line reads best as it is");
   }
   if (member || keepsAll || hasEmptyResult) return;
   if (filled !== "truthy") {

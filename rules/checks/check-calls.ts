@@ -4,15 +4,16 @@ import { insertionAbove } from "../edits/imports";
 import { isNameUsed } from "../edits/naming";
 import { preserveNarrowing } from "../edits/narrowing";
 import type { OpeningGuard } from "../edits/opening-guard";
+import { search } from "../edits/outside-mentions";
 import { Refusal, attempt, refuse } from "../edits/rewrite";
 import { checkNotSentAsText, checkNotSentByOthers } from "../edits/sent-as-text";
 import { doubtNewMember } from "../edits/stand-ins";
 import { makerOf } from "../edits/wrappers";
 import { filesHolding } from "../project/text-search";
 import { type ES, T, contains, listedBy } from "../syntax/ast";
-import { nameOf } from "./check-names";
+import { isVague, nameOf } from "./check-names";
 import { assertionOf, parameterList, parametersRead } from "./check-signature";
-import { checkText, forEachCheck } from "./check-text";
+import { checkText, doubtNarrowedPrimitive, forEachCheck } from "./check-text";
 import { type Checks, laterCopies } from "./checks";
 
 // Where `requires` cannot go, or would read worse, each copy becomes a call.
@@ -37,6 +38,7 @@ function replaceCopies(draft: Draft, checks: Checks, callee: string): string {
   const replace = (check: OpeningGuard): void => {
     const { holder } = check;
     if (!assertion) checkNeedsNoNarrowing(draft, check);
+    doubtNarrowedPrimitive(draft, check);
     if (![notesOf(checks[0]), ""].includes(notesOf(check)))
       refuse("a comment stands inside the check");
     const given = parametersRead(check).map(({ name }) => name);
@@ -49,6 +51,7 @@ function replaceCopies(draft: Draft, checks: Checks, callee: string): string {
     } else if (!layout.semicolon) draft.separateNext(holder);
   };
   forEachCheck(checks, replace);
+  if (isVague(callee)) draft.doubt(`'${callee}' needs a name that says what it checks`);
   for (const copy of laterCopies(source, checks))
     attempt(() => {
       replace(copy);
@@ -64,6 +67,17 @@ export function checksToMethod(draft: Draft, checks: Checks, body: ES.ClassBody)
   const isTaken = source.code.text.includes(name) || (filesHolding(project, name)?.length ?? 1) > 0;
   if (isTaken) refuse(`'${name}', which would name the check, is taken`);
   doubtNewMember(draft, body.parent);
+  const { id } = body.parent;
+  const isLent =
+    checks.some(
+      (check) =>
+        check.fn.parent.type === T.PropertyDefinition && check.fn.type === T.FunctionExpression,
+    ) ||
+    (!!id &&
+      [source.code, ...search(draft, `${id.name}.prototype`)].some(({ text }) =>
+        text.includes(`${id.name}.prototype`),
+      ));
+  if (isLent) draft.doubt("an object that borrows a method would lack the new one");
   const hasPrivateNames = source.within(T.PrivateIdentifier, holder).length > 0;
   const key = hasPrivateNames ? `#${name}` : project.isTypeScript ? name : `_${name}`;
   const signature = replaceCopies(draft, checks, `this.${key}`);

@@ -78,7 +78,11 @@ function pathIn(source: Source, subject: Node, parameterUses: Node[]): Node | un
 /** `checkNotClosed` for `this.isClosed`, `checkAdmin` for `!user.isAdmin`, `checkPath` for other tests of `path`. */
 export function nameOf(source: Source, checks: Checks): string {
   const [{ holder, parameterUses }] = checks;
-  const [first = holder.test, ...more] = operandsOf(holder.test, false);
+  const operands = operandsOf(holder.test, false);
+  // In `!data || !data.id`, the first test only makes the second safe.
+  const isPrelude = (operand: Node, index: number): boolean =>
+    index < operands.length - 1 && parameterUses.some((use) => use === atomOf(operand).subject);
+  const [first = holder.test, ...more] = operands.filter((each, index) => !isPrelude(each, index));
   const { subject, truthy } = atomOf(first);
   const path = pathIn(source, subject, parameterUses);
   const isCalled = path?.parent?.type === T.CallExpression && path.parent.callee === path;
@@ -99,4 +103,8 @@ export function nameOf(source: Source, checks: Checks): string {
     refuse("the check needs a name, and its own words make a double negative");
   }
   return CHECK_VERB + denial + words.map(capitalized).join("");
+}
+
+export function isVague(name: string): boolean {
+  return name.endsWith(CHECK_VERB + capitalized(DEMANDS.other));
 }

@@ -10,7 +10,7 @@ import { T, contains } from "../syntax/ast";
 import type { Source } from "../syntax/source";
 import { checksToFunction, checksToMethod } from "./check-calls";
 import { nameOf } from "./check-names";
-import { checkText, forEachCheck, usesThis } from "./check-text";
+import { checkText, doubtNarrowedPrimitive, forEachCheck, usesThis } from "./check-text";
 import type { Checks } from "./checks";
 
 /** A longer line hides the wrapped function's name and parameters. */
@@ -73,6 +73,10 @@ function checksToAspect(draft: Draft, checks: Checks): void {
     const form = formOf(draft, check.fn);
     const index = indexOfParameter(draft, check);
     checkWrapperReadsWell(draft, form, index, `${aspectFor(form)}(${nameOf(source, checks)}, `);
+    if (check.fn.params.some(({ type }) => type === T.ObjectPattern)) {
+      refuse("a parameter is taken apart, which can fail ahead of the check");
+    }
+    doubtNarrowedPrimitive(draft, check);
     if (project.isTypeScript) preserveNarrowing(draft, check, form, false);
     return {
       form,

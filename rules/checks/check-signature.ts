@@ -37,7 +37,11 @@ function sharedType(source: Source, checks: Checks, index: number): string[] | u
         : source.text(type),
     );
     const isUsable = types.length > 0 && !types.some(isBound);
-    return isUsable ? [...new Set([...texts, ...(isOptional ? ["undefined"] : [])])] : undefined;
+    const declared = parameterUses[0] && source.variableOf(parameterUses[0])?.identifiers[0];
+    const hasDefault = declared?.parent.type === T.AssignmentPattern;
+    const parts = new Set([...texts, ...(isOptional ? ["undefined"] : [])]);
+    if (hasDefault) parts.delete("undefined");
+    return isUsable ? [...parts] : undefined;
   });
   return others.every((parts) => parts?.join() === first?.join()) ? first : undefined;
 }
@@ -65,14 +69,29 @@ export function assertionOf({ source }: Draft, checks: Checks): string | undefin
   }
   if (test.type !== T.BinaryExpression) return undefined;
   const { left, operator, right } = test;
+  const all = sharedType(source, checks, 0) ?? [];
   if (left.type === T.UnaryExpression && left.operator === "typeof" && isTested(left.argument)) {
     const type = /^(string|number|boolean|bigint|symbol)$/.exec(stringValue(right) ?? "")?.[0];
-    return type && operator === "!==" ? `asserts ${left.argument.name} is ${type}` : undefined;
+    const fits = all.some((part) => [type, "unknown", "any"].includes(part));
+    return type && fits && operator === "!=="
+      ? `asserts ${left.argument.name} is ${type}`
+      : undefined;
   }
   if (!isTested(left) || !isNullish(right) || !/^===?$/.test(operator)) return undefined;
   const absent =
     operator === "==" ? ["null", "undefined"] : [isUndefined(right) ? "undefined" : "null"];
-  const all = sharedType(source, checks, 0) ?? [];
+  const hidesAbsence = declaredTypes(source, checks[0]).types.some((type) => {
+    const alias =
+      type.type === T.TSTypeReference && source.variableOf(type.typeName)?.defs[0]?.node;
+    return (
+      !!alias &&
+      alias.type === T.TSTypeAliasDeclaration &&
+      alias.typeAnnotation.type === T.TSUnionType &&
+      /\b(null|undefined)\b/.test(source.text(alias))
+    );
+  });
+  if (hidesAbsence)
+    return `asserts ${left.name} is Exclude<${all.join(" | ")}, ${absent.join(" | ")}>`;
   const present = all.filter((part) => !absent.includes(part));
   return present.length > 0 && present.length < all.length
     ? `asserts ${left.name} is ${present.join(" | ")}`

@@ -1,5 +1,10 @@
-import type { Node } from "../syntax/ast";
+import { type FunctionNode, type Node, T } from "../syntax/ast";
 import type { Draft } from "./draft";
+
+/** Whether the compiler would reject a property too many, were a value returned without its variable. */
+export function isCheckedForExcess({ returnType }: FunctionNode, value: Node): boolean {
+  return !!returnType && value.type === T.ObjectExpression;
+}
 
 /** Leaves only a value of a statement, between other text. Returns the comments that stood around the value. */
 export function recast(

@@ -7,12 +7,14 @@ import {
   T,
   alwaysJumps,
   ancestry,
+  callIn,
   contains,
   isBefore,
   isWritten,
   lastName,
   lineOf,
   routineOf,
+  statementsIn,
 } from "../syntax/ast";
 import { isTested } from "../syntax/conditions";
 import { returnedBy } from "../syntax/declarations";
@@ -51,7 +53,7 @@ export function checkOneReport({ source }: Draft, timing: Timing): void {
 
 /** What `timed` would measure or report that the function does not. */
 export function extraTiming({ source }: Draft, timing: Timing): string | undefined {
-  const { fn, lead, report, attempt, rest } = timing;
+  const { fn, lead, differences, report, attempt, rest } = timing;
   const [first = fn] = report;
   if (fn.async && !returnedBy(source, fn).every((value) => isPlainValue(source, value))) {
     return "if it returns a promise, the wait for that would be timed too";
@@ -65,10 +67,18 @@ export function extraTiming({ source }: Draft, timing: Timing): string | undefin
     .flatMap((type) => source.within(type, fn.body))
     .find((each) => routineOf(each) === fn && isUntimed(each));
   if (exit) return `a call that ends on ${lineOf(exit)} would be timed too`;
-  const isQuick = (statement: Node): boolean =>
-    (isLog(statement) ? source.within(T.CallExpression, statement).length === 1 : false) ||
-    onlyReads(source, statement.type === T.IfStatement ? statement.test : statement);
-  if (!lead.every(isQuick)) return "the calls ahead of the first reading would be timed too";
+  if (
+    !lead.every(
+      (each) => isLog(each) || onlyReads(source, each.type === T.IfStatement ? each.test : each),
+    )
+  ) {
+    return "the calls ahead of the first reading would be timed too";
+  }
+  if (lead.some(isLog)) return "the closing message would stand above the opening one";
+  const readers = report.filter((part) =>
+    differences.some(({ node, end }) => contains(part, end ?? node)),
+  );
+  if (readers.length > 1) return "the clock would be read once, where the report reads it again";
   const around = [...ancestry(first)]
     .flatMap(([parent]) => (parent.type === T.TryStatement ? [parent] : []))
     .filter((each) => each !== attempt);
@@ -76,20 +86,29 @@ export function extraTiming({ source }: Draft, timing: Timing): string | undefin
   if (around.some(({ handler }) => !alwaysJumps(handler?.body))) {
     return "a failure that the `catch` absorbs would be timed too";
   }
-  if (around.length > 0 && !report.every((each) => isLog(each) || onlyReads(source, each))) {
+  if (around.length > 0 && report.some((each) => mayFail(source, timing, each))) {
     return "a failure of the report would no longer reach the `catch`";
   }
+  if (!attempt) return undefined;
+  const outside = [...fn.params, ...statementsIn(fn.body).filter((each) => each !== attempt)];
   const isWhole =
-    !attempt || (attempt.finalizer?.body[0] === first && isAllWork(source, timing, attempt));
+    attempt.finalizer?.body[0] === first && !outside.some((each) => mayFail(source, timing, each));
   return isWhole ? undefined : "a failure outside the `try` block would be timed too";
 }
 
-/** Whether nothing that can fail comes between the first reading and the `try`. */
-function isAllWork(source: Source, { fn, start }: Timing, attempt: Node): boolean {
-  return source
-    .children(fn.body)
-    .filter((each) => isBefore(start, each) && !isBefore(attempt, each) && each !== attempt)
-    .every((each) => isLog(each) || onlyReads(source, each));
+/** Whether code does more than log, read the clock, and use variables and fields. */
+function mayFail(source: Source, { start, differences }: Timing, node: Node): boolean {
+  const readings = [start, ...differences.map(({ node: difference, end }) => end ?? difference)];
+  const log = isLog(node) ? callIn(node) : undefined;
+  return (log?.arguments ?? [node]).some((part) =>
+    source.find(part, (each) => {
+      if (readings.some((reading) => contains(reading, each))) return false;
+      if (each.type === T.MemberExpression) return each.object.type !== T.ThisExpression;
+      return /^((Call|New|Await|TaggedTemplate)Expression|(Object|Array)Pattern|SpreadElement)$|^(For|While|Try)/.test(
+        each.type,
+      );
+    }),
+  );
 }
 
 /** Whether the work may have narrowed the type of something that the report reads. */

@@ -4,7 +4,7 @@ import { liftBlock } from "../edits/guard-removal";
 import { checkParametersStayUsed, declaredAround, hookText, parametersOf } from "../edits/hooks";
 import { insertionAbove } from "../edits/imports";
 import { freeName, isNameUsed } from "../edits/naming";
-import { recast } from "../edits/results";
+import { isCheckedForExcess, recast } from "../edits/results";
 import { type Edit, applyEdits } from "../edits/rewrite";
 import { isSettledBefore } from "../edits/skip-results";
 import { makerOf } from "../edits/wrappers";
@@ -77,7 +77,7 @@ function spelled(
     .map((difference): Edit => {
       const [before, after] = [code.getTokenBefore(difference), code.getTokenAfter(difference)];
       const isGrouped =
-        difference.parent?.type !== T.CallExpression &&
+        /^(Binary|Member)Expression$/.test(difference.parent?.type ?? "") &&
         before?.value === "(" &&
         after?.value === ")";
       return {
@@ -152,7 +152,7 @@ function reportText(
 }
 
 /** `return work()` for `const result = work(); return result`, once the report is gone from between them. */
-function joinResult(draft: Draft, { report, rest }: Timing): string[] {
+function joinResult(draft: Draft, { fn, report, rest }: Timing): string[] {
   const { source } = draft;
   const result = rest.find((each) => each.type === T.ReturnStatement);
   const before = report[0] && siblingOf(report[0], -1);
@@ -163,7 +163,11 @@ function joinResult(draft: Draft, { report, rest }: Timing): string[] {
       ? source.occurrences(declarator.id)
       : [];
   const isOnlyReturned = uses.length === 1 && uses[0] === result?.argument && more.length === 0;
-  return result && before && declarator?.init && isOnlyReturned
+  return result &&
+    before &&
+    declarator?.init &&
+    isOnlyReturned &&
+    !isCheckedForExcess(fn, declarator.init)
     ? [...recast(draft, before, declarator.init, "return "), ...draft.lift(result)]
     : [];
 }

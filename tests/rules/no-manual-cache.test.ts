@@ -242,6 +242,20 @@ const get = async () => {
       ),
       '=> {\n  return await load("x");\n});',
     ],
+    "a result with a property too many": [
+      program(
+        `let known: { a: number } | undefined;
+function get(): { a: number } {
+  if (!known) {
+    const made = { a: make(1), b: 2 };
+    known = made;
+  }
+  return known;
+}`,
+        "log(get(), get());",
+      ),
+      "  return made;",
+    ],
     "a recursive function": [
       program(
         `const known = new Map<number, number>();
@@ -402,6 +416,10 @@ const SUGGESTED = {
   ],
   "a result of a package, which may never be falsy": [
     `import { make } from "pools";\n${LAZY}`,
+    /`cacheIf` can go/,
+  ],
+  "a part of a package that may be set later": [
+    LAZY.replace("make()", 'require("process").env.TOKEN'),
     /`cacheIf` can go/,
   ],
   "a comment that names the variable": [

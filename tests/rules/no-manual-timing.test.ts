@@ -128,6 +128,16 @@ migratesAlike(
       "const reportRunTime = (elapsed: number) => {\n  if (elapsed >= 8) log(elapsed);\n};",
       "const run = timedAsync(reportRunTime, async (time: number) => {\n  return await work(time);\n});",
     ],
+    "brackets that do not group, and a result with a property too many": [
+      program(`const run = (time: number): { time: number } => {
+  const start = Date.now();
+  const result = { time: work(time), extra: 1 };
+  log(new Number(Date.now() - start).toFixed());
+  return result;
+};`),
+      "new Number(elapsed)",
+      "  return result;",
+    ],
     "a report of a parameter, behind a guard that throws": [
       program(`const run = (time: number) => {
   if (time === 8) throw new Error("too short");
@@ -200,6 +210,21 @@ leavesAlone(
       timing(`try { work(); } finally { close(); ${REPORT} }`),
       /outside the `try`/,
     ],
+    "an opening message": [
+      `export function f() { console.log("start"); const start = Date.now(); work(); ${REPORT} }`,
+      /above the opening one/,
+    ],
+    "a read ahead of a `finally`": [
+      timing(`const { name } = id; try { work(name); } finally { ${REPORT} }`),
+      /outside the `try`/,
+    ],
+    "a log that may fail in a `try`": [
+      timing(
+        "try { work(id); console.log(job.name, Date.now() - start); } catch { throw wrapped; }",
+      ),
+      /no longer reach the `catch`/,
+    ],
+    "two readings in the report": [timing(`work(); ${REPORT} ${REPORT}`), /read once/],
     "a `catch` that goes on": [timing(`try { work(); ${REPORT} } catch { retry(); }`), /absorbs/],
     "a `catch` that returns": [
       timing(`try { work(); ${REPORT} } catch { return; }`),
@@ -222,7 +247,7 @@ leavesAlone(
       /'a' would be left unused/,
     ],
     "a call ahead of the first reading": [
-      `export function f() { console.log(summary()); const start = Date.now(); work(); ${REPORT} }`,
+      `export function f() { if (isOff()) throw off; const start = Date.now(); work(); ${REPORT} }`,
       /calls ahead/,
     ],
     "a parameter that the body narrows": [

@@ -154,6 +154,25 @@ async function fill(size: number): Promise<number[]> {
       ),
       "requires(checkPresent, ",
     ],
+    "a default value for `undefined`, and a test of a property": [
+      three(
+        (name) =>
+          `function ${name}(job: { id: number } | undefined = { id: 0 }) {\n  if (!job || !job.id) throw new Error("Bad");\n  return 1;\n}`,
+        "{ id: 1 }",
+        "",
+      ),
+      "function checkId(job: { id: number }): void {",
+    ],
+    "an alias that may be null": [
+      "type Id = string | null;\n" +
+        three(
+          (name) =>
+            `function ${name}(id?: Id) {\n  if (id == null) throw new Error("No id");\n  return id.length;\n}`,
+          "'x'",
+          "null",
+        ),
+      "asserts id is Exclude<Id | undefined, null | undefined> {",
+    ],
     "a declaration": [
       three(
         (name) =>
@@ -234,7 +253,7 @@ const methods = (field, check, work) =>
   `export class A { ${field}\n${["a", "b", "c"].map((name) => `${name}() { ${check} ${work} }`).join("\n")} }`;
 
 leavesAlone(
-  "no-repeated-check has no rewrite for",
+  "no-repeated-check does not fix",
   {
     "a field that the body needs narrowed": [
       methods("db?: Db;", 'if (!this.db) throw new Error("No database");', "this.db.run();"),
@@ -243,6 +262,24 @@ leavesAlone(
     "a name that would be a double negative": [
       methods("denyLaunch = false;", 'if (this.denyLaunch) throw new Error("Denied");', "run();"),
       /double negative/,
+    ],
+    "a union of literals whose type is tested": [
+      thrice('if (typeof id !== "string") throw new Error("No id");').replaceAll(
+        "(id) {",
+        '(id: "a" | undefined) {',
+      ),
+      /narrows 'id'/,
+    ],
+    "a string that the check narrows to literals": [
+      thrice('if (id !== "r" && id !== "w") throw new Error("Bad");').replaceAll(
+        "(id) {",
+        "(id: string) {",
+      ),
+      /narrows 'id'/,
+    ],
+    "methods that another object borrows": [
+      `${methods("private isOff = false;", 'if (this.isOff) throw new Error("Off");', "run();")}\nother.a = A.prototype.a;`,
+      /borrows a method/,
     ],
     "a parameter whose type differs between the copies": [
       thrice(CHECK)
