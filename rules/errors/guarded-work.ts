@@ -8,9 +8,11 @@ import {
   type ES,
   type Node,
   T,
+  callIn,
   contains,
   isFunction,
   lastName,
+  positionOf,
   rootOf,
   routineOf,
   stringValue,
@@ -53,6 +55,8 @@ export function isOpenEnded(source: Source, call: Call): boolean {
 export function mayRunOwnCode(source: Source, call: Call): boolean {
   const loadsAnyModule = lastName(call.callee) === "require" && !stringValue(call.arguments[0]);
   if (loadsAnyModule || isOpenEnded(source, call)) return true;
+  // The executor's own functions only hand the result on.
+  if (isExecutor(source.variableOf(call.callee)?.defs[0]?.node ?? call)) return false;
   const callee = traced(source, call.callee, source.readImport);
   if (callee?.kind === "code" && isFunction(callee.node)) return !isLoggingCall(call);
   const isOnCall = rootOf(call.callee).type === T.CallExpression;
@@ -67,15 +71,34 @@ export function isTerse(source: Source, { callee }: Call): boolean {
   );
 }
 
-/** The first call of the guarded code, if its callee logs each failure before it throws it on. */
+const MAX_CALLEES = 2;
+
+/** Whether a function, or the one that it leaves its work to, logs a failure before it throws. */
+function logsFailure(source: Source, call: Call, depth = 1): boolean {
+  const found = definitionOf(source, call.callee, source.readImport);
+  if (!found) return false;
+  const { source: home, fn } = found;
+  const followsLog = (thrown: Node): boolean => {
+    const { siblings, index } = positionOf(thrown);
+    const earlier = siblings.slice(0, index).flatMap((statement) => callIn(statement) ?? []);
+    return earlier.some(isLoggingCall);
+  };
+  const work = workIn(home, fn.body);
+  return (
+    home.within(T.ThrowStatement, fn).some(followsLog) ||
+    (depth < MAX_CALLEES && !!work && logsFailure(home, work, depth + 1))
+  );
+}
+
+/** The first call that some code waits for or returns, or else its first call. */
+function workIn(source: Source, code: Node): Call | undefined {
+  const calls = callsIn(source, code);
+  return calls.find(({ parent }) => /^(Await|Return)/.test(parent.type)) ?? calls[0];
+}
+
+/** The callee that does most of the guarded work, if it logs its own failures. */
 export function loggingCallee(source: Source, guarded: Node): Node | undefined {
-  const [first] = callsIn(source, guarded);
-  const found = first && definitionOf(source, first.callee, source.readImport);
-  const logsAndThrows = ({ handler }: ES.TryStatement): boolean =>
-    !!found &&
-    !!handler &&
-    handler.body.body.at(-1)?.type === T.ThrowStatement &&
-    found.source.within(T.CallExpression, handler).some(isLoggingCall);
-  const last = found?.fn.body.type === T.BlockStatement ? found.fn.body.body.at(-1) : undefined;
-  return last?.type === T.TryStatement && logsAndThrows(last) ? first?.callee : undefined;
+  const work = workIn(source, guarded);
+  const isMost = source.within(T.AwaitExpression, guarded).length <= 2;
+  return work && isMost && logsFailure(source, work) ? work.callee : undefined;
 }

@@ -2,6 +2,7 @@ import { type Evidence, type Fact, strong, weak } from "../flow/evidence";
 import { Failures } from "../flow/failures";
 import { isCommand, isTestCode } from "../flow/stakes";
 import { isSafeGlobal } from "../flow/trusted-calls";
+import { PARSES } from "../knowledge/calls";
 import {
   CLIENT_FAULT,
   GIVES_REASON,
@@ -61,12 +62,16 @@ function recognitionAt(error: CaughtValue, node: Node): Node | undefined {
 /** A library turns an input down on the spot, and the new error says which input and why. */
 function isExplained(error: CaughtValue, { kind, guarded }: Handler, values: Node[]): boolean {
   const { source } = error;
+  const parsed = callsIn(source, guarded).flatMap(({ callee, arguments: [input] }) =>
+    input && PARSES.path.test(dottedName(callee)) ? source.occurrences(input) : [],
+  );
+  const quotesInput = (value: Node): boolean => parsed.some((use) => contains(value, use));
   return (
     kind === "catch" &&
     source.within(T.AwaitExpression, guarded).length === 0 &&
     values.every((value) => {
       const wording = wordingOf(error, value);
-      return GIVES_REASON.test(wording) && !ONLY_REASON.test(wording);
+      return (GIVES_REASON.test(wording) && !ONLY_REASON.test(wording)) || quotesInput(value);
     }) &&
     !callsIn(source, guarded).some((call) => mayRunOwnCode(source, call))
   );
@@ -123,6 +128,15 @@ function blamesClient(source: Source, value: Node): boolean {
   });
 }
 
+/** `new AppError(Code.PortInvalid)`: named constants, and no text at all. */
+function isOnlyCodes({ source }: CaughtValue, value: Node): boolean {
+  const isCode = (given: Node): boolean =>
+    given.type === T.MemberExpression && /^[A-Z]/.test(source.text(given));
+  return (
+    value.type === T.NewExpression && value.arguments.length > 0 && value.arguments.every(isCode)
+  );
+}
+
 /** A `try` catches nothing from calls that cannot throw, or from async functions that it does not await. */
 function isIdle(source: Source, { kind, guarded }: Handler): boolean {
   const calls = source.within(T.CallExpression, guarded);
@@ -160,6 +174,9 @@ function stakesOf(error: CaughtValue, handler: Handler, { outlet, values }: Loss
     ),
   );
   if (notice) return weak(`${lineOf(notice)} tells the user`);
+  if (values.every((value) => isOnlyCodes(error, value))) {
+    return weak("the new error is a code for callers to tell apart");
+  }
   if (values.every((value) => blamesClient(source, value))) {
     return weak("the new error blames the request");
   }

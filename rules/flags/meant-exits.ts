@@ -1,5 +1,5 @@
 import type { Exit } from "../flow/exit";
-import { undoes, writesLike } from "../flow/flag-writes";
+import { type FlagWrite, undoes, writesLike } from "../flow/flag-writes";
 import { outcomeHandlersOf } from "../flow/outcome-handlers";
 import { isLoggingCall } from "../flow/trusted-calls";
 import { namesRequest } from "../knowledge/flag-names";
@@ -9,6 +9,8 @@ import {
   type Node,
   T,
   ancestry,
+  booleanValue,
+  callIn,
   callTaking,
   contains,
   isBefore,
@@ -17,6 +19,7 @@ import {
   lastName,
   positionOf,
   routineOf,
+  siblingOf,
 } from "../syntax/ast";
 import { atomOf, enclosingBranches, leadsTo, operandsOf } from "../syntax/conditions";
 import { functionOf } from "../syntax/declarations";
@@ -109,10 +112,20 @@ function mayTakeOver(source: Source, flag: RaisedFlag, call: Node): boolean {
   return flag.isLoweredElsewhere && callee !== undefined;
 }
 
+/** An object with the flag's name in it, written in place or kept in a constant, may be the next state. */
+function setsByName(source: Source, { name }: FlagWrite, code: Node): boolean {
+  const given = source.within(T.CallExpression, code).flatMap((call) => call.arguments);
+  return [code, ...given.flatMap((value) => source.constantValue(value) ?? [])].some((part) =>
+    source
+      .within(T.Property, part)
+      .some(({ key, value }) => lastName(key) === name && booleanValue(value) === false),
+  );
+}
+
 /** Whether some code names the flag, or calls a function of this file that gets to a reset. */
 function seesTo(source: Source, flag: RaisedFlag, code: Node, depth = 0): boolean {
   const { raise } = flag;
-  if (source.within(T.Property, code).some(({ key }) => lastName(key) === raise.name)) return true;
+  if (setsByName(source, raise, code)) return true;
   if (
     writesLike(source, raise).some((write) => undoes(write, raise) && contains(code, write.node))
   ) {
@@ -154,7 +167,8 @@ function isMeantReturn(source: Source, flag: RaisedFlag, exit: Exit): boolean {
   if (steps.some((step) => source.find(step, (part) => mayTakeOver(source, flag, part)))) {
     return true;
   }
-  if (steps.some((step) => leavesView(source, step))) return true;
+  if (steps.some((step) => leavesView(source, step) || setsByName(source, raise, step)))
+    return true;
   if (locksOut) return false;
   if (isChoiceOfHandler(source, flag, exit.node)) return true;
   if (test && followsOwnCondition(raise.node, exit.node)) return true;
@@ -185,6 +199,10 @@ export function mayBeMeant(source: Source, flag: RaisedFlag, exit: Exit): boolea
   if (exit.kind === "call") {
     const isAroundAsyncWork = isInAsyncFunction(raise.node) || flag.duty.releases.followed.size > 0;
     return isAroundAsyncWork && !gateOf(source, raise);
+  }
+  if (exit.kind === "throw") {
+    const before = siblingOf(exit.node, -1);
+    return !!before && !!callIn(before) && seesTo(source, flag, before);
   }
   if (exit.kind === "end") return isChoiceOfHandler(source, flag, exit.node);
   return exit.kind === "return" && isMeantReturn(source, flag, exit);

@@ -1,5 +1,6 @@
 import type { FlagWrite } from "../flow/flag-writes";
 import { isChainLink } from "../flow/promise-uses";
+import { GIVES_PROMISE } from "../knowledge/async-sources";
 import { namesPromise } from "../knowledge/flag-names";
 import {
   type Node,
@@ -9,10 +10,11 @@ import {
   isFunction,
   lastName,
   outermost,
+  rootOf,
   unwrap,
 } from "../syntax/ast";
 import { isTested } from "../syntax/conditions";
-import { isDeclaredAsync } from "../syntax/declarations";
+import { isDeclaredAsync, memberOf } from "../syntax/declarations";
 import type { Source } from "../syntax/source";
 import { anyGuardOf, gateOf, guardsItself } from "./flag-guards";
 
@@ -32,6 +34,12 @@ function isWaitedFor(use: Node): boolean {
   return outermost(use).parent?.type === T.AwaitExpression || (!!call && isChainLink(call));
 }
 
+function isDeclaredAsPromise(source: Source, target: Node): boolean {
+  const declared = memberOf(source, target) ?? source.variableOf(target)?.identifiers[0];
+  const type = declared && "typeAnnotation" in declared ? declared.typeAnnotation : undefined;
+  return !!type && /^Promise</.test(source.text(type.typeAnnotation));
+}
+
 export function storesPromise(source: Source, write: FlagWrite): boolean {
   const { node, target, name } = write;
   const value = storedValue(source, write);
@@ -44,6 +52,8 @@ export function storesPromise(source: Source, write: FlagWrite): boolean {
     isChainLink(value) ||
     (isFunction(callee) && callee.async) ||
     isDeclaredAsync(source, value) ||
+    GIVES_PROMISE.global.test(lastName(rootOf(callee)) ?? "") ||
+    isDeclaredAsPromise(source, target) ||
     [node, ...source.occurrences(target), ...source.occurrences(node.right)].some(isWaitedFor)
   );
 }

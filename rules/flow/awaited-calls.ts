@@ -21,6 +21,7 @@ import {
   T,
   callOf,
   isFunction,
+  isInFinally,
   lastName,
   receiverOf,
   unwrap,
@@ -69,8 +70,10 @@ function byNamesakes(
     (value?.kind === "package" && !VIEW_LIBRARY.test(value.module)) ||
     (value?.kind === "code" && value.node.type === T.TSDeclareFunction);
   if (!judge.read || !name || isOutside || judge.depth > MAX_NAMESAKE_DEPTH) return undefined;
+  // Most projects have some `get` or `query` that is not their client's.
+  if (goesOut(callee) && wordsOf(name).length === 1) return undefined;
   const bodies = namesakesOf(place.source, name, judge.read)?.flatMap((fn) => bodyOf(fn) ?? []);
-  if (bodies?.length === 0) return undefined;
+  if (bodies ? bodies.length === 0 : goesOut(callee)) return undefined;
   const risk = worstOf(bodies ?? [], (fn) => judge.outcomeOf(fn, true));
   // A guess at the callee counts as one more call on the way.
   return sourced(risk && oneCallUp(risk)) ?? judge.risk("possible", place);
@@ -97,8 +100,8 @@ export function unknownRejection(
     (declared && typeName(declared.node) === "Promise") ||
     isPromiseTyped(place.source, place.node);
   if (!isSure) return judge.risk("possible", place);
-  if (goesOut(named)) return judge.risk("remote", place);
-  return (isCalled && byNamesakes(judge, place, named, value)) || judge.risk("unknown", place);
+  const guess = isCalled ? byNamesakes(judge, place, named, value) : undefined;
+  return guess ?? judge.risk(goesOut(named) ? "remote" : "unknown", place);
 }
 
 function givesNoPromise(
@@ -190,7 +193,7 @@ export function rejectionOfCall(
       return rejectionOfProp(judge, place, value);
     }
     // A hook that a function offers its callers is most often left out.
-    const isOffered = call.optional && judge.depth > 0;
+    const isOffered = call.optional && (judge.depth > 0 || isInFinally(call));
     return unknownRejection(judge, place, call.callee, value, isPromise && !isOffered);
   };
   return isTypedAsResult(place, value) ? judge.leniently(judged) : judged();

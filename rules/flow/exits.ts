@@ -36,7 +36,8 @@ export function reachesRelease(duty: Duty, failures: Failures): boolean {
   // A release in the start's own block is meant for it, even below a `return`.
   const { deliberate } = duty.releases;
   const next = deliberate[firstFrom(deliberate, duty.start.range[1])];
-  if (next && statementOf(next).parent === statementOf(duty.start).parent) return true;
+  const block = statementOf(duty.start).parent;
+  if (next && statementOf(next).parent === block && block?.type !== T.IfStatement) return true;
   const walk = new HandlerAwareWalk(duty, failures, "all");
   walk.fromStart();
   return [...walk.visited].some(

@@ -9,7 +9,7 @@ import {
   TEST_PACKAGE,
   TEST_RUNNER,
 } from "../knowledge/stakes";
-import { nearest } from "../project/config-files";
+import { nearest, relativePath } from "../project/config-files";
 import {
   type FunctionNode,
   type Node,
@@ -36,17 +36,17 @@ import { type Exit, isFailure } from "./exit";
 
 const MAX_CALLERS = 3;
 
-const pathInPackage = memoized(({ file }: Source): string => {
+/** A file's path in its package, and the path of that package in its workspace, if it has one. */
+const placeOf = memoized(({ file }: Source): { own: string; folder: string } => {
   const manifest = file ? nearest(file, "package.json") : undefined;
-  const relative = manifest ? path.relative(path.dirname(manifest), file) : path.basename(file);
-  return relative.split(path.sep).join("/");
-});
-
-const packageFolder = memoized(({ file }: Source): string => {
-  const manifest = file ? nearest(file, "package.json") : undefined;
+  if (!manifest) return { own: path.basename(file), folder: "" };
+  const root = path.dirname(manifest);
   // The outermost package's folder has whatever name its owner gave the clone.
-  const isMember = manifest && nearest(path.dirname(manifest), "package.json");
-  return isMember ? path.basename(path.dirname(manifest)) : "";
+  const outer = nearest(root, "package.json");
+  return {
+    own: relativePath(root, file),
+    folder: outer ? relativePath(path.dirname(outer), root) : "",
+  };
 });
 
 function isInTestCallback(node: Node): boolean {
@@ -60,9 +60,10 @@ function isInTestCallback(node: Node): boolean {
 }
 
 export function isTestCode(source: Source, node: Node): boolean {
+  const { own, folder } = placeOf(source);
   return (
-    TEST_FILE.test(pathInPackage(source)) ||
-    TEST_PACKAGE.test(packageFolder(source)) ||
+    TEST_FILE.test(own) ||
+    folder.split("/").some((name) => TEST_PACKAGE.test(name)) ||
     isInTestCallback(node)
   );
 }
@@ -71,8 +72,8 @@ export function isTestCode(source: Source, node: Node): boolean {
 export const isCommand = memoized(
   (source: Source) =>
     source.code.text.startsWith("#!") ||
-    SCRIPT_FILE.test(pathInPackage(source)) ||
-    COMMAND_PACKAGE.test(packageFolder(source)) ||
+    SCRIPT_FILE.test(placeOf(source).own) ||
+    COMMAND_PACKAGE.test(path.basename(placeOf(source).folder)) ||
     importedModules(source).some((name) => COMMAND_LINE.test(name)),
 );
 

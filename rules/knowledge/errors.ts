@@ -54,7 +54,7 @@ export const PROBE =
 
 /** A text that says why something failed, and not only that it did. */
 export const GIVES_REASON =
-  /invalid|malformed|unparsable|\b(not|be) (an? )?(valid|json|installed|found)\b|\b(to|not) (parse|decode|resolve)\b/i;
+  /invalid|malformed|unparsable|\b(not|be) (an? )?(valid|json|installed|found)\b|\b(to|not) (parse|decode|decrypt|resolve)\b|not[ _](be )?serializ/i;
 /** With no more than this, a reader does not learn which input it was. */
 export const ONLY_REASON = /^\w+ \w+\.?$/;
 

@@ -96,6 +96,10 @@ export const MOUNTS_ROOT = /^(render|hydrate(Root)?)$/;
 /** In the text of the file that puts the whole view on the page. */
 export const MOUNTS_APP = /\b(createRoot|hydrateRoot|createApp|ReactDOM\.render|new Vue)\(/;
 export const DEFINES_ROUTES = /\bpath\s*[:=]\s*["'`{]/;
+/** A teardown that runs only as the whole program ends. */
+export const ENDS_PROGRAM = /shutdown/i;
+/** What a framework gives each component, and takes away with all its listeners. */
+export const OWN_SCOPE = /^(this\.)?\$scope$/;
 /** Decorators of a class whose container makes one object of it. */
 export const SINGLETON_DECORATOR = /^@[sS]ingleton\b|\bprovidedIn:\s*["'`](root|platform)\b/;
 export const SINGLETON_GETTER = /^(get)?instance$|^shared$/i;

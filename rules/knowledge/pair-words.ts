@@ -35,6 +35,8 @@ export const LOOSE_VERBS: Readonly<Record<string, string[] | undefined>> = {
 /** `batchStart`, unlike the event handler `onDragStart`. */
 export const TRAILING_VERB =
   /^(?![_#$]*(?:on|handle|evt|ensure))(.*[a-z])(Start|Begin|Lock|Enter)()$/;
+/** In `startOfMonth` and `endOfMonth`, the first word is no verb. */
+export const MAKES_NOUN = /^Of[A-Z]/;
 export const NEEDS_SUFFIX = /^push$/;
 export const RETURNS_RELEASER = /^(acquire|lock|subscribe|start|begin)$/;
 export const PUBLISHES = /^(commit|succe|publish|submit)/i;
@@ -106,7 +108,7 @@ export const OPENS_NOTHING =
   /^_?(get|find\w*|lookup\w*|peek|at|pop|shift|first|last|next|deref|current\w*|query\w*|closest|inject|require|resolve|use[A-Z]\w*|ref|bind|once|debounce|throttle|memoize|promisify|fn|filter|map|assign|race|all|\$)$/;
 
 /** Calls that may open something, or hand out what is shared. */
-export const MAY_LOOK_UP = /^_?(get|ensure|load|fetch|resolve|wait)(?![a-z])/;
+export const MAY_LOOK_UP = /^_?(get|ensure|load|fetch|resolve|wait|from)(?![a-z])/;
 
 /** Each stop that takes a key, and the starts that it is the inverse of. `$1` is the rest of its name. */
 export const INVERSES: readonly (readonly [stop: RegExp, starts: readonly string[]])[] = [

@@ -1,5 +1,6 @@
 import {
   LOOSE_VERBS,
+  MAKES_NOUN,
   NEEDS_SUFFIX,
   RETURNS_RELEASER,
   STRICT_VERBS,
@@ -30,6 +31,7 @@ function byConvention(name: string): NamedSpec | undefined {
   if (written === undefined) return undefined;
   const verb = written.toLowerCase();
   if (NEEDS_SUFFIX.test(verb) && suffix === "") return undefined;
+  if (MAKES_NOUN.test(suffix)) return undefined;
   const opposites = STRICT_VERBS[verb] ?? LOOSE_VERBS[verb] ?? [];
   const isCapital = written !== verb && !/^[_#$]*try/.test(name);
   const inCase = (word: string): string => (isCapital ? capitalized(word) : word);

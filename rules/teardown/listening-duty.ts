@@ -1,6 +1,6 @@
 // A listener or a subscription must be let go if its source lasts longer than its owner.
 import { type Fact, absent, strong, weak } from "../flow/evidence";
-import { HOST, HOST_TYPE, VIEW_PART } from "../knowledge/lifetimes";
+import { HOST, HOST_TYPE, OWN_SCOPE, VIEW_PART } from "../knowledge/lifetimes";
 import {
   type Node,
   T,
@@ -12,6 +12,8 @@ import {
   rootOf,
   routineOf,
 } from "../syntax/ast";
+import { functionOf } from "../syntax/declarations";
+import type { Source } from "../syntax/source";
 import type { Handle } from "./handles";
 import type { Lifetime } from "./lifetime";
 import { isPartOf, pathOf, spellingsOf } from "./paths";
@@ -43,6 +45,14 @@ function siblingOf(lifetime: Lifetime, start: Start, { holders }: Handle): Node 
   )?.call;
 }
 
+/** A function that a hook keeps from one render to the next seldom makes an effect run again. */
+function isKeptFunction(source: Source, dependency: Node): boolean {
+  return (
+    functionOf(source, dependency) !== undefined &&
+    source.constantValue(dependency)?.type === T.CallExpression
+  );
+}
+
 /** Whether an effect can run again while the object that it listens to stays the same. */
 function outlastsEffect({ source, owner }: Lifetime, target: Node): boolean {
   const call = owner.kind === "effect" ? callTaking(owner.node) : undefined;
@@ -62,7 +72,10 @@ function outlastsEffect({ source, owner }: Lifetime, target: Node): boolean {
     !contains(owner.node, variable.scope.block) &&
     variable.references.every((use) => !use.isWrite() || !contains(owner.node, use.identifier)) &&
     dependencies.elements.some(
-      (element) => element && source.variableOf(rootOf(element)) !== variable,
+      (element) =>
+        element &&
+        source.variableOf(rootOf(element)) !== variable &&
+        !isKeptFunction(source, element),
     )
   );
 }
@@ -91,7 +104,8 @@ export function dutyToLetGo(lifetime: Lifetime, start: Start, handle: Handle): F
   const receiver = receiverOf(call);
   if (start.isOnce) return dutyOfSingleUse(lifetime, start);
   if (!target) return strong("the window outlives it");
-  if (receiver && pathOf(source, receiver) === "this") {
+  const sender = receiver ? pathOf(source, receiver) : "";
+  if (sender === "this" || OWN_SCOPE.test(sender)) {
     return absent("the owner keeps track of what it adds for itself");
   }
   const standing = standingOf(lifetime, target, kind === "subscription");

@@ -1,13 +1,18 @@
 // The third fact: what it costs if a start is left behind.
 import { type Fact, strong, weak } from "../flow/evidence";
 import { isTestCode } from "../flow/stakes";
-import { LAST_RESORT_EVENT, SINGLE_EVENT, SINGLE_STREAM } from "../knowledge/lifetimes";
+import {
+  ENDS_PROGRAM,
+  LAST_RESORT_EVENT,
+  SINGLE_EVENT,
+  SINGLE_STREAM,
+} from "../knowledge/lifetimes";
 import { type Node, T, contains, isWritten, lastName, routineOf, stringValue } from "../syntax/ast";
 import { dominatingBranches } from "../syntax/conditions";
 import { isReassigned } from "../syntax/source";
 import { isOneOfAKind } from "./lasting-owners";
 import type { Lifetime } from "./lifetime";
-import type { Start } from "./starts";
+import { type Start, isListening } from "./starts";
 import { standingOf } from "./targets";
 
 /** Whether a variable or a property outside the owner lets only the first of its kind get to a start. */
@@ -43,6 +48,9 @@ export function stakesOf(lifetime: Lifetime, start: Start): Fact {
     lifetime.owner.kind === "closure"
   ) {
     return weak("it may be there to swallow late errors");
+  }
+  if (isListening(start) && ENDS_PROGRAM.test(lifetime.end?.label ?? "")) {
+    return weak("its source ends with the program too");
   }
   if (isDoneOnce(lifetime, start)) return weak("it is started once for all");
   return isOneOfAKind(lifetime)

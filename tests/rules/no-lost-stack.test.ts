@@ -300,6 +300,10 @@ detects(rule, "weighs the reason that the new error gives", {
     "require('sass');",
     "⇢throw new Error('Sass is not installed');",
   ),
+  "by quoting the input": around("JSON.parse(x);", "⇢throw new Error(`The server said ${x}`);"),
+  "in an executor":
+    "new Promise((ok, no) => { try { ok(JSON.parse(x)); } catch { ⇢no(new Error('The file is not valid JSON')); } });",
+  "as a named code": around("await x.send();", "⇢throw new AdminError(Code.Unreachable);"),
   "for any module": around("require(x);", "→throw new Error(`${x} is not installed`);"),
 });
 
@@ -322,6 +326,18 @@ weighsInProject(rule, "looks at the project", {
   },
   "where the callee logs its failure": {
     "main.ts": around("await load();", "⇢throw new Error('a');", LOADS),
+    "api.ts": api("logger.error(e); throw e;"),
+  },
+  "where the callee's own callee logs it": {
+    "main.ts": around(
+      "await get();",
+      "⇢throw new Error('a');",
+      `${LOADS} const get = async () => { return load(); };`,
+    ),
+    "api.ts": api("logger.error(e); throw e;"),
+  },
+  "where much else is awaited too": {
+    "main.ts": around("await load(); await x.a(); await x.b();", "→throw new Error('a');", LOADS),
     "api.ts": api("logger.error(e); throw e;"),
   },
   "where the callee only passes it on": {

@@ -16,6 +16,8 @@ const ADD = "window.addEventListener('resize', this.fit);";
 const REMOVE = "window.removeEventListener('resize', this.fit);";
 
 detects(rule, "stays quiet on", {
+  "a listener on the component's own scope":
+    "function Logs($scope) { $scope.$on('$destroy', () => clearInterval(id)); $scope.$on('a', f); }",
   "a listener that removes itself by its own name":
     "function once(bus) { bus.on('a', function heard() { bus.off('a', heard); }); }",
   "a subscription that a server keeps": widget(
@@ -284,6 +286,10 @@ detects(rule, "reports in a component", {
 });
 
 detects(rule, "leaves to strict mode", {
+  "a listener of what only the program's end stops":
+    "class Tray { constructor() { ⇢window.addEventListener('a', f); } shutdown() { this.icon.hide(); } }",
+  "an effect that only a kept function would run again":
+    "function View() { const [api] = useSlides(); const pick = useCallback(() => {}, []); useEffect(() => { ⇢api.on('a', pick); }, [api, pick]); }",
   "all but the first of the removals that fail alike": widget(
     "→window.addEventListener('a', this.a.bind(this)); ⇢window.addEventListener('b', this.b.bind(this));",
     "window.removeEventListener('a', this.a.bind(this)); window.removeEventListener('b', this.b.bind(this));",

@@ -156,6 +156,19 @@ detects(rule, "stays quiet on", {
 });
 
 detects(rule, "leaves to strict mode", {
+  "a return after a constant state that has the flag down":
+    "const IDLE = { loading: false }; function View() { const [state, setState] = useState(); return async (x) => { ⇢setState({ loading: true }); if (!x) { setState(IDLE); return; } setState({ loading: false }); }; }",
+  "a throw after a helper that may reset it": method(
+    "⇢this.loading = true; if (x.closed) { this.cancel(); throw new Error(); } this.loading = false;",
+    "cancel() { if (this.job) this.loading = false; }",
+  ),
+  "an optional hook in a finally": method(
+    "⇢this.loading = true; try { await fetch(x); } finally { await x.done?.(); this.loading = false; }",
+  ),
+  "a kept rejection that only its type shows to be a promise":
+    "class A { link?: Promise<Link>; open() { if (!this.link) ⇢this.link = dial(); return this.link; } }",
+  "a kept rejection of a request":
+    "let page; function open() { if (!page) ⇢page = fetch(url); return page; }",
   "a return that a handler picks among its failures": method(
     "⇢this.loading = true; try { await fetch(x); this.loading = false; } catch (e) { if (e.code === 7) return; this.loading = false; }",
   ),

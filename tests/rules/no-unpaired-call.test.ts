@@ -8,6 +8,10 @@ const fn = (body, head = "") => `${head} async function f(x) { ${body} }`;
 const FS = 'import fs from "node:fs";';
 
 detects(rule, "stays quiet on", {
+  "nouns that look like verbs":
+    "async function f(x) { const from = startOfMonth(x); await load(from); return endOfMonth(from); }",
+  "a start and a stop in the two branches of one if":
+    "function f(x) { if (x.a) { if (x.b) tip.showTooltip(x); else tip.hideTooltip(); return; } }",
   getters: fn("const from = x.buffered.start(0); draw(from); const to = x.buffered.end(0);"),
   "a start that begins a lifecycle":
     "class A { run() { this.timer.start(); work(); } dispose() { this.timer.stop(); } }",

@@ -358,6 +358,11 @@ describe("Failures: a callee that cannot be traced", () => {
       POSSIBLE,
     ],
     "that leaves the process by its name": ["x.api.reload()", [CATCHES], ITSELF],
+    "of a client that the project has written": [
+      "x.api.reloadAll()",
+      [CATCHES.replace("reload", "reloadAll")],
+      POSSIBLE,
+    ],
     "that is a package's": ["page.reload()", [CATCHES], ITSELF],
     "that is declared here": ["reload()", [CATCHES], ITSELF],
   })) {

@@ -84,6 +84,9 @@ detects(rule, "leaves low stakes to strict mode", {
 });
 
 detects(rule, "leaves a weak duty or miss to strict mode", {
+  "an object that is found from another": fn(
+    "const win = ⇢Window.fromContents(x); await save(); win.close();",
+  ),
   "a record that is looked up and destroyed": fn(
     "const row = await ⇢x.getOldest(); await unlink(row.id); await row.destroy();",
   ),
