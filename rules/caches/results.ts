@@ -12,7 +12,6 @@ import {
   isFunction,
   lastName,
   isBefore,
-  rootOf,
   routineOf,
   statementsIn,
   unwrap,
@@ -197,15 +196,8 @@ export function isPresent(draft: Draft, cache: Cache): boolean {
 }
 
 /** A module is loaded once, so asking for it again could give nothing else. */
-function loadsModule(source: Source, { value, work, fill }: Cache): boolean {
-  const [node, root] = [unwrap(value), rootOf(value)];
-  const from = root.type === T.CallExpression ? source.moduleOf(root) : undefined;
-  // In a cycle, a module of the project gains its exports later.
-  const isExport =
-    node.type === T.MemberExpression && !node.computed && unwrap(node.object) === root;
-  return (
-    from !== undefined && (node === root || (isExport && work[0] === fill && !from.startsWith(".")))
-  );
+function loadsModule(source: Source, { value }: Cache): boolean {
+  return unwrap(value).type === T.CallExpression && source.moduleOf(value) !== undefined;
 }
 
 /** Whether the work throws, ahead of the store, unless the result is truthy. */
