@@ -112,13 +112,16 @@ function mayTakeOver(source: Source, flag: RaisedFlag, call: Node): boolean {
   return flag.isLoweredElsewhere && callee !== undefined;
 }
 
-/** An object with the flag's name in it, written in place or kept in a constant, may be the next state. */
+/** An object with the flag's name in it, kept in a constant, may be the next state. */
 function setsByName(source: Source, { name }: FlagWrite, code: Node): boolean {
   const given = source.within(T.CallExpression, code).flatMap((call) => call.arguments);
   return [code, ...given.flatMap((value) => source.constantValue(value) ?? [])].some((part) =>
     source
       .within(T.Property, part)
-      .some(({ key, value }) => lastName(key) === name && booleanValue(value) === false),
+      .some(
+        ({ key, value, parent }) =>
+          lastName(key) === name && booleanValue(value) === false && !callTaking(parent),
+      ),
   );
 }
 
@@ -140,9 +143,9 @@ function seesTo(source: Source, flag: RaisedFlag, code: Node, depth = 0): boolea
   );
 }
 
-/** A handler that resets the flag for some failures has weighed those for which it does not. */
+/** A handler that returns for some failures, and resets the flag for the rest, has weighed them. */
 function isChoiceOfHandler(source: Source, flag: RaisedFlag, exit: Node): boolean {
-  const routine = isFunction(exit) ? exit : routineOf(exit);
+  const routine = routineOf(exit);
   const handler =
     [...ancestry(exit)].find(([parent]) => parent.type === T.CatchClause)?.[0] ??
     (lastName(callTaking(routine)?.callee ?? routine) === "catch" ? routine : undefined);
@@ -189,7 +192,7 @@ export function mayBeMeant(source: Source, flag: RaisedFlag, exit: Exit): boolea
   const { raise } = flag;
   if (exit.caughtBy) {
     const handler = isFunction(exit.caughtBy) ? exit.caughtBy.body : exit.caughtBy;
-    return leavesView(source, handler) || seesTo(source, flag, handler);
+    return leavesView(source, handler) || setsByName(source, raise, handler);
   }
   // Where the request is declared, it may have a failure handler of its own.
   if (exit.node.type === T.CallExpression && outcomeHandlersOf(exit.node)) {
@@ -204,6 +207,5 @@ export function mayBeMeant(source: Source, flag: RaisedFlag, exit: Exit): boolea
     const before = siblingOf(exit.node, -1);
     return !!before && !!callIn(before) && seesTo(source, flag, before);
   }
-  if (exit.kind === "end") return isChoiceOfHandler(source, flag, exit.node);
   return exit.kind === "return" && isMeantReturn(source, flag, exit);
 }

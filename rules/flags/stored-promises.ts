@@ -11,6 +11,8 @@ import {
   lastName,
   outermost,
   rootOf,
+  siblingOf,
+  statementOf,
   unwrap,
 } from "../syntax/ast";
 import { isTested } from "../syntax/conditions";
@@ -25,7 +27,12 @@ export function storedValue(source: Source, write: FlagWrite): Node | undefined 
   const right = unwrap(node.right);
   const value =
     right.type === T.LogicalExpression && guardsItself(source, write) ? right.right : right;
-  return source.constantValue(value) ?? unwrap(value);
+  // `promise = load(); cache[key] = promise;`
+  const before = siblingOf(statementOf(node), -1);
+  const filled = before?.type === T.ExpressionStatement ? before.expression : undefined;
+  const isJustFilled =
+    filled?.type === T.AssignmentExpression && source.keyOf(filled.left) === source.keyOf(value);
+  return source.constantValue(value) ?? unwrap(isJustFilled ? filled.right : value);
 }
 
 function isWaitedFor(use: Node): boolean {

@@ -70,11 +70,9 @@ function byNamesakes(
     (value?.kind === "package" && !VIEW_LIBRARY.test(value.module)) ||
     (value?.kind === "code" && value.node.type === T.TSDeclareFunction);
   if (!judge.read || !name || isOutside || judge.depth > MAX_NAMESAKE_DEPTH) return undefined;
-  // Most projects have some `get` or `query` that is not their client's.
-  if (goesOut(callee) && wordsOf(name).length === 1) return undefined;
-  const bodies = namesakesOf(place.source, name, judge.read)?.flatMap((fn) => bodyOf(fn) ?? []);
-  if (bodies ? bodies.length === 0 : goesOut(callee)) return undefined;
-  const risk = worstOf(bodies ?? [], (fn) => judge.outcomeOf(fn, true));
+  const bodies = namesakesOf(place.source, name, judge.read).flatMap((fn) => bodyOf(fn) ?? []);
+  if (bodies.length === 0) return undefined;
+  const risk = worstOf(bodies, (fn) => judge.outcomeOf(fn, true));
   // A guess at the callee counts as one more call on the way.
   return sourced(risk && oneCallUp(risk)) ?? judge.risk("possible", place);
 }

@@ -37,6 +37,8 @@ export const TRAILING_VERB =
   /^(?![_#$]*(?:on|handle|evt|ensure))(.*[a-z])(Start|Begin|Lock|Enter)()$/;
 /** In `startOfMonth` and `endOfMonth`, the first word is no verb. */
 export const MAKES_NOUN = /^Of[A-Z]/;
+/** It stands ahead of the verb and changes nothing, as in `handleStartLoading`. */
+export const FILLER_WORD = "(?:handle|do)";
 export const NEEDS_SUFFIX = /^push$/;
 export const RETURNS_RELEASER = /^(acquire|lock|subscribe|start|begin)$/;
 export const PUBLISHES = /^(commit|succe|publish|submit)/i;

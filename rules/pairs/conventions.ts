@@ -1,4 +1,5 @@
 import {
+  FILLER_WORD,
   LOOSE_VERBS,
   MAKES_NOUN,
   NEEDS_SUFFIX,
@@ -23,7 +24,9 @@ export interface NamedSpec extends PairSpec {
 
 const verbs = [...Object.keys(STRICT_VERBS), ...Object.keys(LOOSE_VERBS)];
 const anyVerb = [...verbs, ...verbs.map(capitalized)].join("|");
-const LEADING = new RegExp(`^([_#$]*)(?:try(?=[A-Z]))?(${anyVerb})((?:[A-Z_0-9].*)?)$`);
+const LEADING = new RegExp(
+  `^([_#$]*(?:${FILLER_WORD}(?=[A-Z]))?)(?:try(?=[A-Z]))?(${anyVerb})((?:[A-Z_0-9].*)?)$`,
+);
 
 function byConvention(name: string): NamedSpec | undefined {
   const [, prefix = "", written, suffix = ""] =

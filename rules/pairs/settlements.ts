@@ -7,6 +7,7 @@ import { handleOf, isLocal } from "../flow/handles";
 import { Releases, releasesByRoutine } from "../flow/releases";
 
 import { ERROR_PARAMETER } from "../knowledge/callback-roles";
+import { isSafeGlobal } from "../flow/trusted-calls";
 import {
   CLOSERS,
   FINAL_CALLBACK,
@@ -17,6 +18,7 @@ import {
   TIMEOUT_EVENT,
 } from "../knowledge/pair-words";
 import {
+  type ES,
   type FunctionNode,
   type Node,
   T,
@@ -36,6 +38,7 @@ import {
   lineOf,
   receiverOf,
   routineOf,
+  statementOf,
   stringValue,
 } from "../syntax/ast";
 import { enclosingBranches, leadsTo } from "../syntax/conditions";
@@ -133,9 +136,14 @@ function isListening({ call, handle, spec }: OpenPair): boolean {
 }
 
 /** A `catch` around the start may be reached with nothing started. */
-function catchesStart({ call }: OpenPair, use: Node): boolean {
+function catchesStart(source: Source, { call }: OpenPair, use: Node): boolean {
+  const isSureToStart = (block: ES.BlockStatement): boolean =>
+    block.body[0] === statementOf(call) && isSafeGlobal(source, call.callee);
   return [...ancestry(use)].some(
-    ([parent]) => parent.type === T.CatchClause && contains(parent.parent.block, call),
+    ([parent]) =>
+      parent.type === T.CatchClause &&
+      contains(parent.parent.block, call) &&
+      !isSureToStart(parent.parent.block),
   );
 }
 
@@ -199,7 +207,7 @@ function settledOpen(source: Source, pair: OpenPair): LastingStart | undefined {
       (other.fails || isOnlyHelp) &&
       !isStopped(other) &&
       !isOwnEvent(source, pair, other.use) &&
-      !catchesStart(pair, other.use) &&
+      !catchesStart(source, pair, other.use) &&
       !passesOnFailedStart(source, pair, other.use),
   );
   if (!missed) return undefined;

@@ -1,6 +1,7 @@
 // Where a callee cannot be traced, the project's functions of that name are the likeliest ones.
-import { TEST_FILE } from "../knowledge/stakes";
+import { HANDLER_PROP, TEST_FILE } from "../knowledge/stakes";
 import { T, functionName } from "../syntax/ast";
+import { wordsOf } from "../syntax/names";
 import type { ImportReader, Source } from "../syntax/source";
 import { othersHolding, readAll } from "./other-files";
 import { wholeWord } from "./text-search";
@@ -17,13 +18,14 @@ function definitionPattern(name: string): RegExp {
   return new RegExp([declared, method, assigned].join("|"));
 }
 
-/** The functions of a name in the project's other files. Nothing if there are too many to read. */
-export function namesakesOf(home: Source, name: string, read: ImportReader): Term[] | undefined {
+/** The functions of a name in the project's other files. None where the name is too common to tell. */
+export function namesakesOf(home: Source, name: string, read: ImportReader): Term[] {
+  if (wordsOf(name).length === 1 || HANDLER_PROP.test(name)) return [];
   const files = othersHolding(home.file, name, definitionPattern(name)).filter(
     (file) => !TEST_FILE.test(file.name),
   );
   const sources = files.length > MAX_FILES ? undefined : readAll(home, files, read);
-  return sources?.flatMap((source) =>
+  return (sources ?? []).flatMap((source) =>
     [
       ...source.all(T.FunctionDeclaration),
       ...source.all(T.FunctionExpression),

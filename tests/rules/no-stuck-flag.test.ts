@@ -167,14 +167,12 @@ detects(rule, "leaves to strict mode", {
   ),
   "a kept rejection that only its type shows to be a promise":
     "class A { link?: Promise<Link>; open() { if (!this.link) ⇢this.link = dial(); return this.link; } }",
+  "a kept rejection that passes through a variable":
+    "const rooms = {}; async function load() { await fetch(url); } function track(id) { let task = rooms[id]; if (!task) { task = load(); ⇢rooms[id] = task; } return task; }",
   "a kept rejection of a request":
     "let page; function open() { if (!page) ⇢page = fetch(url); return page; }",
   "a return that a handler picks among its failures": method(
     "⇢this.loading = true; try { await fetch(x); this.loading = false; } catch (e) { if (e.code === 7) return; this.loading = false; }",
-  ),
-  "a catch whose helpers get to a reset": method(
-    "⇢this.loading = true; try { await fetch(x); this.loading = false; } catch (e) { if (e.fatal) this.end(); }",
-    "end() { this.idle(); } idle() { this.loading = false; }",
   ),
   "a catch that names the flag in an update": method(
     "⇢this.setState({ loading: true }); try { await fetch(x); this.setState({ loading: false }); } catch { const next = { loading: false }; this.update(next); }",
@@ -266,6 +264,9 @@ detects(rule, "leaves to strict mode", {
 });
 
 detects(rule, "reports", {
+  "a catch that resets for one failure only": method(
+    "→this.loading = true; try { await fetch(x); this.loading = false; } catch (e) { if (e.status === 403) this.loading = false; }",
+  ),
   "a call at start-up whose failure is handled":
     "async function load() { →state.loading = true; await work(); state.loading = false; } load().catch(report); serve();",
   "a return that no await comes ahead of": method(

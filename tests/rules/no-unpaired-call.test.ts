@@ -7,6 +7,11 @@ import { detects, reportsIn, ruleTester } from "../support/rules";
 const fn = (body, head = "") => `${head} async function f(x) { ${body} }`;
 const FS = 'import fs from "node:fs";';
 
+detects(rule, "looks past a word ahead of the verb", {
+  "in a prop":
+    "async function f({ handleStartLoading, handleStopLoading }) { →handleStartLoading(id); await send(); handleStopLoading(id); }",
+});
+
 detects(rule, "stays quiet on", {
   "nouns that look like verbs":
     "async function f(x) { const from = startOfMonth(x); await load(from); return endOfMonth(from); }",

@@ -341,36 +341,28 @@ judges("a failure far down", {
 });
 
 describe("Failures: a callee that cannot be traced", () => {
-  const store = (body) => `export class Store {\n  async reload() { ${body} }\n}`;
+  const store = (body) => `export class Store {\n  async reloadAll() { ${body} }\n}`;
   const CATCHES = store("try { await fetch('/'); } catch {}");
 
   for (const [reason, [call, others, expected]] of Object.entries({
-    "with no namesake": ["x.reload()", ["export const reload = 1;"], ITSELF],
-    "whose namesake catches": ["x.reload()", [CATCHES], POSSIBLE],
+    "with no namesake": ["x.reloadAll()", ["export const reloadAll = 1;"], ITSELF],
+    "whose namesake catches": ["x.reloadAll()", [CATCHES], POSSIBLE],
     "with one namesake that does not": [
-      "x.reload()",
+      "x.reloadAll()",
       [CATCHES, store("await fetch('/');")],
       "fetch() fails (1.ts:2)",
     ],
-    "with too many namesakes to read": [
-      "x.reload()",
-      Array(7).fill(store("await fetch('/');")),
-      POSSIBLE,
-    ],
-    "that leaves the process by its name": ["x.api.reload()", [CATCHES], ITSELF],
-    "of a client that the project has written": [
-      "x.api.reloadAll()",
-      [CATCHES.replace("reload", "reloadAll")],
-      POSSIBLE,
-    ],
-    "that is a package's": ["page.reload()", [CATCHES], ITSELF],
-    "that is declared here": ["reload()", [CATCHES], ITSELF],
+    "with too many namesakes to read": ["x.reloadAll()", Array(7).fill(CATCHES), ITSELF],
+    "whose name is one word": ["x.reload()", [CATCHES.replace("All", "")], ITSELF],
+    "that is a handler": ["x.onLoad()", [CATCHES.replace("reloadAll", "onLoad")], ITSELF],
+    "that is a package's": ["page.reloadAll()", [CATCHES], ITSELF],
+    "that is declared here": ["reloadAll()", [CATCHES], ITSELF],
   })) {
     it(reason, () => {
       const files = {
-        "main.ts": `import page from "pages"; declare function reload(): Promise<void>; async function main(x) { probe(await ${call}); }`,
+        "main.ts": `import page from "pages"; declare function reloadAll(): Promise<void>; async function main(x) { probe(await ${call}); }`,
         "package.json": {},
-        "reload.test.ts": CATCHES,
+        "reloadAll.test.ts": CATCHES,
         ...Object.fromEntries(others.map((text, index) => [`stores/${index}.ts`, text])),
       };
       assert.deepEqual(probe(files, judge), [expected]);

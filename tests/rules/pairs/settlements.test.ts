@@ -35,6 +35,8 @@ detects(rule, "finds each outcome stopped", {
 });
 
 detects(rule, "finds the outcome that forgets", {
+  "in a catch that the start is sure to precede":
+    "const f = () => new Promise((resolve, reject) => { let id; const up = () => { clearTimeout(id); resolve(); }; try { id = ⇢setTimeout(late, 9); dial(up); } catch (e) { reject(e); } });",
   "a handle": executor(
     "const s = →dial(); x.on('error', (e) => reject(e)); x.on('end', () => { s.close(); resolve(); });",
   ),
