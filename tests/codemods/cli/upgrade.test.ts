@@ -3,12 +3,13 @@ import fs from "node:fs";
 import path from "node:path";
 import { format } from "prettier";
 import ts from "typescript";
+import { fingerprint } from "../../../codemods/fingerprint";
 import { pristineForm, runtimeText } from "../../../codemods/runtime-files";
 import { RUNTIME_FORMAT } from "../../../rules/project/runtime-location";
 import { Folder } from "../../support/folders";
 import { ROOT } from "../../support/programs";
 
-/** Each tree is what `crosscut migrate` left behind in that format. A change to runtime.ts needs a new format, and a new tree. */
+/** Each tree is what `crosscut migrate` left behind in that format. A change to runtime.ts, other than of its layout, needs a new format, and a new tree. */
 const TREES = path.join(ROOT, "tests/programs/formats");
 const COPIES = {
   cjs: "cjs/lib/crosscut-runtime.cjs",
@@ -53,7 +54,9 @@ describe("crosscut init --upgrade", () => {
       const verb = version < RUNTIME_FORMAT ? "Upgraded" : "Kept";
       assert.deepEqual([status, stdout.match(/^\w+/gm)], [0, [verb, verb, verb]]);
       for (const [flavour, name] of Object.entries(COPIES)) {
-        assert.equal(folder.read(name), runtimeText({ flavour, isCheckedJs: false }));
+        const [copy, today] = [folder.read(name), runtimeText({ flavour, isCheckedJs: false })];
+        if (version < RUNTIME_FORMAT) assert.equal(copy, today);
+        else assert.equal(fingerprint(copy), fingerprint(today));
       }
       assert.deepEqual(outputOf(folder), before);
     });
