@@ -97,7 +97,7 @@ describe("an unedited runtime", () => {
     it(`is known as ${flavour} in any layout`, async () => {
       for (const text of [stored(1, name), runtimeText({ flavour, isCheckedJs: false })]) {
         const style = { ...STYLE, trailingComma: "none", arrowParens: "avoid", filepath: name };
-        const braced = text.replace(/(if \(options.throws\)) (.*)/, "$1 { $2 }");
+        const braced = text.replace(/(if \(options.throws\)) (throw .*)/, "$1 { $2 }");
         const other = `\uFEFF${await format(braced, style)}`;
         assert.deepEqual(pristineForm(other), { flavour, isCheckedJs: false });
       }
