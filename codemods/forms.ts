@@ -3,7 +3,7 @@ import type { Rewrite } from "../rules/edits/rewrite";
 /** The first that applies names the rewrite. */
 const MARKS = [
   ["decorator", /(?:^|\s)@[\w$]/g],
-  ["using", /\busing [\w$]+ *[=:]|\busing\s*$/g],
+  ["using", /\busing [\w$]+ *[=:]|\busing( [\w$]+)?\s*$/g],
   ["try/finally", /\bfinally\s*\{/g],
   ["promise finally", /\.finally\(|^finally$/g],
   ["cause", /\bcause\b|withCause\d*\(/gi],
