@@ -14,6 +14,7 @@ import {
   lastName,
   lineOf,
   rootOf,
+  statementsIn,
 } from "../syntax/ast";
 import type { Source } from "../syntax/source";
 import type { Bracket } from "./repeated-brackets";
@@ -61,6 +62,11 @@ export function removeBracket(draft: Draft, bracket: Bracket, line?: string): st
   const leaves = (node: Node): boolean => isJump(node) || node.type === T.YieldExpression;
   if ([...head, ...tail].some((end) => source.find(end, leaves))) {
     refuse("the start or the stop jumps");
+  }
+  if (!guarded && bracket.fn.generator) refuse("a generator that is given up would now run the stop");
+  const holds = (step: Node): boolean => step.type === T.VariableDeclaration && step.kind.endsWith("using");
+  if (!guarded && statementsIn(bracket.fn.body).some(holds)) {
+    refuse("the body's own `using` would now end before the stop");
   }
   if (project.isTypeScript) checkStillCompiles(draft, bracket);
 

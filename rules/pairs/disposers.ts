@@ -3,6 +3,7 @@ import type { Draft } from "../edits/draft";
 import { KNOWN_DISPOSABLES } from "../knowledge/clean-ups";
 import { versionOf } from "../project/config-files";
 import { definitionOf, originOf, traced } from "../project/definitions";
+import { escaped, filesHolding } from "../project/text-search";
 import type { Term } from "../project/values";
 import { packageName } from "../project/workspaces";
 import { type Node, T, isClass, isFunction, lastName, unwrap, unwrapAwait } from "../syntax/ast";
@@ -30,7 +31,7 @@ export function ownersOf(home: Source, made: Node): Term[] {
   return owners;
 }
 
-function membersOf({ node }: Term): Member[] {
+export function membersOf({ node }: Term): Member[] {
   const all = isClass(node)
     ? node.body.body
     : node.type === T.ObjectExpression
@@ -96,18 +97,32 @@ function bodyOf({ owner: { source }, member }: Found): string | undefined {
   return fn?.body ? `${String(fn.async)} ${source.text(fn.body)}` : undefined;
 }
 
-function isSameInCode(source: Source, { made, kind, stop = "" }: Disposal): boolean {
-  const owners = ownersOf(source, made);
+/** Whether a call of the stop is sure to run the method that was found, and none put in its place. */
+function isFinal({ source, project }: Draft, { made, stop = "" }: Disposal): boolean {
+  const creation = unwrapAwait(made);
+  const declared = creation.type === T.NewExpression ? source.variableOf(creation.callee)?.defs[0]?.node : undefined;
+  const replacing = new RegExp(`\\.${escaped(stop)}\\s*=[^=]|spyOn\\([^)]*["']${escaped(stop)}["']`);
+  return (
+    !!declared &&
+    !isFunction(declared) &&
+    ![source.code, ...(filesHolding(project, stop, replacing) ?? [])].some(({ text }) => replacing.test(text))
+  );
+}
+
+function isSameInCode(draft: Draft, disposal: Disposal): boolean {
+  const { made, kind, stop = "" } = disposal;
+  const owners = ownersOf(draft.source, made);
   const [disposer, method] = [disposerIn(owners, kind), methodIn(owners, stop)];
   if (!disposer) return false;
   const textOf = ({ owner, member }: Found): string => owner.source.text(member);
+  if (delegates(textOf(disposer), `.${stop}`, kind)) return true;
+  if (!method) return false;
   const [alias, body] = [aliasOf(disposer), bodyOf(disposer)];
-  return (
-    (method?.owner === disposer.owner && body !== undefined && body === bodyOf(method)) ||
-    delegates(textOf(disposer), `.${stop}`, kind) ||
-    (!!method && delegates(textOf(method), `[Symbol.${kind}]`, kind)) ||
-    (!!method && alias !== undefined && alias === aliasOf(method))
-  );
+  const isAlike =
+    delegates(textOf(method), `[Symbol.${kind}]`, kind) ||
+    (alias !== undefined && alias === aliasOf(method)) ||
+    (method.owner === disposer.owner && body !== undefined && body === bodyOf(method));
+  return isAlike && (!isClass(method.owner.node) || isFinal(draft, disposal));
 }
 
 function isSameByTypes(source: Source, { made, kind, stop = "" }: Disposal): boolean {
@@ -167,7 +182,7 @@ export function disposesAsItStops(draft: Draft, disposal: Disposal): boolean {
   if (isTyped && project.isTypeScript && !disposerOf(source, value, kind)) return false;
   if (isSameByTypes(source, disposal) || isKnownToBeSame(draft, disposal)) return true;
   return (
-    isSameInCode(source, disposal) &&
+    isSameInCode(draft, disposal) &&
     (isTyped || !project.isTypeScript || !hidesItsClass(source, disposal))
   );
 }

@@ -8,11 +8,13 @@ import { lowestVersion, versionOf } from "../project/config-files";
 import { USING } from "../project/habit-index";
 import type { Project } from "../project/project";
 import { isForBrowser } from "../project/syntax-support";
-import { type Node, T, isClass, unwrapAwait } from "../syntax/ast";
+import { escaped, filesHolding } from "../project/text-search";
+import type { Term } from "../project/values";
+import { type Node, T, isClass, keyName, unwrapAwait } from "../syntax/ast";
 import { importedModules } from "../syntax/declarations";
 import type { Source } from "../syntax/source";
 import { type Disposer, disposerOf, typeOf } from "../syntax/types";
-import { disposerIn, hidesItsClass, methodIn, ownersOf } from "./disposers";
+import { disposerIn, hidesItsClass, membersOf, methodIn, ownersOf } from "./disposers";
 import { likelyBrackets } from "./habits";
 import { callName } from "./pair-specs";
 
@@ -52,6 +54,22 @@ function checkSymbolExists({ source, project }: Draft, home: Source): void {
   if (/ts$|tsx$/.test(home.file) && !isDeclared) {
     refuse("the compiler does not know `Symbol.dispose`");
   }
+}
+
+/** A class has room for one disposer, and the places that end it in another way would ask for theirs. */
+function checkIsOnlyStop({ source, project }: Draft, owners: Term[], stop: string): void {
+  const others = owners
+    .flatMap(membersOf)
+    .flatMap(({ key, computed }) => keyName(key, computed) ?? [])
+    .filter((name) => name !== stop);
+  if (others.length === 0) return;
+  const ending = new RegExp(
+    `\\bfinally\\s*\\{[^;]{0,200}?\\b(?!this\\b)[\\w$]+\\??\\.(${others.map(escaped).join("|")})\\(\\)`,
+  );
+  const rival = [source.code, ...(filesHolding(project, "finally", ending) ?? [])]
+    .map(({ text }) => ending.exec(text)?.[1])
+    .find(Boolean);
+  if (rival) refuse(`another \`finally\` may end such a value with ${rival}()`);
 }
 
 function writeDisposer(draft: Draft, method: Node, name: string, kind: Disposer): void {
@@ -101,6 +119,7 @@ export function addDisposer(draft: Draft, disposal: Disposal): void {
     refuse("the stop is no plain method, or is not awaited");
   }
   checkSymbolExists(draft, owner.source);
+  checkIsOnlyStop(draft, owners, stop);
   if (project.isTypeScript) {
     if (hidesItsClass(source, disposal)) refuse("the value's type is not that of its class");
     // Only `migrate` changes another file, and with types it also has the compiler check the result.

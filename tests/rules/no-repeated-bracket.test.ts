@@ -234,6 +234,21 @@ describe("no-repeated-bracket without a finally", () => {
     assert.match(reasonsFor(inner)[0], /open on it/);
   });
 
+  it("leaves a body whose own using ends after the stop", () => {
+    const held = "using _held = { [Symbol.dispose]: () => log(this.busy) };";
+    const text = panel(["this.busy = true;", held, "log(x);", "this.busy = false;"]);
+    assert.match(migrate(text).left[0].reason, /own `using`/);
+  });
+
+  it("lets a parameter be taken apart before the start", async () => {
+    const text = panel(["this.busy = true;", "log(busy, x);", "this.busy = false;"])
+      .replaceAll(/(?<= {2}[abc]\(x: number)/g, ", { busy }: Panel")
+      .replace("[name](x)", "[name](x, subject)");
+    const after = migrate(text, {}, "all").text;
+    assert.match(after, /using _busy/);
+    assert.deepEqual(await logOf(after), await logOf(text));
+  });
+
   it("only suggests where a return skips the stop", () => {
     const text = panel(["this.busy = true;", "if (x > 0) return;", "this.busy = false;"]);
     assert.equal(migrate(text).text, text);

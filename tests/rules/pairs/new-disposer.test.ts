@@ -90,6 +90,11 @@ describe("a class that several places close in a finally", () => {
     "nothing shows that it runs in Node": {
       "store.ts": STORE.replace(/^import.*/, 'const EOL = "";'),
     },
+    "other places end it with another method": {
+      "store.ts": STORE.replace("  close()", "  destroy(): void {}\n\n  close()"),
+      "drop.ts": user("drop").replace("close", "destroy"),
+      "wipe.ts": user("wipe").replace("close", "destroy"),
+    },
     "another object may stand in for it": { "store.ts": OPEN },
     "it extends a class that is not the project's": {
       "store.ts": `import { Duplex } from "node:stream";\n${STORE.replace("Store", "Store extends Duplex")}`,
