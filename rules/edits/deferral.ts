@@ -1,5 +1,6 @@
 import { writeIn } from "../flow/flag-writes";
 import {
+  type ES,
   type Node,
   T,
   callIn,
@@ -8,6 +9,7 @@ import {
   isWritten,
   lastName,
   receiverOf,
+  rootOf,
   routineOf,
   statementsIn,
 } from "../syntax/ast";
@@ -20,6 +22,8 @@ import type { Draft } from "./draft";
 import { mayNarrow, needsNoType } from "./movable-stop";
 import { freeName } from "./naming";
 import { refuse } from "./rewrite";
+
+const SHORT_NAME = 2;
 
 /** Whether a reference may have a type where it stands that it would not have in a callback. */
 function losesNarrowing(source: Source, node: Node): boolean {
@@ -68,13 +72,25 @@ export function checkMovesIntoCallback({ source, project }: Draft, stop: Node): 
   if (narrowed) refuse(`'${source.text(narrowed)}' would lose its narrowed type inside a callback`);
 }
 
+/** A function of a module or a global acts on its argument, as in `fs.rm(folder)` and `clearTimeout(timer)`. */
+function nameInCall(source: Source, call: ES.CallExpression): string | undefined {
+  const receiver = receiverOf(call);
+  const root = rootOf(receiver ?? call.callee);
+  const isOwn =
+    root.type !== T.Identifier ||
+    (!!source.variableOf(root)?.defs.length && source.moduleOf(root) === undefined);
+  const [argument] = call.arguments;
+  const handed = !isOwn && argument ? lastName(argument) : undefined;
+  // A name such as `id` says less than the function's does.
+  return handed && handed.length > SHORT_NAME
+    ? handed
+    : (lastName(receiver ?? call.callee) ?? lastName(call.callee));
+}
+
 /** What a stop is about: `timer` for `this.timer.stop()`, `busy` for `this._busy = false` or `setBusy(false)`. */
 function subjectOf(source: Source, stop: Node): string {
   const [call, write] = [callIn(stop), writeIn(source, stop)];
-  const name =
-    call && write?.style !== "setter"
-      ? (lastName(receiverOf(call) ?? call.callee) ?? lastName(call.callee))
-      : write?.name;
+  const name = call && write?.style !== "setter" ? nameInCall(source, call) : write?.name;
   const bare = /^[_#$]*([a-z][\w$]*?)_*$/i.exec(name ?? "")?.[1] ?? "cleanup";
   if (/[a-z]/.test(bare)) return bare.charAt(0).toLowerCase() + bare.slice(1);
   const [first = "", ...rest] = wordsOf(bare);

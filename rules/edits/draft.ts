@@ -61,6 +61,11 @@ export class Draft {
     this.edits.push({ range, text });
   }
 
+  /** Whether an edit so far takes the place of the text at an offset. */
+  replaces(offset: number): boolean {
+    return this.edits.some(({ range }) => range[0] < offset && offset < range[1]);
+  }
+
   insert(offset: number, text: string): void {
     this.replace([offset, offset], text);
   }

@@ -236,6 +236,11 @@ export function skipOptions(
       ? [`returns: ${text}`]
       : refuse(`'${text}' may have another value when the function is defined`);
   }
+  const isWork =
+    plain.type === T.CallExpression &&
+    plain.arguments.length > 0 &&
+    !/^(Promise|Object|Array)\./.test(text);
+  if (isWork) refuse("the guard does more than leave");
   if (!project.isTypeScript || source.text(plain) === "[]") return [`returnsFresh: () => ${body}`];
   const type = awaitedType(fn);
   const mayBePromise =

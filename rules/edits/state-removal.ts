@@ -69,6 +69,7 @@ function hidingCall(
   const closure = routineOf(declaration);
   const call = isFunction(closure) ? callOf(closure) : undefined;
   if (!call || !isFunction(closure) || declaration.parent !== closure.body) return undefined;
+  if (!/^(VariableDeclarator|AssignmentExpression)$/.test(call.parent.type)) return undefined;
   const [, last, ...more] = statementsIn(closure.body);
   const isPlain = !closure.async && !closure.generator && !closure.id && !closure.returnType;
   const isBare =
@@ -84,6 +85,18 @@ function hidingCall(
     closure.type !== T.ArrowFunctionExpression &&
     /\b(this|arguments|new\.target)\b/.test(source.text(fn));
   return isPlain && isBare && !borrows ? call : undefined;
+}
+
+/** Takes away all of a call, and the parentheses around it, but the function in it. */
+function leaveOnly(draft: Draft, fn: Node, call: Node): void {
+  const { code } = draft.source;
+  const [before, after] = [code.getTokenBefore(call), code.getTokenAfter(call)];
+  const isEnclosed = before?.value === "(" && after?.value === ")";
+  const [start, end] = isEnclosed ? [before.range[0], after.range[1]] : call.range;
+  draft.claim({ range: [start, end] });
+  draft.replace([start, fn.range[0]], "");
+  draft.replace([fn.range[1], end], "");
+  if (fn.loc.start.line > call.loc.start.line) draft.shift(fn.range, -1);
 }
 
 function removeVariable(draft: Draft, { path, forms, accounted, isInitial }: State): string[] {
@@ -102,10 +115,7 @@ function removeVariable(draft: Draft, { path, forms, accounted, isInitial }: Sta
   if (only && others.length === 0) {
     const call = hidingCall(source, declaration, only);
     if (!call) return removeDeclarator(draft, declarator);
-    draft.claim(call);
-    draft.replace([call.range[0], only.range[0]], "");
-    draft.replace([only.range[1], call.range[1]], "");
-    if (only.loc.start.line > call.loc.start.line) draft.shift(only.range, -1);
+    leaveOnly(draft, only, call);
     return [];
   }
 

@@ -6,7 +6,6 @@ import {
   T,
   contains,
   isBefore,
-  isFunction,
   isWritten,
   routineOf,
   siblingOf,
@@ -19,6 +18,7 @@ import { type Disposal, declareWithUsing } from "./disposal";
 import type { Draft } from "./draft";
 import { clashesWhenUnwrapped } from "./naming";
 import { refuseUsingInComponent } from "./react";
+import { checkReadsAhead } from "./reading-order";
 import { refuse } from "./rewrite";
 import { checkNotSentAsText } from "./sent-as-text";
 import { takeStop, tryEndedBy } from "./stop-removal";
@@ -112,39 +112,14 @@ export function finallyToDisposal(draft: Draft, { node }: Cleanup, disposal: Dis
   removeFinally(draft, node, []);
 }
 
-/** A deferred clean-up stands above the work. Refuses where the two would then read backwards. */
-function checkReadsAhead(source: Source, { node, finalizer }: Cleanup): void {
-  const [work, ...more] = node.block.body;
-  const result =
-    work?.type === T.ReturnStatement
-      ? work.argument
-      : work?.type === T.ExpressionStatement
-        ? work.expression
-        : undefined;
-  const awaited =
-    more.length === 0 && result?.type === T.AwaitExpression ? result.argument : undefined;
-  const isForgotten = (use: Node): boolean => contains(finalizer, use) && isWritten(use);
-  if (
-    awaited &&
-    /^(Identifier|MemberExpression)$/.test(awaited.type) &&
-    source.occurrences(awaited).some(isForgotten)
-  ) {
-    refuse("the promise would seem to be forgotten before it is awaited");
-  }
-  if (source.find(finalizer, isFunction)) {
-    refuse("the clean-up hands on work of its own, and reads better at the end");
-  }
-}
-
 /** Replaces a `finally` with `using` and `defer`, so that its statements run at the same point. */
-export function finallyToUsing(draft: Draft, cleanup: Cleanup): void {
-  const { node, finalizer, starts } = cleanup;
+export function finallyToUsing(draft: Draft, { node, finalizer, starts }: Cleanup): void {
   const { source, layout } = draft;
   checkUsingRunsAt(draft, node);
   checkEndsItsBlock(source, node);
   if (node.handler) refuse("the `catch` keeps the `try`, so `using` would save nothing");
   checkNotReadLater(draft, finalizer, node);
-  checkReadsAhead(source, cleanup);
+  checkReadsAhead(source, node.block, finalizer);
   const line = deferral(draft, finalizer, layout.indentAt(node.range[0]));
   if (line.includes("\n") && linesOf(finalizer) >= linesOf(node.block)) {
     refuse("the clean-up is as long as the work, and reads better after it");

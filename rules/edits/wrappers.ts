@@ -89,7 +89,9 @@ export function isNameRead({ source, project }: Draft, fn: FunctionNode): boolea
   const isListed =
     fn.parent.type === T.Property &&
     /\.name\b/.test(own) &&
-    /Object\.(values|entries)|\]\.name\b/.test(own);
+    new RegExp(`Object\\.(values|entries)|\\]\\.name\\b|[{,]\\s*${escaped(name)}\\s*[,}]`).test(
+      own,
+    );
   return (
     isListed ||
     mentionsOf(source, fn).some((mention) => mention !== fn && readsName(source, mention, 0)) ||

@@ -26,13 +26,14 @@ function suitsArrow(source: Source, fn: FunctionNode): boolean {
 /** A declaration spells its name twice only where that may be seen: by its file, or by whoever gets it. */
 function needsOwnName(draft: Draft, fn: FunctionNode, id: Node): boolean {
   const { source } = draft;
-  const isLocal = isFunction(routineOf(makerOf(fn)));
+  const { text } = source.code;
+  const mayBeHandedOn = isFunction(routineOf(makerOf(fn))) && !/\.name\b|\{\s*name\b/.test(text);
   const staysHere = (use: Node): boolean =>
-    use === id || !!callOf(use) || (isLocal && !!callTaking(use));
+    use === id || !!callOf(use) || (mayBeHandedOn && !!callTaking(use));
   return (
     makerOf(fn) !== fn ||
     !source.occurrences(id).every(staysHere) ||
-    /\.stack\b/.test(source.code.text) ||
+    /\.stack\b/.test(text) ||
     isNameRead(draft, fn)
   );
 }
@@ -68,7 +69,11 @@ export function wrap(draft: Draft, fn: FunctionNode, opening: string, comments: 
   const { layout, source } = draft;
   const maker = makerOf(fn);
   const property = fn.parent.type === T.Property ? fn.parent : undefined;
-  const head = property && layout.startsLine(property.range[0]) ? property : maker;
+  const closure = routineOf(maker);
+  // The closure that hid the function's flag may be going too.
+  const statement =
+    isFunction(closure) && draft.replaces(maker.range[0]) ? makerOf(closure) : maker;
+  const head = property && layout.startsLine(property.range[0]) ? property : statement;
   const [start] = head.range;
   if (comments.length > 0 && source.code.getCommentsBefore(head).at(-1)?.value.startsWith("*")) {
     draft.doubt("a comment would come between the function and its documentation");

@@ -14,6 +14,7 @@ import {
   statementsIn,
 } from "../syntax/ast";
 import { memberOf, usesOfField } from "../syntax/declarations";
+import { isPrimitiveLiteral } from "../syntax/purity";
 import type { Source } from "../syntax/source";
 import { type FlagGuard, guardsOf, outlivesCall } from "./flag-guards";
 
@@ -39,6 +40,10 @@ function onceFlag(source: Source, raise: FlagWrite): OnceFlag | undefined {
   const body = guard.outcome ? statementsIn(guard.holder.consequent) : rest;
   const statement = ownStatement(raise.node);
   if (!statement || !body.includes(statement) || body.length < 2) return undefined;
+  // A function that only tells whether it was called before is a test, and has no work to run once.
+  const isAnswer = (step: Node): boolean =>
+    step.type === T.ReturnStatement && !!step.argument && isPrimitiveLiteral(step.argument);
+  if (body.every((step) => step === statement || isAnswer(step))) return undefined;
 
   // A flag that anything else reads is state, such as `disposed`, and has to stay.
   const isAccountedFor = (use: Node): boolean =>

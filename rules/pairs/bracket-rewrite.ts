@@ -149,12 +149,18 @@ export function bracketsToAround(draft: Draft, brackets: Brackets): void {
     refuse("a default value would be read after the start");
   }
   const needsThis = usesThis(source, model);
-  const named = new Set(model.head.flatMap((step) => source.code.getTokens(step)).map(({ value }) => value));
+  const named = new Set(
+    model.head.flatMap((step) => source.code.getTokens(step)).map(({ value }) => value),
+  );
   const unpacked = brackets
     .flatMap(({ fn }) => fn.params)
     .flatMap((param) => source.within(T.ObjectPattern, param))
     .flatMap(({ properties }) => properties);
-  if (unpacked.some((part) => needsThis || part.type !== T.Property || named.has(source.text(part.key)))) {
+  if (
+    unpacked.some(
+      (part) => needsThis || part.type !== T.Property || named.has(source.text(part.key)),
+    )
+  ) {
     refuse("a parameter would be taken apart after the start");
   }
   if (needsThis && (!owner?.id || owner.typeParameters || forms.some(({ member }) => !member))) {

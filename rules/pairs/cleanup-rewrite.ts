@@ -1,5 +1,6 @@
 import { disposalIn } from "../edits/disposal";
 import type { Draft } from "../edits/draft";
+import { checkIsMoreThanSetting } from "../edits/reading-order";
 import { type Cleanup, finallyToDisposal, finallyToUsing } from "../edits/using";
 import { contains } from "../syntax/ast";
 import type { Source } from "../syntax/source";
@@ -11,6 +12,7 @@ export function waysToUsing(source: Source, cleanup: Cleanup): ((draft: Draft) =
   const disposal = disposalIn(source, cleanup.node);
   const defer = (draft: Draft): void => {
     finallyToUsing(draft, cleanup);
+    checkIsMoreThanSetting(source, cleanup.node.block, cleanup.finalizer);
   };
   if (!disposal) return [defer];
   const declare = (draft: Draft): void => {

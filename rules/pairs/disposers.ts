@@ -100,12 +100,19 @@ function bodyOf({ owner: { source }, member }: Found): string | undefined {
 /** Whether a call of the stop is sure to run the method that was found, and none put in its place. */
 function isFinal({ source, project }: Draft, { made, stop = "" }: Disposal): boolean {
   const creation = unwrapAwait(made);
-  const declared = creation.type === T.NewExpression ? source.variableOf(creation.callee)?.defs[0]?.node : undefined;
-  const replacing = new RegExp(`\\.${escaped(stop)}\\s*=[^=]|spyOn\\([^)]*["']${escaped(stop)}["']`);
+  const declared =
+    creation.type === T.NewExpression
+      ? source.variableOf(creation.callee)?.defs[0]?.node
+      : undefined;
+  const replacing = new RegExp(
+    `\\.${escaped(stop)}\\s*=[^=]|spyOn\\([^)]*["']${escaped(stop)}["']`,
+  );
   return (
     !!declared &&
     !isFunction(declared) &&
-    ![source.code, ...(filesHolding(project, stop, replacing) ?? [])].some(({ text }) => replacing.test(text))
+    ![source.code, ...(filesHolding(project, stop, replacing) ?? [])].some(({ text }) =>
+      replacing.test(text),
+    )
   );
 }
 

@@ -32,6 +32,9 @@ withholdsFix(rule, {
     "if (x.job) return; x.job = run(); try { await x.job; } finally { x.job = null; }",
   ),
   "a stop that hands on work": fn("x.start(); try { work(); } finally { x.stop(() => leave()); }"),
+  "a value that is set for one synchronous call": fn(
+    "const was = x.mode; x.mode = 1; try { return work(); } finally { x.mode = was; }",
+  ),
   "a catch": fn("x.start(); try { work(); } catch { report(); } finally { x.stop(); }"),
   "a return of what the finally sets": fn(
     "let busy = false; busy = true; try { work(); } finally { busy = false; } return busy;",
@@ -63,6 +66,7 @@ const SESSION = `class Session {
   close() { log("close"); }
   [Symbol.dispose]() { this.close(); }
 }`;
+const TWINS = SESSION.replace("this.close();", 'log("close");');
 const closing = (head, made = "new Session()", stop = "s.close();") =>
   `${head}\nexport async function f() {\n  const s = ${made};\n  try {\n    work(s);\n  } finally {\n    ${stop}\n  }\n}`;
 
@@ -94,7 +98,7 @@ describe("prefer-using declares the value itself", () => {
       'function begin() {\n  const close = () => log("close");\n  return { close, [Symbol.dispose]: close };\n}',
       "begin()",
     ),
-    "where both have the same body": closing(SESSION.replace("this.close();", 'log("close");')),
+    "where both have the same body": closing(TWINS),
     "where both are awaited": closing(
       'class Session {\n  async close() { await null; log("close"); }\n  async [Symbol.asyncDispose]() { await this.close(); }\n}',
       "new Session()",
@@ -120,6 +124,13 @@ describe("prefer-using keeps the stop", () => {
       `${SESSION}\nclass Own extends Session {\n  [Symbol.dispose]() { log("own"); }\n}`,
       "new Own()",
     ),
+    "where a subclass may have a stop of its own": closing(
+      `${TWINS}\nclass Own extends Session {\n  close() { log("own"); }\n}\nfunction begin(own = true): Session { if (own) return new Own(); return new Session(); }`,
+      "begin()",
+    ),
+    "where the stop is replaced": closing(
+      TWINS.replace("{", '{\n  constructor() { this.close = () => log("own"); }'),
+    ),
     "where the disposer does not wait for it": closing(
       'class Session {\n  async close() { await null; log("close"); }\n  async [Symbol.asyncDispose]() { this.close(); }\n}',
       "new Session()",
@@ -139,6 +150,11 @@ describe("prefer-using keeps the stop", () => {
 });
 
 describe("what prefer-using writes", () => {
+  it("is named after what a module's function acts on", () => {
+    const text = `import fs from "node:fs";\n${fn("const file = fs.openSync(x); try { work(file); } finally { fs.closeSync(file); }")}`;
+    assert.match(migrated(text).text, /using _file = defer/);
+  });
+
   it("passes typescript-eslint's strictTypeChecked", async () => {
     const text = `interface Gate { lock(): void; unlock(): void; acquire(): Promise<() => void>; open(): Promise<void>; close(): Promise<void>; busy: boolean }
 export async function f(gate: Gate, work: () => Promise<void>): Promise<void> {

@@ -70,7 +70,7 @@ leavesAlone("a method gets no decorator", {
     /overload/,
   ],
   "if its inferred type would change": [
-    'export class A { private done = false; m() { if (this.done) return "a"; this.done = true; return "b"; } }',
+    'export class A { private done = false; m() { if (this.done) return "a"; this.done = true; work(); return "b"; } }',
     /needs a return type/,
   ],
   "if it would be inferred as a type guard": [

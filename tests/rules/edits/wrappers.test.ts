@@ -12,6 +12,20 @@ leavesAlone("a function is not wrapped", {
     withFlag(`function init() { if (done) throw new Error("twice"); done = true; work(); }`),
     /reads better in place/,
   ],
+  "whose guard reports the call that it turns away": [
+    withFlag(`function init() { if (done) return warn("twice"); done = true; return work(); }`),
+    /does more than leave/,
+  ],
+  "that only tells whether it was called before": [
+    withFlag(`function isFirst() { if (done) return false; done = true; return true; }`),
+    /no site/,
+  ],
+  "whose name is read once it is taken from its object": [
+    withFlag(
+      `const plugin = { setUp() { ${ONCE} work(); } };\nconst { setUp } = plugin;\n[setUp].map((step) => step.name);`,
+    ),
+    /would lose its name/,
+  ],
   "that only checks that its argument is there": [
     thrice("if (!key) return;"),
     /reads best in place/,
@@ -402,6 +416,34 @@ exports.main = () => log(Object.values(exports).map((value) => value["na" + "me"
 })();
 exports.main = () => { warn(1); warn(2); };`,
       "const warn = once(function (text) {\n  log(text);\n});\n",
+    ],
+    "puts the guard's comment above the variable of a call that goes": [
+      `const warn = (function () {
+  var warned = false;
+  return function (text) {
+    // Say it once.
+    if (warned) return;
+    warned = true;
+    log(text);
+  };
+}());
+exports.main = () => { warn(1); warn(2); };`,
+      "// Say it once.\nconst warn = once(function (text) {\n  log(text);\n});\n",
+    ],
+    "stays inside a call that is returned": [
+      `function make(){return(function(){var d=false;return function(){if(d)return;d=true;log("y")}})()}
+exports.main = () => { const warn = make(); warn(); warn(); };`,
+      "return once(function(){",
+    ],
+    "keeps the name of a declaration that is handed to a list": [
+      `exports.main = () => {
+  let done = false;
+  function close() { if (done) return; done = true; log("x"); }
+  const hooks = [];
+  hooks.push(close);
+  for (const hook of hooks) log(hook.name, hook());
+};`,
+      "once(function close() {",
     ],
     "stays inside a call whose arguments it reads": [
       `const warn = (function () {
