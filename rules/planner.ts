@@ -12,6 +12,7 @@ import {
   refuse,
 } from "./edits/rewrite";
 import { type SharedChange, sharedChangesOf } from "./edits/shared-change";
+import { heldStillSince } from "./project/config-files";
 import { type Project, projectOf } from "./project/project";
 import { TOOLCHAIN, relyOn } from "./project/reliance";
 import { type RuntimeFile, missingExports } from "./project/runtime-location";
@@ -44,11 +45,22 @@ function withLineEnds(text: string, edits: Edit[]): Edit[] {
   return edits.map((edit) => ({ ...edit, text: edit.text.replaceAll("\n", "\r") }));
 }
 
+let latest: { source: Source; key: string; project: Project } | undefined;
+
+/** All rules on a file ask, and in a migration they do so again in each pass. */
+function projectFor(source: Source, settings: Settings): Project {
+  const { file, code } = source;
+  const key = JSON.stringify([file, settings, heldStillSince()]);
+  const isLasting = heldStillSince() !== undefined && !isComponent(file);
+  if (latest?.key !== key || (latest.source !== source && !isLasting)) {
+    latest = { source, key, project: projectOf(file, settings, code.text) };
+  }
+  return latest.project;
+}
+
 /** Works out the rewrites of one file. */
 export class Planner {
-  private readonly project = lazy((): Project =>
-    projectOf(this.source.file, this.settings, this.source.code.text),
-  );
+  private readonly project = lazy(() => projectFor(this.source, this.settings));
 
   constructor(
     private readonly source: Source,

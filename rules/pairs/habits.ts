@@ -126,17 +126,14 @@ export function likelyBrackets(source: Source, name: string): string[] {
 /** The same, with each stop once. */
 export function likelyStops(source: Source, name: string): string[] {
   const known = stopsByName(source);
-  const stops = known.get(name) ?? [...new Set(likelyBrackets(source, name))];
+  const stops = known.get(name) ?? [
+    ...new Set([
+      ...(habitsIn(source).get(name) ?? []).map(({ stop }) => stop),
+      ...(indexOf(source)?.stopsBesides(source.file, name) ?? []),
+    ]),
+  ];
   known.set(name, stops);
   return stops;
-}
-
-/** How many parts the relative path has, which is much quicker to count than to spell. */
-function stepsBetween(folder: string, file: string): number {
-  const [from, to] = [folder.split(path.sep), file.split(path.sep)];
-  let shared = 0;
-  while (shared < from.length && from[shared] === to[shared]) shared++;
-  return from.length + to.length - 2 * shared;
 }
 
 /** A common name leads to many files, and one place is enough to cite. */
@@ -161,12 +158,9 @@ export function habitOf(
       );
   const folder = path.dirname(source.file);
   const specifiers = (): string[] =>
-    leadsFor(source, name)
-      .filter(([, stops]) => [...stops].some(accepts))
-      .map(([file]) => ({ file, steps: stepsBetween(folder, file) }))
-      .sort((a, b) => a.steps - b.steps)
-      .slice(0, MAX_PARSED)
-      .map(({ file }) => `./${path.relative(folder, file).split(path.sep).join("/")}`);
+    (indexOf(source)?.nearestBesides(source.file, name, accepts, MAX_PARSED) ?? []).map(
+      (file) => `./${path.relative(folder, file).split(path.sep).join("/")}`,
+    );
   let found = findIn(source);
   for (const specifier of found ? [] : specifiers()) {
     found ??= findIn(source.readImport?.(source, specifier));

@@ -39,8 +39,8 @@ export function holdProjectStill(): () => void {
   return () => (stillSince = undefined);
 }
 
-export function isHeldStill(): boolean {
-  return stillSince !== undefined;
+export function heldStillSince(): number | undefined {
+  return stillSince;
 }
 
 export function isFresh(readAt: number, forMs: number): boolean {

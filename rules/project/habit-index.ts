@@ -4,7 +4,7 @@ import path from "node:path";
 import { CLOSERS, MAY_CLOSE, NOT_OWN_SOURCE } from "../knowledge/pair-words";
 import { WORKSPACE_FILE } from "../knowledge/module-layouts";
 import { TEST_FILE } from "../knowledge/stakes";
-import { memoized, pushTo } from "../syntax/collections";
+import { memoized, memoizedIn, pushTo } from "../syntax/collections";
 import { briefly, foldersAbove, isFresh, nearest, readManifest } from "./config-files";
 import { type Content, contentOf, entriesOf } from "./disk";
 import { HABITS, relyOn } from "./reliance";
@@ -131,6 +131,23 @@ const mayBracket = memoized((content: Content) => MAY_BRACKET.test(textIn(conten
 /** A file that seems to bracket a call, and its stops. */
 export type Lead = [file: string, stops: Set<string>];
 
+const stopsAmong = memoized((leads: Lead[]) => new Set(leads.flatMap(([, stops]) => [...stops])));
+
+/** How many parts the relative path has, which is much quicker to count than to spell. */
+function stepsBetween(folder: string, file: string): number {
+  const [from, to] = [folder.split(path.sep), file.split(path.sep)];
+  let shared = 0;
+  while (shared < from.length && from[shared] === to[shared]) shared++;
+  return from.length + to.length - 2 * shared;
+}
+
+const byNearness = memoizedIn((leads: Lead[], folder: string) =>
+  leads
+    .map((lead) => ({ lead, steps: stepsBetween(folder, lead[0]) }))
+    .sort((a, b) => a.steps - b.steps)
+    .map(({ lead }) => lead),
+);
+
 export class HabitIndex {
   /** By the name of the call. */
   readonly leads = new Map<string, Lead[]>();
@@ -147,6 +164,33 @@ export class HabitIndex {
         pushTo(this.leads, name, [file, stops]);
       }
     }
+  }
+
+  /** The stops that other files seem to give a call, each once. */
+  stopsBesides(file: string, name: string): string[] {
+    const leads = this.leads.get(name);
+    if (!leads) return [];
+    const [found, { size }] = [new Set<string>(), stopsAmong(leads)];
+    for (const [other, stops] of leads) {
+      if (found.size === size) break;
+      for (const stop of other === file ? [] : stops) found.add(stop);
+    }
+    return [...found];
+  }
+
+  /** The first few other files with a stop that is accepted, the nearest first. */
+  nearestBesides(
+    file: string,
+    name: string,
+    accepts: (stop: string) => boolean,
+    count: number,
+  ): string[] {
+    const found: string[] = [];
+    for (const [other, stops] of byNearness(this.leads.get(name) ?? [], path.dirname(file))) {
+      if (found.length === count) break;
+      if (other !== file && [...stops].some(accepts)) found.push(other);
+    }
+    return found;
   }
 
   /** For each file that makes a call of this name. */

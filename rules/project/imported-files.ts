@@ -7,7 +7,7 @@ import { lazy } from "../syntax/collections";
 import { wholeEslint } from "../syntax/eslint-parts";
 import { type Parsed, parseFast } from "../syntax/fast-parser";
 import { type ImportReader, Source } from "../syntax/source";
-import { isHeldStill } from "./config-files";
+import { heldStillSince } from "./config-files";
 import { stampFrom } from "./disk";
 import { resolveModule } from "./modules";
 
@@ -99,7 +99,10 @@ function read(context: Context, file: string): Source | undefined {
   if (stats.size > MAX_BYTES) return undefined;
   const [stamp, known] = [stampFrom(stats), kept.files.get(file)];
   // Outside a run of the command, two writes can come within one tick of the file system's clock.
-  const text = isHeldStill() && known?.stamp === stamp ? known.text : fs.readFileSync(file, "utf8");
+  const text =
+    heldStillSince() !== undefined && known?.stamp === stamp
+      ? known.text
+      : fs.readFileSync(file, "utf8");
   const parsed = known?.text === text ? known.parsed : parseQuickly(file, text);
   const source =
     known?.text === text

@@ -29,7 +29,7 @@ export function manifestIn(folder: string): Manifest {
 }
 
 export function dependenciesOf({ dependencies, devDependencies }: Manifest): string[] {
-  return Object.keys({ ...dependencies, ...devDependencies });
+  return [...new Set([...Object.keys(dependencies ?? {}), ...Object.keys(devDependencies ?? {})])];
 }
 
 function codeOf(file: string): string {

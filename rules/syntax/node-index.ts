@@ -23,6 +23,7 @@ export class NodeIndex {
   private readonly collected = new Map<string, Node[]>();
   private readonly callsByName = new Map<string, ES.CallExpression[]>();
   private readonly subtrees = new Map<Node, Map<string, Node[]>>();
+  private readonly holders = new Map<string, Node[]>();
   private readonly membersByName = new Map<string, ES.MemberExpression[]>();
   private readonly allMembers = lazy(() => {
     const members: ES.MemberExpression[] = [];
@@ -101,6 +102,13 @@ export class NodeIndex {
 
   /** The nodes of a type whose text holds a word. The walk enters no node that lacks it. */
   holding<Type extends T>(word: string, type: Type): NodeOf<Type>[] {
+    const key = `${type} ${word}`;
+    const found = this.holders.get(key) ?? this.search(word, type);
+    this.holders.set(key, found);
+    return [...found] as NodeOf<Type>[];
+  }
+
+  private search(word: string, type: T): Node[] {
     const offsets = offsetsOf(word, this.code.text);
     const found: Node[] = [];
     const visit = (node: Node): void => {
@@ -111,7 +119,7 @@ export class NodeIndex {
       eachChild(node, this.code.visitorKeys, visit);
     };
     if (offsets.length > 0) for (const statement of this.code.ast.body) visit(statement);
-    return found as NodeOf<Type>[];
+    return found;
   }
 
   private subtree(root: Node): Map<string, Node[]> {

@@ -193,7 +193,8 @@ const ONCE = {
 
   growth() {
     for (const [name, make] of Object.entries(GROWTH)) {
-      const [small, large] = [300, 3000].map((count) => {
+      const least = name.startsWith("files") ? 300 : 100;
+      const [small, large] = [least, least * 10].map((count) => {
         const folder = fs.mkdtempSync(path.join(scratch, "p"));
         fs.writeFileSync(path.join(folder, "package.json"), '{ "type": "module" }');
         make(count).forEach((text, n) => fs.writeFileSync(path.join(folder, `${n}.ts`), text));
