@@ -1,17 +1,18 @@
-import { type Form, applyAspect, formOf } from "../edits/aspects";
+import { applyAspect, formOf } from "../edits/aspects";
 import { baseCallDoubt } from "../edits/class-family";
 import type { Draft } from "../edits/draft";
 import { refuse } from "../edits/rewrite";
 import { removeState } from "../edits/state-removal";
-import { type Node, T, contains, isBefore, routineOf, statementsIn, unwrap } from "../syntax/ast";
+import { type Node, T, contains, isBefore, routineOf, unwrap } from "../syntax/ast";
 import { isPlainValue } from "../syntax/plain-values";
 import type { Source } from "../syntax/source";
 import { inlinableBody, keepsVariable, stripCache } from "./cache-body";
-import { commentDoubt } from "./cache-comments";
+import { commentDoubt, slotDocumentation } from "./cache-comments";
 import { keyOption, storeOption } from "./cache-owner";
 import type { Cache } from "./caches";
+import { checkFitsProject, checkReadsBetter } from "./readability";
 import { keepType } from "./result-types";
-import { FILL_TESTS, alwaysFills, holdsPromise, isOpaque, onlyRejects } from "./results";
+import { FILL_TESTS, alwaysFills, holdsPromise, onlyRejects } from "./results";
 import { isInLookup } from "./lookups";
 import { startsEmpty } from "./slots";
 
@@ -52,19 +53,6 @@ function asyncDoubt(source: Source, cache: Cache, aspect: CacheAspect): string |
     : "if the result is a promise, its rejection would no longer be kept";
 }
 
-function checkReadsBetter(draft: Draft, cache: Cache, { member }: Form, keepsAll: boolean): void {
-  const { fn, shortFill, filled, hasEmptyResult } = cache;
-  const isLonger = !keepsAll || fn.type === T.FunctionDeclaration;
-  if (shortFill && statementsIn(fn.body).length === 1 && isLonger) {
-    refuse("a cache of one line reads best as it is");
-  }
-  if (member || keepsAll || hasEmptyResult) return;
-  if (filled !== "truthy") {
-    refuse("the cache reads better than a wrapper with a function for `cacheIf`");
-  }
-  if (isOpaque(draft.source, cache)) draft.doubt("`cacheIf` can go if the result is never falsy");
-}
-
 /** Replaces a hand-rolled cache. Given `memoizeAsync`, it also repairs one that keeps a rejection. */
 export function cacheToAspect(
   draft: Draft,
@@ -81,6 +69,7 @@ export function cacheToAspect(
     !!form.member &&
     source.text(member.key) === source.text(form.member.key);
   if (isGetter && form.member?.parent.body.some(hasSetter)) refuse("the getter has a setter");
+  checkFitsProject(draft, cache, aspect);
   draft.doubt(asyncDoubt(source, cache, aspect));
 
   const isRemoved = (use: Node): boolean => {
@@ -112,7 +101,13 @@ export function cacheToAspect(
   if (aspect === "memoize") checkReadsBetter(draft, cache, form, keepsAll);
   draft.doubt(commentDoubt(draft, cache, form, { onSlot: comments, onSteps: inner }));
   comments.push(...inner);
-  applyAspect(draft, form, { name: aspect, options, comments, needsFormat2: true });
+  const doc = inner.length === 0 ? slotDocumentation(draft, cache, comments) : undefined;
+  applyAspect(draft, form, {
+    name: aspect,
+    options,
+    comments: doc ? [doc] : comments,
+    needsFormat2: true,
+  });
   if (!fn.async && !keepsVariable(cache) && inlinableBody(draft, cache)) {
     draft.insert(
       fn.parent.type === T.MethodDefinition ? fn.parent.key.range[0] : fn.range[0],

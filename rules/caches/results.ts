@@ -1,5 +1,5 @@
 import type { Draft } from "../edits/draft";
-import { MAKES_OBJECT, PROMISE_LINK } from "../knowledge/caches";
+import { GIVES_DEFINED, GIVES_PRIMITIVE, MAKES_OBJECT, PROMISE_LINK } from "../knowledge/caches";
 import { definitionOf } from "../project/definitions";
 import {
   type ES,
@@ -183,6 +183,7 @@ function isComputed(expression: Node): boolean {
   if (node.type === T.ConditionalExpression) {
     return [node.consequent, node.alternate].every(isComputed);
   }
+  if (node.type === T.CallExpression) return GIVES_PRIMITIVE.test(dottedName(node.callee));
   return /^(Binary|Update)Expression$|Literal$/.test(node.type) && !isNullish(node);
 }
 
@@ -231,6 +232,9 @@ export function isOpaque(source: Source, cache: Cache): boolean {
 /** Whether the value always passes the cache's own test, so that keeping every result changes nothing. */
 export function alwaysFills(draft: Draft, cache: Cache): boolean {
   if (loadsModule(draft.source, cache) || rejectsFalsy(draft.source, cache)) return true;
+  const value = unwrap(cache.value);
+  const callee = value.type === T.CallExpression ? dottedName(value.callee) : "";
+  if (cache.filled === "defined" && GIVES_DEFINED.test(callee)) return true;
   if (cache.filled !== "truthy") return cache.filled === "entry" || isPresent(draft, cache);
   return makesObject(draft.source, cache.value) || typedAs(draft, cache) === "object";
 }

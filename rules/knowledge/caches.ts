@@ -21,3 +21,16 @@ export const TELLS_STEP =
 /** A comment that says that the statement below it keeps a result. */
 export const TELLS_OF_KEEPING =
   /\b(cach(e|ed|ing)|stor(e|ing)|memoi[sz]e|in-?flight|new .*promise)\b/i;
+
+/** A decorator with which a project keeps results in its own way. */
+export const CACHING_DECORATOR = /cache|memo|lazy/i;
+
+/** A tag that puts a declaration in a library's reviewed API. */
+export const RELEASE_TAG = /@(public|beta|alpha)\b/;
+
+/** These never give `undefined`. */
+export const GIVES_DEFINED = /^JSON\.parse$/;
+
+/** These give neither `null` nor `undefined`. */
+export const GIVES_PRIMITIVE =
+  /^(String|Number|Boolean|BigInt|parse(Int|Float)|Math\.\w+|Date\.now)$/;

@@ -25,7 +25,7 @@ import { checkOneReport, checkReport, extraTiming } from "./exactness";
 import type { Timing } from "./timings";
 
 /** In characters. */
-const MAX_INLINE_REPORT = 64;
+const MAX_INLINE_REPORT = 80;
 
 /** The report without what the decorator takes over: the name for the time, and a threshold. */
 function splitReport(

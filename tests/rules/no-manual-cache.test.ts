@@ -256,6 +256,22 @@ function get(): { a: number } {
       ),
       "  return made;",
     ],
+    "parsed text, in a variable with documentation": [
+      program(
+        `/**
+ * The settings.
+ *
+ * Read once.
+ */
+let known: unknown;
+const get = () => {
+  if (known === undefined) known = JSON.parse(make("0"));
+  return known;
+};`,
+        "log(get(), get());",
+      ),
+      "/**\n * The settings.\n *\n * Read once.\n */\nconst get = memoize(()",
+    ],
     "a recursive function": [
       program(
         `const known = new Map<number, number>();
@@ -422,6 +438,29 @@ const SUGGESTED = {
     LAZY.replace("make()", 'require("process").env.TOKEN'),
     /`cacheIf` can go/,
   ],
+  "a class with a caching decorator of its own": [
+    "export class A { private x?: Date; @cached other() {} get() { if (!this.x) this.x = new Date(); return this.x; } }",
+    /with @cached/,
+  ],
+  "a general memoizer": [
+    `export function remember(make) {\n${keyed(HIT + FILL).replace("export ", "")}\nreturn get;\n}`,
+    /project's own memoize/,
+  ],
+  "a key with a default value": [
+    keyed(`const key = a + b; ${HIT} ${FILL.replace("make(key)", "make(a, b)")}`).replace(
+      "get(key) {",
+      "get(a: string, b = 1) {",
+    ),
+    /repeat a default/,
+  ],
+  "a function of a published API": [
+    LAZY.replace("export", "/** @public */\nexport"),
+    /published API/,
+  ],
+  "a comment among the map's types": [
+    keyed(HIT + FILL).replace("Map()", "Map</* URL */ string, 1>()"),
+    /inside the cache's declaration/,
+  ],
   "a comment that names the variable": [
     `${LAZY.replaceAll("value", "lastValue")}\n// Fills lastValue.\nget();`,
     /speaks of 'lastValue'/,
@@ -456,6 +495,7 @@ leavesAlone(
       },
       /use.ts turns 'api' into text/,
     ],
+    "a file with another `memoize`": [`import { memoize } from "./tools";\n${LAZY}`, /of its own/],
     "a public field": [
       "export class A { x; get() { return (this.x ??= make()); } }",
       /not private/,

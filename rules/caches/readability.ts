@@ -1,0 +1,73 @@
+import type { Form } from "../edits/aspects";
+import type { Draft } from "../edits/draft";
+import { declaredAround } from "../edits/hooks";
+import { refuse } from "../edits/rewrite";
+import { makerOf } from "../edits/wrappers";
+import { CACHING_DECORATOR, RELEASE_TAG } from "../knowledge/caches";
+import { T, isFunction, lastName, statementsIn, unwrap } from "../syntax/ast";
+import type { Cache } from "./caches";
+import { isOpaque } from "./results";
+
+/** Minds what a project has of its own: a way to keep results, and a reviewed API. */
+export function checkFitsProject(
+  draft: Draft,
+  { fn, slot, key, value }: Cache,
+  aspect: string,
+): void {
+  const { source } = draft;
+  const local = draft.use(aspect);
+  if (local !== aspect && local.startsWith("crosscut"))
+    refuse(`the file has a '${aspect}' of its own`);
+  const members = fn.parent.parent?.type === T.ClassBody ? fn.parent.parent.body : [];
+  const rival = members
+    .flatMap((member) => ("decorators" in member ? member.decorators : []))
+    .map(({ expression }) =>
+      expression.type === T.CallExpression ? expression.callee : expression,
+    )
+    .map((callee) => lastName(callee) ?? "")
+    .find((name) => CACHING_DECORATOR.test(name) && !/^memoize(Async)?$/.test(name));
+  if (rival) draft.doubt(`the class keeps other results with @${rival}`);
+  const work = unwrap(value);
+  const definition =
+    work.type === T.CallExpression ? source.variableOf(work.callee)?.defs[0] : undefined;
+  const isHandedIn =
+    isFunction(definition?.node) &&
+    definition.node !== fn &&
+    definition.name.parent === definition.node &&
+    definition.node.id !== definition.name;
+  if (isHandedIn && slot.key)
+    draft.doubt(`the function around it may be the project's own ${aspect}`);
+  const keyed = key?.init ?? slot.key;
+  if (
+    keyed &&
+    fn.params.length > 1 &&
+    declaredAround(source, fn, [keyed]).some(({ parent }) => parent?.type === T.AssignmentPattern)
+  ) {
+    draft.doubt("the key would repeat a default value");
+  }
+  const docs = fn.type === T.FunctionDeclaration ? source.code.getCommentsBefore(makerOf(fn)) : [];
+  if (docs.some((doc) => RELEASE_TAG.test(doc.value))) {
+    draft.doubt("a function of the published API would become a constant");
+  }
+}
+
+export function checkReadsBetter(
+  draft: Draft,
+  cache: Cache,
+  { member }: Form,
+  keepsAll: boolean,
+): void {
+  const { fn, shortFill, filled, hasEmptyResult } = cache;
+  const isLonger = !keepsAll || fn.type === T.FunctionDeclaration;
+  if (shortFill && statementsIn(fn.body).length === 1 && isLonger) {
+    refuse("a cache of one line reads best as it is");
+  }
+  if (!keepsAll && filled !== "truthy" && cache.key) {
+    draft.doubt("functions for both `key` and `cacheIf` may read no better than the cache");
+  }
+  if (member || keepsAll || hasEmptyResult) return;
+  if (filled !== "truthy") {
+    refuse("the cache reads better than a wrapper with a function for `cacheIf`");
+  }
+  if (isOpaque(draft.source, cache)) draft.doubt("`cacheIf` can go if the result is never falsy");
+}
