@@ -12,6 +12,7 @@ import {
   rootOf,
   routineOf,
   statementsIn,
+  unwrapAwait,
 } from "../syntax/ast";
 import { memberOf } from "../syntax/declarations";
 import { capitalized, wordsOf } from "../syntax/names";
@@ -72,7 +73,7 @@ export function checkMovesIntoCallback({ source, project }: Draft, stop: Node): 
   if (narrowed) refuse(`'${source.text(narrowed)}' would lose its narrowed type inside a callback`);
 }
 
-/** A function of a module or a global acts on its argument, as in `fs.rm(folder)` and `clearTimeout(timer)`. */
+/** The argument names the stop in `fs.rm(folder)`, `clearTimeout(timer)` and `pool.release(client)`. */
 function nameInCall(source: Source, call: ES.CallExpression): string | undefined {
   const receiver = receiverOf(call);
   const root = rootOf(receiver ?? call.callee);
@@ -80,7 +81,11 @@ function nameInCall(source: Source, call: ES.CallExpression): string | undefined
     root.type !== T.Identifier ||
     (!!source.variableOf(root)?.defs.length && source.moduleOf(root) === undefined);
   const [argument] = call.arguments;
-  const handed = !isOwn && argument ? lastName(argument) : undefined;
+  const origin = argument && source.constantValue(argument);
+  const made = origin && unwrapAwait(origin);
+  const lender = made?.type === T.CallExpression ? receiverOf(made) : undefined;
+  const isReturned = !!lender && !!receiver && source.keyOf(lender) === source.keyOf(receiver);
+  const handed = argument && (!isOwn || isReturned) ? lastName(argument) : undefined;
   // A name such as `id` says less than the function's does.
   return handed && handed.length > SHORT_NAME
     ? handed

@@ -71,7 +71,9 @@ function checkNotReadLater({ source, project }: Draft, cleanUp: Node, last: Node
 /** Takes away the `finally`, and the `try` too unless it has a `catch`. The lines go above. */
 function removeFinally(draft: Draft, node: ES.TryStatement, lines: string[]): void {
   const { source, layout } = draft;
-  const comments = [...source.code.getCommentsBefore(node), ...source.code.getCommentsInside(node)];
+  const comments = [siblingOf(node, -1) ?? node, node]
+    .flatMap((statement) => source.code.getCommentsBefore(statement))
+    .concat(source.code.getCommentsInside(node));
   if (comments.some(({ value }) => /\bfinally\b/.test(value))) {
     draft.doubt("a comment speaks of the `finally`");
   }

@@ -35,6 +35,9 @@ withholdsFix(rule, {
   "a value that is set for one synchronous call": fn(
     "const was = x.mode; x.mode = 1; try { return work(); } finally { x.mode = was; }",
   ),
+  "a comment on the start that speaks of the finally": fn(
+    "/* The finally stops it. */ x.start(); try { work(); } finally { x.stop(); }",
+  ),
   "a catch": fn("x.start(); try { work(); } catch { report(); } finally { x.stop(); }"),
   "a return of what the finally sets": fn(
     "let busy = false; busy = true; try { work(); } finally { busy = false; } return busy;",
@@ -153,6 +156,13 @@ describe("what prefer-using writes", () => {
   it("is named after what a module's function acts on", () => {
     const text = `import fs from "node:fs";\n${fn("const file = fs.openSync(x); try { work(file); } finally { fs.closeSync(file); }")}`;
     assert.match(migrated(text).text, /using _file = defer/);
+  });
+
+  it("is named after what goes back to its lender", () => {
+    const text = fn(
+      "const client = await x.acquire(); try { await work(client); } finally { x.release(client); }",
+    );
+    assert.match(migrated(text).text, /using _client = defer/);
   });
 
   it("passes typescript-eslint's strictTypeChecked", async () => {
