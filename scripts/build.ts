@@ -14,7 +14,6 @@ import { writeRuntimeTemplates } from "./runtime-templates";
 const VENDORED = new Map([
   ["typescript", "typescript.js"],
   ["@typescript-eslint/parser", "parser.js"],
-  ["@typescript-eslint/scope-manager", "scope-manager.js"],
 ]);
 
 function fromVendor(folder: string): Plugin {
@@ -93,7 +92,6 @@ async function main(): Promise<void> {
   };
   const vendored = {
     "vendor/parser": "@typescript-eslint/parser",
-    "vendor/scope-manager": "@typescript-eslint/scope-manager",
     "vendor/sarif": "@microsoft/eslint-formatter-sarif",
   };
   const inputs = await Promise.all([

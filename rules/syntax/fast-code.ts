@@ -1,31 +1,18 @@
 // ESLint's `SourceCode` over a tree that has neither scopes nor tokens until a rule asks for them.
-import type * as scopeManager from "@typescript-eslint/scope-manager";
 import type { TSESLint } from "@typescript-eslint/utils";
 import { type ES, type Node, T } from "./ast";
 import { lazy } from "./collections";
 import { sourceCodeClass } from "./eslint-parts";
 import type { Locate } from "./places";
+import type { Scope, Scopes } from "./scopes/model";
+import { scopesOf } from "./scopes/value-walk";
 import { tokensOf } from "./tokens";
 
 export type Code = Readonly<TSESLint.SourceCode>;
-type Scopes = scopeManager.ScopeManager;
 
-// eslint-disable-next-line @typescript-eslint/no-require-imports -- The build points this at a shipped copy, which is loaded late.
-const analyser = lazy(() => require("@typescript-eslint/scope-manager") as typeof scopeManager);
-
-function scopesOf(ast: ES.Program, childVisitorKeys: Code["visitorKeys"]): Scopes {
-  const scopes = analyser().analyze(ast, { lib: [], sourceType: ast.sourceType, childVisitorKeys });
-  // As ESLint does, this ties the names at the top of a script to their uses.
-  scopes.addGlobals([]);
-  return scopes;
-}
-
-function scopeAt(scopes: Scopes, inner: Node): TSESLint.Scope.Scope | undefined {
+function scopeAt(scopes: Scopes, inner: Node): Scope | undefined {
   for (let node: Node | undefined = inner; node; node = node.parent) {
     const scope = scopes.acquire(node, inner.type !== T.Program);
-    if (scope && "functionExpressionScope" in scope && scope.functionExpressionScope) {
-      return scope.childScopes[0];
-    }
     if (scope) return scope;
   }
   return scopes.scopes[0];

@@ -6,8 +6,7 @@ import { type ES, type Node, T } from "./ast";
 import { lazy } from "./collections";
 import { type Code, codeOf } from "./fast-code";
 import { nestingOf } from "./nesting";
-import { eachChild } from "./node-index";
-import { Place, locatorFor } from "./places";
+import { type Locate, Place, locatorFor } from "./places";
 import { scriptTextOf } from "./script-text";
 
 export interface Parsed {
@@ -48,17 +47,41 @@ function parseWith(
 /** What is `null` in oxc's tree when it is absent, and `undefined` in typescript-eslint's. */
 const OPTIONAL_KEY =
   /^(typeAnnotation|returnType|typeParameters|(superT|t)ypeArguments|accessibility|directive|constraint|default|initializer)$/;
-const optionalKeys = new Map<string, string[]>();
 
-function unsetAbsent(node: Node): void {
-  const fields = node as unknown as Record<string, unknown>;
-  let keys = optionalKeys.get(node.type);
-  if (!keys) {
-    keys = Object.keys(node).filter((key) => OPTIONAL_KEY.test(key));
-    if (node.type === T.RestElement) keys.push("value");
-    optionalKeys.set(node.type, keys);
-  }
-  for (const key of keys) fields[key] ??= undefined;
+interface Fields {
+  children: readonly string[];
+  optional: string[];
+}
+
+const fieldsByType = new Map<string, Fields>();
+
+function fieldsOf(node: Node, visitorKeys: Code["visitorKeys"]): Fields {
+  const optional = Object.keys(node).filter((key) => OPTIONAL_KEY.test(key));
+  if (node.type === T.RestElement) optional.push("value");
+  const fields = { children: visitorKeys[node.type] ?? [], optional };
+  fieldsByType.set(node.type, fields);
+  return fields;
+}
+
+/** Gives each node its parent and its place. Returns them in the order of a walk. */
+function complete(ast: Node, visitorKeys: Code["visitorKeys"], locate: Locate): Node[] {
+  const nodes: Node[] = [];
+  const visit = (node: Node, parent: Node | null): void => {
+    const { children, optional } = fieldsByType.get(node.type) ?? fieldsOf(node, visitorKeys);
+    const values = node as unknown as Record<string, Node | (Node | null)[] | null | undefined>;
+    node.loc = new Place(node.range, locate);
+    values.parent = parent;
+    nodes.push(node);
+    for (const key of optional) values[key] ??= undefined;
+    for (const key of children) {
+      const value = values[key];
+      if (!value) continue;
+      if (!Array.isArray(value)) visit(value, node);
+      else for (const child of value) if (child) visit(child, node);
+    }
+  };
+  visit(ast, null);
+  return nodes;
 }
 
 /** Nothing where typescript-eslint has to decide: on a syntax error, on deep nesting, or without oxc. */
@@ -83,26 +106,11 @@ export function parseFast(
   if (result.errors.length > 0) return undefined;
 
   const locate = locatorFor(text);
-  const place = (item: Node | ES.Comment): void => {
-    item.loc = new Place(item.range, locate);
-  };
-  const nodes: Node[] = [];
-  let parent: Node | null = null;
-  const complete = (node: Node): void => {
-    const outer = parent;
-    place(node);
-    unsetAbsent(node);
-    (node as { parent: Node | null }).parent = outer;
-    nodes.push(node);
-    parent = node;
-    eachChild(node, visitorKeys, complete);
-    parent = outer;
-  };
   const ast = result.program as unknown as ES.Program;
   ast.comments = result.comments as unknown as ES.Comment[];
-  ast.comments.forEach(place);
+  for (const comment of ast.comments) comment.loc = new Place(comment.range, locate);
   if (parsed !== code) Object.assign(ast.comments[0] ?? {}, { type: "Shebang" });
-  complete(ast);
+  const nodes = complete(ast, visitorKeys, locate);
   return {
     code: codeOf(ast, { text, parsed }, visitorKeys, locate, services),
     walk(listeners) {
