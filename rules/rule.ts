@@ -1,6 +1,7 @@
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import type { TSESLint } from "@typescript-eslint/utils";
+import { isTestCode } from "./flow/stakes";
 import { type Context, importReader } from "./project/imported-files";
 import { relyOn } from "./project/reliance";
 import { parseSettings } from "./project/settings";
@@ -75,6 +76,12 @@ function join(context: Context): [Source, TSESLint.RuleListener] {
   return [source, listeners];
 }
 
+/** The stakes are low all through a test file, so only a configured pair is reported there by default. */
+function isOnlyForStrictMode(source: Source, options: unknown): boolean {
+  const { pairs = [] } = (options ?? {}) as { pairs?: unknown[] };
+  return pairs.length === 0 && isTestCode(source, source.code.ast);
+}
+
 export function defineRule<Options = object>(definition: Definition<Options>): Rule<Options> {
   const { name, meta } = definition;
   // The pages ship in the package, one folder up from this file both in `rules/` and in `dist/`.
@@ -88,6 +95,8 @@ export function defineRule<Options = object>(definition: Definition<Options>): R
       const [source, listeners] = join(context);
       rulesOn(source).add(name);
       listeners["Program:exit"] = () => {
+        const wantsAll = settings.strict === true || !!context.settings[STRICT_ONLY];
+        if (!isMigration && !wantsAll && isOnlyForStrictMode(source, context.options[0])) return;
         const given = context.options[0] as Partial<MigrationOptions> | undefined;
         // Strict mode and a codemod's list show every site.
         const onlyRewritable =

@@ -43,7 +43,7 @@ function findingsIn(target: Target): Site[] {
   ]);
   const config = { ...target.config, rules: Object.fromEntries(entries) as FileConfig["rules"] };
   const sites: Site[] = [];
-  lint({ ...target, config, record: (site) => sites.push(site) });
+  lint({ ...target, config, marksStrict: true, record: (site) => sites.push(site) });
   return sites;
 }
 

@@ -1,8 +1,9 @@
 import assert from "node:assert/strict";
 import path from "node:path";
 import { RuleTester } from "@typescript-eslint/rule-tester";
-import { lintFast, lintInFull } from "../../codemods/linter";
+import { lint, lintFast, lintInFull } from "../../codemods/linter";
 import { Folder } from "./folders";
+import { STRICT_ONLY } from "../../rules/reporter";
 import { ROOT, SETTINGS } from "./programs";
 
 RuleTester.afterAll = after;
@@ -36,6 +37,17 @@ function offsetsOfReports(text, rules, settings) {
   );
 }
 
+/** A defect rule is not run on a test file outside strict mode. That must not lose a report. */
+function assertTestFilesLoseNothing(text, rules) {
+  const config = { namespace: "crosscut", rules, settings: SETTINGS };
+  const request = { file: path.resolve(ROOT, "rules/input.test.tsx"), text, config };
+  assert.deepEqual(
+    lint(request),
+    lint({ ...request, marksStrict: true }).filter(({ message }) => message !== STRICT_ONLY),
+    "as a test file, it has a report that rules/rule.ts skips",
+  );
+}
+
 /**
  * One test for each snippet: the rule reports where a `→` stands, and nowhere else.
  * In strict mode it also reports where a `⇢` stands.
@@ -50,6 +62,7 @@ export function detects(rule, title, snippets, ...options) {
           offset: index - count,
         }));
         const rules = { [rule.name]: ["error", ...options] };
+        assertTestFilesLoseNothing(text, rules);
         assert.deepEqual(
           {
             plain: offsetsOfReports(text, rules, {}),
