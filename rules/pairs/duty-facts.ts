@@ -1,6 +1,6 @@
 // The first fact: this start must be undone here.
 import { bracketsWork } from "../flow/duties";
-import { type Fact, absent, strong } from "../flow/evidence";
+import { type Fact, absent, strong, weak } from "../flow/evidence";
 import type { Failures } from "../flow/failures";
 import { handleOf } from "../flow/handles";
 import {
@@ -39,16 +39,6 @@ import { hasOwnConditions, staysLocal } from "./pair-duties";
 import { callName } from "./pair-specs";
 import { isCalledForEffect } from "./pair-stops";
 import type { Habit, OpenPair } from "./starts";
-
-/** Most facts are never shown, so their lines are worked out only when the text is asked for. */
-export function citing(strength: Fact["strength"], describe: () => string): Fact {
-  return {
-    strength,
-    get text() {
-      return describe();
-    },
-  };
-}
 
 /** The name of the stop itself, rather than of a helper that makes it. */
 export function stopName({ stops, allStops, spec, handle }: OpenPair): string {
@@ -148,10 +138,7 @@ export function byHabit(source: Source, pair: OpenPair, habit: Habit): Fact {
     return absent("the project's other callers mostly leave it open");
   }
   const how = habit.stop === USING ? "declares it with `using`" : "ends it in a finally block";
-  return citing(
-    share >= 0.5 && isCloser ? "strong" : "weak",
-    () => `${placeOf(source, habit)} ${how}`,
-  );
+  return (share >= 0.5 && isCloser ? strong : weak)(`${placeOf(source, habit)} ${how}`);
 }
 
 export function byOrigin({ spec }: OpenPair): Fact {
@@ -164,10 +151,7 @@ export function byOrigin({ spec }: OpenPair): Fact {
 
 /** The function's own stop shows the duty. */
 export function byOwnStop(pair: OpenPair, strength: Fact["strength"] = "strong"): Fact {
-  return citing(
-    strength,
-    () => `${stopName(pair)}() on ${lineOf(pair.stops.at(-1) ?? pair.from)} ends it`,
-  );
+  return { strength, text: `${stopName(pair)}() on ${lineOf(pair.stops.at(-1) ?? pair.from)} ends it` };
 }
 
 /** The duty of a start that some path of its function stops. */

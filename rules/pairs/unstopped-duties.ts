@@ -1,6 +1,6 @@
 // The first fact, for a start that its function never stops.
 import { bracketsWork } from "../flow/duties";
-import { type Fact, absent } from "../flow/evidence";
+import { type Fact, absent, strong } from "../flow/evidence";
 import type { Failures } from "../flow/failures";
 import { isUsedInline } from "../flow/handles";
 import { releasesByRoutine } from "../flow/releases";
@@ -20,7 +20,7 @@ import {
 } from "../syntax/ast";
 import { functionOf } from "../syntax/declarations";
 import type { Source } from "../syntax/source";
-import { beginsLifecycle, byHabit, byOrigin, citing } from "./duty-facts";
+import { beginsLifecycle, byHabit, byOrigin } from "./duty-facts";
 import { staysLocal } from "./pair-duties";
 import type { OpenPair } from "./starts";
 
@@ -37,7 +37,7 @@ function bracketIn(group: readonly OpenPair[], failures: Failures): Fact | undef
   if (first.spec.origin === "configured") return byOrigin(first);
   return (
     other &&
-    citing("strong", () => `the function on ${lineOf(routineOf(other.from))} ends the same call`)
+    strong(`the function on ${lineOf(routineOf(other.from))} ends the same call`)
   );
 }
 
