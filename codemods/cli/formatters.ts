@@ -61,6 +61,7 @@ function biomeFor(file: string): Formatter[] {
       [program, ...command, "--colors=off", `--stdin-file-path=${file}`],
       { cwd: found.folders[0], input, encoding: "utf8", maxBuffer: Infinity },
     );
+    if (stderr.includes("formatter is currently disabled")) return input;
     if (status !== 0) throw new Error(stderr.match(/(?<=× ).*/)?.[0] ?? stderr.trim());
     // It answers nothing for a file that it is told to leave alone.
     return stdout || input;

@@ -151,7 +151,10 @@ export function byOrigin({ spec }: OpenPair): Fact {
 
 /** The function's own stop shows the duty. */
 export function byOwnStop(pair: OpenPair, strength: Fact["strength"] = "strong"): Fact {
-  return { strength, text: `${stopName(pair)}() on ${lineOf(pair.stops.at(-1) ?? pair.from)} ends it` };
+  return {
+    strength,
+    text: `${stopName(pair)}() on ${lineOf(pair.stops.at(-1) ?? pair.from)} ends it`,
+  };
 }
 
 /** The duty of a start that some path of its function stops. */

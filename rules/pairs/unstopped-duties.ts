@@ -35,10 +35,7 @@ function bracketIn(group: readonly OpenPair[], failures: Failures): Fact | undef
   if (!first?.allStops.every(isScoped)) return undefined;
   const [other] = bracketed;
   if (first.spec.origin === "configured") return byOrigin(first);
-  return (
-    other &&
-    strong(`the function on ${lineOf(routineOf(other.from))} ends the same call`)
-  );
+  return other && strong(`the function on ${lineOf(routineOf(other.from))} ends the same call`);
 }
 
 /** `await dialog.finished` */

@@ -18,7 +18,9 @@ describe("the index of words", () => {
   });
 
   it("leaves out the others", () => {
-    const index = new WordIndex(["a.busy", "busy2", "isBusy", "busy busy"].map((one) => Buffer.from(one)));
+    const index = new WordIndex(
+      ["a.busy", "busy2", "isBusy", "busy busy"].map((one) => Buffer.from(one)),
+    );
     assert.deepEqual(index.candidates("busy"), [0, 3]);
   });
 });
