@@ -7,7 +7,6 @@ import {
   namesActivity,
   namesAvailability,
   namesBlock,
-  namesBusy,
   namesDepth,
   namesVisibility,
 } from "../knowledge/flag-names";
@@ -81,7 +80,6 @@ function isShownByView(source: Source, raise: FlagWrite): boolean {
     !callOf(use) && [...ancestry(use)].some(([parent]) => parent.type === T.JSXExpressionContainer);
   return (
     raise.level === "on" &&
-    !raise.status &&
     !namesVisibility(raise.name) &&
     (isReadByTemplate(source, raise.name) || !!privateUsesOf(source, raise)?.some(isInMarkup))
   );
@@ -98,16 +96,15 @@ export function stakesOfFlag(source: Source, raise: FlagWrite, exit: Exit | unde
     return weak("the project reports every failed request in one place");
   }
   if (isUnread(source, raise)) return weak("nothing reads it");
-  const { style, node, status } = raise;
-  const name = status ?? raise.name;
+  const { style, node, status, name } = raise;
+  if (status) return weak("no guard reads it, and a status may record how far the work got");
   if (style === "counter" && node.type === T.CallExpression) {
     return strong("the count stays off by one");
   }
   if (isShownByView(source, raise)) return strong("a view reads it");
   // Its readers may be in a template or in another file, so the name has to decide.
-  let isWatched = [namesActivity, namesBlock, namesAvailability];
-  if (style === "counter") isWatched = [namesDepth];
-  else if (status) isWatched = [namesBusy];
+  const isWatched =
+    style === "counter" ? [namesDepth] : [namesActivity, namesBlock, namesAvailability];
   return isWatched.some((says) => says(name))
     ? strong("it tells a view or other code that work is going on")
     : weak("no guard reads it, and its name does not say that work is going on");

@@ -1,4 +1,4 @@
-import type { Exit } from "../flow/exit";
+import { type Exit, isFailure } from "../flow/exit";
 import { type FlagWrite, undoes, writesLike } from "../flow/flag-writes";
 import { outcomeHandlersOf } from "../flow/outcome-handlers";
 import { isLoggingCall } from "../flow/trusted-calls";
@@ -16,6 +16,7 @@ import {
   isBefore,
   isFunction,
   isInAsyncFunction,
+  isLoop,
   lastName,
   positionOf,
   routineOf,
@@ -72,7 +73,10 @@ function pollsOutside(source: Source, { raise }: RaisedFlag, test: Node, exit: E
     !!source
       .variableOf(part)
       ?.references.some(
-        (use) => use.isWrite() && (use.writeExpr ?? use.identifier).range[1] > pause,
+        (use) =>
+          use.isWrite() &&
+          contains(routine, use.identifier) &&
+          (use.writeExpr ?? use.identifier).range[1] > pause,
       ) ||
     !!source
       .variableOf(part)
@@ -187,9 +191,29 @@ function isMeantReturn(source: Source, flag: RaisedFlag, exit: Exit): boolean {
   );
 }
 
+/** Where other functions lower the flag too, a helper or a callback that does not may leave it to them. */
+function isLeftToOthers(source: Source, flag: RaisedFlag, exit: Exit): boolean {
+  const { raise, isLoweredElsewhere } = flag;
+  const { within } = exit;
+  if (!isLoweredElsewhere || !within || isFailure(exit)) return false;
+  const isElsewhere = ({ node }: FlagWrite): boolean =>
+    !contains(within.fn, node) && !contains(routineOf(raise.node), node);
+  return writesLike(source, raise).some((write) => undoes(write, raise) && isElsewhere(write));
+}
+
+/** A `break` that leaves only a loop or a switch of the work is no way out by itself. */
+function staysInWork({ raise }: RaisedFlag, { node }: Exit): boolean {
+  if (node.type !== T.BreakStatement || node.label) return false;
+  const [left] =
+    [...ancestry(node)].find(([parent]) => isLoop(parent) || parent.type === T.SwitchStatement) ??
+    [];
+  return !!left && !contains(left, raise.node);
+}
+
 /** Whether the code shows that an exit may be meant to leave the flag up, or is too unlikely to count. */
 export function mayBeMeant(source: Source, flag: RaisedFlag, exit: Exit): boolean {
   const { raise } = flag;
+  if (staysInWork(flag, exit) || isLeftToOthers(source, flag, exit)) return true;
   if (exit.caughtBy) {
     const handler = isFunction(exit.caughtBy) ? exit.caughtBy.body : exit.caughtBy;
     return leavesView(source, handler) || setsByName(source, raise, handler);

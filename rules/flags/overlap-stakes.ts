@@ -3,6 +3,7 @@ import { type FlagWrite, readsFlag, undoes, writesLike } from "../flow/flag-writ
 import { lowStakesOf } from "../flow/stakes";
 import {
   ACCEPTS_OVERLAP,
+  ASKS_USER,
   LOOK_UP,
   OPENS_RESOURCE,
   REPEATABLE_WORK,
@@ -15,6 +16,7 @@ import {
 import {
   type Node,
   T,
+  alwaysJumps,
   callOf,
   functionName,
   isBefore,
@@ -23,6 +25,7 @@ import {
   lastName,
   outermost,
   outermostAwait,
+  positionOf,
   rootOf,
   routineOf,
   unwrap,
@@ -72,6 +75,15 @@ function isStepOfItsCallers(source: Source, routine: Node): boolean {
   );
 }
 
+/** Only declarations and other guards stand ahead of the guard: callers come for what it guards. */
+function guardsWholeFunction({ holder }: FlagGuard, routine: Node): boolean {
+  const { siblings, index } = positionOf(holder);
+  const isPreamble = (statement: Node): boolean =>
+    statement.type === T.VariableDeclaration ||
+    (statement.type === T.IfStatement && alwaysJumps(statement.consequent));
+  return holder.parent.parent === routine && siblings.slice(0, index).every(isPreamble);
+}
+
 /** The third fact for a late flag: the work that a second caller repeats should run once. */
 export function stakesOfOverlap(
   source: Source,
@@ -97,6 +109,11 @@ export function stakesOfOverlap(
       isBefore(node, write.node) &&
       !isInCatch(write.node),
   );
+  if (
+    gaps.every((gap) => isOnly([ASKS_USER], gap) && source.within(T.CallExpression, gap).length > 0)
+  ) {
+    return weak("the dialog that it waits for keeps a second caller away");
+  }
   if (isLowered) return strong("it is there to let in one caller at a time");
   if (namesStartUp(functionName(routine) ?? "")) return weak("its owner starts it once");
   if (isStepOfItsCallers(source, routine)) return weak("it is a step that its callers wait for");
@@ -105,6 +122,7 @@ export function stakesOfOverlap(
     return weak("the guard only checks the order of calls");
   }
   if (namesActivity(name)) return strong("it is there to let in one caller at a time");
+  if (!guardsWholeFunction(guard, routine)) return weak("it guards one step of a longer task");
   if (style === "setter") return weak("it is a view's record of what it shows");
 
   const isHarmless =

@@ -1,5 +1,6 @@
 // How a call fails on the spot.
 import { BLOCKING, PARSES, RUNS_JOB, SAYS_IT_THROWS, TAKES_DATA_FIRST } from "../knowledge/calls";
+import { THUNK_ARGUMENTS } from "../knowledge/promises";
 import { parameterNamed } from "../project/held-values";
 import { type Term, type Value, isForeign } from "../project/values";
 import {
@@ -85,6 +86,7 @@ function kindOfCallback(
   const job = RUNS_JOB.test(lastName(call.callee) ?? "") ? receiverOf(call) : undefined;
   if (isElement(source, job ?? call.callee)) return "stored";
   if (value?.kind !== "given" || value.names.length > 0) return undefined;
+  if (THUNK_ARGUMENTS.includes(lastName(call.callee) ?? "")) return undefined;
   const taker = value.source.variableOf(value.parameter)?.defs[0]?.node;
   if (!isFunction(taker) || (callTaking(taker) && mentionsOf(value.source, taker)[0] === taker)) {
     return undefined;

@@ -127,3 +127,6 @@ export function namesBusyItem(name: string): boolean {
 export const namesVisibility = hasWord(
   /^(show[ns]?|open(ed)?|visible|expanded|modal|dialog|menu)$/,
 );
+
+/** A call that waits for the user's answer in a modal dialog. */
+export const ASKS_USER = /^(confirm|prompt)$|(Confirm|Prompt)(Dialog|Modal)?$/;

@@ -24,7 +24,7 @@ import {
   siblingOf,
   unwrap,
 } from "../syntax/ast";
-import { enclosingBranches, leadsTo } from "../syntax/conditions";
+import { atomOf, enclosingBranches, leadsTo } from "../syntax/conditions";
 import { functionOf, isDeclaredAsync } from "../syntax/declarations";
 import type { Source } from "../syntax/source";
 import { isPromiseTyped } from "../syntax/types";
@@ -33,7 +33,11 @@ import { type OpenPair, holdsResource } from "./starts";
 
 /** The uses of a value in the conditions under which an exit is taken. */
 function testsOf(source: Source, value: Node | undefined, { node }: Exit): Node[] {
-  const tests = enclosingBranches(node).map(({ test }) => test);
+  // `const isHeld = result === "acquired"; if (!isHeld) return;`
+  const tests = enclosingBranches(node).flatMap(({ test }) => [
+    test,
+    source.constantValue(atomOf(test).subject) ?? test,
+  ]);
   const uses = value ? source.occurrences(value) : [];
   return uses.filter((use) => tests.some((test) => contains(test, use)));
 }

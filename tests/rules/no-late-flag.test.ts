@@ -57,6 +57,12 @@ detects(rule, "stays quiet on", {
 });
 
 detects(rule, "leaves to strict mode", {
+  "a wait for the user's answer": method(
+    "if (this.deleting) return; await openConfirmDialog(); ⇢this.deleting = true; await remove(); this.deleting = false;",
+  ),
+  "one step of a longer task": method(
+    "await plan(); if (!this.drained) { await drain(); ⇢this.drained = true; } await run();",
+  ),
   "a step that its own class waits for":
     "class A { async run() { await this.head(); } async head() { if (this.wrote) return; await write(); ⇢this.wrote = true; } }",
   "a cache": method(

@@ -156,6 +156,10 @@ detects(rule, "stays quiet on", {
 });
 
 detects(rule, "leaves to strict mode", {
+  "a return once the effect's clean-up has run":
+    "useEffect(() => { let isOn = true; ⇢setLoading(true); load().catch(log).then(() => { if (!isOn) return; setLoading(false); }); return () => { isOn = false; }; });",
+  "a helper's return, where a third function resets too":
+    "class A { m() { ⇢this.loading = true; this.finish(); } finish() { if (!this.ready) return; this.loading = false; } onReady() { this.loading = false; } }",
   "a return after a constant state that has the flag down":
     "const IDLE = { loading: false }; function View() { const [state, setState] = useState(); return async (x) => { ⇢setState({ loading: true }); if (!x) { setState(IDLE); return; } setState({ loading: false }); }; }",
   "a throw after a helper that may reset it": method(

@@ -13,6 +13,8 @@ detects(rule, "looks past a word ahead of the verb", {
 });
 
 detects(rule, "stays quiet on", {
+  "a return by a constant that says the start failed":
+    "async function f(lock) { const got = await lock.acquire(); const isHeld = got === 'held'; if (!isHeld) return; try { await work(); } finally { await lock.release(); } }",
   "nouns that look like verbs":
     "async function f(x) { const from = startOfMonth(x); await load(from); return endOfMonth(from); }",
   "a start and a stop in the two branches of one if":

@@ -56,7 +56,10 @@ detects(rule, "tells setters from other calls", {
   "not a class that says nothing of work": method(
     "x.addClass('red'); await work(); x.removeClass('red');",
   ),
-  "a status": method("→this.status = 'saving'; await work(); this.status = 'saved';"),
+  "a status that a guard reads": method(
+    "if (this.status === 'saving') return; →this.status = 'saving'; await work(); this.status = 'saved';",
+  ),
+  "a status": method("⇢this.status = 'saving'; await work(); this.status = 'saved';"),
   "not a status that a failure sets too": method(
     "setState(State.Loading); try { await work(); setState(State.Done); } catch { setState(State.Failed); }",
   ),

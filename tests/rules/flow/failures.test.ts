@@ -370,6 +370,13 @@ describe("Failures: a callee that cannot be traced", () => {
   }
 });
 
+describe("Failures: what a thunk is given", () => {
+  it("is no callback of the project's", () => {
+    const text = "const thunk = (dispatch, done) => { probe(dispatch(action)); probe(done()); };";
+    assert.deepEqual(probe(text, judge), [POSSIBLE, ITSELF]);
+  });
+});
+
 describe("Failures: an awaited prop", () => {
   const CATCHES = "async () => { try { await fetch('/'); } catch {} }";
   const renders = (props, head = "") =>
