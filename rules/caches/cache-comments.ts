@@ -60,7 +60,7 @@ export function commentDoubt(
   }
   const above = commentsAbove(draft, declaration);
   if (above.some(({ value }) => /@type\s*\{/.test(value)))
-    return "the type in the cache's JSDoc would be lost";
+    {return "the type in the cache's JSDoc would be lost";}
   const movesType = !fn.returnType && !!declaration && /\bany\b/.test(source.text(declaration));
   return movesType && above.some(isDirective)
     ? "the result's type may need the cache's directive"

@@ -17,7 +17,7 @@ export function checkFitsProject(
   const { source } = draft;
   const local = draft.use(aspect);
   if (local !== aspect && local.startsWith("crosscut"))
-    refuse(`the file has a '${aspect}' of its own`);
+    {refuse(`the file has a '${aspect}' of its own`);}
   const members = fn.parent.parent?.type === T.ClassBody ? fn.parent.parent.body : [];
   const rival = members
     .flatMap((member) => ("decorators" in member ? member.decorators : []))
@@ -36,7 +36,7 @@ export function checkFitsProject(
     definition.name.parent === definition.node &&
     definition.node.id !== definition.name;
   if (isHandedIn && slot.key)
-    draft.doubt(`the function around it may be the project's own ${aspect}`);
+    {draft.doubt(`the function around it may be the project's own ${aspect}`);}
   const keyed = key?.init ?? slot.key;
   if (
     keyed &&

@@ -40,7 +40,7 @@ function replaceCopies(draft: Draft, checks: Checks, callee: string): string {
     if (!assertion) checkNeedsNoNarrowing(draft, check);
     doubtNarrowedPrimitive(draft, check);
     if (![notesOf(checks[0]), ""].includes(notesOf(check)))
-      refuse("a comment stands inside the check");
+      {refuse("a comment stands inside the check");}
     const given = parametersRead(check).map(({ name }) => name);
     draft.replace(
       [holder.range[0], layout.end(holder)],
@@ -53,9 +53,9 @@ function replaceCopies(draft: Draft, checks: Checks, callee: string): string {
   forEachCheck(checks, replace);
   if (isVague(callee)) draft.doubt(`'${callee}' needs a name that says what it checks`);
   for (const copy of laterCopies(source, checks))
-    attempt(() => {
+    {attempt(() => {
       replace(copy);
-    });
+    });}
   return `(${parameterList(draft, checks)})${project.isTypeScript ? `: ${assertion ?? "void"}` : ""}`;
 }
 

@@ -32,7 +32,7 @@ function demandOf(test: Node): string {
   if (test.type !== T.BinaryExpression) return DEMANDS.other;
   const { left, operator, right } = test;
   if (left.type === T.Identifier && /^===?$/.test(operator) && isNullish(right))
-    return DEMANDS.present;
+    {return DEMANDS.present;}
   const isTypeTest =
     left.type === T.UnaryExpression && left.operator === "typeof" && operator === "!==";
   return (isTypeTest ? stringValue(right) : undefined) ?? DEMANDS.other;

@@ -91,7 +91,7 @@ export function assertionOf({ source }: Draft, checks: Checks): string | undefin
     );
   });
   if (hidesAbsence)
-    return `asserts ${left.name} is Exclude<${all.join(" | ")}, ${absent.join(" | ")}>`;
+    {return `asserts ${left.name} is Exclude<${all.join(" | ")}, ${absent.join(" | ")}>`;}
   const present = all.filter((part) => !absent.includes(part));
   return present.length > 0 && present.length < all.length
     ? `asserts ${left.name} is ${present.join(" | ")}`

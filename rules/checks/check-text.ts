@@ -49,9 +49,9 @@ export function doubtNarrowedPrimitive(
   const narrows = (use: Node): boolean => {
     const { parent } = use;
     if (parent?.type === T.BinaryExpression)
-      return (
+      {return (
         parent.operator === "!==" && parent.right.type === T.Literal && !isNullish(parent.right)
-      );
+      );}
     const callee = callTaking(use)?.callee;
     const result = callee && definitionOf(source, callee, source.readImport)?.fn.returnType;
     return result?.typeAnnotation.type === T.TSTypePredicate;
