@@ -12,7 +12,7 @@ import { keyOption, storeOption } from "./cache-owner";
 import type { Cache } from "./caches";
 import { checkFitsProject, checkReadsBetter } from "./readability";
 import { keepType } from "./result-types";
-import { FILL_TESTS, alwaysFills, holdsPromise, onlyRejects } from "./results";
+import { FILL_TESTS, alwaysFills, holdsPromise, onlyRejects, plainCallee } from "./results";
 import { isInLookup } from "./lookups";
 import { startsEmpty } from "./slots";
 
@@ -47,6 +47,10 @@ function asyncDoubt(source: Source, cache: Cache, aspect: CacheAspect): string |
     const isExact = work[0] === fill && onlyRejects(source, value);
     return isExact ? undefined : "an error that is thrown at once would be kept too";
   }
+  const callee = clearing && plainCallee(source, unwrap(value));
+  if (callee && !callee.fn.async && callee.source.find(callee.fn.body ?? callee.fn, ({ type }) => type === T.ThrowStatement)) {
+    return "a second caller would share an error that is thrown at once";
+  }
   const isPlain = unwrap(value).type === T.NewExpression || isPlainValue(source, value);
   return clearing || isPlain
     ? undefined
@@ -70,6 +74,7 @@ export function cacheToAspect(
     source.text(member.key) === source.text(form.member.key);
   if (isGetter && form.member?.parent.body.some(hasSetter)) refuse("the getter has a setter");
   checkFitsProject(draft, cache, aspect);
+  if (value.type === T.ClassExpression && !value.id) draft.doubt("the class would lose the name of its variable");
   draft.doubt(asyncDoubt(source, cache, aspect));
 
   const isRemoved = (use: Node): boolean => {

@@ -1,11 +1,13 @@
 import type { Form } from "../edits/aspects";
 import type { Draft } from "../edits/draft";
-import { declaredAround } from "../edits/hooks";
+import { declaredAround, skipsParameter } from "../edits/hooks";
 import { refuse } from "../edits/rewrite";
 import { makerOf } from "../edits/wrappers";
 import { CACHING_DECORATOR, RELEASE_TAG } from "../knowledge/caches";
 import { T, isFunction, lastName, statementsIn, unwrap } from "../syntax/ast";
+import { workOf } from "./cache-body";
 import type { Cache } from "./caches";
+import { inlineWork } from "./clearings";
 import { isOpaque } from "./results";
 
 /** Minds what a project has of its own: a way to keep results, and a reviewed API. */
@@ -58,12 +60,16 @@ export function checkReadsBetter(
   keepsAll: boolean,
 ): void {
   const { fn, shortFill, filled, hasEmptyResult } = cache;
-  const isLonger = !keepsAll || fn.type === T.FunctionDeclaration;
+  const isLonger = !keepsAll || fn.type === T.FunctionDeclaration || (cache.fill === fn.body && !!inlineWork(workOf(cache)));
   if (shortFill && statementsIn(fn.body).length === 1 && isLonger) {
     refuse("a cache of one line reads best as it is");
   }
   if (!keepsAll && filled !== "truthy" && cache.key) {
     draft.doubt("functions for both `key` and `cacheIf` may read no better than the cache");
+  }
+  const keyed = cache.key?.init ?? cache.slot.key;
+  if (!member && keyed && skipsParameter(draft.source, fn, [keyed])) {
+    draft.doubt("the key would list parameters that it does not read");
   }
   if (member || keepsAll || hasEmptyResult) return;
   if (filled !== "truthy") {

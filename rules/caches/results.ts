@@ -1,5 +1,5 @@
 import type { Draft } from "../edits/draft";
-import { GIVES_DEFINED, GIVES_PRIMITIVE, MAKES_OBJECT, PROMISE_LINK } from "../knowledge/caches";
+import { GIVES_PRIMITIVE, MAKES_OBJECT, PARSES_TEXT, PROMISE_LINK } from "../knowledge/caches";
 import { definitionOf } from "../project/definitions";
 import {
   type ES,
@@ -98,7 +98,7 @@ export function holdsPromise(source: Source, cache: Cache): boolean {
   );
 }
 
-type Kind = "object" | "present";
+type Kind = "truthy" | "present";
 
 /** What a written type says of its values. An imported name is taken for that of an object. */
 function kindOfType(source: Source, type: Node | undefined, depth = 0): Kind | undefined {
@@ -114,14 +114,15 @@ function kindOfType(source: Source, type: Node | undefined, depth = 0): Kind | u
     if (
       /^TS(TypeReference|(Array|Tuple|Function)Type|TypeLiteral|ObjectKeyword)$/.test(part.type)
     ) {
-      return "object";
+      return "truthy";
     }
+    if (part.type === T.TSLiteralType && part.literal.type === T.Literal && part.literal.value) return "truthy";
     return /^TS((String|Number|Boolean|BigInt)Keyword|LiteralType)$/.test(part.type)
       ? "present"
       : undefined;
   });
   if (kinds.includes(undefined)) return undefined;
-  return kinds.includes("present") ? "present" : "object";
+  return kinds.includes("present") ? "present" : "truthy";
 }
 
 /** The function that a value is the result of, if its result does not depend on where that is put. */
@@ -147,18 +148,24 @@ export function plainCallee(
   return isOpen ? undefined : found;
 }
 
+/** Such a result is never `undefined`, and may be anything else whatever its type says. */
+function parsesText(expression: Node): boolean {
+  const node = unwrap(expression);
+  return node.type === T.CallExpression && node.arguments.length === 1 && PARSES_TEXT.test(dottedName(node.callee));
+}
+
 /** What the types promise of the value: the checker's if there is one, or else those that are written down. */
 function typedAs({ source, project }: Draft, cache: Cache): Kind | undefined {
   const { fn, value, slot } = cache;
   const { strictNullChecks, strict } = project.options;
   const isStrict = strictNullChecks ?? strict ?? (project.typescript ?? 6) >= 6;
   // A cast only silences the compiler, and a lookup can miss whatever its type says.
-  const isClaim = unwrap(value) !== value || value.type === T.MemberExpression;
+  const isClaim = unwrap(value) !== value || value.type === T.MemberExpression || parsesText(value);
   if (!project.isTypeScript || !isStrict || isClaim) return undefined;
   const typed = typeOf(source, value);
   const options = typed && (typed.type.isUnion() ? typed.type.types : [typed.type]);
   if (options?.every((part) => part.getSymbol() && !part.isLiteral() && !part.isTypeParameter())) {
-    return "object";
+    return "truthy";
   }
   const returned = castsOf(source, cache).length > 0 ? undefined : fn.returnType?.typeAnnotation;
   const isAwaited = fn.async && !holdsPromise(source, cache);
@@ -232,11 +239,9 @@ export function isOpaque(source: Source, cache: Cache): boolean {
 /** Whether the value always passes the cache's own test, so that keeping every result changes nothing. */
 export function alwaysFills(draft: Draft, cache: Cache): boolean {
   if (loadsModule(draft.source, cache) || rejectsFalsy(draft.source, cache)) return true;
-  const value = unwrap(cache.value);
-  const callee = value.type === T.CallExpression ? dottedName(value.callee) : "";
-  if (cache.filled === "defined" && GIVES_DEFINED.test(callee)) return true;
+  if (cache.filled === "defined" && parsesText(cache.value)) return true;
   if (cache.filled !== "truthy") return cache.filled === "entry" || isPresent(draft, cache);
-  return makesObject(draft.source, cache.value) || typedAs(draft, cache) === "object";
+  return makesObject(draft.source, cache.value) || typedAs(draft, cache) === "truthy";
 }
 
 export const FILL_TESTS: Record<Filled, string> = {

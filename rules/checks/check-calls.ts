@@ -10,7 +10,8 @@ import { checkNotSentAsText, checkNotSentByOthers } from "../edits/sent-as-text"
 import { doubtNewMember } from "../edits/stand-ins";
 import { makerOf } from "../edits/wrappers";
 import { filesHolding } from "../project/text-search";
-import { type ES, T, contains, listedBy } from "../syntax/ast";
+import { type ES, T, contains, lineOf, listedBy, statementOf, stringValue } from "../syntax/ast";
+import type { Source } from "../syntax/source";
 import { isVague, nameOf } from "./check-names";
 import { assertionOf, parameterList, parametersRead } from "./check-signature";
 import { checkText, doubtNarrowedPrimitive, forEachCheck } from "./check-text";
@@ -19,9 +20,19 @@ import { type Checks, laterCopies } from "./checks";
 // Where `requires` cannot go, or would read worse, each copy becomes a call.
 
 function checkNeedsNoNarrowing(draft: Draft, check: OpeningGuard): void {
-  if (draft.project.isTypeScript) {
+  if (draft.project.isTypeScript || draft.source.code.text.includes("@ts-check")) {
     preserveNarrowing(draft, check, { fn: check.fn, member: undefined }, false);
   }
+}
+
+/** The same message in another kind of check would leave the file with two ways to say one thing. */
+function rivalDoubt(source: Source, copies: OpeningGuard[]): string | undefined {
+  const [message] = copies[0] ? source.within(T.Literal, copies[0].holder.consequent) : [];
+  const text = stringValue(message) ?? "";
+  const rival = text.includes(" ") && source.holding(text, T.Literal).find(
+    (other) => other.value === text && !copies.some(({ holder }) => contains(holder, other)) && statementOf(other).type !== T.ThrowStatement,
+  );
+  return rival ? `${lineOf(rival)} has a helper for the same error` : undefined;
 }
 
 /** Puts a call in place of each copy, and returns the parameters and result type of what it calls. */
@@ -34,7 +45,7 @@ function replaceCopies(draft: Draft, checks: Checks, callee: string): string {
         checkNeedsNoNarrowing(draft, check);
       }) instanceof Refusal
     );
-  const assertion = checks.every(isFree) ? undefined : assertionOf(draft, checks);
+  const assertion = checks.every(isFree) || !project.isTypeScript ? undefined : assertionOf(draft, checks);
   const replace = (check: OpeningGuard): void => {
     const { holder } = check;
     if (!assertion) checkNeedsNoNarrowing(draft, check);
@@ -51,6 +62,7 @@ function replaceCopies(draft: Draft, checks: Checks, callee: string): string {
     } else if (!layout.semicolon) draft.separateNext(holder);
   };
   forEachCheck(checks, replace);
+  draft.doubt(rivalDoubt(source, [...checks, ...laterCopies(source, checks)]));
   if (isVague(callee)) draft.doubt(`'${callee}' needs a name that says what it checks`);
   for (const copy of laterCopies(source, checks))
     {attempt(() => {

@@ -81,14 +81,9 @@ export function assertionOf({ source }: Draft, checks: Checks): string | undefin
   const absent =
     operator === "==" ? ["null", "undefined"] : [isUndefined(right) ? "undefined" : "null"];
   const hidesAbsence = declaredTypes(source, checks[0]).types.some((type) => {
-    const alias =
-      type.type === T.TSTypeReference && source.variableOf(type.typeName)?.defs[0]?.node;
-    return (
-      !!alias &&
-      alias.type === T.TSTypeAliasDeclaration &&
-      alias.typeAnnotation.type === T.TSUnionType &&
-      /\b(null|undefined)\b/.test(source.text(alias))
-    );
+    const named = type.type === T.TSTypeReference && source.variableOf(type.typeName)?.defs[0]?.node.type;
+    const isObject = named === T.TSInterfaceDeclaration || named === T.ClassDeclaration;
+    return !isObject && !/Keyword$|^TS(Literal|Array|Function)Type$|^TSTypeLiteral$/.test(type.type);
   });
   if (hidesAbsence)
     {return `asserts ${left.name} is Exclude<${all.join(" | ")}, ${absent.join(" | ")}>`;}

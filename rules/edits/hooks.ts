@@ -136,3 +136,10 @@ export function checkParametersStayUsed(
     }
   }
 }
+
+/** Whether a hook for these pieces would list a parameter only to reach a later one. */
+export function skipsParameter(source: Source, fn: FunctionNode, pieces: Node[]): boolean {
+  const declared = declaredAround(source, fn, pieces);
+  const read = parametersOf(fn).map((param) => declared.some((name) => contains(param, name)));
+  return read.slice(0, read.lastIndexOf(true) + 1).includes(false);
+}

@@ -29,7 +29,7 @@ export interface RuntimeAccess {
 
 const CONTINUES_LINE = /[([`+\-/<]/;
 
-const FILE_HEADER =
+export const FILE_HEADER =
   /^!|^\/\s*<|licen[cs]e|copyright|@(ts-(no)?check|flow|jsx|file|module|packageDocumentation)|-environment|^\s*(eslint(-disable|-env)?|global)\s/i;
 
 /** The modules that a file loads when it runs. An import of types is erased, and proves nothing. */

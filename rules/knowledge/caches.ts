@@ -28,8 +28,7 @@ export const CACHING_DECORATOR = /cache|memo|lazy/i;
 /** A tag that puts a declaration in a library's reviewed API. */
 export const RELEASE_TAG = /@(public|beta|alpha)\b/;
 
-/** These never give `undefined`. */
-export const GIVES_DEFINED = /^JSON\.parse$/;
+export const PARSES_TEXT = /^JSON\.parse$/;
 
 /** These give neither `null` nor `undefined`. */
 export const GIVES_PRIMITIVE =

@@ -79,6 +79,11 @@ export function extraTiming({ source }: Draft, timing: Timing): string | undefin
     differences.some(({ node, end }) => contains(part, end ?? node)),
   );
   if (readers.length > 1) return "the clock would be read once, where the report reads it again";
+  const inline = differences.find(({ end }) => !end)?.node;
+  const calls = report.flatMap((part) => source.within(T.CallExpression, part));
+  if (inline && calls.some((call) => isBefore(call, inline))) {
+    return "a call in the report, ahead of the second reading, would no longer be timed";
+  }
   const around = [...ancestry(first)]
     .flatMap(([parent]) => (parent.type === T.TryStatement ? [parent] : []))
     .filter((each) => each !== attempt);

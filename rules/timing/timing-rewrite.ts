@@ -1,7 +1,7 @@
 import { type Form, applyAspect, formOf } from "../edits/aspects";
 import type { Draft } from "../edits/draft";
 import { liftBlock } from "../edits/guard-removal";
-import { checkParametersStayUsed, declaredAround, hookText, parametersOf } from "../edits/hooks";
+import { checkParametersStayUsed, hookText, skipsParameter } from "../edits/hooks";
 import { insertionAbove } from "../edits/imports";
 import { freeName, isNameUsed } from "../edits/naming";
 import { isCheckedForExcess, recast } from "../edits/results";
@@ -185,13 +185,6 @@ function removeReport(draft: Draft, timing: Timing): string[] {
   return [...notes, ...draft.notesIn(behind)];
 }
 
-/** The report repeats the parameters up to the last that it reads. */
-function skipsParameter({ source }: Draft, { fn }: Form, statements: Node[]): boolean {
-  const declared = declaredAround(source, fn, statements);
-  const read = parametersOf(fn).map((param) => declared.some((name) => contains(param, name)));
-  return read.slice(0, read.lastIndexOf(true) + 1).includes(false);
-}
-
 export function timingToAspect(draft: Draft, timing: Timing): void {
   const { source } = draft;
   const { fn, start, clock, attempt, report } = timing;
@@ -206,7 +199,7 @@ export function timingToAspect(draft: Draft, timing: Timing): void {
     ...(attempt ? ["failures: true"] : []),
   ];
   const leading = [reportText(draft, form, timing, name, statements)];
-  if (skipsParameter(draft, form, statements)) {
+  if (skipsParameter(source, fn, statements)) {
     draft.doubt("the report would list parameters that it does not read");
   }
   checkParametersStayUsed(draft, fn, (use) => report.some((statement) => contains(statement, use)));

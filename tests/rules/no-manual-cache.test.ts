@@ -272,6 +272,17 @@ const get = () => {
       ),
       "/**\n * The settings.\n *\n * Read once.\n */\nconst get = memoize(()",
     ],
+    "a result of truthy literals": [
+      program(
+        `let side: "left" | "right" | undefined;
+const get = (): "left" | "right" => {
+  if (!side) side = make(1) ? "left" : "right";
+  return side;
+};`,
+        "log(get(), get());",
+      ),
+      "const get = memoize(()",
+    ],
     "a recursive function": [
       program(
         `const known = new Map<number, number>();
@@ -442,6 +453,12 @@ const SUGGESTED = {
     "export class A { private x?: Date; @cached other() {} get() { if (!this.x) this.x = new Date(); return this.x; } }",
     /with @cached/,
   ],
+  "a key that skips a parameter": [keyed(HIT + FILL.replace("make(key)", "make(db, key)")).replace("get(key) {", "get(db: Db, key: string) {"), /does not read/],
+  "a class that has its variable's name": [LAZY.replace("make()", "class {}"), /lose the name/],
+  "shared work that can throw at once": [
+    "function load() { if (off) throw off; return send(); }\nlet p; export async function f() { if (p) return p; p = load(); try { return await p; } finally { p = null; } }",
+    /share an error/,
+  ],
   "a general memoizer": [
     `export function remember(make) {\n${keyed(HIT + FILL).replace("export ", "")}\nreturn get;\n}`,
     /project's own memoize/,
@@ -496,6 +513,9 @@ leavesAlone(
       /use.ts turns 'api' into text/,
     ],
     "a file with another `memoize`": [`import { memoize } from "./tools";\n${LAZY}`, /of its own/],
+    "a variable under the file's header": [`/** Copyright Acme. */\n${LAZY}`, /file's header/],
+    "an inline async function of one line": ["let p; export const get = () => (p ??= (async () => { await load(); })());", /one line/],
+    "parsed text, which may be null": ["let x: object | undefined; export const get = (): object => (x ??= JSON.parse(read()));", /one line/],
     "a public field": [
       "export class A { x; get() { return (this.x ??= make()); } }",
       /not private/,

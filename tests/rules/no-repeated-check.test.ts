@@ -281,6 +281,14 @@ leavesAlone(
       `${methods("private isOff = false;", 'if (this.isOff) throw new Error("Off");', "run();")}\nother.a = A.prototype.a;`,
       /borrows a method/,
     ],
+    "an error that a helper already throws": [
+      `${thrice(CHECK).replaceAll("(id) {", "(n: 1, id: string) {")}\nexport const g = (id: string) => demand(id, "No id");`,
+      /helper for the same error/,
+    ],
+    "a field that checked JavaScript needs narrowed": [
+      { "src/main.js": `// @ts-check\n${methods("#db;", 'if (!this.#db) throw new Error("No database");', "this.#db.run();")}` },
+      /narrowed/,
+    ],
     "a parameter whose type differs between the copies": [
       thrice(CHECK)
         .replaceAll("(id) {", "(n: 1, id: string) {")
