@@ -55,7 +55,9 @@ function sourceFolder(project: Project, extension: string): string {
   const included = (tsconfig.config.include ?? []).map((pattern) =>
     path.resolve(home, pattern.replace(/[^/]*[*?].*$/, "")),
   );
-  const candidates = [...usual, rootDir, ...included, base].filter(
+  // Another folder that the compiler checks, such as one of stories or tests, may not be built.
+  const own = included.filter((folder) => isInside(folder, file));
+  const candidates = [...usual, rootDir, ...own, ...included, base].filter(
     (folder) => isInside(root, folder) && isInside(rootDir, folder) && isFolder(folder),
   );
   const isCompiled = (folder: string): boolean =>

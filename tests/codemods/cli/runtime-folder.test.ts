@@ -53,3 +53,16 @@ describe("the copied runtime", () => {
     assert.match(folder.read("src/start.js"), /\{ cause: error \}/);
   });
 });
+
+describe("the runtime of a tsconfig that includes several folders", () => {
+  it("goes into the one that holds the file", () => {
+    const folder = new Folder({
+      "package.json": {},
+      "tsconfig.json": { include: ["stories/**/*.ts", "parts/**/*.ts"] },
+      "stories/show.ts": "export {};",
+      "parts/start.ts": ONCE.replace("exports.start", "export const start"),
+    });
+    const { createdFiles } = folder.migrate("--force", "--no-typecheck");
+    assert.deepEqual(createdFiles, ["parts/crosscut-runtime.ts"]);
+  });
+});
