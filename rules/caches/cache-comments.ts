@@ -62,11 +62,15 @@ export function commentDoubt(
   }
   const above = commentsAbove(draft, declaration);
   const headsFile = above[0] !== undefined && !code.getTokenBefore(above[0]);
-  if (headsFile && above.some((comment) => !isDirective(comment) && FILE_HEADER.test(comment.value))) {
+  if (
+    headsFile &&
+    above.some((comment) => !isDirective(comment) && FILE_HEADER.test(comment.value))
+  ) {
     refuse("the file's header stands on the cache's variable");
   }
-  if (above.some(({ value }) => /@type\s*\{/.test(value)))
-    {return "the type in the cache's JSDoc would be lost";}
+  if (above.some(({ value }) => /@type\s*\{/.test(value))) {
+    return "the type in the cache's JSDoc would be lost";
+  }
   const movesType = !fn.returnType && !!declaration && /\bany\b/.test(source.text(declaration));
   return movesType && above.some(isDirective)
     ? "the result's type may need the cache's directive"

@@ -48,7 +48,11 @@ function asyncDoubt(source: Source, cache: Cache, aspect: CacheAspect): string |
     return isExact ? undefined : "an error that is thrown at once would be kept too";
   }
   const callee = clearing && plainCallee(source, unwrap(value));
-  if (callee && !callee.fn.async && callee.source.find(callee.fn.body ?? callee.fn, ({ type }) => type === T.ThrowStatement)) {
+  if (
+    callee &&
+    !callee.fn.async &&
+    callee.source.find(callee.fn.body ?? callee.fn, ({ type }) => type === T.ThrowStatement)
+  ) {
     return "a second caller would share an error that is thrown at once";
   }
   const isPlain = unwrap(value).type === T.NewExpression || isPlainValue(source, value);
@@ -74,7 +78,8 @@ export function cacheToAspect(
     source.text(member.key) === source.text(form.member.key);
   if (isGetter && form.member?.parent.body.some(hasSetter)) refuse("the getter has a setter");
   checkFitsProject(draft, cache, aspect);
-  if (value.type === T.ClassExpression && !value.id) draft.doubt("the class would lose the name of its variable");
+  if (value.type === T.ClassExpression && !value.id)
+    draft.doubt("the class would lose the name of its variable");
   draft.doubt(asyncDoubt(source, cache, aspect));
 
   const isRemoved = (use: Node): boolean => {

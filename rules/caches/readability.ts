@@ -18,8 +18,9 @@ export function checkFitsProject(
 ): void {
   const { source } = draft;
   const local = draft.use(aspect);
-  if (local !== aspect && local.startsWith("crosscut"))
-    {refuse(`the file has a '${aspect}' of its own`);}
+  if (local !== aspect && local.startsWith("crosscut")) {
+    refuse(`the file has a '${aspect}' of its own`);
+  }
   const members = fn.parent.parent?.type === T.ClassBody ? fn.parent.parent.body : [];
   const rival = members
     .flatMap((member) => ("decorators" in member ? member.decorators : []))
@@ -37,8 +38,9 @@ export function checkFitsProject(
     definition.node !== fn &&
     definition.name.parent === definition.node &&
     definition.node.id !== definition.name;
-  if (isHandedIn && slot.key)
-    {draft.doubt(`the function around it may be the project's own ${aspect}`);}
+  if (isHandedIn && slot.key) {
+    draft.doubt(`the function around it may be the project's own ${aspect}`);
+  }
   const keyed = key?.init ?? slot.key;
   if (
     keyed &&
@@ -60,7 +62,10 @@ export function checkReadsBetter(
   keepsAll: boolean,
 ): void {
   const { fn, shortFill, filled, hasEmptyResult } = cache;
-  const isLonger = !keepsAll || fn.type === T.FunctionDeclaration || (cache.fill === fn.body && !!inlineWork(workOf(cache)));
+  const isLonger =
+    !keepsAll ||
+    fn.type === T.FunctionDeclaration ||
+    (cache.fill === fn.body && !!inlineWork(workOf(cache)));
   if (shortFill && statementsIn(fn.body).length === 1 && isLonger) {
     refuse("a cache of one line reads best as it is");
   }

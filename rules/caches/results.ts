@@ -116,7 +116,8 @@ function kindOfType(source: Source, type: Node | undefined, depth = 0): Kind | u
     ) {
       return "truthy";
     }
-    if (part.type === T.TSLiteralType && part.literal.type === T.Literal && part.literal.value) return "truthy";
+    if (part.type === T.TSLiteralType && part.literal.type === T.Literal && part.literal.value)
+      return "truthy";
     return /^TS((String|Number|Boolean|BigInt)Keyword|LiteralType)$/.test(part.type)
       ? "present"
       : undefined;
@@ -151,7 +152,11 @@ export function plainCallee(
 /** Such a result is never `undefined`, and may be anything else whatever its type says. */
 function parsesText(expression: Node): boolean {
   const node = unwrap(expression);
-  return node.type === T.CallExpression && node.arguments.length === 1 && PARSES_TEXT.test(dottedName(node.callee));
+  return (
+    node.type === T.CallExpression &&
+    node.arguments.length === 1 &&
+    PARSES_TEXT.test(dottedName(node.callee))
+  );
 }
 
 /** What the types promise of the value: the checker's if there is one, or else those that are written down. */

@@ -29,9 +29,16 @@ function checkNeedsNoNarrowing(draft: Draft, check: OpeningGuard): void {
 function rivalDoubt(source: Source, copies: OpeningGuard[]): string | undefined {
   const [message] = copies[0] ? source.within(T.Literal, copies[0].holder.consequent) : [];
   const text = stringValue(message) ?? "";
-  const rival = text.includes(" ") && source.holding(text, T.Literal).find(
-    (other) => other.value === text && !copies.some(({ holder }) => contains(holder, other)) && statementOf(other).type !== T.ThrowStatement,
-  );
+  const rival =
+    text.includes(" ") &&
+    source
+      .holding(text, T.Literal)
+      .find(
+        (other) =>
+          other.value === text &&
+          !copies.some(({ holder }) => contains(holder, other)) &&
+          statementOf(other).type !== T.ThrowStatement,
+      );
   return rival ? `${lineOf(rival)} has a helper for the same error` : undefined;
 }
 
@@ -45,13 +52,15 @@ function replaceCopies(draft: Draft, checks: Checks, callee: string): string {
         checkNeedsNoNarrowing(draft, check);
       }) instanceof Refusal
     );
-  const assertion = checks.every(isFree) || !project.isTypeScript ? undefined : assertionOf(draft, checks);
+  const assertion =
+    checks.every(isFree) || !project.isTypeScript ? undefined : assertionOf(draft, checks);
   const replace = (check: OpeningGuard): void => {
     const { holder } = check;
     if (!assertion) checkNeedsNoNarrowing(draft, check);
     doubtNarrowedPrimitive(draft, check);
-    if (![notesOf(checks[0]), ""].includes(notesOf(check)))
-      {refuse("a comment stands inside the check");}
+    if (![notesOf(checks[0]), ""].includes(notesOf(check))) {
+      refuse("a comment stands inside the check");
+    }
     const given = parametersRead(check).map(({ name }) => name);
     draft.replace(
       [holder.range[0], layout.end(holder)],
@@ -64,10 +73,11 @@ function replaceCopies(draft: Draft, checks: Checks, callee: string): string {
   forEachCheck(checks, replace);
   draft.doubt(rivalDoubt(source, [...checks, ...laterCopies(source, checks)]));
   if (isVague(callee)) draft.doubt(`'${callee}' needs a name that says what it checks`);
-  for (const copy of laterCopies(source, checks))
-    {attempt(() => {
+  for (const copy of laterCopies(source, checks)) {
+    attempt(() => {
       replace(copy);
-    });}
+    });
+  }
   return `(${parameterList(draft, checks)})${project.isTypeScript ? `: ${assertion ?? "void"}` : ""}`;
 }
 

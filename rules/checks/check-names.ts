@@ -31,8 +31,9 @@ function demandOf(test: Node): string {
   if (isNegated && test.argument.type === T.Identifier) return DEMANDS.present;
   if (test.type !== T.BinaryExpression) return DEMANDS.other;
   const { left, operator, right } = test;
-  if (left.type === T.Identifier && /^===?$/.test(operator) && isNullish(right))
-    {return DEMANDS.present;}
+  if (left.type === T.Identifier && /^===?$/.test(operator) && isNullish(right)) {
+    return DEMANDS.present;
+  }
   const isTypeTest =
     left.type === T.UnaryExpression && left.operator === "typeof" && operator === "!==";
   return (isTypeTest ? stringValue(right) : undefined) ?? DEMANDS.other;

@@ -56,8 +56,9 @@ function checkWrapperReadsWell(
   if (index) refuse("a wrapper would have to count the arguments");
   const head = layout.text.slice(layout.lineStart(fn.range[0]), fn.body.range[0]);
   const declaration = fn.type === T.FunctionDeclaration ? `const ${fn.id?.name ?? ""} = ` : "";
-  if ((head + declaration + opening).length > MAX_HEAD)
-    {refuse("a wrapper would bury the function's head");}
+  if ((head + declaration + opening).length > MAX_HEAD) {
+    refuse("a wrapper would bury the function's head");
+  }
 }
 
 /** Moves a repeated check into `requires`: on all its functions or none, so that it is written once. */

@@ -81,12 +81,16 @@ export function assertionOf({ source }: Draft, checks: Checks): string | undefin
   const absent =
     operator === "==" ? ["null", "undefined"] : [isUndefined(right) ? "undefined" : "null"];
   const hidesAbsence = declaredTypes(source, checks[0]).types.some((type) => {
-    const named = type.type === T.TSTypeReference && source.variableOf(type.typeName)?.defs[0]?.node.type;
+    const named =
+      type.type === T.TSTypeReference && source.variableOf(type.typeName)?.defs[0]?.node.type;
     const isObject = named === T.TSInterfaceDeclaration || named === T.ClassDeclaration;
-    return !isObject && !/Keyword$|^TS(Literal|Array|Function)Type$|^TSTypeLiteral$/.test(type.type);
+    return (
+      !isObject && !/Keyword$|^TS(Literal|Array|Function)Type$|^TSTypeLiteral$/.test(type.type)
+    );
   });
-  if (hidesAbsence)
-    {return `asserts ${left.name} is Exclude<${all.join(" | ")}, ${absent.join(" | ")}>`;}
+  if (hidesAbsence) {
+    return `asserts ${left.name} is Exclude<${all.join(" | ")}, ${absent.join(" | ")}>`;
+  }
   const present = all.filter((part) => !absent.includes(part));
   return present.length > 0 && present.length < all.length
     ? `asserts ${left.name} is ${present.join(" | ")}`

@@ -48,10 +48,11 @@ export function doubtNarrowedPrimitive(
   const { source, project } = draft;
   const narrows = (use: Node): boolean => {
     const { parent } = use;
-    if (parent?.type === T.BinaryExpression)
-      {return (
+    if (parent?.type === T.BinaryExpression) {
+      return (
         parent.operator === "!==" && parent.right.type === T.Literal && !isNullish(parent.right)
-      );}
+      );
+    }
     const callee = callTaking(use)?.callee;
     const result = callee && definitionOf(source, callee, source.readImport)?.fn.returnType;
     return result?.typeAnnotation.type === T.TSTypePredicate;

@@ -2,11 +2,11 @@
 
 /** In the comments that open a file. A mere mention of something generated is not enough. */
 export const GENERATED_HEADER =
-  /@(auto-?)?generated\b|\bthis (file|code|class|module) (is|was|has been) (auto[- ]?|automatically |machine[- ])?generated\b|^[ \t/*!<#-]*(code |auto[- ]?|automatically )?generated( automatically)?( (by|from|with|using|file|code)\b|[\s.!*/>-]*$)|\bgenerated\b[^]*\bdo not (edit|modify)\b|\bdo not (edit|modify)\b[^]*\bgenerated\b/im;
+  /@(auto-?)?generated\b|\bthis (file|code|class|module) (is|was|has been) (auto[- ]?|automatically |machine[- ])?generated\b|^[ \t/*!<#-]*(code |auto[- ]?|automatically )?generated( automatically)?( (by|from|with|using|file|code)\b|[\s.!*/>-]*$)|\bgenerated\b[^]*\bdo not (edit|modify)\b|\bdo not (edit|modify)\b[^]*\b(generated|copied from)\b/im;
 
 /** What bundlers and compilers leave at the start of a line. Looking back for that is quicker. */
 export const BUILD_MARK =
-  /__webpack_require__\((?<=^[ \t/*]*function __webpack_require__\()|var __(?<=^[ \t]*var __)(commonJS|toESM|toCommonJS|copyProps) = |parcelRequire(?<=^[ \t]*parcelRequire) ?=|sourceMappingURL=(?<=^\/\/[#@] sourceMappingURL=)\S+\s*(?![^])/m;
+  /__webpack_require__\((?<=^[ \t/*]*function __webpack_require__\()|var __(?<=^[ \t]*var __)(commonJS|toESM|toCommonJS|copyProps) = |_interopRequireDefault = require\((?<=^var _interopRequireDefault = require\()|parcelRequire(?<=^[ \t]*parcelRequire) ?=|sourceMappingURL=(?<=^\/\/[#@] sourceMappingURL=)\S+\s*(?![^])/m;
 
 /** Paths are relative to the folder that the command was given. */
 export const GENERATED_PATH = /(^|\/)(__)?generated(__)?\/|\.(generated|gen)\.\w+$|_pb\.\w+$/i;

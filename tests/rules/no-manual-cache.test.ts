@@ -453,7 +453,13 @@ const SUGGESTED = {
     "export class A { private x?: Date; @cached other() {} get() { if (!this.x) this.x = new Date(); return this.x; } }",
     /with @cached/,
   ],
-  "a key that skips a parameter": [keyed(HIT + FILL.replace("make(key)", "make(db, key)")).replace("get(key) {", "get(db: Db, key: string) {"), /does not read/],
+  "a key that skips a parameter": [
+    keyed(HIT + FILL.replace("make(key)", "make(db, key)")).replace(
+      "get(key) {",
+      "get(db: Db, key: string) {",
+    ),
+    /does not read/,
+  ],
   "a class that has its variable's name": [LAZY.replace("make()", "class {}"), /lose the name/],
   "shared work that can throw at once": [
     "function load() { if (off) throw off; return send(); }\nlet p; export async function f() { if (p) return p; p = load(); try { return await p; } finally { p = null; } }",
@@ -514,8 +520,14 @@ leavesAlone(
     ],
     "a file with another `memoize`": [`import { memoize } from "./tools";\n${LAZY}`, /of its own/],
     "a variable under the file's header": [`/** Copyright Acme. */\n${LAZY}`, /file's header/],
-    "an inline async function of one line": ["let p; export const get = () => (p ??= (async () => { await load(); })());", /one line/],
-    "parsed text, which may be null": ["let x: object | undefined; export const get = (): object => (x ??= JSON.parse(read()));", /one line/],
+    "an inline async function of one line": [
+      "let p; export const get = () => (p ??= (async () => { await load(); })());",
+      /one line/,
+    ],
+    "parsed text, which may be null": [
+      "let x: object | undefined; export const get = (): object => (x ??= JSON.parse(read()));",
+      /one line/,
+    ],
     "a public field": [
       "export class A { x; get() { return (this.x ??= make()); } }",
       /not private/,

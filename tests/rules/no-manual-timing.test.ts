@@ -224,7 +224,10 @@ leavesAlone(
       ),
       /no longer reach the `catch`/,
     ],
-    "a call ahead of the second reading": [timing("work(); report(count(), Date.now() - start);"), /no longer be timed/],
+    "a call ahead of the second reading": [
+      timing("work(); report(count(), Date.now() - start);"),
+      /no longer be timed/,
+    ],
     "two readings in the report": [timing(`work(); ${REPORT} ${REPORT}`), /read once/],
     "a `catch` that goes on": [timing(`try { work(); ${REPORT} } catch { retry(); }`), /absorbs/],
     "a `catch` that returns": [

@@ -286,7 +286,9 @@ leavesAlone(
       /helper for the same error/,
     ],
     "a field that checked JavaScript needs narrowed": [
-      { "src/main.js": `// @ts-check\n${methods("#db;", 'if (!this.#db) throw new Error("No database");', "this.#db.run();")}` },
+      {
+        "src/main.js": `// @ts-check\n${methods("#db;", 'if (!this.#db) throw new Error("No database");', "this.#db.run();")}`,
+      },
       /narrowed/,
     ],
     "a parameter whose type differs between the copies": [

@@ -24,6 +24,8 @@ describe("the command skips code that the project does not write", () => {
       "mention.js": `// Helpers for auto-generated ids.\n${RETHROW}// @generated\n`,
       "image.js": `const image = "${"a;".repeat(5000)}";\n${RETHROW}`,
       "one-line.js": `{${RETHROW.replace("export", "").replaceAll("\n", "")}}`.repeat(30_000),
+      "copy.js": `// DO NOT modify, this file was copied from another project.\n${RETHROW}`,
+      "babel.js": `var _interopRequireDefault = require("helper");\n${RETHROW}`,
       "webpack.js": `function __webpack_require__(id) {}\n${RETHROW}`,
     }).commit();
 
@@ -34,6 +36,8 @@ describe("the command skips code that the project does not write", () => {
       [0, ["image.js", "mention.js", "own.js", "shop/vendor/a.js"]],
     );
     assert.deepEqual(Object.fromEntries(skipped.map(({ file, kind }) => [file, kind])), {
+      "babel.js": "minified or built",
+      "copy.js": "generated",
       "header.js": "generated",
       "libs/zip/src/a.js": "vendored",
       "marked.js": "generated",
