@@ -126,7 +126,7 @@ export function lintInFull(request: LintRequest): Linter.LintMessage[] {
 
 /** Whether a comment disables all rules, or names one of ours. */
 function maySilence({ ast }: Code, { namespace }: FileConfig): boolean {
-  return (ast.comments ?? []).some(
+  return ast.comments.some(
     ({ value }) =>
       value.includes("eslint-disable") &&
       (value.includes(`${namespace}/`) ||

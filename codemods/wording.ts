@@ -4,7 +4,11 @@ import { rules } from "../rules/all";
 import { type Edit, applyEdits, inOrder } from "../rules/edits/rewrite";
 import type { ES } from "../rules/syntax/ast";
 import type { Reports } from "./fast-linter";
-import type { FileConfig } from "./linter";
+
+interface Naming {
+  namespace: string;
+  rules: Record<string, [Linter.RuleSeverity, ...unknown[]]>;
+}
 
 /** The part of ESLint's report that the reporter uses. */
 interface Wordable {
@@ -34,7 +38,7 @@ function fixOf({ fix }: Wordable, text: string): Rule.Fix | undefined {
 function messageOf(
   report: Report,
   rule: string,
-  { namespace, rules: entries }: FileConfig,
+  { namespace, rules: entries }: Naming,
   text: string,
 ): Linter.LintMessage {
   const {
@@ -62,11 +66,7 @@ function messageOf(
   };
 }
 
-export function messagesOf(
-  reports: Reports,
-  config: FileConfig,
-  text: string,
-): Linter.LintMessage[] {
+export function messagesOf(reports: Reports, config: Naming, text: string): Linter.LintMessage[] {
   return [...reports]
     .flatMap(([rule, own]) => own.map((report) => messageOf(report as Report, rule, config, text)))
     .sort((a, b) => a.line - b.line || a.column - b.column);

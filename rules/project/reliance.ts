@@ -73,8 +73,9 @@ function relianceFrom(needs: Needs): Reliance {
         reliance.counts.push([file, need.counted]);
       } else {
         reliance.needsLayout = true;
-        if (!reliance.searches.includes(need.pattern.source))
+        if (!reliance.searches.includes(need.pattern.source)) {
           reliance.searches.push(need.pattern.source);
+        }
         for (const holder of need.holders) files.add(holder);
       }
     }

@@ -102,8 +102,9 @@ export abstract class BindingWalk extends TypeWalk {
 
   protected class(node: ClassNode): void {
     const { id } = node;
-    if (id && node.type === T.ClassDeclaration)
+    if (id && node.type === T.ClassDeclaration) {
       this.scopes.define(this.scope, "ClassName", id, node);
+    }
     node.decorators.forEach(this.value);
     this.enter("class", node);
     if (id) this.scopes.define(this.scope, "ClassName", id, node);

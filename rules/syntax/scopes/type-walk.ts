@@ -105,8 +105,9 @@ export abstract class TypeWalk {
         this.type(node.typeArguments);
         break;
       case T.TSIndexSignature:
-        for (const key of node.parameters)
+        for (const key of node.parameters) {
           if (key.type === T.Identifier) this.type(key.typeAnnotation);
+        }
         this.type(node.typeAnnotation);
         break;
       case T.TSInferType:
