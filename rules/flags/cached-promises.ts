@@ -1,4 +1,5 @@
 import { type Evidence, type Fact, absent, strong, weak } from "../flow/evidence";
+import { withCause } from "../flow/exit-text";
 import type { Failures } from "../flow/failures";
 import { type FlagWrite, allWrites, writesByName } from "../flow/flag-writes";
 import { lowStakesOf } from "../flow/stakes";
@@ -71,7 +72,7 @@ function judge(failures: Failures, raise: FlagWrite, value: Node): CachedPromise
   const rejects = `if the work on ${lineOf(value)} fails`;
   let miss = absent("its promise cannot reject");
   if (shutsOut) miss = strong("is never cleared");
-  else if (cause) miss = strong(`${rejects}, which it does when ${cause.text}`);
+  else if (cause) miss = strong(withCause(rejects, cause));
   else if (failures.canReject(value)) miss = weak(rejects);
 
   const stakes =

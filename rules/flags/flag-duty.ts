@@ -106,7 +106,10 @@ function otherMeaningOf(source: Source, flag: RaisedFlag): string | undefined {
     return "it says that work was called off";
   }
   if (writesData(source, flag)) return "the writes fill in data";
-  if (belongsToWalk(source, raise) && !(isGuarded && style === "value")) {
+  const outlastsCall = [...flag.duty.releases.followed.values()].some(
+    ({ role }) => role === "link",
+  );
+  if (!outlastsCall && belongsToWalk(source, raise) && !(isGuarded && style === "value")) {
     return "it belongs to one walk, and goes with it";
   }
   if (style === "counter") {

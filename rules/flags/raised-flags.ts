@@ -66,6 +66,13 @@ function startOf({ node }: FlagWrite, lowers: Node[]): Node {
     : node;
 }
 
+/** In `pending.set(key, load().then(forget))`, the stored chain is already part of the work. */
+function aheadOfOwnRelease({ node, entry }: FlagWrite, { holders }: Releases): Node | undefined {
+  if (node.type === T.AssignmentExpression) return holders.has(node.right) ? node.left : undefined;
+  const stored = node.type === T.CallExpression ? node.arguments[1] : undefined;
+  return stored && holders.has(stored) ? entry : undefined;
+}
+
 /** A function that raises a flag for good at its end does not mind a failure leaving it raised. */
 function endsRaised(raises: FlagWrite[], { deliberate }: Releases): boolean {
   const [last, lastStop] = [raises.at(-1), deliberate.at(-1)];
@@ -115,9 +122,7 @@ function raisesOf(source: Source, writes: FlagWrite[], isInverted: boolean): Rai
         addDisposals(source, own, unwrap(raise.target.object), routine);
       }
       const isRaised = { subject: raise.target, truthy: !isInverted };
-      const { node } = raise;
-      const releasesItself = node.type === T.AssignmentExpression && own.holders.has(node.right);
-      const start = releasesItself ? node.left : startOf(raise, lowerNodes);
+      const start = aheadOfOwnRelease(raise, own) ?? startOf(raise, lowerNodes);
       const duty = createDuty(source, start, own, () => [
         ...(raise.style === "value" ? [isRaised] : []),
         ...stillAlive(source)(routine),

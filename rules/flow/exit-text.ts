@@ -41,5 +41,10 @@ export function describeExit(exit: Exit, cause?: Cause): string {
     const handler = caughtBy.type === T.CatchClause ? "catch" : "error handler";
     return `if ${failureAt(exit)}, as the ${handler} on ${lineOf(caughtBy)} leaves it so`;
   }
-  return `if ${failureAt(exit)}${cause?.text ? `, which it does when ${cause.text}` : ""}`;
+  return withCause(`if ${failureAt(exit)}`, cause);
+}
+
+/** A call that is its own source needs no more words. */
+export function withCause(failure: string, cause: Cause | undefined): string {
+  return cause?.text ? `${failure}, which it does when ${cause.text}` : failure;
 }

@@ -48,7 +48,9 @@ function isResultType(source: Source, type: Node | undefined, depth = 0): boolea
     case T.TSTypeReference: {
       const name = typeName(type) ?? "";
       if (name === "Promise") return holds(type.typeArguments?.params[0]);
-      return RESULT.type.test(name) || holds(source.variableOf(type.typeName)?.defs[0]?.node);
+      const declared = source.variableOf(type.typeName)?.defs[0]?.node;
+      // In `send<Result>()`, the name stands for any type.
+      return declared?.type !== T.TSTypeParameter && (RESULT.type.test(name) || holds(declared));
     }
     case T.TSTypeAliasDeclaration:
       return holds(type.typeAnnotation);

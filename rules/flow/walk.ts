@@ -93,6 +93,12 @@ export abstract class Walk {
       case T.AssignmentExpression:
         // A stored promise is released by its own work.
         return child === parent.left ? this.run(parent.right) : open;
+      case T.CallExpression: {
+        const [key, stored] = parent.arguments;
+        const isStored =
+          key === this.duty.start && stored && this.duty.releases.holders.has(stored);
+        return isStored ? this.run(stored) : open;
+      }
       case T.IfStatement:
         return child === parent.test ? this.branches(parent) : open;
       case T.TryStatement:

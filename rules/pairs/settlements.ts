@@ -69,6 +69,11 @@ function executorsOf(source: Source, { call }: OpenPair): FunctionNode[] {
   });
 }
 
+function isTimed(fn: Node): boolean {
+  const taker = callTaking(fn);
+  return !!taker && callName(taker) === RACE_TIMER.start;
+}
+
 function settlementsOf(source: Source, pair: OpenPair): Settlement[] {
   const uses = (param: Node | undefined): Node[] => (param ? source.occurrences(param) : []);
   const home = routineOf(pair.call);
@@ -88,11 +93,11 @@ function settlementsOf(source: Source, pair: OpenPair): Settlement[] {
       return { use, fails: isError };
     }),
   ].filter(({ use }) => {
-    // A handler with a name may be declared ahead of the start, and still run after it.
+    // A handler with a name, or a timer's, may be written ahead of the start, and still run after it.
     const place = outwards(use, home).at(-1) ?? use;
     const follows =
       !isBefore(place, pair.call) && (contains(pair.call, place) || leadsTo(pair.call, place));
-    return follows || (isFunction(place) && functionName(place) !== undefined);
+    return follows || (isFunction(place) && (functionName(place) !== undefined || isTimed(place)));
   });
 }
 

@@ -5,6 +5,7 @@ import {
   MAKES_FUNCTION,
   REMOVES_LISTENER,
 } from "../knowledge/lifetimes";
+import { assignedTo } from "../project/members";
 import {
   type Node,
   T,
@@ -18,7 +19,7 @@ import {
 } from "../syntax/ast";
 import { memoized } from "../syntax/collections";
 import { functionOf } from "../syntax/declarations";
-import type { Source } from "../syntax/source";
+import { type Source, thisOwner } from "../syntax/source";
 import { isSameValue, pathOf } from "./paths";
 import { type Listening, findStarts, listeningOf, optionOf, removerOf } from "./starts";
 
@@ -168,9 +169,12 @@ export interface Mismatch {
 /** For `save`: a function that wraps it, as `save.bind(this)` does, or another one of that name. */
 function resembles(source: Source, added: Node, removed: Node): boolean {
   const name = lastName(removed);
-  const made = source.constantValue(added) ?? added;
   if (added.type === T.Identifier && added.name === name) return removed.type === T.Identifier;
-  return isFresh(made) && source.within(T.Identifier, made).some((id) => id.name === name);
+  const owner = added.type === T.MemberExpression ? thisOwner(added) : undefined;
+  const stored = owner ? assignedTo(source, owner, lastName(added) ?? "") : [];
+  return [source.constantValue(added) ?? added, ...stored].some(
+    (made) => isFresh(made) && source.within(T.Identifier, made).some((id) => id.name === name),
+  );
 }
 
 /** How a call that removes nothing differs from a listener, if it was plainly meant for it. */

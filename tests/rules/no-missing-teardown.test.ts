@@ -202,6 +202,8 @@ detects(rule, "reports in a class", {
 });
 
 detects(rule, "reports a removal that removes nothing", {
+  "of the method, where a field that wraps it was added":
+    "class A { constructor() { this.slowFit = throttle(this.fit, 9); } show() { →window.addEventListener('resize', this.slowFit); } hide() { window.removeEventListener('resize', this.fit); } }",
   "for another bound function": widget(
     "→window.addEventListener('a', this.fit.bind(this));",
     "window.removeEventListener('a', this.fit.bind(this));",

@@ -1,9 +1,12 @@
+import assert from "node:assert/strict";
 import rule from "../../rules/no-stuck-flag";
-import { detects, ruleTester, withholdsFix } from "../support/rules";
+import { detects, reportsIn, ruleTester, withholdsFix } from "../support/rules";
 
 const method = (body, members = "") => `class A { async m(x) { ${body} } ${members} }`;
 
 detects(rule, "stays quiet on", {
+  "a key that its own stored chain deletes at last":
+    "const pending = new Map(); function get(url) { if (pending.has(url)) return pending.get(url); pending.set(url, fetch(url).finally(() => pending.delete(url))); return pending.get(url); }",
   "the calls that set up a chain": method(
     "this.busy = true; prepare(); work().finally(() => { this.busy = false; });",
   ),
@@ -268,6 +271,10 @@ detects(rule, "leaves to strict mode", {
 });
 
 detects(rule, "reports", {
+  "a factory's key that a chain deletes on success only":
+    "function make() { const pending = new Set(); return function get(url) { if (pending.has(url)) return; →pending.add(url); fetch(url).then(() => pending.delete(url)); }; }",
+  "a key that its own stored chain deletes on success only":
+    "const pending = new Map(); function get(url) { if (pending.has(url)) return pending.get(url); →pending.set(url, fetch(url).then((r) => { pending.delete(url); return r; })); return pending.get(url); }",
   "a catch that resets for one failure only": method(
     "→this.loading = true; try { await fetch(x); this.loading = false; } catch (e) { if (e.status === 403) this.loading = false; }",
   ),
@@ -399,6 +406,18 @@ detects(
   },
   { trustedCalls: ["metrics.*", "audit"] },
 );
+
+describe("the message on a kept rejection", () => {
+  it("names no second source where the call is its own", () => {
+    const text = "let page; function open() { return (page ??= fetch(url)); }";
+    const [{ message }] = reportsIn(
+      text,
+      { [rule.name]: ["error"] },
+      { settings: { strict: true } },
+    );
+    assert.match(message, /^'page' keeps the rejected promise if the work on line 1 fails\. Clear/);
+  });
+});
 
 withholdsFix(rule, {
   "a helper that does more": method(

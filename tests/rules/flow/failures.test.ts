@@ -191,6 +191,11 @@ const QUERY =
   'import { useQuery } from "@tanstack/react-query"; export const f = () => useQuery({});';
 
 judges("a failure that arrives as a value", {
+  "not by a type parameter's name": [
+    AWAIT,
+    "export async function f<Result>(a): Promise<Result> { await 0; throw a; }",
+    "f() throws (api.ts:1)",
+  ],
   "by destructuring": ["let error; probe({ error } = await x.query())", "", NEVER],
   "by a test of the result": [
     "let r; probe(r = await x.query()); if (r.error) return;",

@@ -35,6 +35,8 @@ detects(rule, "finds each outcome stopped", {
 });
 
 detects(rule, "finds the outcome that forgets", {
+  "in a timer that was set ahead of the start":
+    "const f = () => new Promise((resolve, reject) => { const id = setTimeout(() => reject(new Error()), 9); const hear = (e) => { clearTimeout(id); window.removeEventListener('message', hear); resolve(e); }; →window.addEventListener('message', hear); });",
   "in a catch that the start is sure to precede":
     "const f = () => new Promise((resolve, reject) => { let id; const up = () => { clearTimeout(id); resolve(); }; try { id = ⇢setTimeout(late, 9); dial(up); } catch (e) { reject(e); } });",
   "a handle": executor(
