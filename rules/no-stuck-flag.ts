@@ -4,7 +4,7 @@ import { refuse } from "./edits/rewrite";
 import { findCachedPromises } from "./flags/cached-promises";
 import { repairFlag } from "./flags/flag-repair";
 import { onePerWrite } from "./flags/flag-reports";
-import type { RaisedFlag } from "./flags/raised-flags";
+import { type RaisedFlag, roleOfLastStop } from "./flags/raised-flags";
 import { findReturnedResets } from "./flags/returned-resets";
 import { judgeFlags } from "./flags/stuck-flags";
 import { findUnloweredFlags } from "./flags/unlowered-flags";
@@ -20,9 +20,9 @@ function stuckState({ style, level, status }: FlagWrite): string {
   return level === "other" ? "stays set" : `stays ${String(level === "on")}`;
 }
 
-function adviceFor({ raise, duty: { releases }, stops }: RaisedFlag): string {
-  if (raise.status) return "on every way out";
-  const role = stops.map((stop) => releases.followed.get(stop)?.role).at(-1);
+function adviceFor(flag: RaisedFlag): string {
+  if (flag.raise.status) return "on every way out";
+  const role = roleOfLastStop(flag);
   if (role === "observer") return "in finalize()";
   if (role === "outcome") return "on failure too";
   if (role === "link") return "in .finally()";

@@ -1,17 +1,12 @@
-import { type Exit, isFailure } from "../flow/exit";
-import { type FlagWrite, undoes, writesLike } from "../flow/flag-writes";
+import type { Exit } from "../flow/exit";
 import { outcomeHandlersOf } from "../flow/outcome-handlers";
-import { isLoggingCall } from "../flow/trusted-calls";
 import { namesRequest } from "../knowledge/flag-names";
 import { CALLED_OFF, HANDLER_PROP, LEAVES_VIEW, OWNER_STATE } from "../knowledge/stakes";
-import { definitionOf } from "../project/definitions";
 import {
   type Node,
   T,
   ancestry,
-  booleanValue,
   callIn,
-  callTaking,
   contains,
   isBefore,
   isFunction,
@@ -23,13 +18,11 @@ import {
   siblingOf,
 } from "../syntax/ast";
 import { atomOf, enclosingBranches, leadsTo, operandsOf } from "../syntax/conditions";
-import { functionOf } from "../syntax/declarations";
 import { dottedName } from "../syntax/names";
 import type { Source } from "../syntax/source";
-import { anyGuardOf, gateOf, guardsOf } from "./flag-guards";
+import { anyGuardOf, gateOf } from "./flag-guards";
+import { isChoiceOfHandler, isLeftToOthers, mayTakeOver, seesTo, setsByName } from "./other-resets";
 import type { RaisedFlag } from "./raised-flags";
-
-const MAX_HELPERS = 3;
 
 /** Whether some part of a node navigates away, closes its view or hands it over to a prop. */
 export function leavesView(source: Source, outer: Node): boolean {
@@ -102,60 +95,6 @@ function lacksOwner(source: Source, { raise }: RaisedFlag, test: Node): boolean 
   return !truthy && source.keyOf(raise.target).startsWith(`${source.keyOf(subject)}.`);
 }
 
-/** Whether a call may see to the flag: it writes the flag itself, or cannot be read. */
-function mayTakeOver(source: Source, flag: RaisedFlag, call: Node): boolean {
-  if (call.type !== T.CallExpression || isLoggingCall(call)) return false;
-  const callee = definitionOf(source, call.callee)?.fn;
-  const writes = writesLike(source, flag.raise).filter(({ node }) => routineOf(node) === callee);
-  // A callee with a guard of its own is shut out by the flag.
-  if (writes.length > 0) {
-    return !writes.some(
-      (write) => guardsOf(source, write).length > 0 && write.level === flag.raise.level,
-    );
-  }
-  return flag.isLoweredElsewhere && callee !== undefined;
-}
-
-/** An object with the flag's name in it, kept in a constant, may be the next state. */
-function setsByName(source: Source, { name }: FlagWrite, code: Node): boolean {
-  const given = source.within(T.CallExpression, code).flatMap((call) => call.arguments);
-  return [code, ...given.flatMap((value) => source.constantValue(value) ?? [])].some((part) =>
-    source
-      .within(T.Property, part)
-      .some(
-        ({ key, value, parent }) =>
-          lastName(key) === name && booleanValue(value) === false && !callTaking(parent),
-      ),
-  );
-}
-
-/** Whether some code names the flag, or calls a function of this file that gets to a reset. */
-function seesTo(source: Source, flag: RaisedFlag, code: Node, depth = 0): boolean {
-  const { raise } = flag;
-  if (setsByName(source, raise, code)) return true;
-  if (
-    writesLike(source, raise).some((write) => undoes(write, raise) && contains(code, write.node))
-  ) {
-    return true;
-  }
-  return (
-    depth < MAX_HELPERS &&
-    source.within(T.CallExpression, code).some(({ callee }) => {
-      const helper = functionOf(source, callee);
-      return !!helper && !contains(helper, raise.node) && seesTo(source, flag, helper, depth + 1);
-    })
-  );
-}
-
-/** A handler that returns for some failures, and resets the flag for the rest, has weighed them. */
-function isChoiceOfHandler(source: Source, flag: RaisedFlag, exit: Node): boolean {
-  const routine = routineOf(exit);
-  const handler =
-    [...ancestry(exit)].find(([parent]) => parent.type === T.CatchClause)?.[0] ??
-    (lastName(callTaking(routine)?.callee ?? routine) === "catch" ? routine : undefined);
-  return !!handler && seesTo(source, flag, handler);
-}
-
 /** The raise has a condition of its own, which may well rule out that of the exit. */
 function followsOwnCondition(raise: Node, exit: Node): boolean {
   return enclosingBranches(raise).some(({ holder }) => !contains(holder, exit));
@@ -189,16 +128,6 @@ function isMeantReturn(source: Source, flag: RaisedFlag, exit: Exit): boolean {
       asksIfCurrent(source, test) ||
       pollsOutside(source, flag, test, exit))
   );
-}
-
-/** Where other functions lower the flag too, a helper or a callback that does not may leave it to them. */
-function isLeftToOthers(source: Source, flag: RaisedFlag, exit: Exit): boolean {
-  const { raise, isLoweredElsewhere } = flag;
-  const { within } = exit;
-  if (!isLoweredElsewhere || !within || isFailure(exit)) return false;
-  const isElsewhere = ({ node }: FlagWrite): boolean =>
-    !contains(within.fn, node) && !contains(routineOf(raise.node), node);
-  return writesLike(source, raise).some((write) => undoes(write, raise) && isElsewhere(write));
 }
 
 /** A `break` that leaves only a loop or a switch of the work is no way out by itself. */

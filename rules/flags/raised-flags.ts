@@ -9,7 +9,13 @@ import {
   undoes,
   writesByName,
 } from "../flow/flag-writes";
-import { type Releases, addDisposals, mayReachStop, releasesByRoutine } from "../flow/releases";
+import {
+  type Followed,
+  type Releases,
+  addDisposals,
+  mayReachStop,
+  releasesByRoutine,
+} from "../flow/releases";
 import { pipelineOf } from "../flow/streams";
 import { meansAlive, namesBusyItem } from "../knowledge/flag-names";
 import {
@@ -38,6 +44,11 @@ export interface RaisedFlag {
   stops: Node[];
   /** Whether a function that never raises the flag lowers it. */
   isLoweredElsewhere: boolean;
+}
+
+/** The kind of callback or helper that makes the last reset, unless the function does so itself. */
+export function roleOfLastStop({ stops, duty }: RaisedFlag): Followed["role"] | undefined {
+  return stops.map((stop) => duty.releases.followed.get(stop)?.role).at(-1);
 }
 
 /** Once its owner is unmounted or disposed of, nobody sees a flag. Only the other paths matter. */

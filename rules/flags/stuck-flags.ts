@@ -6,7 +6,7 @@ import { mayBeChosen, missesChoice } from "./conditional-resets";
 import { dutyOfFlag } from "./flag-duty";
 import { stakesOfFlag } from "./flag-stakes";
 import { mayBeMeant } from "./meant-exits";
-import { type RaisedFlag, raisedFlags } from "./raised-flags";
+import { type RaisedFlag, raisedFlags, roleOfLastStop } from "./raised-flags";
 
 export interface JudgedFlag extends RaisedFlag {
   evidence: Evidence;
@@ -16,7 +16,7 @@ function judge(flag: RaisedFlag, failures: Failures): JudgedFlag {
   const { source } = failures;
   const { fact: duty, choice } = dutyOfFlag(flag, failures);
 
-  const role = flag.stops.map((stop) => flag.duty.releases.followed.get(stop)?.role).at(-1);
+  const role = roleOfLastStop(flag);
   const isChained = role === "link" || role === "observer";
   const counts = (way: Exit): boolean => {
     // To make the promise that is stored, or the chain that resets, is part of the raise.

@@ -5,13 +5,6 @@ import { callName } from "./pair-specs";
 import { isText } from "./pair-stops";
 import type { Start } from "./starts";
 
-export function announcesSuccess(source: Source, stop: Node): boolean {
-  return (
-    stop.type === T.CallExpression &&
-    stop.arguments.some((argument) => isText(argument) && SUCCESS_WORDS.test(source.text(argument)))
-  );
-}
-
 /** Whether a stop would publish work or announce success if it ran after a failure. */
 export function publishes(source: Source, { spec, call }: Start, stop: Node): boolean {
   if (stop.type !== T.CallExpression) return false;
