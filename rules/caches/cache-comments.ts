@@ -1,8 +1,6 @@
 import type { Form } from "../edits/aspects";
 import { isDirective } from "../edits/directives";
 import type { Draft } from "../edits/draft";
-import { FILE_HEADER } from "../edits/imports";
-import { refuse } from "../edits/rewrite";
 import { TELLS_OF_KEEPING, TELLS_STEP } from "../knowledge/caches";
 import { type ES, T } from "../syntax/ast";
 import type { Cache } from "./caches";
@@ -61,13 +59,6 @@ export function commentDoubt(
     return "a comment stands inside the cache's declaration";
   }
   const above = commentsAbove(draft, declaration);
-  const headsFile = above[0] !== undefined && !code.getTokenBefore(above[0]);
-  if (
-    headsFile &&
-    above.some((comment) => !isDirective(comment) && FILE_HEADER.test(comment.value))
-  ) {
-    refuse("the file's header stands on the cache's variable");
-  }
   if (above.some(({ value }) => /@type\s*\{/.test(value))) {
     return "the type in the cache's JSDoc would be lost";
   }

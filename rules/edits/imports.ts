@@ -29,9 +29,6 @@ export interface RuntimeAccess {
 
 const CONTINUES_LINE = /[([`+\-/<]/;
 
-export const FILE_HEADER =
-  /^!|^\/\s*<|licen[cs]e|copyright|@(ts-(no)?check|flow|jsx|file|module|packageDocumentation)|-environment|^\s*(eslint(-disable|-env)?|global)\s/i;
-
 /** The modules that a file loads when it runs. An import of types is erased, and proves nothing. */
 function loadedModules(source: Source): string[] {
   const isValue = (specifier: Node): boolean =>
@@ -151,14 +148,7 @@ export function insertionAbove(source: Source, node: Node): number {
       ? node.declaration.decorators[0]
       : undefined;
   const first = decorated && decorated.range[0] < node.range[0] ? decorated : node;
-  const attached = layout.startWithComments(first);
-  const header = source.code
-    .getCommentsBefore(first)
-    .findLast(
-      ({ value, range }) =>
-        range[0] >= attached && !source.code.getTokenBefore(first) && FILE_HEADER.test(value),
-    );
-  return header ? Math.min(layout.nextLine(header.range[1]), first.range[0]) : attached;
+  return layout.startWithComments(first);
 }
 
 /** Whether a statement would be read as the rest of one that ends without a semicolon. */

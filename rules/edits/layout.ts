@@ -1,3 +1,4 @@
+import { FILE_HEADER } from "../knowledge/directives";
 import { type ES, type Node, T } from "../syntax/ast";
 import { bisect, lazy, memoized } from "../syntax/collections";
 import type { Source } from "../syntax/source";
@@ -136,9 +137,11 @@ export class Layout {
   /** Where a node starts, with the comments on the lines directly above it. */
   startWithComments(node: Node): number {
     let [start, line] = [node.range[0], node.loc.start.line];
-    for (const { range, loc } of this.source.code.getCommentsBefore(node).toReversed()) {
+    const { code } = this.source;
+    const opensFile = !code.getTokenBefore(node);
+    for (const { range, loc, value } of code.getCommentsBefore(node).toReversed()) {
       if (loc.end.line < line - 1 || !this.startsLine(range[0])) break;
-      if (this.text.startsWith("#!", range[0])) break;
+      if (this.text.startsWith("#!", range[0]) || (opensFile && FILE_HEADER.test(value))) break;
       [start, line] = [range[0], loc.start.line];
     }
     return start;

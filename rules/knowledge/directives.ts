@@ -13,3 +13,7 @@ export const GOVERNS_OWN_LINE = /^\s*((eslint|oxlint)-disable-line|tslint:disabl
 
 export const BOUNDS_REGION =
   /^\s*((eslint|oxlint)-(dis|en)able(?!-)|(c8|v8|istanbul) ignore (start|stop)|node:coverage (dis|en)able|#(end)?region)/;
+
+/** A comment at the top that is about the file, and not about its first statement. */
+export const FILE_HEADER =
+  /^!|^\/\s*<|licen[cs]e|copyright|@(ts-(no)?check|flow|jsx|file|module|packageDocumentation)|-environment|^\s*(eslint(-disable|-env)?|global)\s/i;

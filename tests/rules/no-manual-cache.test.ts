@@ -519,7 +519,6 @@ leavesAlone(
       /use.ts turns 'api' into text/,
     ],
     "a file with another `memoize`": [`import { memoize } from "./tools";\n${LAZY}`, /of its own/],
-    "a variable under the file's header": [`/** Copyright Acme. */\n${LAZY}`, /file's header/],
     "an inline async function of one line": [
       "let p; export const get = () => (p ??= (async () => { await load(); })());",
       /one line/,

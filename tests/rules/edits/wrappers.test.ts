@@ -457,6 +457,16 @@ exports.main = () => { const warn = make(); warn(); warn(); };`,
 exports.main = () => { warn(1); warn(2); };`,
       "  return once(() => {",
     ],
+    "leaves a licence above the flag where it is": [
+      `/** @license MIT */
+let done = false;
+exports.main = function () {
+  if (done) return;
+  done = true;
+  log("main");
+};`,
+      '/** @license MIT */\nconst { once } = require("crosscut-runtime");\n\nexports.main = once(',
+    ],
     "keeps the next line apart": [
       `let done = false
 function init() {
