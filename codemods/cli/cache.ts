@@ -7,7 +7,7 @@ import { type HabitIndex, habitIndexFor } from "../../rules/project/habit-index"
 import { specifiersIn } from "../../rules/project/import-cycles";
 import { resolveModule } from "../../rules/project/modules";
 import type { Reliance } from "../../rules/project/reliance";
-import { lazy, memoized } from "../../rules/syntax/collections";
+import { lazy, memoized, memoizedIn } from "../../rules/syntax/collections";
 import { writeAtomically } from "../atomic-write";
 import type { Job } from "../migration";
 import { messageOf } from "../problems";
@@ -43,8 +43,6 @@ interface ProjectState {
   /** Changes when a file comes or goes, and with any that is no source. */
   layout: string;
   stamps: Stamps;
-  /** Changes with any file. */
-  everything: string;
 }
 
 const SETUP_FILE = /^(package|[jt]sconfig.*)\.json$|^pnpm-workspace\.|\.config\.|^\.\w+rc\b/;
@@ -71,6 +69,9 @@ const build = lazy(() => digestOfText(textOf(__filename)));
 function stampOf(file: string): string {
   return stampFrom(fs.lstatSync(file, { throwIfNoEntry: false }));
 }
+
+/** Many results rest on the same few files that git does not list. */
+const unlistedStamp = memoizedIn((_: ResultCache, file: string) => stampOf(file));
 
 const habitsByName = memoized(
   ({ leads }: HabitIndex) =>
@@ -120,7 +121,6 @@ function stateOf(roots: Set<string>): ProjectState {
     layout: digestOf(files.map((file) => (isSourceFile(file) ? file : [file, stamps[file]]))),
     stamps,
     setup: digestOf(setup, setup.map(textOf)),
-    everything: digestOf(stamps),
   };
 }
 
@@ -148,7 +148,6 @@ export class ResultCache {
   private constructor(
     private readonly file: string,
     private readonly earlier: Stored,
-    private readonly roots: Set<string>,
     private readonly state: ProjectState,
   ) {}
 
@@ -165,7 +164,7 @@ export class ResultCache {
     } catch {
       // A cache that is absent or damaged is an empty one.
     }
-    return new ResultCache(file, earlier, roots, stateOf(roots));
+    return new ResultCache(file, earlier, stateOf(roots));
   }
 
   resultFor(job: Job): TaskResult | undefined {
@@ -193,14 +192,14 @@ export class ResultCache {
       };
     }
     // The rules may have read a file before an edit, and the digest after it.
-    if (stateOf(this.roots).everything !== this.state.everything) return;
+    const { stamps } = this.state;
+    if (Object.keys(stamps).some((file) => stampOf(file) !== stamps[file])) return;
     // A search that this run has not held against the edits cannot be vouched for by the new stamps.
     const kept = Object.entries(this.earlier.entries).filter(
       ([file, entry]) =>
         this.used.has(file) ||
         (entry?.result.reliance?.searches.length === 0 && fs.existsSync(file)),
     );
-    const { stamps } = this.state;
     const needsGraph = kept.some(([, entry]) => entry?.result.reliance?.needsImportGraph);
     const importLists = needsGraph ? this.importLists() : {};
     const stored: Stored = {
@@ -227,7 +226,7 @@ export class ResultCache {
       return digest;
     });
     const { setup, layout, stamps } = this.state;
-    const files = reliance.files.map((other) => stamps[other] ?? stampOf(other));
+    const files = reliance.files.map((other) => stamps[other] ?? unlistedStamp(this, other));
     const around = [
       reliance.needsLayout && layout,
       reliance.needsImportGraph && this.importGraph(),

@@ -71,6 +71,8 @@ export async function check(paths: string[], options: CheckOptions): Promise<num
   const formatter = formatterId(format);
   const isPlain = format === "stylish";
   const projectConfigs = new ProjectConfigs(settings, warn, options.config ? "optional" : "none");
+  // Nothing is written, so what is read of the project stays good.
+  holdProjectStill();
   const { targets, problems, skipped } = await loadTargets(paths, projectConfigs, [], {
     selection: selectionOf(options),
     defersLimits: true,
@@ -81,7 +83,6 @@ export async function check(paths: string[], options: CheckOptions): Promise<num
     config: withRecommended(target.config),
     countsStrict,
   }));
-  holdProjectStill();
   const done = await checkAll(jobs, options.cache ? ResultCache.open(jobs) : undefined);
   const results = [
     ...done.map(({ messages = [], problem }, index) =>
