@@ -64,7 +64,7 @@ export function removeBracket(draft: Draft, bracket: Bracket, line?: string): st
     refuse("the start or the stop jumps");
   }
   if (!guarded && bracket.fn.generator)
-    refuse("a generator that is given up would now run the stop");
+    {refuse("a generator that is given up would now run the stop");}
   const holds = (step: Node): boolean =>
     step.type === T.VariableDeclaration && step.kind.endsWith("using");
   if (!guarded && statementsIn(bracket.fn.body).some(holds)) {

@@ -29,7 +29,7 @@ const TYPES_WITH_SYMBOLS = 20.05;
 function isForNode(project: Project): boolean {
   const { manifest, options, file } = project;
   if (isForBrowser(project) || options.lib?.some((name) => /^(dom|webworker)/i.test(name)))
-    return false;
+    {return false;}
   const isProgram = manifest.private === true || "bin" in manifest;
   return (
     manifest.engines?.node !== undefined ||
