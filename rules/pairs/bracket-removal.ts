@@ -63,8 +63,9 @@ export function removeBracket(draft: Draft, bracket: Bracket, line?: string): st
   if ([...head, ...tail].some((end) => source.find(end, leaves))) {
     refuse("the start or the stop jumps");
   }
-  if (!guarded && bracket.fn.generator)
-    {refuse("a generator that is given up would now run the stop");}
+  if (!guarded && bracket.fn.generator) {
+    refuse("a generator that is given up would now run the stop");
+  }
   const holds = (step: Node): boolean =>
     step.type === T.VariableDeclaration && step.kind.endsWith("using");
   if (!guarded && statementsIn(bracket.fn.body).some(holds)) {

@@ -28,8 +28,9 @@ const TYPES_WITH_SYMBOLS = 20.05;
 /** A package that states its Node, or is a program with Node's types, and has nothing of a browser. */
 function isForNode(project: Project): boolean {
   const { manifest, options, file } = project;
-  if (isForBrowser(project) || options.lib?.some((name) => /^(dom|webworker)/i.test(name)))
-    {return false;}
+  if (isForBrowser(project) || options.lib?.some((name) => /^(dom|webworker)/i.test(name))) {
+    return false;
+  }
   const isProgram = manifest.private === true || "bin" in manifest;
   return (
     manifest.engines?.node !== undefined ||
