@@ -30,7 +30,6 @@ import {
   stringValue,
   unwrap,
 } from "../syntax/ast";
-import { isView } from "../syntax/components";
 import { dominatingBranches } from "../syntax/conditions";
 import { classNamed } from "../syntax/declarations";
 import { dottedName } from "../syntax/names";
@@ -65,14 +64,15 @@ function isExplained(error: CaughtValue, { kind, guarded }: Handler, values: Nod
   const parsed = callsIn(source, guarded).flatMap(({ callee, arguments: [input] }) =>
     input && PARSES.path.test(dottedName(callee)) ? source.occurrences(input) : [],
   );
-  const quotesInput = (value: Node): boolean => parsed.some((use) => contains(value, use));
+  const isInputShown = parsed.some((use) => contains(error.home, use));
   return (
     kind === "catch" &&
     source.within(T.AwaitExpression, guarded).length === 0 &&
-    values.every((value) => {
-      const wording = wordingOf(error, value);
-      return (GIVES_REASON.test(wording) && !ONLY_REASON.test(wording)) || quotesInput(value);
-    }) &&
+    (isInputShown ||
+      values.every((value) => {
+        const wording = wordingOf(error, value);
+        return GIVES_REASON.test(wording) && !ONLY_REASON.test(wording);
+      })) &&
     !callsIn(source, guarded).some((call) => mayRunOwnCode(source, call))
   );
 }
@@ -185,7 +185,6 @@ function stakesOf(error: CaughtValue, handler: Handler, { outlet, values }: Loss
       .within(T.CallExpression, value)
       .some(({ callee }) => TRANSLATES.test(dottedName(callee)));
   if (values.every(isTranslated)) return weak("the new text is written for the user");
-  if (isView(source)) return weak("it is in a view, whose user sees only the text");
   const registration = callTaking(routineOf(home));
   if (registration && SENDS_MESSAGE_ONLY.test(dottedName(registration.callee))) {
     return weak("only its message leaves this process");

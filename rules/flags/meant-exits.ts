@@ -145,7 +145,15 @@ export function mayBeMeant(source: Source, flag: RaisedFlag, exit: Exit): boolea
   if (staysInWork(flag, exit) || isLeftToOthers(source, flag, exit)) return true;
   if (exit.caughtBy) {
     const handler = isFunction(exit.caughtBy) ? exit.caughtBy.body : exit.caughtBy;
-    return leavesView(source, handler) || setsByName(source, raise, handler);
+    const { deliberate } = flag.duty.releases;
+    const goesOnToReset = deliberate.some(
+      (reset) => isBefore(handler, reset) && leadsTo(handler, reset),
+    );
+    return (
+      (exit.caughtBy.type === T.CatchClause && goesOnToReset) ||
+      leavesView(source, handler) ||
+      setsByName(source, raise, handler)
+    );
   }
   // Where the request is declared, it may have a failure handler of its own.
   if (exit.node.type === T.CallExpression && outcomeHandlersOf(exit.node)) {
@@ -155,6 +163,10 @@ export function mayBeMeant(source: Source, flag: RaisedFlag, exit: Exit): boolea
   if (exit.kind === "call") {
     const isAroundAsyncWork = isInAsyncFunction(raise.node) || flag.duty.releases.followed.size > 0;
     return isAroundAsyncWork && !gateOf(source, raise);
+  }
+  if (exit.kind === "end") {
+    const tests = (exit.within?.releases.deliberate ?? []).flatMap(enclosingBranches);
+    return tests.some(({ test }) => CALLED_OFF.test(source.text(test)));
   }
   if (exit.kind === "throw") {
     const before = siblingOf(exit.node, -1);

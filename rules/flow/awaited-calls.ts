@@ -4,6 +4,7 @@ import {
   type Api,
   DISPATCH,
   DOES_IO,
+  EXPOSES_BRIDGE,
   GOES_OUT,
   NEVER_REJECTS,
   SELDOM_REJECTS,
@@ -13,7 +14,9 @@ import {
   VIEW_LIBRARY,
 } from "../knowledge/promises";
 import { namesakesOf } from "../project/namesakes";
+import { othersHolding } from "../project/other-files";
 import { componentOf, valuesOfProp } from "../project/passed-props";
+import { escaped } from "../project/text-search";
 import { type Given, type Term, type Value, isForeign } from "../project/values";
 import {
   type ES,
@@ -27,6 +30,7 @@ import {
   unwrap,
 } from "../syntax/ast";
 import { dottedName, wordsOf } from "../syntax/names";
+import type { Source } from "../syntax/source";
 import { isPromiseTyped, typeName } from "../syntax/types";
 import { bodyOf, calleeOf, isSchemaParse } from "./callees";
 import { isTypedAsResult, returnTypeOf } from "./failure-values";
@@ -51,6 +55,14 @@ function isAmong(apis: readonly Api[], node: Node, value: Value | undefined): bo
 
 function givesPlainValue(callee: Value | undefined): boolean {
   return /^TS(Void|Boolean|String|Number)Keyword$/.test(returnTypeOf(callee)?.node.type ?? "");
+}
+
+/** `window.api.save()`, where the project's preload script exposes `api`: IPC by another name. */
+function crossesBridge({ file }: Source, callee: Value | undefined): boolean {
+  const [root, bridge] = callee?.kind === "global" ? callee.names : [];
+  if (root !== "window" || bridge === undefined) return false;
+  const exposes = new RegExp(`${EXPOSES_BRIDGE}\\(\\s*["']${escaped(bridge)}["']`);
+  return othersHolding(file, EXPOSES_BRIDGE, exposes).length > 0;
 }
 
 function goesOut(callee: Node): boolean {
@@ -97,7 +109,8 @@ export function unknownRejection(
     isPromise ||
     (declared && typeName(declared.node) === "Promise") ||
     isPromiseTyped(place.source, place.node);
-  if (!isSure) return judge.risk("possible", place);
+  if (!isSure || (judge.read && crossesBridge(place.source, value)))
+    return judge.risk("possible", place);
   const guess = isCalled ? byNamesakes(judge, place, named, value) : undefined;
   return guess ?? judge.risk(goesOut(named) ? "remote" : "unknown", place);
 }

@@ -56,7 +56,7 @@ export const PROBE =
 export const GIVES_REASON =
   /invalid|malformed|unparsable|\b(not|be) (an? )?(valid|json|installed|found)\b|\b(to|not) (parse|decode|decrypt|resolve)\b|not[ _](be )?serializ/i;
 /** With no more than this, a reader does not learn which input it was. */
-export const ONLY_REASON = /^\w+ \w+\.?$/;
+export const ONLY_REASON = /^\w+ (json|xml|yaml|input|data|format)\.?$/i;
 
 /** An answer that blames the client: by its class or factory, its code, or its status. */
 export const CLIENT_FAULT =

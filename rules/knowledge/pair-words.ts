@@ -37,7 +37,7 @@ export const TRAILING_VERB =
   /^(?![_#$]*(?:on|handle|evt|ensure))(.*[a-z])(Start|Begin|Lock|Enter)()$/;
 /** In `startOfMonth` and `endOfMonth`, the first word is no verb. */
 export const MAKES_NOUN = /^Of[A-Z]/;
-/** It stands ahead of the verb and changes nothing, as in `handleStartLoading`. */
+/** It stands ahead of the verb and changes nothing, as in `handleStartLoading`. A bare `handleStart` is an event's. */
 export const FILLER_WORD = "(?:handle|do)";
 export const NEEDS_SUFFIX = /^push$/;
 export const RETURNS_RELEASER = /^(acquire|lock|subscribe|start|begin)$/;
@@ -144,7 +144,7 @@ export const SAYS_ENDED =
   /closed|destroyed|disposed|released|(^|is|has|able)ended|finished|exited|killed|exitCode|readyState/i;
 
 export const MEASURES =
-  /stopwatch|perf|profil|measure|timing|\.startTimer$|metric|histogram|instrument|\bstats\b|Time$|telemetry/i;
+  /stopwatch|benchmark|perf|profil|measure|timing|\.startTimer$|metric|histogram|instrument|\bstats\b|Time$|telemetry/i;
 /** Objects whose start and finish are the steps of a calculation. */
 export const COMPUTES = /cipher|hash|hmac|digest|[cd]oder|builder/i;
 
@@ -224,6 +224,9 @@ export const REMOVES_LISTENER = /^(off|removeListener|removeEventListener|remove
 
 /** What these give ends with the input that it reads, so that not to end it is no leak. */
 export const ENDS_WITH_INPUT = /^(getReader|createInterface)$/;
+
+/** Among the options of a key that is set: its time to live. */
+export const EXPIRES = /\b(ex|px|ttl|expir\w*)\b/i;
 
 export const SPINNER = /spinner|progress/i;
 

@@ -40,6 +40,7 @@ export const NEVER_REJECTS: readonly Api[] = [
   { module: /^rxjs$/, path: /^(of|timer|interval|fromEvent|(Behavior|Replay)?Subject)(\.|$)/ },
   { module: /^(path|url|os|lodash(-es)?|date-fns|dayjs|uuid|sonner)(\/|$)/ },
   { module: /^swr$/, path: /(^|\.)mutate$/, maxArguments: 1 },
+  { module: /^swr\/infinite$/, path: /(^|\.)(mutate|setSize)$/, maxArguments: 1 },
   // A dispatched thunk or mutation rejects only through `unwrap()`.
   { module: /^@reduxjs\/toolkit(\/|$)/ },
   {
@@ -71,6 +72,9 @@ export const SELDOM_REJECTS: readonly Api[] = [
   { module: /(^|\/)(async-storage|expo-(secure-store|haptics|clipboard)|next\/headers)$/ },
   { path: /(^|\.)(storage\.(local|sync|session)|(global|workspace)State)\.\w+$|subtle\.digest$/ },
 ];
+
+/** What a preload script calls to put its IPC functions on `window`. */
+export const EXPOSES_BRIDGE = "exposeInMainWorld";
 
 /** These turn a stream into a promise. */
 export const AWAITS_STREAM = /^(firstValueFrom|lastValueFrom|toPromise)$/;

@@ -7,11 +7,12 @@ export const TEST_FILE =
   /(^|\/)((\w+-)?tests?|specs?|__tests__|__mocks__|__fixtures__|fixtures|([\w-]+-)?e2e|cypress|playwright|test-?utils?|benchmarks?)\/|[.-](test|spec|e2e|cy|bench(mark)?|stories)\.\w+$/i;
 
 /** The folder of a package in a workspace. */
-export const TEST_PACKAGE = /^(([\w-]+-)?(tests|testing|e2e)|e2e-\w+)$/;
+export const TEST_PACKAGE =
+  /^(([\w-]+-)?(tests|testing|e2e)|e2e-\w+|test-?(utils|helpers|containers))$/;
 export const COMMAND_PACKAGE = /^(\w+-)?cli$|^scripts$/;
 
 export const SCRIPT_FILE =
-  /^(scripts?|bin|tools|examples?|\.github)\/|(^|\/)migrations\/|(^|\/)(gulpfile|gruntfile|seed|migrate)\.\w+$/i;
+  /^(scripts?|bin|tools|examples?|\.github)\/|(^|\/)migrations\/|(^|\/)(gulpfile|gruntfile|seed(-[\w-]+)?|migrate)\.\w+$/i;
 
 /** Libraries that parse a command line. A failure in one of their commands ends the process. */
 export const COMMAND_LINE =

@@ -34,7 +34,8 @@ function byConvention(name: string): NamedSpec | undefined {
   if (written === undefined) return undefined;
   const verb = written.toLowerCase();
   if (NEEDS_SUFFIX.test(verb) && suffix === "") return undefined;
-  if (MAKES_NOUN.test(suffix)) return undefined;
+  const isHandler = suffix === "" && new RegExp(`${FILLER_WORD}$`).test(prefix);
+  if (isHandler || MAKES_NOUN.test(suffix)) return undefined;
   const opposites = STRICT_VERBS[verb] ?? LOOSE_VERBS[verb] ?? [];
   const isCapital = written !== verb && !/^[_#$]*try/.test(name);
   const inCase = (word: string): string => (isCapital ? capitalized(word) : word);

@@ -1,7 +1,7 @@
 import { type Creation, handleOf, handleParameterOf } from "../flow/handles";
 import { KNOWN_PAIRS } from "../knowledge/known-pairs";
 import type { KnownPair } from "../knowledge/pair-rows";
-import { originOf } from "../project/definitions";
+import { definitionOf, originOf } from "../project/definitions";
 import {
   type Node,
   T,
@@ -84,7 +84,9 @@ export function knownSpecOf(source: Source, call: Creation, name: string): Named
       isNamedLikeIt(source, call, candidate) ||
       (candidate.module && comesFromIt(source, call, candidate)),
   );
-  return row && { ...row, origin: "known" };
+  // A function of the project that only shares the name lends its callback what it ends itself.
+  const isOwnLender = row?.lendsToCallback && definitionOf(source, call.callee, source.readImport);
+  return row && !isOwnLender ? { ...row, origin: "known" } : undefined;
 }
 
 /** Where a start's result is kept, and where it begins to hold something. */

@@ -4,7 +4,7 @@ import type { Failures } from "../flow/failures";
 import { handleOf, viewsOf } from "../flow/handles";
 import { type Miss, missOf } from "../flow/misses";
 import { isLoggingCall } from "../flow/trusted-calls";
-import { SAYS_ENDED } from "../knowledge/pair-words";
+import { CLOSERS, SAYS_ENDED } from "../knowledge/pair-words";
 import {
   type ES,
   type Node,
@@ -18,6 +18,7 @@ import {
   isBefore,
   isFunction,
   isInCatch,
+  isInFinally,
   isWritten,
   lastName,
   routineOf,
@@ -124,6 +125,13 @@ function isChoiceOfCatch({ spec, duty }: OpenPair, { node, caughtBy }: Exit): bo
   );
 }
 
+/** One stop that fails ahead of the next one in a `finally`. */
+function isFailedCleanUp({ node }: Exit): boolean {
+  const work = node.type === T.AwaitExpression ? unwrap(node.argument) : node;
+  const isStop = work.type === T.CallExpression && CLOSERS.includes(lastName(work.callee) ?? "");
+  return isStop && isInFinally(node);
+}
+
 export function missOfPair(pair: OpenPair, failures: Failures): Miss {
   const { source } = failures;
   const { deliberate, kinds } = pair.duty.releases;
@@ -135,6 +143,7 @@ export function missOfPair(pair: OpenPair, failures: Failures): Miss {
       !findsItEnded(source, pair, exit),
     mayBeMeant: (exit) =>
       passesOn(source, pair, exit) ||
+      isFailedCleanUp(exit) ||
       isChoiceOfCatch(pair, exit) ||
       followsHandover(pair, exit) ||
       (hasOwnConditions(pair) && passesLastStop(pair, exit)) ||

@@ -8,6 +8,7 @@ import {
   COMPUTES,
   DIALOG,
   ENDS_WITH_INPUT,
+  EXPIRES,
   FREES_MEMORY,
   HOLDS_HANDLE,
   LISTENS,
@@ -95,6 +96,10 @@ export function stakesOf(source: Source, pair: OpenPair, exit: Exit | undefined)
   const fails = !!exit && (isFailure(exit) || isInCatch(exit.node));
   if (fails && isCommand(source) && SPINNER.test(dottedName(call.callee))) {
     return weak("the command ends, and its spinner with it");
+  }
+  const options = call.arguments.slice(2).map((given) => source.text(given));
+  if (spec.origin === "code" && options.some((text) => EXPIRES.test(text))) {
+    return weak("it expires by itself");
   }
   if (listensToGuest(source, pair)) return weak("its sender may end with the call");
   if (spec.minor === "always" || (spec.minor && fails)) return weak(leaves);

@@ -157,7 +157,3 @@ export function topLevelStatements({ code }: Source): Node[] {
     return node.type.startsWith("Svelte") ? [] : [node];
   });
 }
-
-export function isView(source: Source): boolean {
-  return isComponent(source.file) || source.holding("<", T.JSXOpeningElement).length > 0;
-}

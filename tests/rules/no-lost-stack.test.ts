@@ -301,6 +301,11 @@ detects(rule, "weighs the reason that the new error gives", {
     "⇢throw new Error('Sass is not installed');",
   ),
   "by quoting the input": around("JSON.parse(x);", "⇢throw new Error(`The server said ${x}`);"),
+  "beside a log of the input": around(
+    "JSON.parse(x);",
+    "log.warn(x); ⇢throw new Error('Refresh failed');",
+  ),
+  "in two words": around("JSON.parse(x);", "⇢throw new Error('Invalid cursor');"),
   "in an executor":
     "new Promise((ok, no) => { try { ok(JSON.parse(x)); } catch { ⇢no(new Error('The file is not valid JSON')); } });",
   "as a named code": around("await x.send();", "⇢throw new AdminError(Code.Unreachable);"),
@@ -345,7 +350,7 @@ weighsInProject(rule, "looks at the project", {
     "api.ts": api("undo(); throw e;"),
   },
   "where the file is a view": {
-    "main.tsx": around("await fetch(x);", "⇢throw new Error('a');", "const View = () => <p />;"),
+    "main.tsx": around("await fetch(x);", "→throw new Error('a');", "const View = () => <p />;"),
   },
 });
 

@@ -159,6 +159,12 @@ detects(rule, "stays quiet on", {
 });
 
 detects(rule, "leaves to strict mode", {
+  "a catch that goes on to the reset, beside a branch that has none": method(
+    "⇢this.testing = true; if (x.ask) this.ask(); else { try { await fetch(x); } catch (e) { log(e); } this.testing = false; }",
+    "answer() { this.testing = false; }",
+  ),
+  "a handler that resets unless it was called off":
+    "function load(signal) { ⇢setLoading(true); fetch(url).then(() => setLoading(false), () => { if (!signal.aborted) setLoading(false); }); }",
   "a return once the effect's clean-up has run":
     "useEffect(() => { let isOn = true; ⇢setLoading(true); load().catch(log).then(() => { if (!isOn) return; setLoading(false); }); return () => { isOn = false; }; });",
   "a helper's return, where a third function resets too":

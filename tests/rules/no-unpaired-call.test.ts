@@ -13,6 +13,9 @@ detects(rule, "looks past a word ahead of the verb", {
 });
 
 detects(rule, "stays quiet on", {
+  "the project's own function with a library's name":
+    "function startActiveSpan(name, fn) { return tracer.startActiveSpan(name, async (span) => { try { return await fn(span); } finally { span.end(); } }); } function f() { return startActiveSpan('a', async (span) => { span.setAttribute('a', 1); await work(); }); }",
+  "the handlers of two events": "async function f() { handleStart(); await work(); handleStop(); }",
   "a return by a constant that says the start failed":
     "async function f(lock) { const got = await lock.acquire(); const isHeld = got === 'held'; if (!isHeld) return; try { await work(); } finally { await lock.release(); } }",
   "nouns that look like verbs":

@@ -11,7 +11,7 @@ const SOURCE = `export function parse(text) {
 	try {
 		return JSON.parse(text)
 	} catch (error) {
-		throw new DOMException('The text is not valid JSON.')
+		throw new DOMException('The settings were not loaded.')
 	}
 }
 `;

@@ -360,6 +360,16 @@ describe("Failures: a callee that cannot be traced", () => {
     "with too many namesakes to read": ["x.reloadAll()", Array(7).fill(CATCHES), ITSELF],
     "whose name is one word": ["x.reload()", [CATCHES.replace("All", "")], ITSELF],
     "that is a handler": ["x.onLoad()", [CATCHES.replace("reloadAll", "onLoad")], ITSELF],
+    "behind the project's bridge to its main process": [
+      "window.api.save()",
+      ["contextBridge.exposeInMainWorld('api', api);"],
+      POSSIBLE,
+    ],
+    "on a global that is no such bridge": [
+      "window.client.save()",
+      ["contextBridge.exposeInMainWorld('api', api);"],
+      ITSELF,
+    ],
     "that is a package's": ["page.reloadAll()", [CATCHES], ITSELF],
     "that is declared here": ["reloadAll()", [CATCHES], ITSELF],
   })) {

@@ -4,6 +4,7 @@ import { detects } from "../../support/rules";
 const fn = (body, head = "") => `${head} async function f(x) { ${body} }`;
 
 detects(rule, "leaves low stakes to strict mode", {
+  "a key that expires": fn("await ⇢redis.set(x, 1, 'EX', 60); await work(); await redis.del(x);"),
   "a listener on what an event brought":
     "server.on('upgrade', async (socket) => { ⇢socket.on('error', log); await login(); socket.off('error', log); });",
   "a listener on what the function made": fn(
@@ -86,6 +87,9 @@ detects(rule, "leaves low stakes to strict mode", {
 detects(rule, "leaves a weak duty or miss to strict mode", {
   "an object that is found from another": fn(
     "const win = ⇢Window.fromContents(x); await save(); win.close();",
+  ),
+  "a stop that fails ahead of the next": fn(
+    "const link = ⇢dial(); try { await work(link.id); } finally { await x.close(); await link.close(); }",
   ),
   "a record that is looked up and destroyed": fn(
     "const row = await ⇢x.getOldest(); await unlink(row.id); await row.destroy();",
