@@ -62,6 +62,9 @@ export function commentDoubt(
   if (above.some(({ value }) => /@type\s*\{/.test(value))) {
     return "the type in the cache's JSDoc would be lost";
   }
+  if (above.length > 1 && above.some(({ value }) => value.startsWith("*"))) {
+    return "the cache's JSDoc would run into another comment";
+  }
   const movesType = !fn.returnType && !!declaration && /\bany\b/.test(source.text(declaration));
   return movesType && above.some(isDirective)
     ? "the result's type may need the cache's directive"

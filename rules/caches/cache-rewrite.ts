@@ -10,7 +10,7 @@ import { inlinableBody, keepsVariable, stripCache } from "./cache-body";
 import { commentDoubt, slotDocumentation } from "./cache-comments";
 import { keyOption, storeOption } from "./cache-owner";
 import type { Cache } from "./caches";
-import { checkFitsProject, checkReadsBetter } from "./readability";
+import { checkFitsProject, checkOptionsReadWell, checkReadsBetter } from "./readability";
 import { keepType } from "./result-types";
 import { FILL_TESTS, alwaysFills, holdsPromise, onlyRejects, plainCallee } from "./results";
 import { isInLookup } from "./lookups";
@@ -77,9 +77,9 @@ export function cacheToAspect(
     !!form.member &&
     source.text(member.key) === source.text(form.member.key);
   if (isGetter && form.member?.parent.body.some(hasSetter)) refuse("the getter has a setter");
-  checkFitsProject(draft, cache, aspect);
-  if (value.type === T.ClassExpression && !value.id)
+  if (value.type === T.ClassExpression && !value.id) {
     draft.doubt("the class would lose the name of its variable");
+  }
   draft.doubt(asyncDoubt(source, cache, aspect));
 
   const isRemoved = (use: Node): boolean => {
@@ -108,7 +108,6 @@ export function cacheToAspect(
   if (key && source.occurrences(key.id).every(isRemoved)) comments.push(...draft.lift(key.parent));
 
   const inner = stripCache(draft, cache, project.isTypeScript ? keepType(draft, cache) : undefined);
-  if (aspect === "memoize") checkReadsBetter(draft, cache, form, keepsAll);
   draft.doubt(commentDoubt(draft, cache, form, { onSlot: comments, onSteps: inner }));
   comments.push(...inner);
   const doc = inner.length === 0 ? slotDocumentation(draft, cache, comments) : undefined;
@@ -118,6 +117,18 @@ export function cacheToAspect(
     comments: doc ? [doc] : comments,
     needsFormat2: true,
   });
+  // Only the first doubt is shown, so those about looks come last.
+  checkFitsProject(draft, cache, aspect);
+  if (aspect === "memoize") checkReadsBetter(draft, cache, form, keepsAll);
+  checkOptionsReadWell(draft, cache, form, options);
+  if (
+    !form.member &&
+    key &&
+    key.init?.type !== T.Identifier &&
+    !source.occurrences(key.id).every(isRemoved)
+  ) {
+    draft.doubt("the key would be written twice");
+  }
   if (!fn.async && !keepsVariable(cache) && inlinableBody(draft, cache)) {
     draft.insert(
       fn.parent.type === T.MethodDefinition ? fn.parent.key.range[0] : fn.range[0],

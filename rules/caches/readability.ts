@@ -8,7 +8,7 @@ import { T, isFunction, lastName, statementsIn, unwrap } from "../syntax/ast";
 import { workOf } from "./cache-body";
 import type { Cache } from "./caches";
 import { inlineWork } from "./clearings";
-import { isOpaque } from "./results";
+import { showsFalsy } from "./results";
 
 /** Minds what a project has of its own: a way to keep results, and a reviewed API. */
 export function checkFitsProject(
@@ -80,5 +80,28 @@ export function checkReadsBetter(
   if (filled !== "truthy") {
     refuse("the cache reads better than a wrapper with a function for `cacheIf`");
   }
-  if (isOpaque(draft.source, cache)) draft.doubt("`cacheIf` can go if the result is never falsy");
+  if (!showsFalsy(draft.source, cache)) {
+    draft.doubt("`cacheIf` can go if the result is never falsy");
+  }
+}
+
+/** In characters. Longer options hide the head of the function that follows them. */
+const MAX_WRAPPER_OPTIONS = 90;
+
+export function checkOptionsReadWell(
+  draft: Draft,
+  { slot }: Cache,
+  { member }: Form,
+  options: string[],
+): void {
+  const has = (name: string): boolean => options.some((option) => option.startsWith(`${name}:`));
+  if (member && !slot.key && has("store")) {
+    draft.doubt("`store` can go if no subclass calls the method");
+  }
+  if (
+    !member &&
+    ((has("key") && options.length > 1) || options.join().length > MAX_WRAPPER_OPTIONS)
+  ) {
+    draft.doubt("the options may read no better than the cache");
+  }
 }

@@ -116,8 +116,9 @@ function kindOfType(source: Source, type: Node | undefined, depth = 0): Kind | u
     ) {
       return "truthy";
     }
-    if (part.type === T.TSLiteralType && part.literal.type === T.Literal && part.literal.value)
+    if (part.type === T.TSLiteralType && part.literal.type === T.Literal && part.literal.value) {
       return "truthy";
+    }
     return /^TS((String|Number|Boolean|BigInt)Keyword|LiteralType)$/.test(part.type)
       ? "present"
       : undefined;
@@ -231,14 +232,23 @@ function rejectsFalsy(source: Source, { value, local, work, store }: Cache): boo
   });
 }
 
-/** Whether the value comes from a module, and neither that nor a type shows that it can be falsy. */
-export function isOpaque(source: Source, cache: Cache): boolean {
-  const value = unwrapAwait(cache.value);
-  const made = value.type === T.CallExpression ? value.callee : value;
-  const types = [slotType(cache), cache.fn.returnType?.typeAnnotation];
-  const isPrimitive = (type: Node | undefined): boolean =>
-    !!type && partsOf(type).some((part) => kindOfType(source, part) === "present");
-  return source.moduleOf(made) !== undefined && !types.some(isPrimitive);
+/** Whether the code shows that a result can be falsy: by a type, or by how its own file works it out. */
+export function showsFalsy(source: Source, cache: Cache): boolean {
+  const value = source.constantValue(cache.value) ?? unwrapAwait(cache.value);
+  const callee = plainCallee(source, value);
+  const has = (type: Node | undefined, kinds: RegExp): boolean =>
+    !!type && partsOf(type).some((part) => kinds.test(part.type));
+  const results = [cache.fn, callee?.fn].map((fn) => fn?.returnType?.typeAnnotation);
+  if (has(slotType(cache), /^TS(Number|Boolean)Keyword$/)) return true;
+  if (results.some((type) => has(type, /^TS(Number|Boolean|Null|Undefined)Keyword$/))) return true;
+  const isWorkedOut = (node: Node): boolean =>
+    /^(Literal|(Binary|Update|Unary|Logical)Expression)$/.test(node.type) || isNullish(node);
+  if (callee?.source !== source || !isFunction(callee.fn)) return isWorkedOut(value);
+  return returnedBy(source, callee.fn).some(
+    (result) =>
+      !makesObject(source, result) &&
+      !/^(Call|Await)Expression$/.test((source.constantValue(result) ?? unwrap(result)).type),
+  );
 }
 
 /** Whether the value always passes the cache's own test, so that keeping every result changes nothing. */

@@ -88,10 +88,11 @@ export function assertionOf({ source }: Draft, checks: Checks): string | undefin
       !isObject && !/Keyword$|^TS(Literal|Array|Function)Type$|^TSTypeLiteral$/.test(type.type)
     );
   });
-  if (hidesAbsence) {
-    return `asserts ${left.name} is Exclude<${all.join(" | ")}, ${absent.join(" | ")}>`;
-  }
   const present = all.filter((part) => !absent.includes(part));
+  if (hidesAbsence) {
+    const type = present.join(" | ");
+    return `asserts ${left.name} is ${absent.length > 1 ? `NonNullable<${type}>` : `Exclude<${type}, ${absent.join()}>`}`;
+  }
   return present.length > 0 && present.length < all.length
     ? `asserts ${left.name} is ${present.join(" | ")}`
     : undefined;

@@ -144,6 +144,7 @@ function reportText(
     indent,
   });
   if (!home) return hook;
+  draft.doubt("a report of its own may read no better than one in place");
   const declaration = `const ${home.name} = ${hook}${layout.semicolon}`;
   draft.insert(insertionAbove(source, home.above), declaration + layout.eol + layout.eol + indent);
   // Two new functions in one pass could pick the same name.

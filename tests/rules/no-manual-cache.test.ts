@@ -114,20 +114,6 @@ migratesAlike(
       ),
       "  @memoize\n  static get(): One {\n    return new One();\n  }",
     ],
-    "a singleton that a subclass shares": [
-      program(
-        `class One {
-  private static instance: One | undefined;
-  static get(): One {
-    One.instance ??= new One();
-    return One.instance;
-  }
-}
-class Two extends One {}`,
-        "log(Two.get() === One.get());",
-      ),
-      "@memoize({ store: new Map() })",
-    ],
     "a key of several arguments": [
       inClass(
         `  private readonly sums = new Map<string, number>();
@@ -282,6 +268,18 @@ const get = (): "left" | "right" => {
         "log(get(), get());",
       ),
       "const get = memoize(()",
+    ],
+    "a number, which is worked out again while it is 0": [
+      program(
+        `let next = 0;
+let count: number | undefined;
+const get = () => {
+  if (!count) count = make(next++);
+  return count;
+};`,
+        "log(get(), get(), get());",
+      ),
+      "memoize({ cacheIf: Boolean }, ",
     ],
     "a recursive function": [
       program(
@@ -465,6 +463,17 @@ const SUGGESTED = {
     "function load() { if (off) throw off; return send(); }\nlet p; export async function f() { if (p) return p; p = load(); try { return await p; } finally { p = null; } }",
     /share an error/,
   ],
+  "a wrapper with a key and a store": [
+    keyed(HIT + FILL)
+      .replaceAll("(key", "(key.owner")
+      .replace("get(key.owner) {", "get(key: Job) {")
+      .replace("Map", "WeakMap"),
+    /options may read no better/,
+  ],
+  "a key that the work needs too": [
+    keyed(HIT + FILL).replace("get(key) {", "get(id: string) { const key = `user:${id}`;"),
+    /written twice/,
+  ],
   "a general memoizer": [
     `export function remember(make) {\n${keyed(HIT + FILL).replace("export ", "")}\nreturn get;\n}`,
     /project's own memoize/,
@@ -600,9 +609,32 @@ function sync(): Promise<void> {
     assert.deepEqual(await logOf(after.text, {}), await logOf(text, {}));
   });
 
+  for (const decorators of ["standard", "legacy"]) {
+    it(`suggests one store for a singleton that a subclass shares (${decorators})`, async () => {
+      const text = program(
+        `class One {
+  private static instance: One | undefined;
+  static get(): One {
+    One.instance ??= new One();
+    return One.instance;
+  }
+}
+class Two extends One {}`,
+        "log(Two.get() === One.get());",
+      );
+      const settings = { decorators };
+      assert.match(migrated(text, { codemods, settings }).left[0].reason, /`store` can go/);
+      const after = migrated(text, { codemods, settings, suggestions: "all" }).text;
+      assert.ok(after.includes("@memoize({ store: new Map() })"), after);
+      assert.deepEqual(await logOf(after, { experimentalDecorators: decorators === "legacy" }), [
+        [true],
+      ]);
+    });
+  }
+
   it("fixes a lazy value that other files only call", () => {
     const files = {
-      "src/main.ts": LAZY,
+      "src/main.ts": LAZY.replace("make()", "[]"),
       "src/use.ts": 'import { get, other } from "./main";\nuse(get(), other);',
     };
     assert.equal(migratedAmong(files, {}, codemods).applied.length, 1);

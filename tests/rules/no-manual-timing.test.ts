@@ -1,5 +1,7 @@
+import assert from "node:assert/strict";
 import rule from "../../rules/no-manual-timing";
-import { leavesAlone, migratesAlike } from "../support/migrations";
+import { leavesAlone, logOf, migratesAlike } from "../support/migrations";
+import { migrated } from "../support/programs";
 import { detects } from "../support/rules";
 
 const codemods = ["timing"];
@@ -117,17 +119,6 @@ migratesAlike(
 migratesAlike(
   "no-manual-timing, on a function",
   {
-    "a second reading with a name": [
-      program(`const run = async (time: number) => {
-  const start = Date.now();
-  const result = await work(time);
-  const end = Date.now();
-  if (end - start >= 8) log(end - start);
-  return result;
-};`),
-      "const reportRunTime = (elapsed: number) => {\n  if (elapsed >= 8) log(elapsed);\n};",
-      "const run = timedAsync(reportRunTime, async (time: number) => {\n  return await work(time);\n});",
-    ],
     "brackets that do not group, and a result with a property too many": [
       program(`const run = (time: number): { time: number } => {
   const start = Date.now();
@@ -276,3 +267,26 @@ leavesAlone(
   },
   { codemods, settings: { decorators: "legacy" } },
 );
+
+describe("no-manual-timing", () => {
+  it("suggests a function of its own for a wrapper's long report", async () => {
+    const text = program(`const run = async (time: number) => {
+  const start = Date.now();
+  const result = await work(time);
+  const end = Date.now();
+  if (end - start >= 8) log(end - start);
+  return result;
+};`);
+    assert.match(migrated(text, { codemods }).left[0].reason, /report of its own/);
+    const after = migrated(text, { codemods, suggestions: "all" }).text;
+    const written = `const reportRunTime = (elapsed: number) => {
+  if (elapsed >= 8) log(elapsed);
+};
+
+const run = timedAsync(reportRunTime, async (time: number) => {
+  return await work(time);
+});`;
+    assert.ok(after.includes(written), after);
+    assert.deepEqual(await logOf(after, {}), await logOf(text, {}));
+  });
+});

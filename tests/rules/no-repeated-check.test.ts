@@ -171,7 +171,7 @@ async function fill(size: number): Promise<number[]> {
           "'x'",
           "null",
         ),
-      "asserts id is Exclude<Id | undefined, null | undefined> {",
+      "asserts id is NonNullable<Id> {",
     ],
     "a declaration": [
       three(
