@@ -113,8 +113,9 @@ function isMeantReturn(source: Source, flag: RaisedFlag, exit: Exit): boolean {
   if (steps.some((step) => source.find(step, (part) => mayTakeOver(source, flag, part)))) {
     return true;
   }
-  if (steps.some((step) => leavesView(source, step) || setsByName(source, raise, step)))
+  if (steps.some((step) => leavesView(source, step) || setsByName(source, raise, step))) {
     return true;
+  }
   if (locksOut) return false;
   if (isChoiceOfHandler(source, flag, exit.node)) return true;
   if (test && followsOwnCondition(raise.node, exit.node)) return true;

@@ -109,8 +109,9 @@ export function unknownRejection(
     isPromise ||
     (declared && typeName(declared.node) === "Promise") ||
     isPromiseTyped(place.source, place.node);
-  if (!isSure || (judge.read && crossesBridge(place.source, value)))
+  if (!isSure || (judge.read && crossesBridge(place.source, value))) {
     return judge.risk("possible", place);
+  }
   const guess = isCalled ? byNamesakes(judge, place, named, value) : undefined;
   return guess ?? judge.risk(goesOut(named) ? "remote" : "unknown", place);
 }
