@@ -5,6 +5,7 @@ import ts from "typescript";
 import { dependencies, optionalDependencies } from "../package.json";
 import { CODEMODS } from "../rules/codemod-names";
 import { writeLicences } from "./licences";
+import { inlineNodeTypes } from "./node-types";
 import { writeRuntimeTemplates } from "./runtime-templates";
 
 /**
@@ -95,7 +96,7 @@ async function main(): Promise<void> {
     "vendor/sarif": "@microsoft/eslint-formatter-sarif",
   };
   const inputs = await Promise.all([
-    bundle(own, { external, plugins: [fromVendor("./vendor")] }),
+    bundle(own, { external, plugins: [fromVendor("./vendor"), inlineNodeTypes] }),
     bundle(vendored, {
       external: ["eslint"],
       alias: { jschardet: "./scripts/assume-utf8.ts" },

@@ -1,11 +1,8 @@
-import { AST_NODE_TYPES } from "@typescript-eslint/types";
+import { AST_NODE_TYPES as T } from "@typescript-eslint/types";
 import type { TSESTree as ES } from "@typescript-eslint/utils";
 import { bisect } from "./collections";
 
-// A constant, because a re-export costs a getter call at each of the many uses.
-export const T = AST_NODE_TYPES;
-export type T = AST_NODE_TYPES;
-export type { ES };
+export { type ES, T };
 
 export type Node = ES.Node;
 export type FunctionNode =
