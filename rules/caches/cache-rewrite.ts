@@ -13,8 +13,10 @@ import type { Cache } from "./caches";
 import { checkFitsProject, checkOptionsReadWell, checkReadsBetter } from "./readability";
 import { keepType } from "./result-types";
 import { FILL_TESTS, alwaysFills, holdsPromise, onlyRejects, plainCallee } from "./results";
+import { keyDoubt } from "./key-hazards";
 import { isInLookup } from "./lookups";
 import { startsEmpty } from "./slots";
+import { specialPromiseDoubt } from "./special-promises";
 
 export type CacheAspect = "memoize" | "memoizeAsync" | "singleFlight";
 
@@ -81,6 +83,7 @@ export function cacheToAspect(
     draft.doubt("the class would lose the name of its variable");
   }
   draft.doubt(asyncDoubt(source, cache, aspect));
+  if (aspect !== "memoize") draft.doubt(specialPromiseDoubt(draft, cache));
 
   const isRemoved = (use: Node): boolean => {
     if (clearing && contains(clearing.statement, use)) return true;
@@ -105,6 +108,7 @@ export function cacheToAspect(
     keepsStaticShared: true,
   });
   draft.doubt(baseCallDoubt(source, fn));
+  draft.doubt(keyDoubt(draft, cache));
   if (key && source.occurrences(key.id).every(isRemoved)) comments.push(...draft.lift(key.parent));
 
   const inner = stripCache(draft, cache, project.isTypeScript ? keepType(draft, cache) : undefined);

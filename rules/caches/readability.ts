@@ -87,10 +87,12 @@ export function checkReadsBetter(
 
 /** In characters. Longer options hide the head of the function that follows them. */
 const MAX_WRAPPER_OPTIONS = 90;
+/** The same for the head of a declaration with its options and its name once more. */
+const MAX_WRAPPER_HEAD = 120;
 
 export function checkOptionsReadWell(
   draft: Draft,
-  { slot }: Cache,
+  { slot, fn }: Cache,
   { member }: Form,
   options: string[],
 ): void {
@@ -98,10 +100,11 @@ export function checkOptionsReadWell(
   if (member && !slot.key && has("store")) {
     draft.doubt("`store` can go if no subclass calls the method");
   }
-  if (
-    !member &&
-    ((has("key") && options.length > 1) || options.join().length > MAX_WRAPPER_OPTIONS)
-  ) {
+  const { length } = options.join();
+  const head = fn.body.range[0] - fn.range[0] + (fn.id?.name.length ?? 0);
+  const isLong =
+    length > MAX_WRAPPER_OPTIONS || (length > 0 && !!fn.id && head + length > MAX_WRAPPER_HEAD);
+  if (!member && ((has("key") && options.length > 1) || isLong)) {
     draft.doubt("the options may read no better than the cache");
   }
 }

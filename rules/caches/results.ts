@@ -160,14 +160,30 @@ function parsesText(expression: Node): boolean {
   );
 }
 
+/** A cast only silences the compiler, and a lookup can miss whatever its type says. So for a callee's. */
+function isClaim(source: Source, value: Node, depth = 0): boolean {
+  if (value.type === T.TSAsExpression && makesObject(source, value)) return depth === 0;
+  if (unwrap(value) !== value || parsesText(value)) return true;
+  if (value.type === T.MemberExpression) return depth === 0 || value.computed;
+  const constant = depth > 0 ? source.variableOf(value)?.defs[0]?.node : undefined;
+  if (constant?.type === T.VariableDeclarator && constant.init && depth <= MAX_DEPTH) {
+    return isClaim(source, constant.init, depth + 1);
+  }
+  const callee = depth < MAX_DEPTH ? plainCallee(source, value) : undefined;
+  return (
+    !!callee &&
+    isFunction(callee.fn) &&
+    !callee.fn.async &&
+    returnedBy(callee.source, callee.fn).some((result) => isClaim(callee.source, result, depth + 1))
+  );
+}
+
 /** What the types promise of the value: the checker's if there is one, or else those that are written down. */
 function typedAs({ source, project }: Draft, cache: Cache): Kind | undefined {
   const { fn, value, slot } = cache;
   const { strictNullChecks, strict } = project.options;
   const isStrict = strictNullChecks ?? strict ?? (project.typescript ?? 6) >= 6;
-  // A cast only silences the compiler, and a lookup can miss whatever its type says.
-  const isClaim = unwrap(value) !== value || value.type === T.MemberExpression || parsesText(value);
-  if (!project.isTypeScript || !isStrict || isClaim) return undefined;
+  if (!project.isTypeScript || !isStrict || isClaim(source, value)) return undefined;
   const typed = typeOf(source, value);
   const options = typed && (typed.type.isUnion() ? typed.type.types : [typed.type]);
   if (options?.every((part) => part.getSymbol() && !part.isLiteral() && !part.isTypeParameter())) {

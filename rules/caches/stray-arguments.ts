@@ -1,7 +1,8 @@
 import type { Draft } from "../edits/draft";
-import { knows, search } from "../edits/outside-mentions";
+import { knows, search, takerOfModule } from "../edits/outside-mentions";
 import { escaped, wholeWord } from "../project/text-search";
 import {
+  type ES,
   type FunctionNode,
   type Node,
   T,
@@ -33,8 +34,10 @@ function strayFile(draft: Draft, fn: FunctionNode, name: string): string | undef
   const path =
     (owner ? `${isStatic ? escaped(owner.id?.name ?? "") : ""}\\.` : "") + wholeWord(name);
   const isPassed = `(?:[(,:=[{]|return)\\s*[\\w$.]*${path}\\s*(?:[,;)}\\]]|$|\\.bind\\b)`;
-  // The compiler rejects a call with too many arguments.
-  const isGiven = draft.project.isTypeScript ? "" : `|${path}\\(\\s*[^\\s)]`;
+  // The compiler rejects a call with too many arguments, unless an interface stands between.
+  const isChecked =
+    draft.project.isTypeScript && (!owner || isStatic) && member.type !== T.Property;
+  const isGiven = isChecked ? "" : `|${path}\\(\\s*[^\\s)]`;
   const [stray, renamed] = [new RegExp(isPassed + isGiven, "m"), new RegExp(`${path}\\s+as\\s`)];
   return search(draft, name)
     .filter((file) => owner ?? knows(draft, file))
@@ -65,5 +68,15 @@ export function strayArgumentsIn(draft: Draft, fn: FunctionNode): string | undef
   const isLocal =
     declaration.type.endsWith("Declaration") &&
     ![declaration, ...uses].some((use) => isExport(source, use));
-  return isPrivate || isLocal ? undefined : strayFile(draft, fn, name);
+  if (isPrivate || isLocal) return undefined;
+  if (!declaration.type.endsWith("Declaration")) {
+    const isGiven = (call: ES.CallExpression): boolean =>
+      call.arguments.length > 0 && call.callee.type === T.MemberExpression;
+    const call = source.callsNamed(name).find(isGiven);
+    return call ? lineOf(call) : strayFile(draft, fn, name);
+  }
+  if (uses.some((use) => use.parent?.type === T.ExportDefaultDeclaration)) {
+    return "a file that imports it under another name";
+  }
+  return strayFile(draft, fn, name) ?? takerOfModule(draft)?.name;
 }

@@ -5,6 +5,7 @@ import {
   DEMANDS,
   DENIAL,
   MEASURE,
+  MEMBERSHIP,
   NEGATIVE_WORD,
   PREDICATE_NAME,
   STATE_PREFIX,
@@ -106,6 +107,12 @@ export function nameOf(source: Source, checks: Checks): string {
   return CHECK_VERB + denial + words.map(capitalized).join("");
 }
 
+/** Whether a name has no subject, or only lists parameters. */
 export function isVague(name: string): boolean {
-  return name.endsWith(CHECK_VERB + capitalized(DEMANDS.other));
+  const words = wordsOf(name);
+  return (
+    name.endsWith(CHECK_VERB + capitalized(DEMANDS.other)) ||
+    MEMBERSHIP.test(words.at(-1) ?? "") ||
+    words.filter((word) => word === CONJUNCTION).length > 1
+  );
 }

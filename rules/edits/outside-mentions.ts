@@ -40,20 +40,38 @@ function suspects(
   return found.filter(({ file }) => file !== project.file);
 }
 
+const stemOf = (file: string): string => path.basename(file).replace(/\..*/, "");
+
+/** The last part of the path by which a file is imported. */
+function moduleName(file: string): string {
+  return stemOf(file) === "index" ? path.basename(path.dirname(file)) : stemOf(file);
+}
+
+const importPath = (file: string): string => `/${escaped(moduleName(file))}(/index)?(\\.\\w+)*["']`;
+
+/** Another file that imports this one as a namespace, and goes through it or hands it on. */
+export function takerOfModule(draft: Draft): ProjectFile | undefined {
+  const { file } = draft.project;
+  const namespace = new RegExp(`\\*\\s*as\\s+([\\w$]+)\\s+from\\s*["'][^"']*${importPath(file)}`);
+  return search(draft, moduleName(file)).find(({ text }) => {
+    const name = namespace.exec(text)?.[1];
+    const isTaken = (word: string): boolean =>
+      new RegExp(`${word}\\[|([(,:=]|\\.\\.\\.|\\bin)\\s*${word}(?!\\s*\\.)`).test(text);
+    return name !== undefined && isTaken(wholeWord(name));
+  });
+}
+
 /** Whether a file may know this one: it names it, its class or an export, or goes by the same name. */
 export function knows(
   { source, project }: Draft,
   { name, text }: ProjectFile,
   className?: string,
 ): boolean {
-  const stemOf = (file: string): string => path.basename(file).replace(/\..*/, "");
-  const stem = stemOf(project.file);
-  const module = stem === "index" ? path.basename(path.dirname(project.file)) : stem;
   const names = [...exportsOf(source).named.keys(), className ?? ""].filter(
     (word) => word !== "" && word !== "default",
   );
-  const pattern = [`/${escaped(module)}(/index)?(\\.\\w+)*["']`, ...names.map(wholeWord)];
-  return stemOf(name) === stem || new RegExp(pattern.join("|")).test(text);
+  const pattern = [importPath(project.file), ...names.map(wholeWord)];
+  return stemOf(name) === stemOf(project.file) || new RegExp(pattern.join("|")).test(text);
 }
 
 /** Whether a TypeScript file gets past `private`, and so can reach the field of an object from anywhere. */

@@ -1,5 +1,5 @@
 import { definitionOf } from "../project/definitions";
-import { escaped, filesHolding } from "../project/text-search";
+import { escaped, filesHolding, wholeWord } from "../project/text-search";
 import {
   type ES,
   type FunctionNode,
@@ -18,15 +18,18 @@ import {
 } from "../syntax/ast";
 import { isTopLevel } from "../syntax/components";
 import { boundBy, mentionsOf } from "../syntax/declarations";
+import { exportsOf } from "../syntax/exports";
 import { isPrimitiveLiteral } from "../syntax/purity";
 import type { Source } from "../syntax/source";
 import type { Draft } from "./draft";
 import { checkNeedsNoHoisting, isRecursive } from "./hoisting";
+import { knows } from "./outside-mentions";
 import { isComponentOrHook } from "./react";
 import { refuse } from "./rewrite";
 import { resultOf, returnsOf } from "./skip-results";
 
 const MAX_HOPS = 2;
+export const READS_A_NAME = /\.name\b|\{\s*name\b/;
 
 /** The statement or field that makes a function. */
 export function makerOf(fn: FunctionNode): Node {
@@ -68,7 +71,7 @@ function readsName(source: Source, value: Node, hops: number): boolean {
   if (access) return lastName(access) === "name";
   const { parent } = outermost(value);
   if (/^(ArrayExpression|VariableDeclarator)$/.test(parent?.type ?? "")) {
-    return /\.name\b|\{\s*name\b/.test(source.code.text);
+    return READS_A_NAME.test(source.code.text);
   }
   const call = hops < MAX_HOPS ? callTaking(value) : undefined;
   const callee = call && definitionOf(source, call.callee, source.readImport);
@@ -80,8 +83,18 @@ function readsName(source: Source, value: Node, hops: number): boolean {
   );
 }
 
+/** Whether another file puts an exported function in a list, and reads names. */
+function isListedByOthers(draft: Draft, name: string): boolean {
+  if (!exportsOf(draft.source).named.has(name)) return false;
+  const list = new RegExp(`(?<![\\w$)\\]])\\[[\\w$\\s,]*${wholeWord(name)}[\\w$\\s,]*\\]`);
+  return !!filesHolding(draft.project, name)?.some(
+    (file) => list.test(file.text) && READS_A_NAME.test(file.text) && knows(draft, file),
+  );
+}
+
 /** A function takes the name of its variable only where it is assigned directly. */
-export function isNameRead({ source, project }: Draft, fn: FunctionNode): boolean {
+export function isNameRead(draft: Draft, fn: FunctionNode): boolean {
+  const { source, project } = draft;
   const name = functionName(fn);
   if (name === undefined || fn.parent.type === T.AssignmentExpression) return false;
   const pattern = new RegExp(`\\b${escaped(name)}\\.name\\b`);
@@ -94,6 +107,7 @@ export function isNameRead({ source, project }: Draft, fn: FunctionNode): boolea
     );
   return (
     isListed ||
+    isListedByOthers(draft, name) ||
     mentionsOf(source, fn).some((mention) => mention !== fn && readsName(source, mention, 0)) ||
     !!filesHolding(project, `${name}.name`)?.some(({ text }) => pattern.test(text))
   );

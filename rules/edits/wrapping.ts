@@ -10,7 +10,7 @@ import {
 } from "../syntax/ast";
 import type { Source } from "../syntax/source";
 import type { Draft } from "./draft";
-import { callsOwnName, isNameRead, makerOf } from "./wrappers";
+import { READS_A_NAME, callsOwnName, isNameRead, makerOf } from "./wrappers";
 
 /** Whether a function would mean the same, and parse, as an arrow function. */
 function suitsArrow(source: Source, fn: FunctionNode): boolean {
@@ -27,7 +27,7 @@ function suitsArrow(source: Source, fn: FunctionNode): boolean {
 function needsOwnName(draft: Draft, fn: FunctionNode, id: Node): boolean {
   const { source } = draft;
   const { text } = source.code;
-  const mayBeHandedOn = isFunction(routineOf(makerOf(fn))) && !/\.name\b|\{\s*name\b/.test(text);
+  const mayBeHandedOn = isFunction(routineOf(makerOf(fn))) && !READS_A_NAME.test(text);
   const staysHere = (use: Node): boolean =>
     use === id || !!callOf(use) || (mayBeHandedOn && !!callTaking(use));
   return (

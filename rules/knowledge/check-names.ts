@@ -17,6 +17,9 @@ export const MEASURE = /^(length|size)$/;
 /** The name of a predicate, which says more than that of its argument. */
 export const PREDICATE_NAME = /^(is|has|can)[A-Z]/;
 
+/** A method that says nothing without what it is asked for. */
+export const MEMBERSHIP = /^(has|includes|contains|get|test|some|every)$/;
+
 /** What a check is about, when the parameters that it is given have no word in common. */
 export const DEMANDS = { present: "present", other: "argument" };
 

@@ -27,6 +27,13 @@ import type { Timing } from "./timings";
 /** In characters. */
 const MAX_INLINE_REPORT = 80;
 
+/** A setting may be `undefined`, which no time exceeds, but which as an option means no threshold. */
+function isNumber(source: Source, expression: Node): boolean {
+  const node = source.constantValue(expression) ?? expression;
+  if (node.type === T.BinaryExpression) return /^[*/-]$/.test(node.operator);
+  return node.type === T.Literal && typeof node.value === "number";
+}
+
 /** The report without what the decorator takes over: the name for the time, and a threshold. */
 function splitReport(
   source: Source,
@@ -54,10 +61,9 @@ function splitReport(
     test.type === T.BinaryExpression &&
     test.operator === ">" &&
     (source.text(test.left) === name || differences.some((node) => node === test.left)) &&
-    ((test.right.type === T.Literal && typeof test.right.value === "number") ||
-      (test.right.type === T.Identifier &&
-        source.constantValue(test.right) &&
-        isSettledBefore(source, test.right, fn)));
+    isNumber(source, test.right) &&
+    (test.right.type === T.Literal ||
+      (test.right.type === T.Identifier && isSettledBefore(source, test.right, fn)));
   return isThreshold
     ? { name, statements: statementsIn(only.consequent), threshold: test.right }
     : { name, statements };

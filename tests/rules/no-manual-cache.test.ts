@@ -388,7 +388,52 @@ const get = (name: string): Promise<string> => {
 );
 
 const ASYNC = `let value;\nexport async function get() {\n  if (!value) value = await load();\n  return value;\n}`;
+const SHARED =
+  "let p;\nexport function get() { if (!p) p = send().finally(() => { p = null; }); return p; }";
+const asyncKeyed = (key, type = "") =>
+  `const cache = new Map();\nasync function make(a${type}) {}\nexport async function get(input${type}) { const key = ${key}; ${HIT} ${FILL.replace("(key)", "(input)")} }`;
+const byId = (rest) => ({
+  "src/main.js": `const cache = new Map();\nexport const get = (user) => { ${(HIT + FILL).replace("make(key)", "make(user)").replaceAll("key", "user.id")} };\n${rest}`,
+});
 const SUGGESTED = {
+  "an async function whose key may be missing": [
+    { "src/main.js": asyncKeyed("input.id") },
+    /key that fails/,
+  ],
+  "an async function whose key is parsed": [
+    asyncKeyed("new URL(input).href", ": string"),
+    /key that fails/,
+  ],
+  "work that sets its key": [
+    byId("function make(row) { row.id ??= next(); return {}; }"),
+    /may change 'user.id'/,
+  ],
+  "work that hands its key's object to unknown code": [byId(""), /may change 'user.id'/],
+  "a promise whose own method is called": [`${SHARED}\nget().timeout(5);`, /has no 'timeout'/],
+  "a promise of a library's type": [
+    SHARED.replace("let p", "let p: Bluebird<1> | null = null"),
+    /not a Bluebird<1>/,
+  ],
+  "a method that is called through an interface": [
+    "class Local implements Provider { private x?: Date; client() { if (!this.x) this.x = new Date(); return this.x; } }\nexport const use = (p: Provider) => p.client('eu');",
+    /line 2 may pass it an argument/,
+  ],
+  "a method that another file calls through an interface": [
+    {
+      "src/main.ts":
+        "export class Local { private x?: Date; client() { if (!this.x) this.x = new Date(); return this.x; } }",
+      "src/use.ts": "export const use = (p: Provider) => p.client('eu');",
+    },
+    /use.ts may pass it an argument/,
+  ],
+  "a default export": [`${LAZY.replace("export ", "")}\nexport default get;`, /under another name/],
+  "a module whose exports are gone through": [
+    {
+      "src/main.ts": LAZY,
+      "src/use.ts": 'import * as all from "./main";\nObject.values(all).map((make) => make(1));',
+    },
+    /use.ts may pass it an argument/,
+  ],
   "an awaited result": [ASYNC, /overlapping calls would share/],
   "an async function that may keep an early throw": [
     "let p: Promise<1>; export async function get() { if (!p) p = load(); return p; }",
@@ -470,6 +515,15 @@ const SUGGESTED = {
       .replace("Map", "WeakMap"),
     /options may read no better/,
   ],
+  "options ahead of a long head": [
+    keyed(HIT + FILL)
+      .replace("Map", "WeakMap")
+      .replace(
+        "get(key) {",
+        "namedRegistryTarballPrefixes(key: RegistriesByPrefix): readonly string[] {",
+      ),
+    /options may read no better/,
+  ],
   "a key that the work needs too": [
     keyed(HIT + FILL).replace("get(key) {", "get(id: string) { const key = `user:${id}`;"),
     /written twice/,
@@ -526,6 +580,14 @@ leavesAlone(
         "src/use.ts": 'import { api } from "./main";\nrun(api.toString());',
       },
       /use.ts turns 'api' into text/,
+    ],
+    "a function that another file lists by its name": [
+      {
+        "src/main.js": keyed(HIT + FILL).replace("function get(key)", "const get = (key) =>"),
+        "src/use.js":
+          'import { get } from "./main";\nfor (const fn of [other, get]) all[fn.name] = fn;',
+      },
+      /would lose its name/,
     ],
     "a file with another `memoize`": [`import { memoize } from "./tools";\n${LAZY}`, /of its own/],
     "an inline async function of one line": [
@@ -638,6 +700,33 @@ class Two extends One {}`,
       "src/use.ts": 'import { get, other } from "./main";\nuse(get(), other);',
     };
     assert.equal(migratedAmong(files, {}, codemods).applied.length, 1);
+  });
+
+  it("fixes a key that the work only reads", () => {
+    const files = byId("function make(row) { return { id: row.id }; }");
+    assert.equal(migratedAmong(files, {}, codemods).applied.length, 1);
+  });
+
+  it("looks again after a miss that the callee's type hides", async () => {
+    const text = program(
+      `const rows: Record<string, Date> = {};
+const cache = new Map<string, Date>();
+function lookUp(id: string): Date {
+  return rows[id]!;
+}
+const get = (id: string): Date => {
+  let row = cache.get(id);
+  if (!row) {
+    row = lookUp(id);
+    cache.set(id, row);
+  }
+  return row;
+};`,
+      'log(!!get("a")); rows.a = new Date(); log(!!get("a"));',
+    );
+    const after = migrated(text, { codemods, suggestions: "all" });
+    assert.equal(after.applied.length, 1);
+    assert.deepEqual(await logOf(after.text, {}), [[false], [true]]);
   });
 
   it("keeps every result of `require`", () => {

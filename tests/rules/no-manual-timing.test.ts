@@ -290,3 +290,17 @@ const run = timedAsync(reportRunTime, async (time: number) => {
     assert.deepEqual(await logOf(after, {}), await logOf(text, {}));
   });
 });
+
+describe("no-manual-timing's threshold", () => {
+  const timing = (limit) =>
+    `const SLOW = ${limit};\nexport const run = () => {\n  const start = Date.now();\n  work();\n  const took = Date.now() - start;\n  if (took > SLOW) log(took);\n};`;
+  const rewritten = (limit) => migrated(timing(limit), { codemods, suggestions: "all" }).text;
+
+  it("is an option for a number", () => {
+    assert.match(rewritten("5 * 1000"), /threshold: SLOW/);
+  });
+
+  it("stays a test for a setting, which may be undefined", () => {
+    assert.match(rewritten("settings.slow"), /if \(took > SLOW\)[^]*timed\(/);
+  });
+});

@@ -259,6 +259,17 @@ leavesAlone(
       methods("db?: Db;", 'if (!this.db) throw new Error("No database");', "this.db.run();"),
       /needs 'this.db' narrowed/,
     ],
+    "a name without a subject": [
+      `const all = new Set();\n${thrice('if (!all.has("key")) throw new Error(MISSING);')}`,
+      /'checkHas' needs a name/,
+    ],
+    "a name that only lists parameters": [
+      thrice("if (id.length < at + size) throw new Short();").replaceAll(
+        "(id) {",
+        "(id: string, at: number, size: number) {",
+      ),
+      /'checkIdAndAtAndSize' needs a name/,
+    ],
     "a name that would be a double negative": [
       methods("denyLaunch = false;", 'if (this.denyLaunch) throw new Error("Denied");', "run();"),
       /double negative/,
