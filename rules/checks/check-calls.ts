@@ -12,7 +12,7 @@ import { makerOf } from "../edits/wrappers";
 import { filesHolding } from "../project/text-search";
 import { type ES, T, contains, lineOf, listedBy, statementOf, stringValue } from "../syntax/ast";
 import type { Source } from "../syntax/source";
-import { isVague, nameOf } from "./check-names";
+import { doubtVagueName, nameOf } from "./check-names";
 import { assertionOf, parameterList, parametersRead } from "./check-signature";
 import { checkText, doubtNarrowedPrimitive, forEachCheck } from "./check-text";
 import { type Checks, laterCopies } from "./checks";
@@ -72,7 +72,7 @@ function replaceCopies(draft: Draft, checks: Checks, callee: string): string {
   };
   forEachCheck(checks, replace);
   draft.doubt(rivalDoubt(source, [...checks, ...laterCopies(source, checks)]));
-  if (isVague(callee)) draft.doubt(`'${callee}' needs a name that says what it checks`);
+  doubtVagueName(draft, callee);
   for (const copy of laterCopies(source, checks)) {
     attempt(() => {
       replace(copy);

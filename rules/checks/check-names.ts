@@ -1,3 +1,4 @@
+import type { Draft } from "../edits/draft";
 import { refuse } from "../edits/rewrite";
 import {
   CHECK_VERB,
@@ -107,12 +108,12 @@ export function nameOf(source: Source, checks: Checks): string {
   return CHECK_VERB + denial + words.map(capitalized).join("");
 }
 
-/** Whether a name has no subject, or only lists parameters. */
-export function isVague(name: string): boolean {
+/** Doubts a name that has no subject, or only lists parameters. */
+export function doubtVagueName(draft: Draft, name: string): void {
   const words = wordsOf(name);
-  return (
+  const isVague =
     name.endsWith(CHECK_VERB + capitalized(DEMANDS.other)) ||
     MEMBERSHIP.test(words.at(-1) ?? "") ||
-    words.filter((word) => word === CONJUNCTION).length > 1
-  );
+    words.filter((word) => word === CONJUNCTION).length > 1;
+  if (isVague) draft.doubt(`'${name}' needs a name that says what it checks`);
 }

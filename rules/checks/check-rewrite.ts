@@ -9,7 +9,7 @@ import { refuse } from "../edits/rewrite";
 import { T, contains } from "../syntax/ast";
 import type { Source } from "../syntax/source";
 import { checksToFunction, checksToMethod } from "./check-calls";
-import { nameOf } from "./check-names";
+import { doubtVagueName, nameOf } from "./check-names";
 import { checkText, doubtNarrowedPrimitive, forEachCheck, usesThis } from "./check-text";
 import type { Checks } from "./checks";
 
@@ -96,6 +96,7 @@ function checksToAspect(draft: Draft, checks: Checks): void {
       resultType: "void",
     },
   );
+  doubtVagueName(draft, name);
   for (const { form, options, comments } of plans) {
     applyAspect(draft, form, {
       name: aspectFor(form),
