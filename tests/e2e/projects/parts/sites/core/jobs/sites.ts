@@ -56,6 +56,6 @@ export function parse(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
-    throw new Error("The text is not JSON.");
+    throw new Error("Cannot load the job.");
   }
 }
