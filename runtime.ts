@@ -622,22 +622,22 @@ function absenceTest<Test extends object>(test: Test): Test & AbsenceTest {
   return Object.assign(test, { holdsForAbsent: true } as const);
 }
 
-export const isNullish = /* @__PURE__ */ absenceTest(function isNullish(
-  value: unknown,
-): value is null | undefined {
-  return value === null || value === undefined;
-});
+export const isNullish: AbsenceTest & ((value: unknown) => value is null | undefined) =
+  /* @__PURE__ */ absenceTest(function isNullish(value: unknown): value is null | undefined {
+    return value === null || value === undefined;
+  });
 
-export const isFalsy = /* @__PURE__ */ absenceTest(function isFalsy(value: unknown): boolean {
-  return !value;
-});
+export const isFalsy: AbsenceTest & ((value: unknown) => boolean) = /* @__PURE__ */ absenceTest(
+  function isFalsy(value: unknown): boolean {
+    return !value;
+  },
+);
 
 /** Nullish, empty, or nothing but white space. */
-export const isBlank = /* @__PURE__ */ absenceTest(function isBlank(
-  text: string | null | undefined,
-): boolean {
-  return !text?.trim();
-});
+export const isBlank: AbsenceTest & ((text: string | null | undefined) => boolean) =
+  /* @__PURE__ */ absenceTest(function isBlank(text: string | null | undefined): boolean {
+    return !text?.trim();
+  });
 
 /** With `using`, runs the clean-up when the block ends. */
 export function defer(cleanUp: () => unknown): Disposable {

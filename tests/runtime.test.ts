@@ -294,6 +294,13 @@ describe("the runtime", () => {
     assert.deepEqual(typeErrors(IMPORT + "rt.defer(() => 1);", { lib: ["esnext"] }), []);
   });
 
+  it("compiles under isolatedDeclarations", () => {
+    assert.deepEqual(
+      typeErrors(IMPORT + "rt.defer(() => 1);", { declaration: true, isolatedDeclarations: true }),
+      [],
+    );
+  });
+
   it("refuses skipIf without a predicate", () => {
     for (const experimentalDecorators of [false, true]) {
       const define = compile(`${IMPORT} export class A { @rt.skipIf m() {} }`, [], {
