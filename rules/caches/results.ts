@@ -100,16 +100,28 @@ export function holdsPromise(source: Source, cache: Cache): boolean {
 
 type Kind = "truthy" | "present";
 
-/** What a written type says of its values. An imported name is taken for that of an object. */
-function kindOfType(source: Source, type: Node | undefined, depth = 0): Kind | undefined {
+/** The nullish value that a cache keeps like any other, because it marks an empty slot with the other one. */
+const KEPT_NULLISH: Partial<Record<Filled, Node["type"]>> = {
+  nonNull: T.TSUndefinedKeyword,
+  defined: T.TSNullKeyword,
+};
+
+/** What a written type says of its values, with `kept` counted as present. An imported name is taken for that of an object. */
+function kindOfType(
+  source: Source,
+  type: Node | undefined,
+  kept?: Node["type"],
+  depth = 0,
+): Kind | undefined {
   if (!type || depth > MAX_DEPTH) return undefined;
   const kinds = partsOf(type).map((part): Kind | undefined => {
+    if (part.type === kept) return "present";
     const named =
       part.type === T.TSTypeReference && source.variableOf(part.typeName)?.defs[0]?.node;
     if (named && named.type === T.TSTypeParameter) return undefined;
     if (named && named.type === T.TSEnumDeclaration) return "present";
     if (named && named.type === T.TSTypeAliasDeclaration) {
-      return kindOfType(source, named.typeAnnotation, depth + 1);
+      return kindOfType(source, named.typeAnnotation, kept, depth + 1);
     }
     if (
       /^TS(TypeReference|(Array|Tuple|Function)Type|TypeLiteral|ObjectKeyword)$/.test(part.type)
@@ -179,7 +191,7 @@ function isClaim(source: Source, value: Node, depth = 0): boolean {
 }
 
 /** What the types promise of the value: the checker's if there is one, or else those that are written down. */
-function typedAs({ source, project }: Draft, cache: Cache): Kind | undefined {
+function typedAs({ source, project }: Draft, cache: Cache, kept?: Node["type"]): Kind | undefined {
   const { fn, value, slot } = cache;
   const { strictNullChecks, strict } = project.options;
   const isStrict = strictNullChecks ?? strict ?? (project.typescript ?? 6) >= 6;
@@ -193,8 +205,12 @@ function typedAs({ source, project }: Draft, cache: Cache): Kind | undefined {
   const isAwaited = fn.async && !holdsPromise(source, cache);
   const callee = plainCallee(source, value);
   const written =
-    (callee && kindOfType(callee.source, callee.fn.returnType?.typeAnnotation)) ??
-    kindOfType(source, slot.key ? slotType(cache) : isAwaited ? argumentOf(returned, 0) : returned);
+    (callee && kindOfType(callee.source, callee.fn.returnType?.typeAnnotation, kept)) ??
+    kindOfType(
+      source,
+      slot.key ? slotType(cache) : isAwaited ? argumentOf(returned, 0) : returned,
+      kept,
+    );
   // The checker knows better than a name what the name stands for.
   return options && written ? "present" : written;
 }
@@ -271,6 +287,8 @@ export function showsFalsy(source: Source, cache: Cache): boolean {
 export function alwaysFills(draft: Draft, cache: Cache): boolean {
   if (loadsModule(draft.source, cache) || rejectsFalsy(draft.source, cache)) return true;
   if (cache.filled === "defined" && parsesText(cache.value)) return true;
+  const kept = KEPT_NULLISH[cache.filled];
+  if (kept && typedAs(draft, cache, kept)) return true;
   if (cache.filled !== "truthy") return cache.filled === "entry" || isPresent(draft, cache);
   return makesObject(draft.source, cache.value) || typedAs(draft, cache) === "truthy";
 }

@@ -98,6 +98,57 @@ migratesAlike(
       ),
       "  @memoize({ cacheIf: Boolean })\n  count(): number {\n    return make(this.next++);\n  }",
     ],
+    "`undefined` as a result, where `null` marks the empty slot": [
+      inClass(
+        `  #found: string | null | undefined = null;
+  find(): string | undefined {
+    log("work");
+    return undefined;
+  }
+  get found(): string | undefined {
+    if (this.#found === null) {
+      this.#found = this.find();
+    }
+    return this.#found;
+  }`,
+        "log(a.found, a.found, b.found);",
+      ),
+      "@memoize\n  get found()",
+    ],
+    "`null` as a result, where `undefined` marks the empty slot": [
+      inClass(
+        `  #found: string | null | undefined = undefined;
+  find(): string | null {
+    log("work");
+    return null;
+  }
+  get found(): string | null {
+    if (this.#found === undefined) {
+      this.#found = this.find();
+    }
+    return this.#found;
+  }`,
+        "log(a.found, a.found, b.found);",
+      ),
+      "@memoize\n  get found()",
+    ],
+    "a result that may be the mark of the empty slot": [
+      inClass(
+        `  #found: string | null | undefined = null;
+  find(): string | null | undefined {
+    log("work");
+    return null;
+  }
+  get found(): string | null | undefined {
+    if (this.#found === null) {
+      this.#found = this.find();
+    }
+    return this.#found;
+  }`,
+        "log(a.found, a.found, b.found);",
+      ),
+      "@memoize({ cacheIf: (result) => result !== null })\n  get found()",
+    ],
     "a singleton": [
       program(
         `class One {
