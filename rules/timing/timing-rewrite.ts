@@ -26,6 +26,8 @@ import type { Timing } from "./timings";
 
 /** In characters. */
 const MAX_INLINE_REPORT = 80;
+/** The same for the head of a wrapped function, with the report in it. */
+const MAX_WRAPPER_HEAD = 100;
 
 /** A setting may be `undefined`, which no time exceeds, but which as an option means no threshold. */
 function isNumber(source: Source, expression: Node): boolean {
@@ -123,8 +125,11 @@ function reportText(
   const [only, ...more] = statements;
   const call = only && more.length === 0 ? callIn(only) : undefined;
   const isOneLine = call && call.loc.start.line === call.loc.end.line;
-  const isShort = isOneLine && source.text(call).length <= MAX_INLINE_REPORT;
+  const head = form.member ? 0 : fn.body.range[0] - layout.lineStart(fn.range[0]);
+  const room = Math.min(MAX_INLINE_REPORT, MAX_WRAPPER_HEAD - head);
+  const isShort = isOneLine && source.text(call).length <= room;
   const home = isShort ? undefined : homeOfReport(source, form);
+  if (!isShort && !home && !form.member) draft.doubt("the report would bury the function's head");
   const indent = layout.indentAt((home?.above ?? fn).range[0]);
   const spell = (node: Node, at: string): string => spelled(draft, node, differences, name, at);
   const body = isOneLine

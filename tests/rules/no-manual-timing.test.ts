@@ -177,6 +177,16 @@ leavesAlone(
       timing(`const job = begin(); ${REPORT} return job;`, "async function f()"),
       /would be timed too/,
     ],
+    "a report that is too long for the head that it would join": [
+      `export const jobs = {
+  async collectEveryCachedBuild(folder, options) { const start = Date.now(); await work(folder, options); report("Cached the client and server builds in", Date.now() - start); },
+};`,
+      /a report of its own/,
+    ],
+    "a long report whose own name is taken": [
+      `export const reportFTime = 1;\n${timing(`work(id); report("${"long ".repeat(16)}", Date.now() - start);`)}`,
+      /bury the function's head/,
+    ],
     "a report of what the work found": [
       timing("const rows = work(); report(rows, Date.now() - start);"),
       /needs 'rows', which only the body has/,
