@@ -3,6 +3,8 @@ import { BUILD_MARK, GENERATED_HEADER } from "../rules/knowledge/foreign-files";
 const HEADER_BYTES = 4000;
 const OPENING_COMMENTS =
   /^(?:\s|#!.*|\/\/.*|\/\*[^]*?(?:\*\/|$)|<!--[^]*?-->|<script[^>]*>|["']use \w+["'];?)*/;
+/** A sentence that runs on into the next line, which may then start with "generated" by chance. */
+const WRAPPED_SENTENCE = /\r?\n(?<=.{50}[\w"'`,]\r?\n)[ \t/*]*(?=[a-z])/g;
 
 const LONG_LINE = 1000;
 const STRING = /"[^"]*"|'[^']*'/g;
@@ -33,6 +35,6 @@ function isMinified(text: string): boolean {
 /** What a file's content shows it to be, if nobody writes it by hand. */
 export function foreignKindOf(text: string): "generated" | "minified or built" | undefined {
   const [header = ""] = OPENING_COMMENTS.exec(text.slice(0, HEADER_BYTES)) ?? [];
-  if (GENERATED_HEADER.test(header)) return "generated";
+  if (GENERATED_HEADER.test(header.replace(WRAPPED_SENTENCE, " "))) return "generated";
   return isMinified(text) || BUILD_MARK.test(text) ? "minified or built" : undefined;
 }

@@ -6,7 +6,7 @@ export const GENERATED_HEADER =
 
 /** What bundlers and compilers leave at the start of a line. Looking back for that is quicker. */
 export const BUILD_MARK =
-  /__webpack_require__\((?<=^[ \t/*]*function __webpack_require__\()|var __(?<=^[ \t]*var __)(commonJS|toESM|toCommonJS|copyProps) = |_interopRequireDefault = require\((?<=^var _interopRequireDefault = require\()|parcelRequire(?<=^[ \t]*parcelRequire) ?=|sourceMappingURL=(?<=^\/\/[#@] sourceMappingURL=)\S+\s*(?![^])/m;
+  /__webpack_require__\((?<=^[ \t/*]*function __webpack_require__\()|var __(?<=^[ \t]*var __)(commonJS|toESM|toCommonJS|copyProps) = |_interopRequireDefault = require\((?<=^var _interopRequireDefault = require\()|parcelRequire(?<=^[ \t]*parcelRequire) ?= ?\(?function\b|sourceMappingURL=(?<=^\/\/[#@] sourceMappingURL=)\S+\s*(?![^])/m;
 
 /** Paths are relative to the folder that the command was given. */
 export const GENERATED_PATH = /(^|\/)(__)?generated(__)?\/|\.(generated|gen)\.\w+$|_pb\.\w+$/i;
