@@ -179,7 +179,7 @@ leavesAlone(
     ],
     "a report that is too long for the head that it would join": [
       `export const jobs = {
-  async collectEveryCachedBuild(folder, options) { const start = Date.now(); await work(folder, options); report("Cached the client and server builds in", Date.now() - start); },
+  async collectEveryCachedBuild(folder: string, options: Options) { const start = Date.now(); await work(folder, options); report("Cached the client and server builds in", Date.now() - start); },
 };`,
       /a report of its own/,
     ],
