@@ -18,7 +18,7 @@ import {
 } from "../syntax/ast";
 import { constructorOf } from "../syntax/declarations";
 import { onlyReads } from "../syntax/purity";
-import type { Cache } from "./caches";
+import { type Cache, keyOf } from "./caches";
 import { strayArgumentsIn } from "./stray-arguments";
 
 function classOf(fn: FunctionNode): ClassNode | undefined {
@@ -80,9 +80,9 @@ export function keyOption(
   gone: (use: Node) => boolean,
 ): string[] {
   const { source, layout } = draft;
-  const { fn, slot, key: declared, clearing } = cache;
+  const { fn, key: declared, clearing } = cache;
   const isShared = clearing?.when === "settled";
-  const key = declared?.init ?? slot.key;
+  const key = keyOf(cache);
   if (!key) {
     const isGetter = fn.parent.type === T.MethodDefinition && fn.parent.kind === "get";
     const stray = isShared || isGetter ? undefined : strayArgumentsIn(draft, fn);

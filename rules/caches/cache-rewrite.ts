@@ -10,13 +10,13 @@ import { inlinableBody, keepsVariable, stripCache } from "./cache-body";
 import { commentDoubt, slotDocumentation } from "./cache-comments";
 import { keyOption, storeOption } from "./cache-owner";
 import type { Cache } from "./caches";
+import { holdsPromise, onlyRejects, specialPromiseDoubt } from "./promises";
 import { checkFitsProject, checkOptionsReadWell, checkReadsBetter } from "./readability";
 import { keepType } from "./result-types";
-import { FILL_TESTS, alwaysFills, holdsPromise, onlyRejects, plainCallee } from "./results";
+import { FILL_TESTS, alwaysFills, plainCallee } from "./results";
 import { keyDoubt } from "./key-hazards";
 import { isInLookup } from "./lookups";
 import { startsEmpty } from "./slots";
-import { specialPromiseDoubt } from "./special-promises";
 
 export type CacheAspect = "memoize" | "memoizeAsync" | "singleFlight";
 
@@ -109,7 +109,8 @@ export function cacheToAspect(
   });
   draft.doubt(baseCallDoubt(source, fn));
   draft.doubt(keyDoubt(draft, cache));
-  if (key && source.occurrences(key.id).every(isRemoved)) comments.push(...draft.lift(key.parent));
+  const isKeyStillUsed = !!key && !source.occurrences(key.id).every(isRemoved);
+  if (key && !isKeyStillUsed) comments.push(...draft.lift(key.parent));
 
   const inner = stripCache(draft, cache, project.isTypeScript ? keepType(draft, cache) : undefined);
   draft.doubt(commentDoubt(draft, cache, form, { onSlot: comments, onSteps: inner }));
@@ -125,12 +126,7 @@ export function cacheToAspect(
   checkFitsProject(draft, cache, aspect);
   if (aspect === "memoize") checkReadsBetter(draft, cache, form, keepsAll);
   checkOptionsReadWell(draft, cache, form, options);
-  if (
-    !form.member &&
-    key &&
-    key.init?.type !== T.Identifier &&
-    !source.occurrences(key.id).every(isRemoved)
-  ) {
+  if (!form.member && isKeyStillUsed && key.init?.type !== T.Identifier) {
     draft.doubt("the key would be written twice");
   }
   if (!fn.async && !keepsVariable(cache) && inlinableBody(draft, cache)) {

@@ -56,6 +56,11 @@ export interface Cache extends Opening, Steps {
   hasEmptyResult: boolean;
 }
 
+/** How the key is worked out: in a constant of its own, or in place. */
+export function keyOf({ key, slot }: Cache): Node | undefined {
+  return key?.init ?? slot.key;
+}
+
 /** `work()` for `x = work()`, where `x` is the variable that read the slot. */
 function stagedValue(source: Source, { hit }: Opening, node: Node): Node | undefined {
   const write = unwrap(node);

@@ -11,9 +11,9 @@ import {
   rootOf,
   unwrap,
 } from "../syntax/ast";
-import { boundBy } from "../syntax/declarations";
+import { boundBy, parameterFor } from "../syntax/declarations";
 import type { Source } from "../syntax/source";
-import type { Cache } from "./caches";
+import { type Cache, keyOf } from "./caches";
 
 const MAX_HOPS = 2;
 
@@ -34,7 +34,7 @@ function mayWrite(source: Source, use: Node, property: string, hops = 0): boolea
   if (!call) return false;
   const callee = hops < MAX_HOPS ? definitionOf(source, call.callee, source.readImport) : undefined;
   if (!callee) return true;
-  const param = callee.fn.params[call.arguments.findIndex((each) => contains(each, use))];
+  const param = parameterFor(callee.fn, call, use);
   return (
     !!param &&
     callee.source
@@ -61,8 +61,8 @@ function changedPart({ source }: Draft, { work, store }: Cache, key: Node): Node
 /** How the key could act differently once it is worked out ahead of the function. */
 export function keyDoubt(draft: Draft, cache: Cache): string | undefined {
   const { source, project } = draft;
-  const { fn, key: declared, slot } = cache;
-  const key = declared?.init ?? slot.key;
+  const { fn, key: declared } = cache;
+  const key = keyOf(cache);
   if (!key) return undefined;
   const isUnpacked =
     !project.isTypeScript && fn.params.some(({ type }) => type === T.ObjectPattern);

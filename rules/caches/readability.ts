@@ -6,17 +6,14 @@ import { makerOf } from "../edits/wrappers";
 import { CACHING_DECORATOR, RELEASE_TAG } from "../knowledge/caches";
 import { T, isFunction, lastName, statementsIn, unwrap } from "../syntax/ast";
 import { workOf } from "./cache-body";
-import type { Cache } from "./caches";
+import { type Cache, keyOf } from "./caches";
 import { inlineWork } from "./clearings";
 import { showsFalsy } from "./results";
 
 /** Minds what a project has of its own: a way to keep results, and a reviewed API. */
-export function checkFitsProject(
-  draft: Draft,
-  { fn, slot, key, value }: Cache,
-  aspect: string,
-): void {
+export function checkFitsProject(draft: Draft, cache: Cache, aspect: string): void {
   const { source } = draft;
+  const { fn, slot, value } = cache;
   const local = draft.use(aspect);
   if (local !== aspect && local.startsWith("crosscut")) {
     refuse(`the file has a '${aspect}' of its own`);
@@ -41,7 +38,7 @@ export function checkFitsProject(
   if (isHandedIn && slot.key) {
     draft.doubt(`the function around it may be the project's own ${aspect}`);
   }
-  const keyed = key?.init ?? slot.key;
+  const keyed = keyOf(cache);
   if (
     keyed &&
     fn.params.length > 1 &&
@@ -72,7 +69,7 @@ export function checkReadsBetter(
   if (!keepsAll && filled !== "truthy" && cache.key) {
     draft.doubt("functions for both `key` and `cacheIf` may read no better than the cache");
   }
-  const keyed = cache.key?.init ?? cache.slot.key;
+  const keyed = keyOf(cache);
   if (!member && keyed && skipsParameter(draft.source, fn, [keyed])) {
     draft.doubt("the key would list parameters that it does not read");
   }

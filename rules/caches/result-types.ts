@@ -2,9 +2,11 @@ import type { Draft } from "../edits/draft";
 import { refuse } from "../edits/rewrite";
 import { type FunctionNode, type Node, T, contains, unwrapAwait } from "../syntax/ast";
 import type { Source } from "../syntax/source";
+import { partsOf } from "../syntax/types";
 import { keepsVariable, workOf } from "./cache-body";
 import type { Cache } from "./caches";
-import { castsOf, isPresent, partsOf, plainCallee, slotType } from "./results";
+import { castsOf, isPresent, plainCallee } from "./results";
+import { slotType } from "./slot-types";
 
 /** The type that the slot is declared with, apart from `null` and `undefined`. */
 function filledType(source: Source, cache: Cache): { text: string; mayBeAbsent: boolean } {

@@ -1,3 +1,4 @@
+// What a cache's work can give, and so whether every result counts as filling it.
 import type { Draft } from "../edits/draft";
 import { GIVES_PRIMITIVE, MAKES_OBJECT, PARSES_TEXT, PROMISE_LINK } from "../knowledge/caches";
 import { definitionOf } from "../project/definitions";
@@ -20,25 +21,13 @@ import {
 import { returnedBy } from "../syntax/declarations";
 import { dottedName } from "../syntax/names";
 import type { Source } from "../syntax/source";
-import { typeName, typeOf } from "../syntax/types";
+import { partsOf, typeOf } from "../syntax/types";
 import type { Cache } from "./caches";
+import { holdsPromise } from "./promises";
+import { argumentOf, slotType } from "./slot-types";
 import type { Filled } from "./slots";
 
 const MAX_DEPTH = 2;
-
-/** Whether an expression is a promise that reports all its failures by rejecting. */
-export function onlyRejects(source: Source, expression: Node): boolean {
-  const node = unwrap(expression);
-  if (node.type === T.NewExpression) return lastName(node.callee) === "Promise";
-  if (node.type !== T.CallExpression) return node.type === T.ImportExpression;
-  const callee = unwrap(node.callee);
-  if (callee.type === T.MemberExpression && PROMISE_LINK.test(lastName(callee) ?? "")) {
-    return onlyRejects(source, callee.object);
-  }
-  return (
-    definitionOf(source, callee, source.readImport)?.fn.async ?? dottedName(callee) === "fetch"
-  );
-}
 
 /** Whether an expression is an object by the way that it is made. */
 function makesObject(source: Source, expression: Node, depth = 0): boolean {
@@ -70,31 +59,6 @@ function makesObject(source: Source, expression: Node, depth = 0): boolean {
       returnedBy(found.source, found.fn).every((result) =>
         makesObject(found.source, result, depth + 1),
       ))
-  );
-}
-
-export function partsOf(type: Node): Node[] {
-  return type.type === T.TSUnionType ? type.types : [type];
-}
-
-function argumentOf(type: Node | null | undefined, index: number): Node | undefined {
-  return type && "typeArguments" in type ? type.typeArguments?.params[index] : undefined;
-}
-
-/** The type that the slot is declared to hold. */
-export function slotType({ home: { declaration, initial }, slot }: Cache): Node | undefined {
-  const named = declaration?.type === T.VariableDeclarator ? declaration.id : declaration;
-  const type = named?.typeAnnotation?.typeAnnotation;
-  return slot.key ? (argumentOf(type, 1) ?? argumentOf(initial, 1)) : type;
-}
-
-export function holdsPromise(source: Source, cache: Cache): boolean {
-  const [type, value] = [slotType(cache), unwrap(cache.value)];
-  const isLink = value.type === T.CallExpression && PROMISE_LINK.test(lastName(value.callee) ?? "");
-  return (
-    isLink ||
-    onlyRejects(source, value) ||
-    (!!type && partsOf(type).some((part) => typeName(part) === "Promise"))
   );
 }
 

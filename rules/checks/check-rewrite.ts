@@ -1,5 +1,5 @@
 import { checkReadableOutside } from "../edits/accessibility";
-import { type Form, applyAspect, formOf } from "../edits/aspects";
+import { type Form, applyAspect, formOf, roomInHead } from "../edits/aspects";
 import { declareCondition } from "../edits/condition-function";
 import type { Draft } from "../edits/draft";
 import { parametersOf } from "../edits/hooks";
@@ -12,9 +12,6 @@ import { checksToFunction, checksToMethod } from "./check-calls";
 import { doubtVagueName, nameOf } from "./check-names";
 import { checkText, doubtNarrowedPrimitive, forEachCheck, usesThis } from "./check-text";
 import type { Checks } from "./checks";
-
-/** A longer line hides the wrapped function's name and parameters. */
-const MAX_HEAD = 100;
 
 /** The one parameter that a check is about, if any. */
 function indexOfParameter(
@@ -47,16 +44,15 @@ function aspectFor({ fn }: Form): string {
 }
 
 function checkWrapperReadsWell(
-  { layout }: Draft,
+  draft: Draft,
   { fn, member }: Form,
   index: number | undefined,
   opening: string,
 ): void {
   if (member) return;
   if (index) refuse("a wrapper would have to count the arguments");
-  const head = layout.text.slice(layout.lineStart(fn.range[0]), fn.body.range[0]);
   const declaration = fn.type === T.FunctionDeclaration ? `const ${fn.id?.name ?? ""} = ` : "";
-  if ((head + declaration + opening).length > MAX_HEAD) {
+  if ((declaration + opening).length > roomInHead(draft, fn)) {
     refuse("a wrapper would bury the function's head");
   }
 }

@@ -11,6 +11,14 @@ import { checkNotSentAsText, checkNotSentByOthers } from "./sent-as-text";
 import { checkWrappable } from "./wrappers";
 import { wrap } from "./wrapping";
 
+/** In characters. A longer line hides the wrapped function's name and parameters. */
+const MAX_HEAD = 100;
+
+/** How many characters a wrapper may add to the head of a function. */
+export function roomInHead({ layout }: Draft, fn: FunctionNode): number {
+  return MAX_HEAD - (fn.body.range[0] - layout.lineStart(fn.range[0]));
+}
+
 /** A use of one of the runtime's decorators, each of which also wraps a function. */
 export interface Aspect {
   /** As the runtime exports it. Without `local`, it is imported from there. */

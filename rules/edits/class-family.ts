@@ -18,7 +18,7 @@ import {
   receiverOf,
   routineOf,
 } from "../syntax/ast";
-import { boundBy, classNamed, mentionsOf, usesOfName } from "../syntax/declarations";
+import { boundBy, classNamed, mentionsOf, usesOfName, parameterFor } from "../syntax/declarations";
 import { dottedName } from "../syntax/names";
 import { type Source, thisOwner } from "../syntax/source";
 
@@ -107,7 +107,7 @@ function takesAllFields(source: Source, value: Node, hops = 0, seen = new Set<No
   const collection = STORES_ARGUMENT.test(lastName(call.callee) ?? "") && receiverOf(call);
   if (collection && collection.type !== T.ThisExpression) return goesOn(source, collection);
   const callee = definitionOf(source, call.callee, source.readImport);
-  const param = callee?.fn.params[call.arguments.findIndex((given) => contains(given, value))];
+  const param = callee && parameterFor(callee.fn, call, value);
   return !!callee && !!param && goesOn(callee.source, boundBy(param));
 }
 

@@ -1,5 +1,6 @@
-import { type ES, type FunctionNode, type Node, T } from "../syntax/ast";
+import { type ES, type FunctionNode, type Node } from "../syntax/ast";
 import type { Source } from "../syntax/source";
+import { partsOf } from "../syntax/types";
 
 /** The `if` with which a function opens. */
 export interface Opening {
@@ -23,7 +24,7 @@ export function declaredTypes(
   const param = use && source.variableOf(use)?.identifiers[0];
   const type = param?.typeAnnotation?.typeAnnotation;
   return {
-    types: type?.type === T.TSUnionType ? type.types : type ? [type] : [],
+    types: type ? partsOf(type) : [],
     isOptional: param?.optional === true,
   };
 }

@@ -9,6 +9,7 @@ import {
   unwrap,
 } from "../syntax/ast";
 import type { Source } from "../syntax/source";
+import { partsOf } from "../syntax/types";
 import { isDirective } from "./directives";
 import type { Draft } from "./draft";
 import type { Opening } from "./opening-guard";
@@ -25,7 +26,7 @@ function presentType(source: Source, guard: Opening, param: ES.Identifier): stri
     .flatMap(({ left, right }) => [left, right].map(unwrap).filter(isNullish));
   const rulesOut = (isUndefinedType: boolean): boolean =>
     compared.length === 0 || compared.some((value) => isUndefined(value) === isUndefinedType);
-  const parts = type.type === T.TSUnionType ? type.types : [type];
+  const parts = partsOf(type);
   const isFalsyLiteral = (part: Node): boolean =>
     part.type === T.TSLiteralType &&
     (booleanValue(part.literal) === false || /^(0|""|'')$/.test(source.text(part)));

@@ -17,7 +17,7 @@ import {
   statementsIn,
 } from "../syntax/ast";
 import { isTopLevel } from "../syntax/components";
-import { boundBy, mentionsOf } from "../syntax/declarations";
+import { boundBy, mentionsOf, parameterFor } from "../syntax/declarations";
 import { exportsOf } from "../syntax/exports";
 import { isPrimitiveLiteral } from "../syntax/purity";
 import type { Source } from "../syntax/source";
@@ -75,7 +75,7 @@ function readsName(source: Source, value: Node, hops: number): boolean {
   }
   const call = hops < MAX_HOPS ? callTaking(value) : undefined;
   const callee = call && definitionOf(source, call.callee, source.readImport);
-  const param = callee?.fn.params[call?.arguments.findIndex((arg) => contains(arg, value)) ?? -1];
+  const param = callee && parameterFor(callee.fn, call, value);
   return (
     !!callee &&
     !!param &&

@@ -27,6 +27,7 @@ const anyVerb = [...verbs, ...verbs.map(capitalized)].join("|");
 const LEADING = new RegExp(
   `^([_#$]*(?:${FILLER_WORD}(?=[A-Z]))?)(?:try(?=[A-Z]))?(${anyVerb})((?:[A-Z_0-9].*)?)$`,
 );
+const ENDS_IN_FILLER = new RegExp(`${FILLER_WORD}$`);
 
 function byConvention(name: string): NamedSpec | undefined {
   const [, prefix = "", written, suffix = ""] =
@@ -34,7 +35,7 @@ function byConvention(name: string): NamedSpec | undefined {
   if (written === undefined) return undefined;
   const verb = written.toLowerCase();
   if (NEEDS_SUFFIX.test(verb) && suffix === "") return undefined;
-  const isHandler = suffix === "" && new RegExp(`${FILLER_WORD}$`).test(prefix);
+  const isHandler = suffix === "" && ENDS_IN_FILLER.test(prefix);
   if (isHandler || MAKES_NOUN.test(suffix)) return undefined;
   const opposites = STRICT_VERBS[verb] ?? LOOSE_VERBS[verb] ?? [];
   const isCapital = written !== verb && !/^[_#$]*try/.test(name);

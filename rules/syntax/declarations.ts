@@ -4,6 +4,7 @@ import {
   type FunctionNode,
   type Node,
   T,
+  contains,
   functionName,
   isClass,
   isFunction,
@@ -164,4 +165,13 @@ export function usesOfName(source: Source, name: Node): Node[] {
   return source.code
     .getDeclaredVariables(parent)
     .flatMap(({ references }) => references.map(({ identifier }) => identifier));
+}
+
+/** The parameter of a callee that gets the argument in which a value stands. */
+export function parameterFor(
+  callee: FunctionNode,
+  call: ES.CallExpression | ES.NewExpression,
+  value: Node,
+): ES.Parameter | undefined {
+  return callee.params[call.arguments.findIndex((argument) => contains(argument, value))];
 }

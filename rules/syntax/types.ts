@@ -74,3 +74,8 @@ export function awaitedTypeParts(
     properties: part.getProperties().map((property) => property.getName()),
   }));
 }
+
+/** The members of a written union, or else the type itself. */
+export function partsOf(type: Node): Node[] {
+  return type.type === T.TSUnionType ? type.types : [type];
+}

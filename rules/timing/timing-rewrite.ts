@@ -1,4 +1,4 @@
-import { type Form, applyAspect, formOf } from "../edits/aspects";
+import { type Form, applyAspect, formOf, roomInHead } from "../edits/aspects";
 import type { Draft } from "../edits/draft";
 import { liftBlock } from "../edits/guard-removal";
 import { checkParametersStayUsed, hookText, skipsParameter } from "../edits/hooks";
@@ -26,8 +26,6 @@ import type { Timing } from "./timings";
 
 /** In characters. */
 const MAX_INLINE_REPORT = 80;
-/** The same for the head of a wrapped function, with the report in it. */
-const MAX_WRAPPER_HEAD = 100;
 
 /** A setting may be `undefined`, which no time exceeds, but which as an option means no threshold. */
 function isNumber(source: Source, expression: Node): boolean {
@@ -125,8 +123,7 @@ function reportText(
   const [only, ...more] = statements;
   const call = only && more.length === 0 ? callIn(only) : undefined;
   const isOneLine = call && call.loc.start.line === call.loc.end.line;
-  const head = form.member ? 0 : fn.body.range[0] - layout.lineStart(fn.range[0]);
-  const room = Math.min(MAX_INLINE_REPORT, MAX_WRAPPER_HEAD - head);
+  const room = Math.min(MAX_INLINE_REPORT, form.member ? Infinity : roomInHead(draft, fn));
   const isShort = isOneLine && source.text(call).length <= room;
   const home = isShort ? undefined : homeOfReport(source, form);
   if (!isShort && !home && !form.member) draft.doubt("the report would bury the function's head");
