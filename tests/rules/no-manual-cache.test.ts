@@ -67,6 +67,25 @@ const program = (declarations, main) =>
 const inClass = (members, main) =>
   program(`class A {\n${members}\n}`, `const [a, b] = [new A(), new A()];\n  void b;\n  ${main}`);
 
+/** Its work fails once, and then gives a nullish result. */
+const lazyNullish = (mark, result, type = `string | ${result}`) =>
+  inClass(
+    `  #found: string | null | undefined = ${mark};
+  static tries = 0;
+  find(): ${type} {
+    log("work");
+    if (A.tries++ === 0) throw new Error("failure");
+    return ${result};
+  }
+  get found(): ${type} {
+    if (this.#found === ${mark}) {
+      this.#found = this.find();
+    }
+    return this.#found;
+  }`,
+    "try { log(a.found); } catch (error) { log(String(error)); }\n  log(a.found, a.found, b.found);",
+  );
+
 migratesAlike(
   "no-manual-cache, on a class",
   {
@@ -99,54 +118,15 @@ migratesAlike(
       "  @memoize({ cacheIf: Boolean })\n  count(): number {\n    return make(this.next++);\n  }",
     ],
     "`undefined` as a result, where `null` marks the empty slot": [
-      inClass(
-        `  #found: string | null | undefined = null;
-  find(): string | undefined {
-    log("work");
-    return undefined;
-  }
-  get found(): string | undefined {
-    if (this.#found === null) {
-      this.#found = this.find();
-    }
-    return this.#found;
-  }`,
-        "log(a.found, a.found, b.found);",
-      ),
+      lazyNullish("null", "undefined"),
       "@memoize\n  get found()",
     ],
     "`null` as a result, where `undefined` marks the empty slot": [
-      inClass(
-        `  #found: string | null | undefined = undefined;
-  find(): string | null {
-    log("work");
-    return null;
-  }
-  get found(): string | null {
-    if (this.#found === undefined) {
-      this.#found = this.find();
-    }
-    return this.#found;
-  }`,
-        "log(a.found, a.found, b.found);",
-      ),
+      lazyNullish("undefined", "null"),
       "@memoize\n  get found()",
     ],
     "a result that may be the mark of the empty slot": [
-      inClass(
-        `  #found: string | null | undefined = null;
-  find(): string | null | undefined {
-    log("work");
-    return null;
-  }
-  get found(): string | null | undefined {
-    if (this.#found === null) {
-      this.#found = this.find();
-    }
-    return this.#found;
-  }`,
-        "log(a.found, a.found, b.found);",
-      ),
+      lazyNullish("null", "null", "string | null | undefined"),
       "@memoize({ cacheIf: (result) => result !== null })\n  get found()",
     ],
     "a singleton": [

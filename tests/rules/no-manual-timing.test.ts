@@ -313,4 +313,20 @@ describe("no-manual-timing's threshold", () => {
   it("stays a test for a setting, which may be undefined", () => {
     assert.match(rewritten("settings.slow"), /if \(took > SLOW\)[^]*timed\(/);
   });
+
+  for (const limit of ["10 * 10", "settings.slow"]) {
+    it(`reports the same calls above ${limit}`, async () => {
+      const text = program(`const settings: Record<string, number> = {};
+const SLOW = ${limit};
+const run = (time: number) => {
+  const start = Date.now();
+  work(time);
+  const took = Date.now() - start;
+  if (took > SLOW) log("slow", took);
+};`);
+      const after = migrated(text, { codemods, suggestions: "all" });
+      assert.equal(after.applied.length, 1);
+      assert.deepEqual(await logOf(after.text, {}), await logOf(text, {}));
+    });
+  }
 });
