@@ -4,9 +4,12 @@
 export const GENERATED_HEADER =
   /@(auto-?)?generated\b|\bthis (file|code|class|module) (is|was|has been) (auto[- ]?|automatically |machine[- ])?generated\b|^[ \t/*!<#-]*(code |auto[- ]?|automatically )?generated( automatically)?( (by|from|with|using|file|code)\b|[\s.!*/>-]*$)|\bgenerated\b[^]*\bdo not (edit|modify)\b|\bdo not (edit|modify)\b[^]*\b(generated|copied from)\b/im;
 
+/** The comment that a build puts on a release has the version in its first line. */
+export const RELEASE_BANNER = /^\/\*[\s*!]*[^\n]*\bv?\d+\.\d+\.\d+/;
+
 /** What bundlers and compilers leave at the start of a line. Looking back for that is quicker. */
 export const BUILD_MARK =
-  /__webpack_require__\((?<=^[ \t/*]*function __webpack_require__\()|var __(?<=^[ \t]*var __)(commonJS|toESM|toCommonJS|copyProps) = |_interopRequireDefault = require\((?<=^var _interopRequireDefault = require\()|parcelRequire(?<=^[ \t]*parcelRequire) ?= ?\(?function\b|sourceMappingURL=(?<=^\/\/[#@] sourceMappingURL=)\S+\s*(?![^])/m;
+  /__webpack_require__\((?<=^[ \t/*]*function __webpack_require__\()|var __(?<=^[ \t]*var __)(commonJS|toESM|toCommonJS|copyProps) = |_interopRequireDefault = require\((?<=^var _interopRequireDefault = require\()|module\.exports = factory\((?<=^[ \t]*typeof exports === .object. && typeof module !== .undefined. \? module\.exports = factory\()|parcelRequire(?<=^[ \t]*parcelRequire) ?= ?\(?function\b|sourceMappingURL=(?<=^\/\/[#@] sourceMappingURL=)\S+\s*(?![^])/m;
 
 /** Paths are relative to the folder that the command was given. */
 export const GENERATED_PATH = /(^|\/)(__)?generated(__)?\/|\.(generated|gen)\.\w+$|_pb\.\w+$/i;

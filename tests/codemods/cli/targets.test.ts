@@ -29,6 +29,9 @@ describe("the command skips code that the project does not write", () => {
       "one-line.js": `{${RETHROW.replace("export", "").replaceAll("\n", "")}}`.repeat(30_000),
       "copy.js": `// DO NOT modify, this file was copied from another project.\n${RETHROW}`,
       "babel.js": `var _interopRequireDefault = require("helper");\n${RETHROW}`,
+      "umd.js": `(function (global, factory) {\n  typeof exports === 'object' && typeof module !== 'undefined' ? module.exports = factory() : 0;\n})();\n${RETHROW}`,
+      "release.js": `/*! Chart v1.2.3 */\n${"work();\n".repeat(7000)}${RETHROW}`,
+      "mostly-data.js": `var d = "${"x".repeat(20000)}";\n${"if(d){d=1}".repeat(400)}\n${RETHROW}`,
       "webpack.js": `function __webpack_require__(id) {}\n${RETHROW}`,
     }).commit();
 
@@ -48,6 +51,9 @@ describe("the command skips code that the project does not write", () => {
       "parcel.js": "minified or built",
       "src/__generated__/a.ts": "generated",
       "vendor/a.js": "vendored",
+      "umd.js": "minified or built",
+      "release.js": "minified or built",
+      "mostly-data.js": "minified or built",
       "webpack.js": "minified or built",
     });
   });
