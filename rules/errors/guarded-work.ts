@@ -1,7 +1,14 @@
 // What the code under a handler does, and so how much its error has to tell.
 import { isExecutor } from "../flow/callbacks";
 import { isLoggingCall, isSafeGlobal, isTrustedCall } from "../flow/trusted-calls";
-import { PLATFORM_FUNCTION, PROBE, TERSE_FAILURES, TRANSLATES } from "../knowledge/errors";
+import {
+  CALLBACK,
+  CHECKS_SCHEMA,
+  PLATFORM_FUNCTION,
+  PROBE,
+  TERSE_FAILURES,
+  TRANSLATES,
+} from "../knowledge/errors";
 import { definitionOf, traced } from "../project/definitions";
 import { isForeign } from "../project/values";
 import {
@@ -12,6 +19,8 @@ import {
   contains,
   isFunction,
   lastName,
+  outermost,
+  outermostAwait,
   positionOf,
   rootOf,
   routineOf,
@@ -28,6 +37,8 @@ export function callsIn(source: Source, guarded: Node): Call[] {
     .filter((call) => routineOf(call) === routineOf(guarded));
 }
 
+const isAwaited = (call: Node): boolean => outermostAwait(call) !== outermost(call);
+
 /** The call that the guarded code makes only to ask a question, if it makes no other. */
 export function probeIn(source: Source, guarded: Node): Node | undefined {
   const calls = [
@@ -35,15 +46,36 @@ export function probeIn(source: Source, guarded: Node): Node | undefined {
     ...source.within(T.CallExpression, guarded),
   ];
   const probe = calls.find(({ callee }) => PROBE.test(lastName(callee) ?? ""));
-  const isAlone = calls.every((call) => probe && (contains(probe, call) || contains(call, probe)));
+  const isAlone = calls.every(
+    (call) =>
+      probe &&
+      (contains(probe, call) ||
+        contains(call, probe) ||
+        (isTrustedCall(source, call) && !isAwaited(call))),
+  );
   return isAlone ? probe?.callee : undefined;
+}
+
+/** What the guarded code waits for. */
+export function awaitedIn(source: Source, guarded: Node): Node[] {
+  return source
+    .within(T.AwaitExpression, guarded)
+    .filter((wait) => routineOf(wait) === routineOf(guarded))
+    .map(({ argument }) => unwrap(argument));
+}
+
+/** An optional package is missing, or a value does not fit its schema. Such a wait fails for no other reason. */
+export function failsOneWay(awaited: Node): boolean {
+  if (awaited.type === T.ImportExpression) return stringValue(awaited.source) !== undefined;
+  return awaited.type === T.CallExpression && CHECKS_SCHEMA.test(lastName(awaited.callee) ?? "");
 }
 
 /** A function that was passed in, or whose code is nowhere to be seen, may fail anywhere. */
 export function isOpenEnded(source: Source, call: Call): boolean {
   const callee = unwrap(call.callee);
   // An optional callback is told how the work goes, and is not the work.
-  if (callee.type !== T.Identifier || call.optional || TRANSLATES.test(callee.name)) return false;
+  if (callee.type !== T.Identifier || call.optional) return false;
+  if (TRANSLATES.test(callee.name) || CALLBACK.test(callee.name)) return false;
   const definition = source.variableOf(callee)?.defs[0];
   if (!definition) return !PLATFORM_FUNCTION.test(callee.name) && !isSafeGlobal(source, callee);
   const { node, name } = definition;
@@ -51,10 +83,13 @@ export function isOpenEnded(source: Source, call: Call): boolean {
   return "params" in node && node.params.some((param) => param === name) && !isExecutor(node);
 }
 
+export function loadsAnyModule(call: Call): boolean {
+  return lastName(call.callee) === "require" && !stringValue(call.arguments[0]);
+}
+
 /** Whether a call may run the project's code. The stack of any other ends in a library. */
 export function mayRunOwnCode(source: Source, call: Call): boolean {
-  const loadsAnyModule = lastName(call.callee) === "require" && !stringValue(call.arguments[0]);
-  if (loadsAnyModule || isOpenEnded(source, call)) return true;
+  if (loadsAnyModule(call) || isOpenEnded(source, call)) return true;
   // The executor's own functions only hand the result on.
   if (isExecutor(source.variableOf(call.callee)?.defs[0]?.node ?? call)) return false;
   const callee = traced(source, call.callee, source.readImport);

@@ -1,17 +1,27 @@
 // Whether the text of an error, where it is kept, tells a maintainer all that the error would.
 import { isBuiltin } from "node:module";
 import { type Fact, strong, weak } from "../flow/evidence";
-import { isLoggingCall } from "../flow/trusted-calls";
-import { originOf } from "../project/definitions";
+import { isLoggingCall, isStateSetter } from "../flow/trusted-calls";
+import { definitionOf, originOf } from "../project/definitions";
 import { othersHolding } from "../project/other-files";
 import { escaped } from "../project/text-search";
-import { type ES, type Node, T, contains, isBefore, lineOf, stringValue } from "../syntax/ast";
+import {
+  type ES,
+  type Node,
+  T,
+  contains,
+  isBefore,
+  lineOf,
+  rootOf,
+  stringValue,
+  unwrap,
+} from "../syntax/ast";
 import { dottedName } from "../syntax/names";
 import type { Source } from "../syntax/source";
 import type { Handler } from "./caught-errors";
 import type { CaughtValue } from "./caught-value";
 import { builtInOptionsIndex } from "./error-classes";
-import { callsIn, isOpenEnded, isTerse, mayRunOwnCode } from "./guarded-work";
+import { awaitedIn, callsIn, isOpenEnded, isTerse, mayRunOwnCode } from "./guarded-work";
 
 const FILES_OF_HABIT = 3;
 
@@ -32,8 +42,19 @@ export function quotes(error: CaughtValue, node: Node): boolean {
   return ingredientsOf(error, node).some((part) => error.informs(part));
 }
 
-export function logsText(error: CaughtValue, call: ES.CallExpression): boolean {
-  return isLoggingCall(call) && call.arguments.some((argument) => quotes(error, argument));
+/** Whether a statement logs what the error says, or keeps it in a field or a view's state. */
+export function recordsText(error: CaughtValue, statement: ES.ExpressionStatement): boolean {
+  const { source, home } = error;
+  const step = unwrap(statement.expression);
+  if (step.type === T.AssignmentExpression) {
+    const declared = source.variableOf(rootOf(step.left))?.identifiers[0];
+    return !(declared && contains(home, declared)) && quotes(error, step.right);
+  }
+  return (
+    step.type === T.CallExpression &&
+    (isLoggingCall(step) || isStateSetter(source, step.callee)) &&
+    step.arguments.some((argument) => quotes(error, argument))
+  );
 }
 
 /** `e.message` or `new Error(e.message)`: no words of its own, and no class that callers can tell apart. */
@@ -75,11 +96,21 @@ export function stakesOfText(
 ): Fact {
   const { source } = error;
   const calls = callsIn(source, guarded);
-  const open = calls.find((call) => isOpenEnded(source, call));
+  // In a longer task, one such step is seldom the one that fails.
+  const awaited = awaitedIn(source, guarded);
+  const isTheWork = (step: Node): boolean => awaited.every((wait) => contains(wait, step));
+  const open = calls.find(
+    (call) =>
+      isOpenEnded(source, call) &&
+      (isTheWork(call) || values.every((value) => addsNothing(error, value))),
+  );
   if (open) return strong(`only its stack shows where ${dottedName(open.callee)}() failed`);
   const loaded = source
     .within(T.ImportExpression, guarded)
-    .find((load) => load.source.type !== T.Literal);
+    .find(
+      (load) =>
+        load.source.type !== T.Literal && awaited.every(({ type }) => type === T.ImportExpression),
+    );
   if (loaded) return strong(`only its stack shows where the module of ${lineOf(loaded)} failed`);
   const terse = calls.find((call) => isTerse(source, call));
   if (terse) return strong(`the text may not say why ${dottedName(terse.callee)}() failed`);
@@ -93,6 +124,11 @@ export function stakesOfText(
   if (calls.some(isInLibrary) && !calls.some((call) => mayRunOwnCode(source, call))) {
     return weak("its stack would only lead into a library");
   }
+  // A string has no stack at all, and no `message` for its callers to read.
+  const isKnown = (call: ES.CallExpression): boolean =>
+    !isLoggingCall(call) &&
+    !!(definitionOf(source, call.callee, source.readImport) ?? originOf(source, call.callee));
+  if ("callee" in bare && calls.some(isKnown)) return weak("its text says what failed");
   return isProjectHabit(source, bare)
     ? weak("the project passes errors on as text throughout")
     : strong("nothing is added in its place");

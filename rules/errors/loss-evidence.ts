@@ -2,12 +2,9 @@ import { type Evidence, type Fact, strong, weak } from "../flow/evidence";
 import { Failures } from "../flow/failures";
 import { isCommand, isTestCode } from "../flow/stakes";
 import { isSafeGlobal } from "../flow/trusted-calls";
-import { PARSES } from "../knowledge/calls";
 import {
   CLIENT_FAULT,
-  GIVES_REASON,
   KNOWN_OUTCOME,
-  ONLY_REASON,
   SENDS_MESSAGE_ONLY,
   SHOWS_MESSAGE,
   SIGNAL_TEXT,
@@ -22,6 +19,7 @@ import {
   callIn,
   callTaking,
   contains,
+  isFunction,
   lastName,
   lineOf,
   receiverOf,
@@ -30,6 +28,7 @@ import {
   stringValue,
   unwrap,
 } from "../syntax/ast";
+import { isComponent } from "../syntax/components";
 import { dominatingBranches } from "../syntax/conditions";
 import { classNamed } from "../syntax/declarations";
 import { dottedName } from "../syntax/names";
@@ -38,8 +37,9 @@ import type { Handler, Outlet } from "./caught-errors";
 import type { CaughtValue } from "./caught-value";
 import { ErrorFlow } from "./error-flow";
 import { isOnEveryPath } from "./every-path";
-import { callsIn, loggingCallee, mayRunOwnCode, probeIn } from "./guarded-work";
-import { logsText, quotes, stakesOfText, wordingOf } from "./kept-text";
+import { explanationOf } from "./explained-errors";
+import { loggingCallee } from "./guarded-work";
+import { quotes, recordsText, stakesOfText } from "./kept-text";
 
 /** One outlet, and the expressions that make what leaves by it without the caught error. */
 export interface Loss {
@@ -58,34 +58,14 @@ function recognitionAt(error: CaughtValue, node: Node): Node | undefined {
   )?.test;
 }
 
-/** A library turns an input down on the spot, and the new error says which input and why. */
-function isExplained(error: CaughtValue, { kind, guarded }: Handler, values: Node[]): boolean {
-  const { source } = error;
-  const parsed = callsIn(source, guarded).flatMap(({ callee, arguments: [input] }) =>
-    input && PARSES.path.test(dottedName(callee)) ? source.occurrences(input) : [],
-  );
-  const isInputShown = parsed.some((use) => contains(error.home, use));
-  return (
-    kind === "catch" &&
-    source.within(T.AwaitExpression, guarded).length === 0 &&
-    (isInputShown ||
-      values.every((value) => {
-        const wording = wordingOf(error, value);
-        return GIVES_REASON.test(wording) && !ONLY_REASON.test(wording);
-      })) &&
-    !callsIn(source, guarded).some((call) => mayRunOwnCode(source, call))
-  );
-}
-
 function dutyOf(error: CaughtValue, handler: Handler, { outlet, values }: Loss): Fact {
   const tests = values.map(
     (value) => recognitionAt(error, value) ?? recognitionAt(error, outlet.node),
   );
   const [test] = tests;
   if (test && !tests.includes(undefined)) return weak(`${lineOf(test)} recognises the failure`);
-  const probe = probeIn(error.source, handler.guarded);
-  if (probe) return weak(`the failure of ${dottedName(probe)}() has one meaning`);
-  if (isExplained(error, handler, values)) return weak("the new error says what was wrong");
+  const explanation = explanationOf(error, handler, outlet, values);
+  if (explanation) return weak(explanation);
   if (handler.kind === "listener" && !handler.param) return weak("the event may bring no error");
   const isCalledOff = (value: Node): boolean => KNOWN_OUTCOME.test(error.source.text(value));
   if (handler.kind === "rejection" && !handler.param && values.every(isCalledOff)) {
@@ -152,6 +132,14 @@ function isIdle(source: Source, { kind, guarded }: Handler): boolean {
   );
 }
 
+/** A component throws to its form or its toast, and the browser's tools show the request that failed. */
+function isInView(source: Source, node: Node): boolean {
+  let outer: Node = node;
+  while (isFunction(routineOf(outer))) outer = routineOf(outer);
+  const renders = source.within(T.JSXElement, outer).length > 0;
+  return isComponent(source.file) || (isFunction(outer) && renders);
+}
+
 function stakesOf(error: CaughtValue, handler: Handler, { outlet, values }: Loss): Fact {
   const { source, home } = error;
   const statements = source
@@ -189,14 +177,10 @@ function stakesOf(error: CaughtValue, handler: Handler, { outlet, values }: Loss
   if (registration && SENDS_MESSAGE_ONLY.test(dottedName(registration.callee))) {
     return weak("only its message leaves this process");
   }
+  if (isInView(source, home)) return weak("a view shows the new text");
   if (isTestCode(source, home)) return weak("it is in a test");
   if (isCommand(source)) return weak("it is in a script");
-  const log = passed(
-    statements.filter((statement) => {
-      const call = callIn(statement);
-      return call?.type === T.CallExpression && logsText(error, call);
-    }),
-  );
+  const log = passed(statements.filter((statement) => recordsText(error, statement)));
   const stakes =
     log || values.every((value) => quotes(error, value))
       ? stakesOfText(error, handler, values, log)

@@ -52,15 +52,23 @@ export const KNOWN_OUTCOME = /abort|cancel|timed?_?out/i;
 export const PROBE =
   /^(URL|RegExp|BigInt|atob|decodeURI(Component)?|(l?stat|access|realpath)(Sync)?|DateTimeFormat|\w*([uU]r[il]Parse|[pP]arseU[rR][ilIL])|(jwt)?[vV]erify\w*)$/;
 
+/** These fail on a bad body, but also on a connection that breaks. */
+export const READS_BODY = /^(json|text)$/;
+
+/** These check a value against a schema, and wait for nothing else. */
+export const CHECKS_SCHEMA = /^(parse|validate)Async$/;
+
 /** A text that says why something failed, and not only that it did. */
 export const GIVES_REASON =
-  /invalid|malformed|unparsable|\b(not|be) (an? )?(valid|json|installed|found)\b|\b(to|not) (parse|decode|decrypt|resolve)\b|not[ _](be )?serializ/i;
+  /invalid|malformed|unparsable|unsupported|unsafe|\b(not|be) (an? )?(valid|json|configured|authenticated|authori[sz]ed|accessible|supported)\b|\b(to|not)( be)? (parse|decode|decrypt|resolve)d?\b|\bpars(e error|ing)\b|\bexpected\b|\bresolution\b|\bdenied\b|\bbad param|not[ _](be )?serializ/i;
+/** So does this, where only a library or the platform was asked. The project's code fails in other ways too. */
+export const SAYS_MISSING = /\bnot (installed|found)\b/i;
 /** With no more than this, a reader does not learn which input it was. */
 export const ONLY_REASON = /^\w+ (json|xml|yaml|input|data|format)\.?$/i;
 
 /** An answer that blames the client: by its class or factory, its code, or its status. */
 export const CLIENT_FAULT =
-  /bad_?(request|user_?input)|invalid_?(request|body|input|argument)|unauthori[sz]ed|unauthenticated|forbidden|not_?found_?exception|^not_found$|conflict_?exception|unprocessable|too_?many_?requests|^4\d\d$/i;
+  /bad_?(request|user_?input)|invalid_?(request|body|input|argument)|unauthori[sz]ed|unauthenticated|forbidden|not_?found_?exception|^not_found$|conflict_?exception|unprocessable|too_?many_?requests|^(error)?4\d\d$/i;
 
 /** A thrown string that callers compare, and nobody reads: `invalidFile`, `not-in-cache`. */
 export const SIGNAL_TEXT = /^[a-z]+([A-Z][a-z]+)+$|^[a-z]+([-_][a-z]+)+$|^[A-Z]+(_[A-Z]+)+$/;

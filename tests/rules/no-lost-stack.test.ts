@@ -312,6 +312,54 @@ detects(rule, "weighs the reason that the new error gives", {
   "for any module": around("require(x);", "→throw new Error(`${x} is not installed`);"),
 });
 
+detects(rule, "weighs how many ways the work can fail", {
+  "an optional package": around("await import('pg');", "⇢throw new Error('Run npm i pg');"),
+  "an optional package and more": around(
+    "(await import('pg')).use(x);",
+    "→throw new Error('Run npm i pg');",
+  ),
+  "a schema": around("await x.parseAsync(1);", "⇢throw new Error('a');"),
+  "a wait, with a reason": around("await x.find();", "⇢throw new Error('Mail is not configured');"),
+  "a wait, with a reason in the class": around(
+    "await x.find();",
+    "⇢throw new InvalidCursorError();",
+  ),
+  "a wait that is taken for a missing thing": around(
+    "await x.find();",
+    "→throw new Error('User not found');",
+  ),
+  "a body, with its status": around("await x.json();", "⇢throw new ApiError(x.status);"),
+  "a body that may have broken off": around(
+    "await x.json();",
+    "→throw new Error('It is not JSON');",
+  ),
+  "a probe and a look at its answer": around(
+    "const { size } = await x.stat(1); return size.toString();",
+    "⇢throw new Error('a');",
+  ),
+  "a fallback": around(
+    "await x.find();",
+    "const made = await x.create(); if (!made) ⇢throw new Error('a');",
+  ),
+  "a text that goes into the state": around(
+    "await x.send();",
+    "x.problem = e.message; ⇢throw new Error('a');",
+  ),
+  "a text from a known function": around(
+    "await send();",
+    "⇢throw new Error(e.message);",
+    "async function send() { await work(); }",
+  ),
+  "a string from a known function": around(
+    "await send();",
+    "→throw e.message;",
+    "async function send() { await work(); }",
+  ),
+  "a module among other steps": around("await import(x); await x.send();", `⇢${WITH_CONTEXT}`),
+  "a handler in a component":
+    "function Form(x) { const send = async () => { try { await x.send(); } catch { ⇢throw new Error('a'); } }; return <form onSubmit={send} />; }",
+});
+
 const BARE = "throw new Error(e.message);";
 const LOADS = "import { load } from './api';";
 const api = (handler) =>
