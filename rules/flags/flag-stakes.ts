@@ -19,6 +19,7 @@ import {
   accessOn,
   ancestry,
   callOf,
+  isInAsyncFunction,
   isWritten,
   lastName,
   lineOf,
@@ -85,9 +86,22 @@ function isShownByView(source: Source, raise: FlagWrite): boolean {
   );
 }
 
+/** A variable of an async function is made for one run of it, whatever callbacks share it. */
+export function lowStakesOfFlag(
+  source: Source,
+  { node, target, style }: FlagWrite,
+  exit?: Exit,
+): Fact | undefined {
+  const declared = style === "value" ? source.variableOf(target)?.defs[0]?.node : undefined;
+  const isOfOneRun = declared?.type === T.VariableDeclarator && isInAsyncFunction(declared);
+  return isOfOneRun
+    ? weak("it goes with one call of its function")
+    : lowStakesOf(source, node, exit);
+}
+
 /** The third fact: someone goes by the flag, and the program runs on with it up. */
 export function stakesOfFlag(source: Source, raise: FlagWrite, exit: Exit | undefined): Fact {
-  const low = lowStakesOf(source, raise.node, exit);
+  const low = lowStakesOfFlag(source, raise, exit);
   if (low) return low;
   const guard = anyGuardOf(source, raise)?.operand ?? gateOf(source, raise);
   if (guard) return strong(`the guard on ${lineOf(guard)} reads it`);

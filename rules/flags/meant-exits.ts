@@ -1,4 +1,5 @@
-import type { Exit } from "../flow/exit";
+import { type Exit, isFailure } from "../flow/exit";
+import { readsFlag } from "../flow/flag-writes";
 import { outcomeHandlersOf } from "../flow/outcome-handlers";
 import { namesRequest } from "../knowledge/flag-names";
 import { CALLED_OFF, HANDLER_PROP, LEAVES_VIEW, OWNER_STATE } from "../knowledge/stakes";
@@ -19,9 +20,17 @@ import {
 } from "../syntax/ast";
 import { atomOf, enclosingBranches, leadsTo, operandsOf } from "../syntax/conditions";
 import { dottedName } from "../syntax/names";
-import type { Source } from "../syntax/source";
+import { type Source, isReassigned } from "../syntax/source";
 import { anyGuardOf, gateOf } from "./flag-guards";
-import { isChoiceOfHandler, isLeftToOthers, mayTakeOver, seesTo, setsByName } from "./other-resets";
+import {
+  isChoiceOfHandler,
+  isLeftToCallers,
+  isLeftToOthers,
+  mayTakeOver,
+  resetsThrough,
+  seesTo,
+  setsByName,
+} from "./other-resets";
 import type { RaisedFlag } from "./raised-flags";
 
 /** Whether some part of a node navigates away, closes its view or hands it over to a prop. */
@@ -35,7 +44,12 @@ export function leavesView(source: Source, outer: Node): boolean {
       HANDLER_PROP.test(lastName(part.callee) ?? "") && part.arguments.some(isFunction);
     return handsOver || LEAVES_VIEW.test(dottedName(part.callee));
   };
-  return source.find(outer, leaves) !== undefined;
+  // A timer lets the user read a message first.
+  const timers = source
+    .within(T.CallExpression, outer)
+    .filter(({ callee }) => lastName(callee) === "setTimeout");
+  const delayed = timers.flatMap(({ arguments: [run] }) => (isFunction(run) ? run.body : []));
+  return [outer, ...delayed].some((code) => source.find(code, leaves));
 }
 
 /** What a branch does on its way out: the `return`, and the statements of its block after the raise. */
@@ -95,6 +109,23 @@ function lacksOwner(source: Source, { raise }: RaisedFlag, test: Node): boolean 
   return !truthy && source.keyOf(raise.target).startsWith(`${source.keyOf(subject)}.`);
 }
 
+/** `if (!selected) return`, of a component's constant: the view offers the action only once it is there. */
+function narrowsViewState(source: Source, test: Node): boolean {
+  return operandsOf(test, false).every((part) => {
+    const { subject, truthy } = atomOf(part);
+    const variable = source.variableOf(subject);
+    const name = variable && !isReassigned(variable) ? variable.identifiers[0] : undefined;
+    const owner = name && routineOf(name);
+    return (
+      !truthy &&
+      !!owner &&
+      owner !== routineOf(test) &&
+      isFunction(owner) &&
+      source.within(T.JSXElement, owner).length > 0
+    );
+  });
+}
+
 /** The raise has a condition of its own, which may well rule out that of the exit. */
 function followsOwnCondition(raise: Node, exit: Node): boolean {
   return enclosingBranches(raise).some(({ holder }) => !contains(holder, exit));
@@ -109,6 +140,14 @@ function isMeantReturn(source: Source, flag: RaisedFlag, exit: Exit): boolean {
     return true;
   }
   if (test && lacksOwner(source, flag, test)) return true;
+  // `if (this.pending !== mine) return` leaves a later call's value in place.
+  if (
+    test?.type === T.BinaryExpression &&
+    test.operator.startsWith("!=") &&
+    readsFlag(source, test.left, raise)
+  ) {
+    return true;
+  }
   const steps = lastSteps(flag, exit.node);
   if (steps.some((step) => source.find(step, (part) => mayTakeOver(source, flag, part)))) {
     return true;
@@ -116,6 +155,7 @@ function isMeantReturn(source: Source, flag: RaisedFlag, exit: Exit): boolean {
   if (steps.some((step) => leavesView(source, step) || setsByName(source, raise, step))) {
     return true;
   }
+  if (test && narrowsViewState(source, test)) return true;
   if (locksOut) return false;
   if (isChoiceOfHandler(source, flag, exit.node)) return true;
   if (test && followsOwnCondition(raise.node, exit.node)) return true;
@@ -150,12 +190,17 @@ export function mayBeMeant(source: Source, flag: RaisedFlag, exit: Exit): boolea
     const goesOnToReset = deliberate.some(
       (reset) => isBefore(handler, reset) && leadsTo(handler, reset),
     );
+    const isCatch = exit.caughtBy.type === T.CatchClause;
+    const finalizer = exit.caughtBy.type === T.CatchClause && exit.caughtBy.parent.finalizer;
     return (
-      (exit.caughtBy.type === T.CatchClause && goesOnToReset) ||
+      (isCatch && goesOnToReset) ||
       leavesView(source, handler) ||
-      setsByName(source, raise, handler)
+      (!!finalizer && leavesView(source, finalizer)) ||
+      setsByName(source, raise, handler) ||
+      source.within(T.CallExpression, handler).some((call) => resetsThrough(source, flag, call))
     );
   }
+  if (isFailure(exit) && isLeftToCallers(source, flag)) return true;
   // Where the request is declared, it may have a failure handler of its own.
   if (exit.node.type === T.CallExpression && outcomeHandlersOf(exit.node)) {
     return flag.isLoweredElsewhere;

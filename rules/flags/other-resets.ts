@@ -2,18 +2,23 @@
 import { type Exit, isFailure } from "../flow/exit";
 import { type FlagWrite, undoes, writesLike } from "../flow/flag-writes";
 import { isLoggingCall } from "../flow/trusted-calls";
+import { RESET_BY_ITS_LIBRARY } from "../knowledge/state-setters";
 import { definitionOf } from "../project/definitions";
 import {
+  type ES,
   type Node,
   T,
   ancestry,
   booleanValue,
+  callOf,
   callTaking,
   contains,
+  isFunction,
   lastName,
+  rootOf,
   routineOf,
 } from "../syntax/ast";
-import { functionOf } from "../syntax/declarations";
+import { functionOf, mentionsOf, returnedBy } from "../syntax/declarations";
 import type { Source } from "../syntax/source";
 import { guardsOf } from "./flag-guards";
 import type { RaisedFlag } from "./raised-flags";
@@ -56,13 +61,20 @@ export function seesTo(source: Source, flag: RaisedFlag, code: Node, depth = 0):
   ) {
     return true;
   }
-  return (
-    depth < MAX_HELPERS &&
-    source.within(T.CallExpression, code).some(({ callee }) => {
-      const helper = functionOf(source, callee);
-      return !!helper && !contains(helper, raise.node) && seesTo(source, flag, helper, depth + 1);
-    })
-  );
+  return source
+    .within(T.CallExpression, code)
+    .some((call) => resetsThrough(source, flag, call, depth));
+}
+
+/** Whether a call runs a function of this file that gets to a reset. */
+export function resetsThrough(
+  source: Source,
+  flag: RaisedFlag,
+  { callee }: ES.CallExpression,
+  depth = 0,
+): boolean {
+  const helper = depth < MAX_HELPERS ? functionOf(source, callee) : undefined;
+  return !!helper && !contains(helper, flag.raise.node) && seesTo(source, flag, helper, depth + 1);
 }
 
 /** A handler that returns for some failures, and resets the flag for the rest, has weighed them. */
@@ -72,6 +84,26 @@ export function isChoiceOfHandler(source: Source, flag: RaisedFlag, exit: Node):
     [...ancestry(exit)].find(([parent]) => parent.type === T.CatchClause)?.[0] ??
     (lastName(callTaking(routine)?.callee ?? routine) === "catch" ? routine : undefined);
   return !!handler && seesTo(source, flag, handler);
+}
+
+/** Whether the failure of a function reaches code that resets the flag: its library, or each of its callers. */
+export function isLeftToCallers(source: Source, flag: RaisedFlag): boolean {
+  const { node, target } = flag.raise;
+  const routine = routineOf(node);
+  if (!isFunction(routine)) return false;
+  const isLent = source.variableOf(rootOf(target))?.defs[0]?.node === routine;
+  if (isLent && RESET_BY_ITS_LIBRARY.test(lastName(target) ?? "")) {
+    return routine.async || returnedBy(source, routine).length > 0;
+  }
+  const resets = ([parent, child]: [Node, Node]): boolean =>
+    parent.type === T.TryStatement &&
+    parent.block === child &&
+    [parent.handler, parent.finalizer].some((part) => part && seesTo(source, flag, part));
+  // A hook's list of dependencies only names the function.
+  const uses = mentionsOf(source, routine).filter(
+    ({ parent }) => parent?.type !== T.ArrayExpression,
+  );
+  return uses.length > 0 && uses.every((use) => callOf(use) && [...ancestry(use)].some(resets));
 }
 
 /** Where other functions lower the flag too, a helper or a callback that does not may leave it to them. */

@@ -1,6 +1,5 @@
 import { type Fact, strong, weak } from "../flow/evidence";
 import { type FlagWrite, readsFlag, undoes, writesLike } from "../flow/flag-writes";
-import { lowStakesOf } from "../flow/stakes";
 import {
   ACCEPTS_OVERLAP,
   ASKS_USER,
@@ -33,6 +32,7 @@ import {
 import { mentionsOf } from "../syntax/declarations";
 import type { Source } from "../syntax/source";
 import type { FlagGuard } from "./flag-guards";
+import { lowStakesOfFlag } from "./flag-stakes";
 
 function isOnly(kinds: RegExp[], promise: Node | null): boolean {
   const node = promise && unwrap(promise);
@@ -91,7 +91,7 @@ export function stakesOfOverlap(
   guard: FlagGuard,
   gaps: Node[],
 ): Fact {
-  const low = lowStakesOf(source, raise.node);
+  const low = lowStakesOfFlag(source, raise);
   if (low) return low;
   const { name, node, level, entry, style } = raise;
   const routine = routineOf(node);
@@ -114,6 +114,8 @@ export function stakesOfOverlap(
   ) {
     return weak("the dialog that it waits for keeps a second caller away");
   }
+  const isOneStep = !guardsWholeFunction(guard, routine);
+  if (isOneStep && guard.outcome) return weak("it guards one step of a longer task");
   if (isLowered) return strong("it is there to let in one caller at a time");
   if (namesStartUp(functionName(routine) ?? "")) return weak("its owner starts it once");
   if (isStepOfItsCallers(source, routine)) return weak("it is a step that its callers wait for");
@@ -122,8 +124,13 @@ export function stakesOfOverlap(
     return weak("the guard only checks the order of calls");
   }
   if (namesActivity(name)) return strong("it is there to let in one caller at a time");
-  if (!guardsWholeFunction(guard, routine)) return weak("it guards one step of a longer task");
+  if (isOneStep) return weak("it guards one step of a longer task");
   if (style === "setter") return weak("it is a view's record of what it shows");
+
+  // An object has callers of its own. Nothing shows that two come at once for what a module or a closure notes.
+  if (raise.target.type === T.Identifier && level === "on" && !entry) {
+    return weak("nothing shows that two callers overlap");
+  }
 
   const isHarmless =
     level === "other" || (entry && node.type === T.CallExpression && node.arguments.length > 1)

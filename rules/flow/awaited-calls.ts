@@ -15,7 +15,12 @@ import {
 } from "../knowledge/promises";
 import { namesakesOf } from "../project/namesakes";
 import { othersHolding } from "../project/other-files";
-import { componentOf, valuesOfProp } from "../project/passed-props";
+import {
+  componentOf,
+  hasParents,
+  isOfAnotherComponent,
+  valuesOfProp,
+} from "../project/passed-props";
 import { escaped } from "../project/text-search";
 import { type Given, type Term, type Value, isForeign } from "../project/values";
 import {
@@ -113,7 +118,9 @@ export function unknownRejection(
     return judge.risk("possible", place);
   }
   const guess = isCalled ? byNamesakes(judge, place, named, value) : undefined;
-  return guess ?? judge.risk(goesOut(named) ? "remote" : "unknown", place);
+  if (guess) return guess;
+  if (goesOut(named)) return judge.risk("remote", place);
+  return judge.risk(isCalled && !value ? "untraced" : "unknown", place);
 }
 
 function givesNoPromise(
@@ -156,7 +163,11 @@ function dispatched(judge: Judge, place: Term, action: Node): Risk | undefined {
 function rejectionOfProp(judge: Judge, place: Term, prop: Given, depth = 0): Risk | undefined {
   if (!judge.read) return judge.risk("unread", place);
   const passed = depth < MAX_PARENTS ? valuesOfProp(prop, judge.read) : undefined;
-  if (!passed) return judge.risk(givesPlainValue(prop) ? "possible" : "unknown", place);
+  if (!passed) {
+    // Parents that are there, but cannot be followed, as a rule catch for their children.
+    const isQuiet = givesPlainValue(prop) || hasParents(prop);
+    return judge.risk(isQuiet ? "possible" : "unknown", place);
+  }
   const risk = worstOf(passed, (handler) => {
     const value = judge.trace(handler, false);
     const fn = bodyOf(value);
@@ -203,6 +214,9 @@ export function rejectionOfCall(
     }
     if (isPromise && value?.kind === "given" && componentOf(value)) {
       return rejectionOfProp(judge, place, value);
+    }
+    if (isPromise && value?.kind !== "unread" && isOfAnotherComponent(place.source, call.callee)) {
+      return judge.risk("possible", place);
     }
     // A hook that a function offers its callers is most often left out.
     const isOffered = call.optional && (judge.depth > 0 || isInFinally(call));

@@ -1,4 +1,5 @@
 import { type Node, T, contains, statementOf } from "../syntax/ast";
+import { passesBookkeeping } from "./conditional-releases";
 import { type Fact, absent, strong, weak } from "./evidence";
 import { type Exit, isFailure } from "./exit";
 import { describeExit } from "./exit-text";
@@ -55,7 +56,11 @@ export function missOf(duty: Duty, failures: Failures, options: MissOptions = {}
   for (const exit of exits) {
     const isShown = isWrittenOut(exit, duty, failures);
     const cause = isShown ? undefined : causeOf(exit, failures);
-    if ((isShown || cause) && !mayBeMeant(exit)) {
+    if (
+      (isShown || cause) &&
+      !mayBeMeant(exit) &&
+      !passesBookkeeping(failures.source, duty, exit)
+    ) {
       return { exit, fact: strong(describeExit(exit, cause)) };
     }
   }

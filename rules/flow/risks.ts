@@ -11,7 +11,8 @@ import type { ImportReader } from "../syntax/source";
  * - `parse`: text from outside is parsed.
  * - `callback`: a function runs that was given as an argument.
  * - `stored`: a function runs that was registered or queued earlier.
- * - `unknown`: a package, or code that cannot be traced, is awaited.
+ * - `untraced`: a method is awaited of which nothing is known, not even where it comes from.
+ * - `unknown`: a package, a parameter, or a function that is only declared is awaited.
  * - `remote`: the same, where its name says that it leaves the process.
  * - `disk`: a file is read or written.
  * - `io`: any other call that is known to fail now and then.
@@ -24,6 +25,7 @@ export type RiskKind =
   | "throw"
   | "callback"
   | "stored"
+  | "untraced"
   | "unknown"
   | "remote"
   | "disk"
@@ -42,6 +44,7 @@ const REACH: Partial<Record<RiskKind, number>> = {
   parse: 1,
   callback: 1,
   stored: 0,
+  untraced: 0,
 };
 
 /** How a piece of code can fail. */

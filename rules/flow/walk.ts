@@ -263,11 +263,17 @@ export abstract class Walk {
     const head = ["init" in node ? node.init : null, "right" in node ? node.right : null];
     if (!this.sequence(head) || (testsFirst && !this.run(test))) return false;
     this.mayFail(node);
+    const { detour } = this;
     const completes = this.run(node.body);
     const repeats = this.land(node, mark, "continue") || completes;
     if (repeats) this.run("update" in node ? node.update : testsFirst ? null : test);
     const isEndless = test === null || (test !== undefined && this.known(test) === true);
-    return this.land(node, mark, "break") || (!isEndless && (testsFirst || repeats));
+    const open = this.land(node, mark, "break") || (!isEndless && (testsFirst || repeats));
+    // A jump within a loop that releases nothing skips no release.
+    if (!this.duty.releases.deliberate.some((release) => contains(node, release))) {
+      this.detour = detour;
+    }
+    return open;
   }
 
   /** Takes the jumps that target a statement out of the pending exits. */
@@ -301,7 +307,10 @@ export abstract class Walk {
         const swallows = this.trusting("explicit", node.handler.body);
         this.blame(failure, before);
         if (!wasOpen) this.onlyLeftBy.set(node, failure);
-        this.detour = swallows && failure ? failure : detour;
+        // Past the last release, the blame stays with what led around it.
+        const last = this.duty.releases.deliberate.at(-1);
+        const isPast = !!detour && !!last && last.range[1] <= node.range[0];
+        this.detour = swallows && failure && !isPast ? failure : detour;
         open ||= swallows;
       }
     }

@@ -29,7 +29,7 @@ export function namesResult(name: string): boolean {
   const [first = "", ...rest] = wordsOf(name).filter((word) => word !== "is");
   return (
     isOutcomeWord(name) &&
-    !(LEADS_WITH_ACTION.test(first) && !/^(failed|errored|error)$/.test(rest.join()))
+    !(LEADS_WITH_ACTION.test(first) && !/^(failed|errored|error)$/.test(rest.at(-1) ?? ""))
   );
 }
 

@@ -95,6 +95,8 @@ export const ROOT_SELECTOR = /\bselector:\s*["'`]\w+-root["'`]/;
 export const MOUNTS_ROOT = /^(render|hydrate(Root)?)$/;
 /** In the text of the file that puts the whole view on the page. */
 export const MOUNTS_APP = /\b(createRoot|hydrateRoot|createApp|ReactDOM\.render|new Vue)\(/;
+/** Components that decide whether their children are there. */
+export const SHOWS_AT_TIMES = /Route$|Routes$|Switch|Show|Modal|Dialog|Drawer|Popover|Menu|Tab/;
 export const DEFINES_ROUTES = /\bpath\s*[:=]\s*["'`{]/;
 /** A teardown that runs only as the whole program ends. */
 export const ENDS_PROGRAM = /shutdown/i;

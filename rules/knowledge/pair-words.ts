@@ -232,3 +232,6 @@ export const SPINNER = /spinner|progress/i;
 
 /** What belongs to one request, and goes with it. */
 export const ONE_EXCHANGE = /^(req|request|res|response|reply|signal)$/;
+
+/** A write that fails puts such a stream in its error state, in which it cannot be closed. */
+export const ENDS_WITH_FAILURE = /^createWritable$/;

@@ -32,6 +32,9 @@ export const GOES_OUT =
 /** What comes from these only passes through them: props, state and context. */
 export const VIEW_LIBRARY = /^(p?react|vue|svelte|solid-js)$/;
 
+export const DECLARES_PROPS = /^(defineProps|withDefaults|\$props)$/;
+export const CHILD_BY_REF = /(^|\.)\$refs\./;
+
 /** These give a failure as a value, or have none. */
 export const NEVER_REJECTS: readonly Api[] = [
   { module: /^(fs|fs\/promises|fs-extra)$/, path: /\.is[A-Z]\w*$|Stream\.\w+$/ },
@@ -50,7 +53,9 @@ export const NEVER_REJECTS: readonly Api[] = [
   { module: /^(timers\/promises|delay|sweetalert2|@ionic\/.*|async-mutex)$/, path: /^(?!.*run)/ },
   { module: /^(vue-router|next\/(router|navigation)|@angular\/router|\$app\/navigation)$/ },
   { module: /^(react-hook-form|vee-validate)$/, path: /\.(trigger|validate)$/ },
-  { path: /^tick$|(^|\.)(\$?nextTick|use(Lazy)?(Fetch|AsyncData)|navigateTo|pathExists)$/ },
+  {
+    path: /^(tick|this\.setState)$|(^|\.)(\$?nextTick|use(Lazy)?(Fetch|AsyncData)|navigateTo|pathExists)$/,
+  },
   { path: /(^|\.)(invalidateQueries|prefetchQuery|safeParseAsync|fonts\.ready)$/ },
   // A prompt or a dialog answers with nothing when it is dismissed.
   { path: /^(window\.)?(prompt|confirm|alert)$|(^|\.)(afterClosed|on(Did|Will)Dismiss)$/ },

@@ -30,6 +30,7 @@ import { functionOf, isDeclaredAsync } from "../syntax/declarations";
 import type { Source } from "../syntax/source";
 import { isPromiseTyped } from "../syntax/types";
 import { hasOwnConditions } from "./pair-duties";
+import { callName } from "./pair-specs";
 import { type OpenPair, holdsResource } from "./starts";
 
 /** The uses of a value in the conditions under which an exit is taken. */
@@ -109,8 +110,20 @@ function followsHandover({ duty, from }: OpenPair, exit: Exit): boolean {
   );
 }
 
+/** The stops that differ from this pair's only in how they spell their key. */
+function namesakesOfStop(source: Source, { stops }: OpenPair): Node[] {
+  return stops.flatMap((stop) =>
+    stop.type === T.CallExpression
+      ? source
+          .callsNamed(callName(stop))
+          .filter(({ callee }) => source.keyOf(callee) === source.keyOf(stop.callee))
+      : [],
+  );
+}
+
 /** A `catch` that stops under a condition has weighed the cases in which it does not. */
-function isChoiceOfCatch({ spec, duty }: OpenPair, { node, caughtBy }: Exit): boolean {
+function isChoiceOfCatch(source: Source, pair: OpenPair, { node, caughtBy }: Exit): boolean {
+  const { spec, duty } = pair;
   const around = [...ancestry(node)]
     .map(([parent]) => parent)
     .filter(({ type }) => type === T.CatchClause);
@@ -119,10 +132,11 @@ function isChoiceOfCatch({ spec, duty }: OpenPair, { node, caughtBy }: Exit): bo
       (parent.type === T.TryStatement && parent.finalizer === child && parent.handler) || [],
   );
   const handlers = [...(caughtBy ? [caughtBy] : around), ...passed];
-  return (
-    !spec.scoped &&
-    handlers.some((handler) => duty.releases.deliberate.some((stop) => contains(handler, stop)))
-  );
+  const stops = [
+    ...duty.releases.deliberate,
+    ...(pair.handle ? [] : namesakesOfStop(source, pair)),
+  ];
+  return !spec.scoped && handlers.some((handler) => stops.some((stop) => contains(handler, stop)));
 }
 
 /** One stop that fails ahead of the next one in a `finally`. */
@@ -144,7 +158,7 @@ export function missOfPair(pair: OpenPair, failures: Failures): Miss {
     mayBeMeant: (exit) =>
       passesOn(source, pair, exit) ||
       isFailedCleanUp(exit) ||
-      isChoiceOfCatch(pair, exit) ||
+      isChoiceOfCatch(source, pair, exit) ||
       followsHandover(pair, exit) ||
       (hasOwnConditions(pair) && passesLastStop(pair, exit)) ||
       rejectsValue(source, pair, exit),

@@ -6,10 +6,13 @@ import { isCommand, lowStakesOf } from "../flow/stakes";
 import {
   BLOCKS_USER,
   COMPUTES,
+  DELETES_FILE,
   DIALOG,
+  ENDS_WITH_FAILURE,
   ENDS_WITH_INPUT,
   EXPIRES,
   FREES_MEMORY,
+  HOLDS_BACK,
   HOLDS_HANDLE,
   LISTENS,
   MEASURES,
@@ -28,11 +31,13 @@ import {
   receiverOf,
   rootOf,
   routineOf,
+  stringValue,
 } from "../syntax/ast";
 import { dottedName } from "../syntax/names";
 import type { Source } from "../syntax/source";
 import { stopName } from "./duty-facts";
 import { callName } from "./pair-specs";
+import { receiverKey } from "./pair-stops";
 import type { OpenPair } from "./starts";
 
 /** Whether a start changes only an object that its function made, and drops if it fails. */
@@ -60,17 +65,52 @@ function marksWalk(source: Source, { call, handle, spec }: OpenPair): boolean {
 function listensToGuest(source: Source, { call, handle, spec }: OpenPair): boolean {
   const sender = receiverOf(call);
   if (!sender || handle || spec.origin !== "code" || !LISTENS.test(callName(call))) return false;
-  const declared = source.variableOf(sender)?.defs[0]?.node;
+  const declared = source.variableOf(rootOf(sender))?.defs[0]?.node;
   if (!declared) return false;
   return isFunction(declared)
     ? !!callTaking(declared) || ONE_EXCHANGE.test(source.text(sender))
     : isFunction(routineOf(declared));
 }
 
+/** A callback that only sets variables of the call does no harm once that is over. */
+function onlyTakesNotes(source: Source, { call, spec }: OpenPair): boolean {
+  const callback = call.arguments.find(isFunction);
+  if (!callback || spec.origin !== "code" || source.within(T.CallExpression, callback).length > 0) {
+    return false;
+  }
+  const writes = source.within(T.AssignmentExpression, callback);
+  return writes.length > 0 && writes.every(({ left }) => isLocal(source, left, call));
+}
+
+/** The next run writes over a file whose name is always the same. */
+function hasFixedName(source: Source, { call, spec, stops }: OpenPair): boolean {
+  const [stop] = stops;
+  const given =
+    stop?.type === T.CallExpression && DELETES_FILE.test(callName(stop)) && stop.arguments[0];
+  const path = given && (source.constantValue(given) ?? given);
+  if (!path || spec.origin !== "code" || call.arguments.length === 0) return false;
+  const parts = path.type === T.CallExpression ? path.arguments : [];
+  return parts.length > 1 && stringValue(parts.at(-1)) !== undefined;
+}
+
+/** A listener pauses its sender while it works. After a failure it wants no more. */
+function holdsBackOwnEvents(source: Source, { call }: OpenPair): boolean {
+  const listening = callTaking(routineOf(call));
+  return (
+    HOLDS_BACK.test(callName(call)) &&
+    !!listening &&
+    LISTENS.test(callName(listening)) &&
+    receiverKey(source, call) === receiverKey(source, listening)
+  );
+}
+
 function lowStakesOfFailure(source: Source, pair: OpenPair): Fact | undefined {
   const { call, handle, spec } = pair;
   if (spec.origin !== "known" && MEASURES.test(dottedName(call.callee))) {
     return weak("only the measurement of a failed run is lost");
+  }
+  if (ENDS_WITH_FAILURE.test(callName(call)) || holdsBackOwnEvents(source, pair)) {
+    return weak("a stream that fails is done with");
   }
   const names = `${dottedName(call.callee)} ${handle ? dottedName(handle) : ""}`;
   if (DIALOG.test(names) && !BLOCKS_USER.test(names + source.text(call))) {
@@ -102,6 +142,8 @@ export function stakesOf(source: Source, pair: OpenPair, exit: Exit | undefined)
     return weak("it expires by itself");
   }
   if (listensToGuest(source, pair)) return weak("its sender may end with the call");
+  if (onlyTakesNotes(source, pair)) return weak("its callback only sets variables of this call");
+  if (hasFixedName(source, pair)) return weak("the next run writes over the file");
   if (spec.minor === "always" || (spec.minor && fails)) return weak(leaves);
   const isPlainObject =
     spec.origin === "code" && !!pair.handle && outermostAwait(call) === outermost(call);

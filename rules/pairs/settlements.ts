@@ -7,9 +7,11 @@ import { handleOf, isLocal } from "../flow/handles";
 import { Releases, releasesByRoutine } from "../flow/releases";
 
 import { ERROR_PARAMETER } from "../knowledge/callback-roles";
+import { CLEARS_TIMER } from "../knowledge/lifetimes";
 import { isSafeGlobal } from "../flow/trusted-calls";
 import {
   CLOSERS,
+  FAILURE_EVENT,
   FINAL_CALLBACK,
   LISTENS,
   PUBLISHES,
@@ -136,6 +138,18 @@ function isOwnEvent(source: Source, pair: OpenPair, use: Node): boolean {
   );
 }
 
+/** A timer never ends by itself, and a timeout or an error comes at any time. Other outcomes may follow the end. */
+function findsItRunning({ call, spec }: OpenPair, use: Node): boolean {
+  const listening = callTaking(use) ?? callTaking(routineOf(use));
+  const isOnError = stringValue(listening?.arguments[0]) === FAILURE_EVENT;
+  return (
+    spec.stops.some((name) => CLEARS_TIMER.test(name)) ||
+    outwards(use, routineOf(call)).some(isTimed) ||
+    isInCatch(use) ||
+    (isOnError && enclosingBranches(use).length === 0)
+  );
+}
+
 function isListening({ call, handle, spec }: OpenPair): boolean {
   return !handle && spec.origin === "code" && LISTENS.test(callName(call));
 }
@@ -233,7 +247,9 @@ function settledOpen(source: Source, pair: OpenPair): LastingStart | undefined {
             ? `only a handler calls ${stop}()`
             : "its name says that it goes on by itself",
         ),
-    miss: strong(`when ${source.text(missed.use)}() on ${lineOf(missed.use)} reports the outcome`),
+    miss: (findsItRunning(pair, missed.use) ? strong : weak)(
+      `when ${source.text(missed.use)}() on ${lineOf(missed.use)} reports the outcome`,
+    ),
     stakes: isShortLived ? weak("its sender may end with the call") : stakesOf(source, pair, exit),
   };
   return { call, kind: "skipped", stop, evidence };

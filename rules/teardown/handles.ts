@@ -166,8 +166,11 @@ export class Handle {
       this.isHandedOn = true;
     } else if (
       value === outermostAwait(this.start.handle) &&
-      (name === "unref" || removerOf(name) !== undefined)
+      (name === "unref" ||
+        removerOf(name) !== undefined ||
+        (this.start.kind === "resource" && !STOPS.test(name)))
     ) {
+      // Such methods give back their receiver.
       this.follow(call);
     } else if (
       STOPS.test(name) &&

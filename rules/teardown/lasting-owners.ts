@@ -7,35 +7,89 @@ import {
   ROOT_COMPONENT,
   ROOT_FILE,
   ROOT_SELECTOR,
+  SHOWS_AT_TIMES,
   SINGLETON_DECORATOR,
   SINGLETON_GETTER,
   SINGLE_EFFECT,
 } from "../knowledge/lifetimes";
-import { othersHolding } from "../project/other-files";
+import { TEST_FILE } from "../knowledge/stakes";
+import { othersHolding, readAll } from "../project/other-files";
+import { componentNameOf } from "../project/passed-props";
 import {
   type ES,
   type Node,
   T,
+  ancestry,
   callTaking,
   contains,
-  functionName,
   keyName,
   lastName,
   routineOf,
 } from "../syntax/ast";
+import { enclosingBranches } from "../syntax/conditions";
 import type { Source } from "../syntax/source";
 import type { Lifetime } from "./lifetime";
 import type { Owner } from "./object-owners";
 
+const MAX_USERS = 3;
+const MAX_PARENTS = 3;
+
+function usesIn(source: Source, name: string): Node[] {
+  const elements = source.holding(`<${name}`, T.JSXOpeningElement);
+  return [
+    ...elements.filter((element) => source.text(element.name) === name).map(({ parent }) => parent),
+    ...source.callsNamed(name),
+  ];
+}
+
 /** `render(<Page />, element)`, where that is the only use of `Page`. */
 function isMountedAsRoot(source: Source, name: string | undefined): boolean {
-  const [use, ...others] = source
-    .all(T.JSXOpeningElement)
-    .filter((element) => source.text(element.name) === name);
+  const [use, ...others] = name ? usesIn(source, name) : [];
+  return !!use && others.length === 0 && isInRootCall(use);
+}
+
+function isInRootCall(use: Node): boolean {
+  return [...ancestry(use)].some(
+    ([parent]) =>
+      parent.type === T.CallExpression && MOUNTS_ROOT.test(lastName(parent.callee) ?? ""),
+  );
+}
+
+/** Whether a parent shows a part only at times: under a condition, as a route, or as it sees fit. */
+function isOptional(source: Source, use: Node): boolean {
   return (
-    !!use &&
-    others.length === 0 &&
-    source.callsWhere((callee) => MOUNTS_ROOT.test(callee)).some((call) => contains(call, use))
+    enclosingBranches(use).length > 0 ||
+    [...ancestry(use)].some(
+      ([parent]) =>
+        parent.type === T.JSXAttribute ||
+        parent.type === T.Property ||
+        (parent.type === T.JSXElement &&
+          SHOWS_AT_TIMES.test(source.text(parent.openingElement.name))),
+    )
+  );
+}
+
+/** A component or a hook with one use, which is always there and is the root's, or that of another such part. */
+function isAlwaysShown(
+  home: Source,
+  name: string | undefined,
+  read = home.readImport,
+  depth = 0,
+): boolean {
+  if (!name || !read || depth >= MAX_PARENTS) return false;
+  const users = othersHolding(home.file, name).filter((file) => !TEST_FILE.test(file.name));
+  const sources = users.length > MAX_USERS ? undefined : readAll(home, users, read);
+  const [found, ...others] = (sources ? [home, ...sources] : []).flatMap((source) =>
+    usesIn(source, name).map((use) => ({ source, use })),
+  );
+  if (!found || others.length > 0 || isOptional(found.source, found.use)) return false;
+  const routine = routineOf(found.use);
+  const body = routine.parent?.parent;
+  const parent = body?.type === T.ClassBody ? nameOf(body) : componentNameOf(routine);
+  return (
+    isInRootCall(found.use) ||
+    ROOT_COMPONENT.test(parent ?? "") ||
+    isAlwaysShown(found.source, parent, read, depth + 1)
   );
 }
 
@@ -64,7 +118,7 @@ function isSingleton(source: Source, body: ES.ClassBody): boolean {
 }
 
 function nameOf(node: Node): string | undefined {
-  return node.type === T.ClassBody ? node.parent.id?.name : functionName(node);
+  return node.type === T.ClassBody ? node.parent.id?.name : componentNameOf(node);
 }
 
 /** An effect with no list, or with something in it, starts anew while its component stays. */
@@ -79,6 +133,7 @@ function runsAgain({ kind, node }: Owner): boolean {
 function isPartOfRoot({ source, owners }: Lifetime, name: string | undefined): boolean {
   const isViewPart = owners.some(({ kind }) => kind === "component" || kind === "effect");
   if (!isViewPart || owners.some(runsAgain)) return false;
+  if (isAlwaysShown(source, name)) return true;
   const [user, ...others] = othersHolding(source.file, name ?? path.parse(source.file).name);
   return (
     !!user &&

@@ -1,6 +1,7 @@
 // A listener or a subscription must be let go if its source lasts longer than its owner.
 import { type Fact, absent, strong, weak } from "../flow/evidence";
 import { HOST, HOST_TYPE, OWN_SCOPE, VIEW_PART } from "../knowledge/lifetimes";
+import { ONE_EXCHANGE } from "../knowledge/pair-words";
 import {
   type Node,
   T,
@@ -45,11 +46,12 @@ function siblingOf(lifetime: Lifetime, start: Start, { holders }: Handle): Node 
   )?.call;
 }
 
-/** A function that a hook keeps from one render to the next seldom makes an effect run again. */
-function isKeptFunction(source: Source, dependency: Node): boolean {
+/** A function that a hook keeps, or a service that it looks up, seldom makes an effect run again. */
+function isKeptByHook(source: Source, dependency: Node): boolean {
+  const made = source.constantValue(dependency);
   return (
-    functionOf(source, dependency) !== undefined &&
-    source.constantValue(dependency)?.type === T.CallExpression
+    made?.type === T.CallExpression &&
+    (made.arguments.length === 0 || functionOf(source, dependency) !== undefined)
   );
 }
 
@@ -75,7 +77,7 @@ function outlastsEffect({ source, owner }: Lifetime, target: Node): boolean {
       (element) =>
         element &&
         source.variableOf(rootOf(element)) !== variable &&
-        !isKeptFunction(source, element),
+        !isKeptByHook(source, element),
     )
   );
 }
@@ -119,13 +121,16 @@ export function dutyToLetGo(lifetime: Lifetime, start: Start, handle: Handle): F
     return absent("the teardown ends its source");
   }
   if (standing === "shared") return strong(`${name} outlives it`);
+  if (ONE_EXCHANGE.test(lastName(target) ?? "")) return weak(`${name} may end with its request`);
   const isKept = handle.holders.length > 0 && kind === "subscription";
   if (
     standing === "given" &&
     (isLifelong || isKept) &&
     (kind !== "listener" || !isHost(lifetime, target))
   ) {
-    return strong(`${name} comes from outside`);
+    // With no teardown at all, nothing shows that the component comes and goes.
+    const isSure = kind !== "listener" || !!lifetime.end;
+    return (isSure ? strong : weak)(`${name} comes from outside`);
   }
   const sibling = siblingOf(lifetime, start, handle);
   if (sibling) {

@@ -1,6 +1,7 @@
 import { type Evidence, type Fact, absent, strong, verdictOf, weak } from "../flow/evidence";
 import { isTestCode } from "../flow/stakes";
-import { type Node, T, contains, lineOf } from "../syntax/ast";
+import { type Node, T, contains, isBefore, lineOf, routineOf } from "../syntax/ast";
+import { leadsTo } from "../syntax/conditions";
 import { groupBy } from "../syntax/collections";
 import type { Source } from "../syntax/source";
 import { dutyOf } from "./duties";
@@ -39,6 +40,13 @@ function removalsOf(source: Source, start: Start, lifetime: Lifetime | undefined
   );
 }
 
+/** A removal just ahead of a start is for the listener that it replaces. */
+function makesRoomFor(removal: Node, start: Node): boolean {
+  return (
+    routineOf(removal) === routineOf(start) && isBefore(removal, start) && leadsTo(removal, start)
+  );
+}
+
 /** A removal that was meant for a listener and removes none, or a teardown that adds it once more. */
 function botchedRemoval(
   source: Source,
@@ -46,6 +54,7 @@ function botchedRemoval(
   lifetime: Lifetime | undefined,
 ): Mismatch | undefined {
   for (const removal of idleRemovalsIn(source)) {
+    if (makesRoomFor(removal.call, start.call)) continue;
     const mismatch =
       !lifetime || contains(lifetime.node, removal.call)
         ? mismatchOf(source, start, removal)

@@ -65,12 +65,16 @@ function registeredEnd(call: ES.CallExpression): End | undefined {
 }
 
 function isHook(name: string): boolean {
-  return [EFFECT, MOUNT_HOOK, UNMOUNT_HOOK, STATE_HOOK].some((hook) => hook.test(name));
+  return [EFFECT, MOUNT_HOOK, STATE_HOOK].some((hook) => hook.test(name));
 }
 
 const hooksIn = memoized((source: Source) => {
   const calls = source.callsWhere(
-    (name) => isHook(name) || KEEPS_LISTENER.test(name) || EFFECT.test(`$effect.${name}`),
+    (name) =>
+      isHook(name) ||
+      UNMOUNT_HOOK.test(name) ||
+      KEEPS_LISTENER.test(name) ||
+      EFFECT.test(`$effect.${name}`),
   );
   return groupBy(
     calls.filter(

@@ -23,6 +23,7 @@ import {
   unwrap,
 } from "../syntax/ast";
 import { memoized } from "../syntax/collections";
+import { memberOf } from "../syntax/declarations";
 import { dottedName } from "../syntax/names";
 import type { Source } from "../syntax/source";
 import { isSameValue, assignedTargets, pathOf } from "./paths";
@@ -145,7 +146,9 @@ function timers(source: Source): Start[] {
 
 /** Whether an operator on the way to a subscription ends the stream. */
 export function isBounded(source: Source, stream: Node | undefined, depth = 0): boolean {
-  const value = stream && (source.constantValue(stream) ?? unwrap(stream));
+  const field = stream && memberOf(source, stream);
+  const stored = field?.type === T.PropertyDefinition ? field.value : undefined;
+  const value = stream && (source.constantValue(stream) ?? unwrap(stored ?? stream));
   if (value?.type !== T.CallExpression || depth > 8) return false;
   const operators = lastName(value.callee) === "pipe" ? value.arguments : [value];
   return (

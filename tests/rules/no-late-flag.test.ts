@@ -57,6 +57,11 @@ detects(rule, "stays quiet on", {
 });
 
 detects(rule, "leaves to strict mode", {
+  "a module's note that work was done":
+    "let done; export async function f() { if (done) return; await work(); ⇢done = true; }",
+  "one branch of a longer task": method(
+    "prepare(); if (!this.busy) { await work(); ⇢this.busy = true; apply(); this.busy = false; }",
+  ),
   "a wait for the user's answer": method(
     "if (this.deleting) return; await openConfirmDialog(); ⇢this.deleting = true; await remove(); this.deleting = false;",
   ),

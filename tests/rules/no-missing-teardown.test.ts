@@ -16,6 +16,16 @@ const ADD = "window.addEventListener('resize', this.fit);";
 const REMOVE = "window.removeEventListener('resize', this.fit);";
 
 detects(rule, "stays quiet on", {
+  "a map that is stored from the end of a chain":
+    "import L from 'leaflet'; " + widget("this.map = L.map(el).setView(0);", "this.map.remove();"),
+  "a stream that its field has bounded": angular(
+    "this.news$.subscribe(show);",
+    "news$ = this.store.all$.pipe(takeUntilDestroyed());",
+  ),
+  "a listener that replaces another":
+    "function h() {} export function f() { document.removeEventListener('click', h); document.addEventListener('click', h, true); }",
+  "a callback with the name of a hook":
+    "export function f(ws, onCleanup) { ws.on('message', show); onCleanup(); }",
   "a listener on the component's own scope":
     "function Logs($scope) { $scope.$on('$destroy', () => clearInterval(id)); $scope.$on('a', f); }",
   "a listener that removes itself by its own name":
@@ -288,6 +298,12 @@ detects(rule, "reports in a component", {
 });
 
 detects(rule, "leaves to strict mode", {
+  "a given source, in a component with no teardown at all":
+    "function useNews() { const bus = inject('bus'); onMounted(() => { ⇢bus.on('news', show); }); }",
+  "the signal of one request":
+    "export function GET(request) { const cleanup = () => { clearInterval(t); }; ⇢request.signal.addEventListener('abort', cleanup); }",
+  "an effect that only a service could run again":
+    "function useNews() { const client = useClient(); const [socket] = useAtom(a); useEffect(() => { ⇢socket.on('news', show); }, [socket, client]); }",
   "a listener of what only the program's end stops":
     "class Tray { constructor() { ⇢window.addEventListener('a', f); } shutdown() { this.icon.hide(); } }",
   "an effect that only a kept function would run again":
@@ -362,6 +378,21 @@ const clock = (mark, list = "[]") =>
 const ENTRY = "createRoot(page).render(<Clock />);";
 
 weighsInProject(rule, "looks at who uses a component", {
+  "a part of a part of the root": {
+    "Clock.tsx": clock("⇢"),
+    "Bar.tsx": "export const Bar = () => <p><Clock /></p>;",
+    "main.tsx": "createRoot(page).render(<Bar />);",
+  },
+  "a part that its parent shows at times": {
+    "Clock.tsx": clock("→"),
+    "Bar.tsx": "export const Bar = (p) => <p>{p.on && <Clock />}</p>;",
+    "main.tsx": "createRoot(page).render(<Bar />);",
+  },
+  "a part of a page": {
+    "Clock.tsx": clock("→"),
+    "Bar.tsx": "export const Bar = () => <p><Clock /></p>;",
+    "App.tsx": "export const App = () => <Route element={<Bar />} />;",
+  },
   "the entry alone": { "Clock.tsx": clock("⇢"), "main.tsx": ENTRY },
   "the entry, where the effect runs again": { "Clock.tsx": clock("→", "[id]"), "main.tsx": ENTRY },
   "the entry and a panel": {

@@ -1,10 +1,16 @@
 import assert from "node:assert/strict";
 import rule from "../../rules/no-stuck-flag";
-import { detects, reportsIn, ruleTester, withholdsFix } from "../support/rules";
+import { detects, reportsIn, weighsInProject, ruleTester, withholdsFix } from "../support/rules";
 
 const method = (body, members = "") => `class A { async m(x) { ${body} } ${members} }`;
 
 detects(rule, "stays quiet on", {
+  "a wait for a component's own state": method(
+    "this.busy = true; await this.setState({ x }); this.busy = false;",
+  ),
+  "the error of some work": method(
+    "this.savingCardError = true; await work(); this.savingCardError = false;",
+  ),
   "a key that its own stored chain deletes at last":
     "const pending = new Map(); function get(url) { if (pending.has(url)) return pending.get(url); pending.set(url, fetch(url).finally(() => pending.delete(url))); return pending.get(url); }",
   "the calls that set up a chain": method(
@@ -159,6 +165,32 @@ detects(rule, "stays quiet on", {
 });
 
 detects(rule, "leaves to strict mode", {
+  "a catch that resets while its view is there": method(
+    "⇢this.busy = true; try { await work(); this.busy = false; } catch { if (x.shown) this.busy = false; }",
+  ),
+  "a return past a reset that the books decide on": method(
+    "if (this.busy) return; ⇢this.busy = true; try { await work(); } catch { if (x.claimed) this.busy = false; return; } this.busy = false;",
+  ),
+  "a catch that leaves the view a moment later": method(
+    "⇢this.busy = true; try { await work(); this.busy = false; } catch { setTimeout(() => this.close(), 200); }",
+  ),
+  "a finally that leaves the view": method(
+    "try { ⇢this.busy = true; await work(); this.busy = false; } catch (e) { log(e); } finally { x.onClose(); }",
+  ),
+  "a failure that every caller resets after":
+    "export let busy; async function send() { ⇢busy = true; await work(); busy = false; } export async function f() { try { await send(); } finally { busy = false; } }",
+  "a setter that its form library resets":
+    "export const submit = async (x, { setSubmitting }) => { ⇢setSubmitting(true); await work(); setSubmitting(false); };",
+  "a variable of one async call":
+    "export async function f(x) { let busy = false; await x.each(async () => { if (busy) return; ⇢busy = true; await work(); busy = false; }); }",
+  "a check that only narrows a component's prop":
+    "function Page({ id }) { const [busy, setBusy] = useState(); const go = () => { ⇢setBusy(true); if (!id) return; setBusy(false); }; return <a onClick={go}>{busy}</a>; }",
+  "a helper whose only wait is for something untraced": method(
+    "⇢this.busy = true; await this.step(); this.busy = false;",
+    "async step() { await this.part.settle(); }",
+  ),
+  "an entry of a table whose entries all catch":
+    "const all = [{ run: async () => { try { await work(); } catch {} } }]; export async function f(entry) { ⇢state.busy = true; await entry.run(); state.busy = false; }",
   "a catch that goes on to the reset, beside a branch that has none": method(
     "⇢this.testing = true; if (x.ask) this.ask(); else { try { await fetch(x); } catch (e) { log(e); } this.testing = false; }",
     "answer() { this.testing = false; }",
@@ -277,6 +309,15 @@ detects(rule, "leaves to strict mode", {
 });
 
 detects(rule, "reports", {
+  "a failure that only one of its callers resets after":
+    "export let busy; async function send() { →busy = true; await work(); busy = false; } export async function f() { try { await send(); } finally { busy = false; } } export const g = () => send();",
+  "a form's setter in a handler that returns nothing":
+    "export const submit = (x, { setSubmitting }) => { →setSubmitting(true); work().then(() => setSubmitting(false)); };",
+  "a return on a missing argument of a component's handler":
+    "function Page() { const [busy, setBusy] = useState(); const go = (id) => { →setBusy(true); if (!id) return; setBusy(false); }; return <a onClick={go}>{busy}</a>; }",
+  "a wait for something untraced": method(
+    "→this.busy = true; await this.part.settle(); this.busy = false;",
+  ),
   "a factory's key that a chain deletes on success only":
     "function make() { const pending = new Set(); return function get(url) { if (pending.has(url)) return; →pending.add(url); fetch(url).then(() => pending.delete(url)); }; }",
   "a key that its own stored chain deletes on success only":
@@ -470,4 +511,34 @@ ruleTester.run(rule.name, rule, {
       ],
     },
   ],
+});
+
+const button = (mark) =>
+  `export function Button({ onPress }) { const [busy, setBusy] = useState(); return <a onClick={async () => { ${mark}setBusy(true); await onPress(); setBusy(false); }}>{busy}</a>; }`;
+const vueButton = (mark, work) =>
+  `<script>export default { props: { save: Function }, methods: { async go() { ${mark}this.busy = true; await ${work}; this.busy = false; } } };</script>`;
+const svelteButton = (mark) =>
+  `<script>export let save; let busy; async function go() { ${mark}busy = true; await save(); busy = false; }</script>{busy}`;
+
+weighsInProject(rule, "weighs a wait for another component", {
+  "a prop that nothing passes yet": { "Button.tsx": button("→") },
+  "a prop whose parent cannot be followed": {
+    "Button.tsx": button("⇢"),
+    "Page.tsx": "const Button = lazy(load); <Button onPress={go} />;",
+  },
+  "a Vue prop that nothing passes yet": { "SaveButton.vue": vueButton("→", "this.save()") },
+  "a Vue prop that a template passes": {
+    "SaveButton.vue": vueButton("⇢", "this.save()"),
+    "Page.vue": '<template><SaveButton :save="go" /></template>',
+  },
+  "a Svelte prop that a template passes": {
+    "SaveButton.svelte": svelteButton("⇢"),
+    "Page.svelte": "<SaveButton save={go} />",
+  },
+  "a method of a child": { "SaveButton.vue": vueButton("⇢", "this.$refs.form.submit()") },
+  "a namesake that no other file can call": {
+    "list.ts":
+      "export async function f(x) { →x.busy = true; await x.loadItems(); x.busy = false; }",
+    "other.ts": "async function loadItems() { return []; } loadItems();",
+  },
 });

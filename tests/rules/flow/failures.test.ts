@@ -413,10 +413,10 @@ describe("Failures: an awaited prop", () => {
       ],
       POSSIBLE,
     ],
-    "among spread props": [[renders(`onSave={${CATCHES}} {...rest}`)], ITSELF],
+    "among spread props": [[renders(`onSave={${CATCHES}} {...rest}`)], "possible"],
     "of a component with a namesake": [
       [`import Form from "antd"; <Form onSave={${CATCHES}} />;`],
-      ITSELF,
+      "possible",
     ],
   })) {
     it(reason, () => {

@@ -10,6 +10,8 @@ const MESSAGES = {
     "'pool.connect()' is never followed by 'release()', so the connection stays checked out of its pool. Add it in a finally block.",
   "const s = new Line(); await s.send(); s.close();":
     "'new Line()' is left without 'close()' if send() on line 1 rejects. Move the stop to a finally block.",
+  "const s = await dial(); try { await s.send(); s.close(); } catch { x.failed = 1; }\ntry { await work(); } catch {}":
+    "'dial()' is left without 'close()' if send() on line 1 rejects, as the catch on line 1 leaves it so. Move the stop to a finally block.",
   "async function job() {} await x.lock(); try { return job(); } finally { x.unlock(); }":
     "'unlock()' ends 'x.lock()' before the promise returned on line 1 settles. Await the promise.",
 };

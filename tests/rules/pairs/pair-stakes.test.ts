@@ -4,6 +4,18 @@ import { detects } from "../../support/rules";
 const fn = (body, head = "") => `${head} async function f(x) { ${body} }`;
 
 detects(rule, "leaves low stakes to strict mode", {
+  "a scratch file that the next run writes over": fn(
+    "const file = join(x, 'job.tmp'); await ⇢fs.writeFile(file, ''); await work(); await fs.unlink(file);",
+  ),
+  "a callback that only takes notes": fn(
+    "let off = false; const cleanup = ⇢x.observe(() => { off = true; }); await work(); cleanup();",
+  ),
+  "a stream that its own listener pauses": fn(
+    "x.on('line', async () => { ⇢x.pause(); await work(); x.resume(); });",
+  ),
+  "a write that its failure ends": fn(
+    "const out = await ⇢x.createWritable(); await out.write(1); await out.close();",
+  ),
   "a key that expires": fn("await ⇢redis.set(x, 1, 'EX', 60); await work(); await redis.del(x);"),
   "a listener on what an event brought":
     "server.on('upgrade', async (socket) => { ⇢socket.on('error', log); await login(); socket.off('error', log); });",
@@ -85,6 +97,12 @@ detects(rule, "leaves low stakes to strict mode", {
 });
 
 detects(rule, "leaves a weak duty or miss to strict mode", {
+  "a catch that spells the key another way": fn(
+    "try { ⇢x.pool.add(x.id, 1); await work(); x.pool.remove(x.id); } catch (e) { x.pool.remove(`${x.id}`); throw e; }",
+  ),
+  "a commit that its witness guards": fn(
+    "let open = false; try { await ⇢db.begin(); open = true; if (x) { open = false; await db.rollback(); return; } if (open) await db.commit(); } catch { if (open) await db.rollback(); } return 1;",
+  ),
   "an object that is found from another": fn(
     "const win = ⇢Window.fromContents(x); await save(); win.close();",
   ),

@@ -35,6 +35,9 @@ detects(rule, "finds each outcome stopped", {
 });
 
 detects(rule, "finds the outcome that forgets", {
+  "an outcome that may follow the end, in strict mode": executor(
+    "const w = ⇢window.open(x); x.poll(() => { w.close(); resolve(); }, () => { if (w.closed) reject(); });",
+  ),
   "in a timer that was set ahead of the start":
     "const f = () => new Promise((resolve, reject) => { const id = setTimeout(() => reject(new Error()), 9); const hear = (e) => { clearTimeout(id); window.removeEventListener('message', hear); resolve(e); }; →window.addEventListener('message', hear); });",
   "in a catch that the start is sure to precede":

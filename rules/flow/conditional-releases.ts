@@ -1,0 +1,55 @@
+// The walk cannot relate one condition to another, so a release that it skips may in fact always run.
+import {
+  type Node,
+  T,
+  ancestry,
+  booleanValue,
+  contains,
+  isBefore,
+  siblingOf,
+  statementOf,
+} from "../syntax/ast";
+import { atomOf, enclosingBranches } from "../syntax/conditions";
+import type { Source } from "../syntax/source";
+import { type Exit, isFailure } from "./exit";
+import type { Duty } from "./exits";
+
+function handlerOf({ node, caughtBy }: Exit): Node | undefined {
+  return caughtBy ?? [...ancestry(node)].find(([parent]) => parent.type === T.CatchClause)?.[0];
+}
+
+function asksOfError(source: Source, handler: Node, test: Node): boolean {
+  const error = "params" in handler ? handler.params[0] : "param" in handler && handler.param;
+  return !!error && source.occurrences(error).some((use) => contains(test, use));
+}
+
+/** `began = true`, beside the start. */
+function isWitness(source: Source, { start }: Duty, test: Node): boolean {
+  const key = source.keyOf(atomOf(test).subject);
+  return [-1, 1].some((step) => {
+    const statement = siblingOf(statementOf(start), step);
+    const write = statement?.type === T.ExpressionStatement ? statement.expression : undefined;
+    return (
+      write?.type === T.AssignmentExpression &&
+      booleanValue(write.right) === true &&
+      source.keyOf(write.left) === key
+    );
+  });
+}
+
+/**
+ * Whether an exit comes past a release whose condition only keeps the books: it asks whether the
+ * start was made, or, in a handler, anything but what the error is.
+ */
+export function passesBookkeeping(source: Source, duty: Duty, exit: Exit): boolean {
+  const handler = handlerOf(exit);
+  return (exit.within ?? duty).releases.deliberate.some((release) => {
+    const [branch] = enclosingBranches(release);
+    if (!branch || contains(branch.holder, duty.start) || contains(branch.holder, exit.node)) {
+      return false;
+    }
+    const { holder, test } = branch;
+    if (handler && contains(handler, holder)) return !asksOfError(source, handler, test);
+    return !isFailure(exit) && isBefore(holder, exit.node) && isWitness(source, duty, test);
+  });
+}
