@@ -120,7 +120,9 @@ export function dutyToLetGo(lifetime: Lifetime, start: Start, handle: Handle): F
   if (spellingsOf(source, target).some((path) => isPartOf(path, lifetime.endedObjects()))) {
     return absent("the teardown ends its source");
   }
-  if (standing === "shared") return strong(`${name} outlives it`);
+  if (standing === "shared") {
+    return strong(start.returnsCleanUp ? "its call returns a clean-up" : `${name} outlives it`);
+  }
   if (ONE_EXCHANGE.test(lastName(target) ?? "")) return weak(`${name} may end with its request`);
   const isKept = handle.holders.length > 0 && kind === "subscription";
   if (

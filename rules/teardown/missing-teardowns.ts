@@ -4,6 +4,7 @@ import { type Node, T, contains, isBefore, lineOf, routineOf } from "../syntax/a
 import { leadsTo } from "../syntax/conditions";
 import { groupBy } from "../syntax/collections";
 import type { Source } from "../syntax/source";
+import { droppedStops } from "./dropped-stops";
 import { dutyOf } from "./duties";
 import { Handle } from "./handles";
 import { isOneOfAKind } from "./lasting-owners";
@@ -166,7 +167,8 @@ function judge(source: Source, start: Start): MissingTeardown | undefined {
 }
 
 export function findMissingTeardowns(source: Source): MissingTeardown[] {
-  const found = findStarts(source).flatMap((start) => judge(source, start) ?? []);
+  const starts = [...findStarts(source), ...droppedStops(source)];
+  const found = starts.flatMap((start) => judge(source, start) ?? []);
   // One line in the teardown stops all that go into one holder.
   const byHolder = groupBy(found, ({ handle, start }) => {
     const holder = handle?.holders.at(-1);

@@ -102,6 +102,20 @@ function stopsSomething(source: Source, fn: Node): boolean {
   });
 }
 
+function cleanUpIn(source: Source, fn: FunctionNode, result: Node): Node | undefined {
+  const cleanUp = functionOf(source, result);
+  const isCleanUp =
+    cleanUp?.params.length === 0 && contains(fn, cleanUp) && stopsSomething(source, cleanUp);
+  return isCleanUp ? cleanUp : undefined;
+}
+
+/** Whether a function gives its caller one that stops what it started. */
+export function returnsCleanUp(source: Source, fn: FunctionNode): boolean {
+  return (
+    !dropsCleanUp(fn) && returnedBy(source, fn).some((result) => cleanUpIn(source, fn, result))
+  );
+}
+
 /** What a function gives its caller to end it with: a clean-up, or an object that has a teardown. */
 function returnedEnds(source: Source, fn: FunctionNode, isEffect: boolean): End[] {
   if (dropsCleanUp(fn)) return [];
@@ -112,10 +126,8 @@ function returnedEnds(source: Source, fn: FunctionNode, isEffect: boolean): End[
       const ends = objectOwner(source, value)?.ends ?? [];
       return ends.filter(({ phase }) => !phase);
     }
-    const cleanUp = functionOf(source, result);
-    const isCleanUp =
-      cleanUp?.params.length === 0 && contains(fn, cleanUp) && stopsSomething(source, cleanUp);
-    return isCleanUp ? { node: cleanUp, label: "the returned clean-up" } : [];
+    const cleanUp = cleanUpIn(source, fn, result);
+    return cleanUp ? { node: cleanUp, label: "the returned clean-up" } : [];
   });
 }
 

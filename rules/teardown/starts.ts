@@ -49,6 +49,8 @@ export interface Start extends Listening {
   stop?: string | undefined;
   /** A listener that goes with its first event. */
   isOnce?: boolean;
+  /** It is known only by the clean-up that its function returns. */
+  returnsCleanUp?: true;
 }
 
 function isEventName(node: Node | undefined): boolean {

@@ -373,6 +373,20 @@ detects(rule, "leaves to strict mode", {
   "a test": `it("a", () => { ${widget(`⇢${ADD}`)} });`,
 });
 
+const WATCHES =
+  "function watchSize(f) { addEventListener('resize', f); return () => removeEventListener('resize', f); }";
+
+detects(rule, "follows a function that returns its clean-up", {
+  "into an effect that drops it": WATCHES + effect("→watchSize(() => {});"),
+  "into a constructor that drops it": WATCHES + widget("→watchSize(() => {});"),
+  "into an effect that returns it": WATCHES + effect("return watchSize(() => {});"),
+  "into a teardown that calls it":
+    WATCHES + widget("this.stop = watchSize(() => {});", "this.stop();"),
+  "but not one that returns other work":
+    "function later(f) { return () => f(); }" + effect("later(() => {});"),
+  "and not where nothing ends": `${WATCHES} function main() { watchSize(() => {}); }`,
+});
+
 const clock = (mark, list = "[]") =>
   `export function Clock({ id }) { useEffect(() => { ${mark}setInterval(tick, 1); }, ${list}); }`;
 const ENTRY = "createRoot(page).render(<Clock />);";

@@ -108,6 +108,11 @@ const PROGRAMS = {
     "off: () => void;",
   ),
   "a stream": inClass("changes.pipe().subscribe(this.fit);"),
+  "a clean-up that is dropped": `function watch(f: () => void) {
+  window.addEventListener('a', f);
+  return () => window.removeEventListener('a', f);
+}
+${inClass("watch(this.fit);")}`,
   "a listener that is bound twice": inClass(
     "window.addEventListener('a', this.fit.bind(this));",
     "window.removeEventListener('a', this.fit.bind(this));",
