@@ -1,5 +1,5 @@
 import { namesActivity } from "../knowledge/flag-names";
-import { BOX_CONTENT, STATUS } from "../knowledge/state-setters";
+import { BOX_CONTENT, STATUS, STATUS_WORD } from "../knowledge/state-setters";
 import {
   type Node,
   T,
@@ -61,13 +61,14 @@ export function writeTo(node: Node, left: Node, style: FlagStyle, level: Level):
   return { node, style, level, target, entry: undefined, name: nameOf(target) };
 }
 
-/** A status is up while it names work, and down under any other word. */
+/** A status is up while it names work, and down under any other word. Under another name, the words must show it. */
 export function asStatus(write: FlagWrite, given: Node): FlagWrite {
-  if (write.level !== "other" || !STATUS.test(write.name)) return write;
+  if (write.level !== "other") return write;
   const value = unwrap(given);
   const isMember = value.type === T.MemberExpression && /^[A-Z]/.test(lastName(value.object) ?? "");
   const status = isMember ? lastName(value) : stringValue(value);
-  return status === undefined
-    ? write
-    : { ...write, status, level: namesActivity(status) ? "on" : "off" };
+  const isStatus =
+    status !== undefined &&
+    (STATUS.test(write.name) || (STATUS_WORD.test(status) && namesActivity(write.name)));
+  return isStatus ? { ...write, status, level: namesActivity(status) ? "on" : "off" } : write;
 }

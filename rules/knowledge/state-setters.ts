@@ -35,6 +35,8 @@ export const MARKS_ELEMENT = {
 
 /** A variable that says in a word how far some work is: `status = "loading"`. */
 export const STATUS = /(^_?|[a-z](?=[A-Z]))(status|state|phase|stage)_?$/i;
+export const STATUS_WORD =
+  /^(loading|pending|idle|inert|done|completed?|success|succeeded|error|failed)$/i;
 
 /** Formik lends this setter to a submit handler, and resets the flag when the handler's promise settles. */
 export const RESET_BY_ITS_LIBRARY = /^setSubmitting$/;

@@ -165,6 +165,9 @@ detects(rule, "stays quiet on", {
 });
 
 detects(rule, "leaves to strict mode", {
+  "a status that is named after its work": method(
+    "⇢this.saving = 'loading'; await work(); this.saving = 'completed';",
+  ),
   "a catch that resets while its view is there": method(
     "⇢this.busy = true; try { await work(); this.busy = false; } catch { if (x.shown) this.busy = false; }",
   ),
@@ -309,6 +312,9 @@ detects(rule, "leaves to strict mode", {
 });
 
 detects(rule, "reports", {
+  "a key that holds the name of its work": method(
+    "if (this.inProgress[x]) return; →this.inProgress[x] = 'user.delete'; await work(); delete this.inProgress[x];",
+  ),
   "a failure that only one of its callers resets after":
     "export let busy; async function send() { →busy = true; await work(); busy = false; } export async function f() { try { await send(); } finally { busy = false; } } export const g = () => send();",
   "a form's setter in a handler that returns nothing":
