@@ -21,6 +21,16 @@ export const FRAMEWORK_ALIASES: readonly FrameworkAlias[] = [
 /** The last is Nx's, which keeps the paths of a whole workspace. */
 export const ALIAS_CONFIGS = ["tsconfig.json", "jsconfig.json", "tsconfig.base.json"];
 
+/** These may have an `alias` object. */
+export const BUNDLER_CONFIGS = [
+  "svelte.config.js",
+  "vite.config.ts",
+  "vite.config.js",
+  "vite.config.mts",
+  "vite.config.mjs",
+  "webpack.config.js",
+];
+
 /** The folders at the start of a path that a build writes. */
 export const BUILD_FOLDERS = /^((dist|build|lib|out|output|esm?|cjs|commonjs|types)([-.]\w+)?\/)+/;
 export const SOURCE_FOLDERS = ["src", "source", "lib", "."];

@@ -5,7 +5,8 @@ import { type TsConfigJson, createFilesMatcher, createPathsMatcher } from "get-t
 import type * as jsonc from "jsonc-parser";
 import { ALIAS_CONFIGS, FRAMEWORK_ALIASES } from "../knowledge/module-layouts";
 import { lazy } from "../syntax/collections";
-import { briefly, foldersAbove, isInside, isPresent } from "./config-files";
+import { bundlerPaths } from "./bundler-aliases";
+import { briefly, foldersAbove, isInside, nearest } from "./config-files";
 import { workspacePath } from "./workspaces";
 
 // A fresh checkout lacks the configs that are installed or generated, and get-tsconfig refuses a
@@ -92,15 +93,14 @@ function* configsFor(file: string): Generator<string> {
 
 const distinctConfigsFor = briefly((file) => new Set(configsFor(file)));
 
-/** The paths for which a specifier may stand, by `paths`, by `baseUrl`, or by a framework's habit. */
+/** The paths for which a specifier may stand, by `paths`, by `baseUrl`, by a bundler's config or by a framework's habit. */
 export function* aliasedPaths(file: string, specifier: string): Generator<string> {
   for (const config of distinctConfigsFor(file) ?? []) yield* matcherOf(config)?.(specifier) ?? [];
+  const manifest = nearest(file, "package.json");
+  if (!manifest) return;
+  const root = path.dirname(manifest);
+  yield* bundlerPaths(root, specifier);
   const [prefix, ...rest] = specifier.split("/");
-  const alias = FRAMEWORK_ALIASES.find((known) => known.prefix === prefix);
-  if (!alias) return;
-  for (const root of foldersAbove(file)) {
-    if (!isPresent(path.join(root, "package.json"))) continue;
-    yield* alias.folders.map((folder) => path.join(root, folder, ...rest));
-    return;
-  }
+  const folders = FRAMEWORK_ALIASES.find((known) => known.prefix === prefix)?.folders ?? [];
+  yield* folders.map((folder) => path.join(root, folder, ...rest));
 }

@@ -58,6 +58,33 @@ const WAYS = {
       "libs/kit/dist/index.js": "",
     },
   ],
+  "an alias in SvelteKit's config": [
+    "$features/api",
+    "app/src/features/api.ts",
+    {
+      "app/package.json": {},
+      "app/svelte.config.js":
+        "export default { kit: { alias: { $mail: 'src/mail', $features: path.resolve('./src/features') } } };",
+    },
+  ],
+  "an alias in Vite's config": [
+    "@ui/api",
+    "app/src/ui/api.ts",
+    {
+      "app/package.json": {},
+      "app/vite.config.ts":
+        'export default { resolve: { alias: {\n"@": path.resolve(__dirname, "src"),\n"@ui": path.resolve(__dirname, "./src/ui"),\n} } };',
+    },
+  ],
+  "an alias that is given as a URL": [
+    "core",
+    "app/lib/core.ts",
+    {
+      "app/package.json": {},
+      "app/vite.config.js":
+        "export default { resolve: { alias: { core: fileURLToPath(new URL('./lib/core', import.meta.url)) } } };",
+    },
+  ],
   "SvelteKit's alias, before its config is generated": [
     "$lib/api",
     "app/src/lib/api.ts",
