@@ -6,7 +6,8 @@ const OPENING_COMMENTS =
 /** A sentence that runs on into the next line, which may then start with "generated" by chance. */
 const WRAPPED_SENTENCE = /\r?\n(?<=.{50}[\w"'`,]\r?\n)[ \t/*]*(?=[a-z])/g;
 
-const LONG_LINE = 1000;
+/** Some minifiers break their lines at 500 characters. */
+const LONG_LINE = 400;
 const STRING = /"[^"]*"|'[^']*'/g;
 /** Minified code ends a statement or a block every few words. A long string or table does not. */
 const MAX_STATEMENT_LENGTH = 200;

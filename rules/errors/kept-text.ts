@@ -2,6 +2,7 @@
 import { isBuiltin } from "node:module";
 import { type Fact, strong, weak } from "../flow/evidence";
 import { isLoggingCall, isStateSetter } from "../flow/trusted-calls";
+import { HOLDS_REASON } from "../knowledge/errors";
 import { definitionOf, originOf } from "../project/definitions";
 import { othersHolding } from "../project/other-files";
 import { escaped } from "../project/text-search";
@@ -11,6 +12,7 @@ import {
   T,
   contains,
   isBefore,
+  lastName,
   lineOf,
   rootOf,
   stringValue,
@@ -23,7 +25,7 @@ import type { CaughtValue } from "./caught-value";
 import { builtInOptionsIndex } from "./error-classes";
 import { awaitedIn, callsIn, isOpenEnded, isTerse, mayRunOwnCode } from "./guarded-work";
 
-const FILES_OF_HABIT = 3;
+const PLACES_OF_HABIT = 3;
 
 /** A node, and what the handler has stored in the variables that it reads. */
 function ingredientsOf({ source, home }: CaughtValue, node: Node): Node[] {
@@ -71,10 +73,14 @@ function addsNothing(error: CaughtValue, value: Node): boolean {
   return isPlain && quotes(error, value) && !ingredientsOf(error, value).some(hasWords);
 }
 
-/** Where many files pass errors on in the same words, their callers go by the text. */
+/** Where many handlers pass errors on in the same words, their callers go by the text. */
 function isProjectHabit(source: Source, value: Node): boolean {
-  const outlet = new RegExp(escaped(source.text(value.parent ?? value)));
-  return othersHolding(source.file, "catch", outlet).length >= FILES_OF_HABIT;
+  const outlet = source.text(value.parent ?? value);
+  const others = source.code.text.split(outlet).length - 2;
+  const needed = PLACES_OF_HABIT - others;
+  return (
+    needed <= 0 || othersHolding(source.file, "catch", new RegExp(escaped(outlet))).length >= needed
+  );
 }
 
 /** All the words that are written out in a new error. */
@@ -112,7 +118,11 @@ export function stakesOfText(
         load.source.type !== T.Literal && awaited.every(({ type }) => type === T.ImportExpression),
     );
   if (loaded) return strong(`only its stack shows where the module of ${lineOf(loaded)} failed`);
-  const terse = calls.find((call) => isTerse(source, call));
+  // A handler that looks at more than the message has found the reason itself.
+  const digs = source
+    .within(T.MemberExpression, error.home)
+    .some((read) => HOLDS_REASON.test(lastName(read) ?? ""));
+  const terse = digs ? undefined : calls.find((call) => isTerse(source, call));
   if (terse) return strong(`the text may not say why ${dottedName(terse.callee)}() failed`);
   if (log) return weak(`${lineOf(log)} records its text`);
   const bare = values.find((value) => addsNothing(error, value));

@@ -108,10 +108,11 @@ function blamesClient(source: Source, value: Node): boolean {
   });
 }
 
-/** `new AppError(Code.PortInvalid)`: named constants, and no text at all. */
+/** `new AppError(Code.PortInvalid)` or `new AppError("PORT_INVALID")`: codes, and no text at all. */
 function isOnlyCodes({ source }: CaughtValue, value: Node): boolean {
   const isCode = (given: Node): boolean =>
-    given.type === T.MemberExpression && /^[A-Z]/.test(source.text(given));
+    (given.type === T.MemberExpression && /^[A-Z]/.test(source.text(given))) ||
+    /^[A-Z]+(_[A-Z]+)+$/.test(stringValue(given) ?? "");
   return (
     value.type === T.NewExpression && value.arguments.length > 0 && value.arguments.every(isCode)
   );

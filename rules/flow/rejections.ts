@@ -21,6 +21,7 @@ import { isChainLink } from "./promise-uses";
 import { type Judge, type Risk, inside, passedOn, sourced, worse, worstOf } from "./risks";
 import { isStreamLink, observerOf, recovers, splitStream } from "./streams";
 import { isSwitchedOff } from "./switched-off";
+import { keepsFailedRequests } from "./taken-failures";
 import { kindOfThrow } from "./throw-statements";
 import { iteratesWithCallback } from "./trusted-calls";
 
@@ -170,7 +171,10 @@ export class Rejections {
     const before = (): Risk | undefined =>
       this.of(inside(place, receiverOf(link) ?? link.callee), true);
     const again = onError && sourced(this.ofHandler(onError));
-    const risk = onError ? again && passedOn(before(), again) : before();
+    const passed = onError ? again && passedOn(before(), again) : before();
+    const isKept =
+      isFunction(onError?.node) && keepsFailedRequests(place.source, onError.node.body);
+    const risk = passed && isKept ? this.judge.risk("possible", place) : passed;
     return worse(risk, () => onValue && sourced(this.ofHandler(onValue)));
   }
 

@@ -37,7 +37,8 @@ export type RiskKind =
  * is the program's own, and any code reaches one of them.
  */
 const REACH: Partial<Record<RiskKind, number>> = {
-  throw: 3,
+  remote: 3,
+  throw: 2,
   unknown: 2,
   disk: 2,
   check: 2,

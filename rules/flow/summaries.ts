@@ -27,6 +27,7 @@ import {
   worstOf,
 } from "./risks";
 import { isSwitchedOff } from "./switched-off";
+import { keepsFailedRequests } from "./taken-failures";
 import { kindOfThrow } from "./throw-statements";
 import { thrownAt } from "./throws";
 import { runsAtOnce } from "./trusted-calls";
@@ -146,7 +147,11 @@ export class Summaries implements Judge {
       sourced(this.within(inside(place, handler))),
       () => thrown && this.risk("throw", inside(place, thrown)),
     );
-    const passed = again && passedOn(this.within(inside(place, node.block)), again);
+    const caught = again && this.within(inside(place, node.block));
+    // What is thrown again keeps its source, however else the handler can fail.
+    const worst = worse(thrown && caught, () => passedOn(caught, again));
+    const isKept = worst && keepsFailedRequests(place.source, handler);
+    const passed = isKept ? this.risk("possible", inside(place, handler)) : worst;
     return worse(passed, () =>
       node.finalizer ? this.within(inside(place, node.finalizer)) : undefined,
     );

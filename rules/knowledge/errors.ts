@@ -60,7 +60,7 @@ export const CHECKS_SCHEMA = /^(parse|validate)Async$/;
 
 /** A text that says why something failed, and not only that it did. */
 export const GIVES_REASON =
-  /invalid|malformed|unparsable|unsupported|unsafe|\b(not|be) (an? )?(valid|json|configured|authenticated|authori[sz]ed|accessible|supported)\b|\b(to|not)( be)? (parse|decode|decrypt|resolve)d?\b|\bpars(e error|ing)\b|\bexpected\b|\bresolution\b|\bdenied\b|\bbad param|not[ _](be )?serializ/i;
+  /invalid|malformed|unparsable|unsupported|unsafe|\b(not|be) (an? )?(valid|json|configured|authenticated|authori[sz]ed|accessible|supported)\b|\b(to|not)( be)? (parse|decode|decrypt|resolve)d?\b|\bpars(e error|ing)\b|\bexpected\b|\bresolution\b|\bdenied\b|\bbad (param|format)|\bnot formatted|not[ _](be )?serializ/i;
 /** So does this, where only a library or the platform was asked. The project's code fails in other ways too. */
 export const SAYS_MISSING = /\bnot (installed|found)\b/i;
 /** With no more than this, a reader does not learn which input it was. */
@@ -95,3 +95,5 @@ export const TERSE_FAILURES: readonly { name: RegExp; module?: RegExp }[] = [
   { name: /^fetch$/ },
   { name: /^exec(File)?Sync$/, module: /^(node:)?child_process$/ },
 ];
+/** Where those errors keep it. */
+export const HOLDS_REASON = /^(cause|stderr|stdout)$/;

@@ -12,7 +12,7 @@ export const BUILD_MARK =
   /__webpack_require__\((?<=^[ \t/*]*function __webpack_require__\()|var __(?<=^[ \t]*var __)(commonJS|toESM|toCommonJS|copyProps) = |_interopRequireDefault = require\((?<=^var _interopRequireDefault = require\()|module\.exports = factory\((?<=^[ \t]*typeof exports === .object. && typeof module !== .undefined. \? module\.exports = factory\()|parcelRequire(?<=^[ \t]*parcelRequire) ?= ?\(?function\b|sourceMappingURL=(?<=^\/\/[#@] sourceMappingURL=)\S+\s*(?![^])/m;
 
 /** Paths are relative to the folder that the command was given. */
-export const GENERATED_PATH = /(^|\/)(__)?generated(__)?\/|\.(generated|gen)\.\w+$|_pb\.\w+$/i;
+export const GENERATED_PATH = /(^|\/)(__)?generated(__)?\/|\.(generated|gen|umd)\.\w+$|_pb\.\w+$/i;
 
 export const VENDORED_PATH =
   /(^|\/)(vendors?|vendored|(third|3rd)[-_]?party|bower_components|jspm_packages|\.yarn)\//i;

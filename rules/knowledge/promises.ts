@@ -56,7 +56,9 @@ export const NEVER_REJECTS: readonly Api[] = [
   {
     path: /^(tick|this\.setState)$|(^|\.)(\$?nextTick|use(Lazy)?(Fetch|AsyncData)|navigateTo|pathExists)$/,
   },
-  { path: /(^|\.)(invalidateQueries|prefetchQuery|safeParseAsync|fonts\.ready)$/ },
+  {
+    path: /(^|\.)(invalidateQueries|prefetchQuery|safeParseAsync|fonts\.ready|cacheEntryRemoved)$/,
+  },
   // A prompt or a dialog answers with nothing when it is dismissed.
   { path: /^(window\.)?(prompt|confirm|alert)$|(^|\.)(afterClosed|on(Did|Will)Dismiss)$/ },
   {
@@ -72,7 +74,7 @@ export const NEVER_REJECTS: readonly Api[] = [
 /** These fail too seldom for their callers to plan for it: they work on the device, or catch on the server. */
 export const SELDOM_REJECTS: readonly Api[] = [
   { path: /(^|\.)ipcRenderer\.invoke$/ },
-  { module: /^(next-safe-action|next-auth\/react|(react-)?i18next)$/ },
+  { module: /^(next-safe-action|next-auth\/react|(react-)?i18next|@ngx-translate\/core)$/ },
   { module: /^(dexie|idb|idb-keyval|localforage)$/ },
   { module: /(^|\/)(async-storage|expo-(secure-store|haptics|clipboard)|next\/headers)$/ },
   { path: /(^|\.)(storage\.(local|sync|session)|(global|workspace)State)\.\w+$|subtle\.digest$/ },
@@ -80,6 +82,10 @@ export const SELDOM_REJECTS: readonly Api[] = [
 
 /** What a preload script calls to put its IPC functions on `window`. */
 export const EXPOSES_BRIDGE = "exposeInMainWorld";
+
+/** The class, or the test, that takes in every failure of a request. */
+export const REQUEST_ERROR =
+  /(Client|Http|HTTP|Api|API|Axios|Request|Fetch|Response)(Error|Exception)(Response)?$/;
 
 /** These turn a stream into a promise. */
 export const AWAITS_STREAM = /^(firstValueFrom|lastValueFrom|toPromise)$/;

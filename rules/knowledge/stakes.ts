@@ -12,7 +12,7 @@ export const TEST_PACKAGE =
 export const COMMAND_PACKAGE = /^(\w+-)?cli$|^scripts$/;
 
 export const SCRIPT_FILE =
-  /^(scripts?|bin|tools|examples?|\.github)\/|(^|\/)migrations\/|(^|\/)(gulpfile|gruntfile|seed(-[\w-]+)?|migrate)\.\w+$/i;
+  /^(scripts?|bin|tools|examples?|\.github)\/|(^|\/)migrations\/|(^|\/)(gulpfile|gruntfile|(vite|webpack|rollup)\.config[\w.-]*|seed(-[\w-]+)?|migrate)\.\w+$/i;
 
 /** Libraries that parse a command line. A failure in one of their commands ends the process. */
 export const COMMAND_LINE =

@@ -37,14 +37,12 @@ export function componentOf({ parameter, names }: Given): Node | undefined {
   return isFirst && /^[A-Z]/.test(componentNameOf(fn) ?? "") ? fn : undefined;
 }
 
-/** Whether the project renders the component of a prop. */
+/** Whether the project uses the component of a prop. */
 export function hasParents(prop: Given): boolean {
   const component = componentOf(prop);
   const name = component && componentNameOf(component);
   const { file, code } = prop.source;
-  return (
-    !!name && [code, ...othersHolding(file, name)].some(({ text }) => text.includes(`<${name}`))
-  );
+  return !!name && (code.text.includes(`<${name}`) || othersHolding(file, name).length > 0);
 }
 
 /** Whether a Vue or Svelte component declares a prop of this name. */

@@ -185,7 +185,8 @@ function subscriptions(source: Source): Start[] {
     if (known.targetsFirst && !GLOBAL_TARGET.test(lastName(first) ?? stringValue(first) ?? "")) {
       return [];
     }
-    const hasTopic = isEventName(first) && !known.targetsFirst;
+    const isConstant = !!second && /^[A-Z]/.test(dottedName(first));
+    const hasTopic = (isEventName(first) || isConstant) && !known.targetsFirst;
     const callback = call.arguments.find(isFunction) ?? (hasTopic ? second : first);
     const target = receiver ?? call.callee;
     return callback

@@ -313,6 +313,12 @@ detects(rule, "weighs the reason that the new error gives", {
 });
 
 detects(rule, "weighs how many ways the work can fail", {
+  "a code in a string": around("await x.send();", "⇢throw new KvError('KV_UNAVAILABLE');"),
+  "a request whose reason the handler digs out": around(
+    "await fetch(x);",
+    "⇢throw new Error(`Cannot load: ${e.cause?.code}`);",
+  ),
+  "a text that the whole file passes on": "p.catch((e) => { ⇢throw e.message; }); ".repeat(4),
   "an optional package": around("await import('pg');", "⇢throw new Error('Run npm i pg');"),
   "an optional package and more": around(
     "(await import('pg')).use(x);",

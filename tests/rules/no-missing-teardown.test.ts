@@ -16,6 +16,10 @@ const ADD = "window.addEventListener('resize', this.fit);";
 const REMOVE = "window.removeEventListener('resize', this.fit);";
 
 detects(rule, "stays quiet on", {
+  "a topic in a constant, which the teardown leaves": widget(
+    "events.subscribe(Topic.Saved, this.show);",
+    "events.unsubscribe(Topic.Saved, this.show);",
+  ),
   "a map that is stored from the end of a chain":
     "import L from 'leaflet'; " + widget("this.map = L.map(el).setView(0);", "this.map.remove();"),
   "a stream that its field has bounded": angular(

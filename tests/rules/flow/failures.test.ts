@@ -311,9 +311,10 @@ const through = (count, body) =>
 
 judges("a failure far down", {
   "a request, at any depth": [AWAIT, through(6, "await fetch(a);"), FETCH],
-  "a client's call, at any depth": [
+  "a client's call, four calls down": [AWAIT, through(4, "await apiClient.put(a);"), POSSIBLE],
+  "a client's call, three calls down": [
     AWAIT,
-    through(6, "await apiClient.put(a);"),
+    through(3, "await apiClient.put(a);"),
     "put() fails (api.ts:1)",
   ],
   "a package, two calls down": [AWAIT, through(2, "await paint(a);"), "paint() fails (api.ts:1)"],
@@ -321,8 +322,33 @@ judges("a failure far down", {
   "the disk, two calls down": [AWAIT, through(2, "await fs.rm(a);"), "rm() fails (api.ts:1)"],
   "the disk, three calls down": [AWAIT, through(3, "await fs.rm(a);"), POSSIBLE],
   "a request after the disk": [AWAIT, through(3, "await fs.rm(a); await fetch(a);"), FETCH],
-  "a throw, three calls down": [AWAIT, through(3, "await 0; throw a;"), "g2() throws (api.ts:1)"],
-  "a throw, four calls down": [AWAIT, through(4, "await 0; throw a;"), POSSIBLE],
+  "a throw, two calls down": [AWAIT, through(2, "await 0; throw a;"), "g1() throws (api.ts:1)"],
+  "a throw, three calls down": [AWAIT, through(3, "await 0; throw a;"), POSSIBLE],
+  "a request whose failures a catch keeps": [
+    AWAIT,
+    async("try { await fetch(a); } catch (e) { if (e instanceof HttpError) return e; throw e; }"),
+    NEVER,
+  ],
+  "a request whose failures a chain keeps": [
+    AWAIT,
+    async("return fetch(a).catch((e) => { if (!isAxiosError(e)) throw e; });"),
+    POSSIBLE,
+  ],
+  "a request of which a catch keeps one failure": [
+    AWAIT,
+    async(
+      "try { await fetch(a); } catch (e) { if (e instanceof HttpError && e.status === 404) return; throw e; }",
+    ),
+    FETCH,
+  ],
+  "a request that is thrown again after other work": [
+    AWAIT,
+    async(
+      "try { await fetch(a); } catch (e) { await note(e); throw e; }",
+      "async function note(e) { await apiClient.put(e); }",
+    ),
+    FETCH,
+  ],
   "one that ends the process": [
     AWAIT,
     async("try { await fetch(a); } catch (e) { setTimeout(() => process.exit(1)); throw e; }"),
