@@ -1,6 +1,6 @@
 // Signs that other code sees to a flag on a path that has no reset of its own.
 import { type Exit, isFailure } from "../flow/exit";
-import { type FlagWrite, undoes, writesLike } from "../flow/flag-writes";
+import { type FlagWrite, undoes, writesByName, writesLike } from "../flow/flag-writes";
 import { isLoggingCall } from "../flow/trusted-calls";
 import { RESET_BY_ITS_LIBRARY } from "../knowledge/state-setters";
 import { definitionOf } from "../project/definitions";
@@ -74,7 +74,14 @@ export function resetsThrough(
   depth = 0,
 ): boolean {
   const helper = depth < MAX_HELPERS ? functionOf(source, callee) : undefined;
-  return !!helper && !contains(helper, flag.raise.node) && seesTo(source, flag, helper, depth + 1);
+  if (!helper || contains(helper, flag.raise.node)) return false;
+  // A helper knows the flag's owner by a parameter of its own.
+  const namesakes =
+    flag.raise.target.type === T.MemberExpression ? writesByName(source).get(flag.raise.name) : [];
+  return (
+    !!namesakes?.some((write) => undoes(write, flag.raise) && contains(helper, write.node)) ||
+    seesTo(source, flag, helper, depth + 1)
+  );
 }
 
 /** A handler that returns for some failures, and resets the flag for the rest, has weighed them. */

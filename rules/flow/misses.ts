@@ -1,4 +1,4 @@
-import { type Node, T, contains, statementOf } from "../syntax/ast";
+import { type Node, T, contains, isInCatch, statementOf } from "../syntax/ast";
 import { passesBookkeeping } from "./conditional-releases";
 import { type Fact, absent, strong, weak } from "./evidence";
 import { type Exit, isFailure } from "./exit";
@@ -6,6 +6,7 @@ import { describeExit } from "./exit-text";
 import { type Duty, findLeaks, reachesRelease } from "./exits";
 import type { Cause, Failures } from "./failures";
 import { isRequest } from "./streams";
+import { isForNoCase } from "./throw-statements";
 
 /** The second fact: a way out that skips the release. */
 export interface Miss {
@@ -32,6 +33,7 @@ function causeOf({ kind, node }: Exit, failures: Failures): Cause | undefined {
 function isWrittenOut(exit: Exit, duty: Duty, failures: Failures): boolean {
   const { kind, node, caughtBy, enteredBy } = exit;
   if (enteredBy && !isWrittenOut(enteredBy, duty, failures)) return false;
+  if (kind === "throw" && !isInCatch(node) && isForNoCase(failures.source, node)) return false;
   if (!caughtBy) return kind === "throw" || !isFailure(exit);
   // A `catch` that is there for an await, or for other code too, does not show that this plain call throws.
   const block = kind === "call" && caughtBy.type === T.CatchClause && caughtBy.parent.block;

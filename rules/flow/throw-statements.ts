@@ -10,7 +10,7 @@ import {
   routineOf,
   unwrapAwait,
 } from "../syntax/ast";
-import { atomOf } from "../syntax/conditions";
+import { atomOf, enclosingBranches } from "../syntax/conditions";
 import type { Source } from "../syntax/source";
 import { isChainLink } from "./promise-uses";
 import type { RiskKind } from "./risks";
@@ -30,10 +30,28 @@ export function isOwnState(source: Source, subject: Node, routine: Node): boolea
   );
 }
 
-/** It stands under `default:`, or says that the program has not been set up. */
+/** It stands under `default:`, or under the last `else` of a chain that compares one value. */
+export function isForNoCase(source: Source, statement: Node): boolean {
+  const [nearest] =
+    [...ancestry(statement)].find(
+      ([{ type }]) => type === T.SwitchCase || type === T.IfStatement,
+    ) ?? [];
+  if (nearest?.type === T.SwitchCase) return !nearest.test;
+  const compared = enclosingBranches(statement)
+    .slice(0, 2)
+    .flatMap(({ test, outcome }) =>
+      !outcome && test.type === T.BinaryExpression && test.operator.startsWith("==")
+        ? source.keyOf(test.left)
+        : [],
+    );
+  return compared.length === 2 && compared[0] === compared[1];
+}
+
+/** No case is left for it, or it says that the program has not been set up. */
 function guardsInvariant(source: Source, statement: Node): boolean {
+  if (isForNoCase(source, statement)) return true;
   for (const [parent, child] of ancestry(statement)) {
-    if (parent.type === T.SwitchCase) return !parent.test;
+    if (parent.type === T.SwitchCase) return false;
     if (parent.type !== T.IfStatement) continue;
     const { subject, truthy } = atomOf(parent.test, child === parent.consequent);
     return !truthy && isOwnState(source, subject, routineOf(statement));

@@ -240,7 +240,7 @@ export const HOST =
   /^_?(host|parent|container|root|el|elem|element|node|canvas)(El|Element|Node)?$/;
 export const HOST_TYPE = /^(HTML|SVG)?\w*Element$/;
 export const MAKES_OWN_VALUE =
-  /^(create[A-Z]\w*|use(Ref|TemplateRef|State|Memo)|(shallowR|r)ef|reactive|writable|\$state)$/;
+  /^(create[A-Z]\w*|use(Ref|TemplateRef|State|Memo|EmblaCarousel)|(shallowR|r)ef|reactive|writable|\$state)$/;
 export const GIVES_DEPENDENCY =
   /^(inject|getContext|defineProps|\$props|use(Router|NuxtApp|Map|Navigation|\w*(Context|Store|Socket|Client|Bus|Emitter|Service)))$/;
 export const PROPS = /^(props|context)$/;

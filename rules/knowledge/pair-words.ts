@@ -110,7 +110,7 @@ export const OPENS_NOTHING =
   /^_?(get|find\w*|lookup\w*|peek|at|pop|shift|first|last|next|deref|current\w*|query\w*|closest|inject|require|resolve|use[A-Z]\w*|ref|bind|once|debounce|throttle|memoize|promisify|fn|filter|map|assign|race|all|\$)$/;
 
 /** Calls that may open something, or hand out what is shared. */
-export const MAY_LOOK_UP = /^_?(get|ensure|load|fetch|resolve|wait|from)(?![a-z])/;
+export const MAY_LOOK_UP = /^_?(get|ensure|load|fetch|resolve|wait|from|by)(?![a-z])/;
 
 /** Each stop that takes a key, and the starts that it is the inverse of. `$1` is the rest of its name. */
 export const INVERSES: readonly (readonly [stop: RegExp, starts: readonly string[]])[] = [

@@ -302,6 +302,8 @@ detects(rule, "reports in a component", {
 });
 
 detects(rule, "leaves to strict mode", {
+  "a source that a hook makes for its component":
+    "function useSlides() { const [ref, api] = useEmblaCarousel(); useEffect(() => { ⇢api.on('reInit', show); api.on('select', show); return () => api.off('select', show); }, [api]); }",
   "a given source, in a component with no teardown at all":
     "function useNews() { const bus = inject('bus'); onMounted(() => { ⇢bus.on('news', show); }); }",
   "the signal of one request":

@@ -165,6 +165,13 @@ detects(rule, "stays quiet on", {
 });
 
 detects(rule, "leaves to strict mode", {
+  "a throw for which no case is left": method(
+    "⇢this.busy = true; if (x.kind === 1) x.a = 1; else if (x.kind === 2) x.a = 2; else throw new Error(); this.busy = false;",
+  ),
+  "a catch whose helper resets it by another path": method(
+    "⇢this.rows[x].loading = true; try { await work(); this.rows[x].loading = false; } catch { this.fail(x); }",
+    "fail(key) { this.rows[key].loading = false; }",
+  ),
   "a status that is named after its work": method(
     "⇢this.saving = 'loading'; await work(); this.saving = 'completed';",
   ),

@@ -97,6 +97,9 @@ detects(rule, "leaves low stakes to strict mode", {
 });
 
 detects(rule, "leaves a weak duty or miss to strict mode", {
+  "a record that is looked up to be deleted": fn(
+    "const row = await ⇢x.Token.byId(1); await work(); await row.destroy();",
+  ),
   "a catch that spells the key another way": fn(
     "try { ⇢x.pool.add(x.id, 1); await work(); x.pool.remove(x.id); } catch (e) { x.pool.remove(`${x.id}`); throw e; }",
   ),
