@@ -10,7 +10,7 @@ import { Layout } from "./layout";
 import { type Binding, type Edit, type Range, type Rewrite, inOrder, refuse } from "./rewrite";
 
 /** Without a semicolon before them, these continue the previous line. */
-const CONTINUES_LINE = /^[([`+\-/*<]/;
+export const CONTINUES_LINE = /^[([`+\-/*<]/;
 
 /** A rewrite under construction. Its edits are small, so that what lies between keeps its place. */
 export class Draft {

@@ -1,37 +1,69 @@
 // A function of the project that returns its own clean-up starts something, whatever it is named.
-import { definitionOf } from "../project/definitions";
-import { type ES, T, isFunction, receiverOf, routineOf } from "../syntax/ast";
-import { functionOf } from "../syntax/declarations";
+import { ONE_EXCHANGE } from "../knowledge/pair-words";
+import { type Definition, definitionOf } from "../project/definitions";
+import {
+  type ES,
+  type Node,
+  T,
+  contains,
+  isFunction,
+  lastName,
+  receiverOf,
+  rootOf,
+  routineOf,
+  statementsIn,
+} from "../syntax/ast";
+import { mentionsOf } from "../syntax/declarations";
 import type { Source } from "../syntax/source";
 import { lifetimeAt } from "./lifetime";
-import { returnsCleanUp } from "./owners";
+import { cleanUpIn } from "./owners";
 import { type Start, findStarts } from "./starts";
 
-/** Other files are read only for a call that hands over a callback as its owner begins. */
-function startOf(source: Source, call: ES.CallExpression): Start | [] {
-  const callback = call.arguments.find((given) => isFunction(given) || functionOf(source, given));
-  const lifetime = callback && lifetimeAt(source, call);
-  if (!lifetime?.isFinite || !lifetime.setUp().has(call)) return [];
-  const found = definitionOf(source, call.callee, source.readImport);
-  if (!found || !returnsCleanUp(found.source, found.fn)) return [];
-  const target = receiverOf(call) ?? call.callee;
-  return {
-    call,
-    kind: "subscription",
-    handle: call,
-    target,
-    callback,
-    stop: "",
-    returnsCleanUp: true,
-  };
+/** The clean-up that a function ends with and gives to nobody else, if it always returns a function. */
+function onlyCleanUpOf({ source, fn }: Definition): Node | undefined {
+  const exit = statementsIn(fn.body).at(-1);
+  if (fn.async || exit?.type !== T.ReturnStatement || !exit.argument) return undefined;
+  const cleanUp = cleanUpIn(source, fn, exit.argument);
+  const isAlways = source
+    .within(T.ReturnStatement, fn)
+    .every((other) => routineOf(other) !== fn || other === exit || isFunction(other.argument));
+  return isAlways && cleanUp && mentionsOf(source, cleanUp).every((use) => contains(exit, use))
+    ? cleanUp
+    : undefined;
 }
 
-/** The calls that are given a clean-up, and drop it. */
+/** What is listened to: the argument that gets all the listeners, or else the function's own side. */
+function targetOf(call: ES.CallExpression, { source, fn }: Definition, starts: Start[]): Node {
+  const [index = -1, ...others] = starts.map(({ target }) => {
+    const variable = target && source.variableOf(rootOf(target));
+    return variable ? fn.params.findIndex((param) => source.variableOf(param) === variable) : -1;
+  });
+  const given = others.every((other) => other === index) ? call.arguments[index] : undefined;
+  return given ?? receiverOf(call) ?? call.callee;
+}
+
+function startOf(source: Source, call: ES.CallExpression): Start | [] {
+  const lifetime = lifetimeAt(source, call);
+  if (!lifetime?.isFinite || !lifetime.setUp().has(call)) return [];
+  const found = definitionOf(source, call.callee, source.readImport);
+  const cleanUp = found && onlyCleanUpOf(found);
+  if (!cleanUp) return [];
+  const starts = findStarts(found.source).filter(
+    (start) => contains(found.fn, start.call) && !contains(cleanUp, start.call),
+  );
+  const mayEndItself = call.arguments.some((given) => ONE_EXCHANGE.test(lastName(given) ?? ""));
+  if (starts.length === 0 || mayEndItself) return [];
+  const target = targetOf(call, found, starts);
+  return { call, kind: "subscription", handle: call, target, stop: "", returnsCleanUp: true };
+}
+
+/** The calls that are given a clean-up, and drop it. A method is looked up only if it is handed a function. */
 export function droppedStops(source: Source): Start[] {
   const known = new Set(findStarts(source).map(({ call }) => call));
   return source
     .all(T.CallExpression)
-    .filter((call) => call.parent.type === T.ExpressionStatement && call.arguments.length > 0)
-    .filter((call) => isFunction(routineOf(call)) && !known.has(call))
+    .filter((call) => call.parent.type === T.ExpressionStatement && !known.has(call))
+    .filter((call) => call.callee.type === T.Identifier || call.arguments.some(isFunction))
+    .filter((call) => isFunction(routineOf(call)))
     .flatMap((call) => startOf(source, call));
 }

@@ -1,14 +1,17 @@
 // Gives a teardown a name for a value: one that it already has, or a new one.
-import type { Draft } from "../edits/draft";
+import { CONTINUES_LINE, type Draft } from "../edits/draft";
 import { freeName } from "../edits/naming";
 import { refuse } from "../edits/rewrite";
+import { runsAtOnce } from "../flow/trusted-calls";
 import { SELECTS } from "../knowledge/lifetimes";
 import {
   type Node,
   T,
+  ancestry,
   contains,
   isBefore,
   isFunction,
+  isLoop,
   listedBy,
   positionOf,
   routineOf,
@@ -73,11 +76,9 @@ export function spellAt(source: Source, expression: Node, place: Node): string |
 export function insertAbove(draft: Draft, statement: Node, line: string): void {
   const { layout } = draft;
   const at = layout.startWithComments(statement);
-  draft.insert(
-    at,
-    line +
-      (layout.startsLine(at) ? layout.eol + layout.indentAt(at) : line.endsWith(";") ? " " : "; "),
-  );
+  const isApart = layout.startsLine(at) && !CONTINUES_LINE.test(draft.source.text(statement));
+  const ended = isApart || line.endsWith(";") ? line : `${line};`;
+  draft.insert(at, ended + (layout.startsLine(at) ? layout.eol + layout.indentAt(at) : " "));
 }
 
 /** The statement around a node whose block also holds the teardown. */
@@ -110,6 +111,9 @@ export function keep(
   type: string | undefined,
 ): Kept {
   const { source, layout } = draft;
+  if (runsAtOnce(routineOf(value)) || [...ancestry(value)].some(([parent]) => isLoop(parent))) {
+    refuse("it is started several times, and one variable holds only the last");
+  }
   const outer = statementInSight(value, place);
   const isStatement = value.parent?.type === T.ExpressionStatement;
   const store = (target: string): void => {

@@ -35,7 +35,7 @@ function removalsOf(source: Source, start: Start, lifetime: Lifetime | undefined
     !!lifetime.owner.pairing ||
     contains(lifetime.node, call) ||
     lifetime.teardown().has(call);
-  const removals = isListening(start) ? removalsIn(source) : [];
+  const removals = isListening(start) && !start.returnsCleanUp ? removalsIn(source) : [];
   return removals.flatMap((removal) =>
     isOwn(removal.call) && removes(source, removal, start) ? removal.call : [],
   );

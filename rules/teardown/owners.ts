@@ -102,18 +102,16 @@ function stopsSomething(source: Source, fn: Node): boolean {
   });
 }
 
-function cleanUpIn(source: Source, fn: FunctionNode, result: Node): Node | undefined {
+/** The function that a result is, if it was made to stop what its maker started. */
+export function cleanUpIn(
+  source: Source,
+  fn: FunctionNode,
+  result: Node,
+): FunctionNode | undefined {
   const cleanUp = functionOf(source, result);
   const isCleanUp =
     cleanUp?.params.length === 0 && contains(fn, cleanUp) && stopsSomething(source, cleanUp);
   return isCleanUp ? cleanUp : undefined;
-}
-
-/** Whether a function gives its caller one that stops what it started. */
-export function returnsCleanUp(source: Source, fn: FunctionNode): boolean {
-  return (
-    !dropsCleanUp(fn) && returnedBy(source, fn).some((result) => cleanUpIn(source, fn, result))
-  );
 }
 
 /** What a function gives its caller to end it with: a clean-up, or an object that has a teardown. */

@@ -9,14 +9,18 @@ import {
 import {
   type Node,
   T,
+  contains,
+  isBefore,
   isFunction,
   keyName,
   lastName,
   outermost,
   receiverOf,
+  routineOf,
   stringValue,
   unwrap,
 } from "../syntax/ast";
+import { leadsTo } from "../syntax/conditions";
 import { functionOf, importedModules } from "../syntax/declarations";
 import { capitalized, wordsOf } from "../syntax/names";
 import type { Source } from "../syntax/source";
@@ -151,6 +155,15 @@ function stopOfSubscription(source: Source, { call }: Start, holder: string): st
     : refuse("how it is ended is not known");
 }
 
+function typeOfHandle(source: Source, { call, kind, returnsCleanUp }: Start, stop: string): string {
+  const starter = source.text(call.callee);
+  const isTimer = kind === "interval" || kind === "timer";
+  if (isTimer && starter.startsWith("window.")) return "number";
+  const isOfModule = source.variableOf(call.callee)?.scope.block.type === T.Program;
+  if (isTimer || (returnsCleanUp && isOfModule)) return `ReturnType<typeof ${starter}>`;
+  return stop === "" ? "(() => void)" : `{ ${stop}(): unknown }`;
+}
+
 function stopByHandle(
   draft: Draft,
   { start, handle }: MissingTeardown,
@@ -177,16 +190,15 @@ function stopByHandle(
   if (!held && (isAwaited || start.handle.parent?.type === T.MemberExpression)) {
     refuse("its handle is not kept");
   }
-  const starter = source.text(start.call.callee);
-  const type = isTimer
-    ? starter.startsWith("window.")
-      ? "number"
-      : `ReturnType<typeof ${starter}>`
-    : stop === ""
-      ? "(() => void)"
-      : `{ ${stop}(): unknown }`;
   const { text, mayBeUnset } =
-    held ?? keep(draft, start.handle, place, stop === "" ? "unsubscribe" : start.kind, type);
+    held ??
+    keep(
+      draft,
+      start.handle,
+      place,
+      stop === "" ? "unsubscribe" : start.kind,
+      typeOfHandle(source, start, stop),
+    );
   if (isTimer) return `${mayBeUnset && isTyped(draft) ? `if (${text}) ` : ""}${stop}(${text})`;
   const isMember = /^[\w$]/.test(stop);
   return `${text}${mayBeUnset ? "?." : isMember ? "." : ""}${stop}()`;
@@ -236,6 +248,22 @@ function correctRemoval(draft: Draft, start: Start, { removal, part }: Mismatch)
   }
 }
 
+/** One line goes into one clean-up, and each `return` of an effect gives its own. */
+function leavesAnotherWay({ source, owner, end }: Lifetime, { call }: Start): boolean {
+  return (
+    owner.kind === "effect" &&
+    source
+      .within(T.ReturnStatement, owner.node)
+      .some(
+        (exit) =>
+          routineOf(exit) === owner.node &&
+          isBefore(call, exit) &&
+          leadsTo(call, exit) &&
+          !(end && contains(exit, end.node)),
+      )
+  );
+}
+
 export function addTeardown(draft: Draft, missing: MissingTeardown): void {
   const { start, lifetime, mismatch } = missing;
   if (mismatch) {
@@ -243,6 +271,7 @@ export function addTeardown(draft: Draft, missing: MissingTeardown): void {
   } else {
     if (!lifetime) refuse("it has no owner");
     if (missing.isSkipped) refuse("the teardown has its stop, and a return skips that");
+    if (leavesAnotherWay(lifetime, start)) refuse("the effect has another return after it");
     const spot = spotOf(draft, lifetime);
     spot.write(missingLine(draft, missing, lifetime, spot.place));
   }

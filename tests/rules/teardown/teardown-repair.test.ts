@@ -108,7 +108,16 @@ const PROGRAMS = {
     "off: () => void;",
   ),
   "a stream": inClass("changes.pipe().subscribe(this.fit);"),
-  "a clean-up that is dropped": `function watch(f: () => void) {
+  "a listener, above a line that would continue it": `export class Subject {
+  fit = () => {}
+  constructor() {
+    window.addEventListener('a', this.fit)
+  }
+  dispose() {
+    [1].forEach(String)
+  }
+}`,
+  "a clean-up that is dropped": `function watch(f: () => void): Function {
   window.addEventListener('a', f);
   return () => window.removeEventListener('a', f);
 }
@@ -167,6 +176,21 @@ describe("the missing line of a teardown", () => {
       [],
     );
   });
+
+  for (const [reason, text] of Object.entries({
+    "in a loop": inClass("for (const delay of [1, 2]) setInterval(this.fit, delay);"),
+    "for each of a list": inClass("[1, 2].forEach((delay) => { setInterval(this.fit, delay); });"),
+    "ahead of an effect's early return": inFunction(
+      "useEffect(() => { if (window) { setInterval(() => {}, 1); return; } work(); });",
+    ),
+  })) {
+    it(`is not offered for a start ${reason}`, () => {
+      assert.deepEqual(
+        reportsIn(text, RULES).map(({ suggestions }) => suggestions),
+        [undefined],
+      );
+    });
+  }
 
   it("is not offered where the teardown cannot see the listener", () => {
     const text = inClass("const local = () => {}; window.addEventListener('a', local);");
