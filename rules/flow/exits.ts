@@ -54,6 +54,9 @@ export function arrivesOpen(duty: Duty, failures: Failures, node: Node): boolean
 
 /** A walk that also takes the callbacks and helpers that release for paths. */
 class HandlerAwareWalk extends Walk {
+  /** The helpers that this walk is inside. They may call each other. */
+  private entered: readonly Node[] = [];
+
   protected throughHandlers(node: ES.AwaitExpression | ES.CallExpression): boolean | undefined {
     if (node.type === T.AwaitExpression) {
       // A chain that releases accounts for its own rejection.
@@ -100,12 +103,13 @@ class HandlerAwareWalk extends Walk {
     if (!node || !releases.holders.has(node)) return undefined;
     this.visited.add(node);
     const within = releases.followed.get(node);
-    if (!within) return [];
+    if (!within || this.entered.includes(within.fn)) return [];
     const walk = new HandlerAwareWalk(
       { ...this.duty, releases: within.releases },
       this.failures,
       this.failing,
     );
+    walk.entered = [...this.entered, within.fn];
     // A helper's and a handler's plain calls are trusted, as those of a `catch` are.
     const open =
       within.role === "scope" ? walk.run(within.fn.body) : walk.trusting("awaits", within.fn.body);
