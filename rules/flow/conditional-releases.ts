@@ -1,4 +1,5 @@
 // The walk cannot relate one condition to another, so a release that it skips may in fact always run.
+import { CALLED_OFF } from "../knowledge/stakes";
 import {
   type Node,
   T,
@@ -39,7 +40,8 @@ function isWitness(source: Source, { start }: Duty, test: Node): boolean {
 
 /**
  * Whether an exit comes past a release whose condition only keeps the books: it asks whether the
- * start was made, or, in a handler, anything but what the error is.
+ * start was made, or, in a handler, anything but what the error is. Work that was called off
+ * leaves the release to the call that replaced it.
  */
 export function passesBookkeeping(source: Source, duty: Duty, exit: Exit): boolean {
   const handler = handlerOf(exit);
@@ -49,7 +51,9 @@ export function passesBookkeeping(source: Source, duty: Duty, exit: Exit): boole
       return false;
     }
     const { holder, test } = branch;
-    if (handler && contains(handler, holder)) return !asksOfError(source, handler, test);
+    if (handler && contains(handler, holder)) {
+      return CALLED_OFF.test(source.text(test)) || !asksOfError(source, handler, test);
+    }
     return !isFailure(exit) && isBefore(holder, exit.node) && isWitness(source, duty, test);
   });
 }

@@ -9,7 +9,7 @@ export const RELEASE_BANNER = /^\/\*[\s*!]*[^\n]*\bv?\d+\.\d+\.\d+/;
 
 /** What bundlers and compilers leave at the start of a line. Looking back for that is quicker. */
 export const BUILD_MARK =
-  /__webpack_require__\((?<=^[ \t/*]*function __webpack_require__\()|var __(?<=^[ \t]*var __)(commonJS|toESM|toCommonJS|copyProps) = |_interopRequireDefault = require\((?<=^var _interopRequireDefault = require\()|module\.exports = factory\((?<=^[ \t]*typeof exports === .object. && typeof module !== .undefined. \? module\.exports = factory\()|parcelRequire(?<=^[ \t]*parcelRequire) ?= ?\(?function\b|sourceMappingURL=(?<=^\/\/[#@] sourceMappingURL=)\S+\s*(?![^])/m;
+  /__webpack_require__\((?<=^[ \t/*]*function __webpack_require__\()|var __(?<=^[ \t]*var __)(commonJS|toESM|toCommonJS|copyProps) = |_interopRequireDefault = require\((?<=^var _interopRequireDefault = require\()|module\.exports = factory\((?<=^[ \t]*typeof exports === .object. && typeof module !== .undefined. \? module\.exports = factory\()|ENVIRONMENT_IS_WEB(?<=^var ENVIRONMENT_IS_WEB) ?=|parcelRequire(?<=^[ \t]*parcelRequire) ?= ?\(?function\b|sourceMappingURL=(?<=^\/\/[#@] sourceMappingURL=)\S+\s*(?![^])/m;
 
 /** Paths are relative to the folder that the command was given. */
 export const GENERATED_PATH = /(^|\/)(__)?generated(__)?\/|\.(generated|gen|umd)\.\w+$|_pb\.\w+$/i;

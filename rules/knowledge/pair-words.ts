@@ -144,7 +144,7 @@ export const SAYS_ENDED =
   /closed|destroyed|disposed|released|(^|is|has|able)ended|finished|exited|killed|exitCode|readyState/i;
 
 export const MEASURES =
-  /stopwatch|benchmark|perf|profil|measure|timing|\.startTimer$|metric|histogram|instrument|\bstats\b|Time$|telemetry/i;
+  /stopwatch|benchmark|perf|profil|measure|timing|\.(startT|t)imer$|metric|histogram|instrument|\bstats\b|Time$|telemetry/i;
 /** Objects whose start and finish are the steps of a calculation. */
 export const COMPUTES = /cipher|hash|hmac|digest|[cd]oder|builder/i;
 

@@ -4,7 +4,7 @@ export const TEST_RUNNER = /^[fx]?(it|test|specify|describe|suite|(before|after)
 
 /** Paths are relative to their package. */
 export const TEST_FILE =
-  /(^|\/)((\w+-)?tests?|specs?|__tests__|__mocks__|__fixtures__|fixtures|([\w-]+-)?e2e|cypress|playwright|test-?utils?|benchmarks?)\/|[.-](test|spec|e2e|cy|bench(mark)?|stories)\.\w+$|(test[-.]?setup|setup[-.]?tests?)\.\w+$/i;
+  /(^|\/)((\w+-)?tests?|specs?|__tests__|__mocks__|__fixtures__|fixtures|([\w-]+-)?e2e|cypress|playwright|test-?utils?|benchmarks?)\/|[.-](test|spec|e2e|cy|bench(mark)?|stories)\.\w+$|(test[-.]?(setup|helpers?)|setup[-.]?tests?)\.\w+$/i;
 
 /** The folder of a package in a workspace. */
 export const TEST_PACKAGE =

@@ -4,7 +4,7 @@ import type { Failures } from "../flow/failures";
 import { handleOf, viewsOf } from "../flow/handles";
 import { type Miss, missOf } from "../flow/misses";
 import { isLoggingCall } from "../flow/trusted-calls";
-import { CLOSERS, SAYS_ENDED } from "../knowledge/pair-words";
+import { CLOSERS, DELETES_FILE, SAYS_ENDED } from "../knowledge/pair-words";
 import {
   type ES,
   type Node,
@@ -31,6 +31,7 @@ import type { Source } from "../syntax/source";
 import { isPromiseTyped } from "../syntax/types";
 import { hasOwnConditions } from "./pair-duties";
 import { callName } from "./pair-specs";
+import { receiverKey } from "./pair-stops";
 import { type OpenPair, holdsResource } from "./starts";
 
 /** The uses of a value in the conditions under which an exit is taken. */
@@ -110,15 +111,15 @@ function followsHandover({ duty, from }: OpenPair, exit: Exit): boolean {
   );
 }
 
-/** The stops that differ from this pair's only in how they spell their key. */
+/** The stops that may be this pair's under another spelling of their key, or of a folder around their file. */
 function namesakesOfStop(source: Source, { stops }: OpenPair): Node[] {
-  return stops.flatMap((stop) =>
-    stop.type === T.CallExpression
-      ? source
-          .callsNamed(callName(stop))
-          .filter(({ callee }) => source.keyOf(callee) === source.keyOf(stop.callee))
-      : [],
-  );
+  return stops.flatMap((stop) => {
+    if (stop.type !== T.CallExpression) return [];
+    const alike = DELETES_FILE.test(callName(stop))
+      ? source.callsWhere((name) => DELETES_FILE.test(name))
+      : source.callsNamed(callName(stop));
+    return alike.filter((other) => receiverKey(source, other) === receiverKey(source, stop));
+  });
 }
 
 /** A `catch` that stops under a condition has weighed the cases in which it does not. */

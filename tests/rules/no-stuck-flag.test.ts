@@ -5,6 +5,10 @@ import { detects, reportsIn, weighsInProject, ruleTester, withholdsFix } from ".
 const method = (body, members = "") => `class A { async m(x) { ${body} } ${members} }`;
 
 detects(rule, "stays quiet on", {
+  "helpers that call each other": method(
+    "this.busy = true; this.a(x);",
+    "a(x) { if (x.more) { this.b(x); } else { this.busy = false; } } b(x) { if (x.again) { this.a(x); } else { this.busy = false; } }",
+  ),
   "a wait for a component's own state": method(
     "this.busy = true; await this.setState({ x }); this.busy = false;",
   ),
@@ -165,6 +169,9 @@ detects(rule, "stays quiet on", {
 });
 
 detects(rule, "leaves to strict mode", {
+  "a catch that resets unless the work was called off": method(
+    "⇢this.busy = true; try { await work(); this.busy = false; } catch (e) { if (!isCancel(e)) this.busy = false; }",
+  ),
   "a throw for which no case is left": method(
     "⇢this.busy = true; if (x.kind === 1) x.a = 1; else if (x.kind === 2) x.a = 2; else throw new Error(); this.busy = false;",
   ),

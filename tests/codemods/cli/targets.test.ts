@@ -32,6 +32,7 @@ describe("the command skips code that the project does not write", () => {
       "umd.js": `(function (global, factory) {\n  typeof exports === 'object' && typeof module !== 'undefined' ? module.exports = factory() : 0;\n})();\n${RETHROW}`,
       "release.js": `/*! Chart v1.2.3 */\n${"work();\n".repeat(7000)}${RETHROW}`,
       "mostly-data.js": `var d = "${"x".repeat(20000)}";\n${"if(d){d=1}".repeat(400)}\n${RETHROW}`,
+      "wasm.js": `var ENVIRONMENT_IS_WEB = false;\n${RETHROW}`,
       "webpack.js": `function __webpack_require__(id) {}\n${RETHROW}`,
     }).commit();
 
@@ -54,6 +55,7 @@ describe("the command skips code that the project does not write", () => {
       "umd.js": "minified or built",
       "release.js": "minified or built",
       "mostly-data.js": "minified or built",
+      "wasm.js": "minified or built",
       "webpack.js": "minified or built",
     });
   });

@@ -4,6 +4,9 @@ import { detects } from "../../support/rules";
 const fn = (body, head = "") => `${head} async function f(x) { ${body} }`;
 
 detects(rule, "leaves low stakes to strict mode", {
+  "a stopwatch that returns its stop": fn(
+    "const stopTimer = ⇢x.timer('a'); await work(); stopTimer();",
+  ),
   "a scratch file that the next run writes over": fn(
     "const file = join(x, 'job.tmp'); await ⇢fs.writeFile(file, ''); await work(); await fs.unlink(file);",
   ),
@@ -97,6 +100,9 @@ detects(rule, "leaves low stakes to strict mode", {
 });
 
 detects(rule, "leaves a weak duty or miss to strict mode", {
+  "a file whose catch deletes another path": fn(
+    "try { await ⇢fs.writeFile(x.file, ''); await work(); await fs.unlink(x.file); } catch (e) { await fs.rm(x.folder); throw e; }",
+  ),
   "a record that is looked up to be deleted": fn(
     "const row = await ⇢x.Token.byId(1); await work(); await row.destroy();",
   ),
