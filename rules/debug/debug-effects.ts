@@ -90,7 +90,9 @@ function mayFollow(source: Source, { node, target }: Effect, use: Node): boolean
 /** Whether the caller, or a later call, holds the changed object too. */
 function isShared(source: Source, { node, target }: Effect): boolean {
   const definition = source.variableOf(rootOf(target))?.defs[0];
-  if (definition?.node.type !== T.VariableDeclarator) return true;
+  const isRest =
+    definition?.name.parent.type === T.RestElement && definition.node === routineOf(node);
+  if (definition?.node.type !== T.VariableDeclarator) return !(isRest && target === rootOf(target));
   const value = definition.node.init && unwrap(definition.node.init);
   return routineOf(definition.node) !== routineOf(node) || value?.type === T.MemberExpression;
 }

@@ -8,6 +8,8 @@ const each = (snippets) =>
   Object.fromEntries(Object.entries(snippets).map(([why, body]) => [why, inFunction(body)]));
 
 detects(rule, "leaves alone", {
+  "a rest parameter, which is the call's own":
+    "export function f(...args) { console.debug(args.shift(), ...args); }",
   ...each({
     "a temporary": `console.debug(text.split("/").pop(), [...queue].sort());`,
     "a local that nothing uses later": `const parts = text.split("/"); use(parts); console.debug(parts.pop());`,
