@@ -168,6 +168,7 @@ export const SUBSCRIPTIONS: readonly {
 ];
 export const STREAM_LIBRARY = /^(rxjs|@angular\/)/;
 export const STORE_LIBRARY = /^(svelte|redux|zustand|vuex|nanostores)\b/;
+export const NAMES_LISTENER = /^(on|handle|set)[A-Z]|^cb$|([cC]allback|[lL]istener|[hH]andler)$/;
 export const NAMES_STOP_FUNCTION = /^_?(un[a-z]|off|stop|dispose|cancel|remove|clean)/;
 
 /** Operators after which a stream ends by itself, or with its owner. */

@@ -1,11 +1,14 @@
 // A function of the project that returns its own clean-up starts something, whatever it is named.
+import { COMPONENTS, EFFECT, MOUNT_HOOK, NAMES_LISTENER, SET_UP } from "../knowledge/lifetimes";
 import { ONE_EXCHANGE } from "../knowledge/pair-words";
 import { type Definition, definitionOf } from "../project/definitions";
 import {
   type ES,
   type Node,
   T,
+  callTaking,
   contains,
+  functionName,
   isFunction,
   lastName,
   receiverOf,
@@ -13,7 +16,7 @@ import {
   routineOf,
   statementsIn,
 } from "../syntax/ast";
-import { mentionsOf } from "../syntax/declarations";
+import { functionOf, mentionsOf } from "../syntax/declarations";
 import type { Source } from "../syntax/source";
 import { lifetimeAt } from "./lifetime";
 import { cleanUpIn } from "./owners";
@@ -57,13 +60,27 @@ function startOf(source: Source, call: ES.CallExpression): Start | [] {
   return { call, kind: "subscription", handle: call, target, stop: "", returnsCleanUp: true };
 }
 
-/** The calls that are given a clean-up, and drop it. A method is looked up only if it is handed a function. */
+/** Each candidate can cost the parse of another file, so only those that hand over a listener count. */
+function mayHandOverListener(source: Source, call: ES.CallExpression): boolean {
+  const isListener = (given: Node): boolean =>
+    isFunction(given) || NAMES_LISTENER.test(lastName(given) ?? "") || !!functionOf(source, given);
+  return call.arguments.some(isListener);
+}
+
+function beginsOwner(routine: Node): boolean {
+  const hook = callTaking(routine);
+  const name = hook ? (lastName(hook.callee) ?? "") : (functionName(routine) ?? "");
+  return [EFFECT, MOUNT_HOOK, SET_UP, ...COMPONENTS.map(({ begin }) => begin)].some((begins) =>
+    begins.test(name),
+  );
+}
+
+/** The calls that are given a clean-up as their owner begins, and drop it. */
 export function droppedStops(source: Source): Start[] {
   const known = new Set(findStarts(source).map(({ call }) => call));
   return source
     .all(T.CallExpression)
-    .filter((call) => call.parent.type === T.ExpressionStatement && !known.has(call))
-    .filter((call) => call.callee.type === T.Identifier || call.arguments.some(isFunction))
-    .filter((call) => isFunction(routineOf(call)))
+    .filter((call) => call.parent.type === T.ExpressionStatement && beginsOwner(routineOf(call)))
+    .filter((call) => !known.has(call) && mayHandOverListener(source, call))
     .flatMap((call) => startOf(source, call));
 }

@@ -390,22 +390,22 @@ detects(rule, "follows a function that returns its clean-up", {
     WATCHES + widget("this.stop = watchSize(() => {});", "this.stop();"),
   "but not one that returns other work":
     "function later(f) { return () => f(); }" + effect("later(() => {});"),
-  "whatever it is given": WATCHES + effect("→watchSize(props.onSize);"),
+  "with a handler from outside": WATCHES + effect("→watchSize(props.onSize);"),
   "for each of two calls":
-    WATCHES + widget("this.unsubscribe = watchSize(a); →watchSize(b);", "this.unsubscribe();"),
-  "but not one that is async": `async ${WATCHES}${effect("watchSize(show);")}`,
+    WATCHES + widget("this.unsubscribe = watchSize(onA); →watchSize(onB);", "this.unsubscribe();"),
+  "but not one that is async": `async ${WATCHES}${effect("watchSize(onSize);")}`,
   "nor one that may return nothing":
-    WATCHES.replace("{", "{ if (!f) return;") + effect("watchSize(show);"),
+    WATCHES.replace("{", "{ if (!f) return;") + effect("watchSize(onSize);"),
   "nor one that also registers it":
     "function watch(f) { addEventListener('a', f); const stop = () => removeEventListener('a', f); all.push(stop); return stop; }" +
-    effect("watch(show);"),
+    effect("watch(onSize);"),
   "nor one that starts nothing itself":
     "function later(f) { let t; return () => { clearTimeout(t); t = setTimeout(f); }; }" +
-    effect("later(show);"),
-  "nor one that is given a signal": WATCHES + effect("watchSize(show, control.signal);"),
+    effect("later(onSize);"),
+  "nor one that is given a signal": WATCHES + effect("watchSize(onSize, control.signal);"),
   "nor one on an element of the owner's":
     "function on(el, f) { el.addEventListener('a', f); return () => el.removeEventListener('a', f); }" +
-    widget("this.el = new EventTarget(); on(this.el, show);"),
+    widget("this.el = new EventTarget(); on(this.el, onSize);"),
   "and not where nothing ends": `${WATCHES} function main() { watchSize(() => {}); }`,
 });
 
