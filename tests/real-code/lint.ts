@@ -24,12 +24,13 @@ export interface LintedFile {
 
 const COMPONENT_PARSERS: Record<string, object> = { ".vue": vueParser, ".svelte": svelteParser };
 
-function languageOptionsOf(file: string): Linter.LanguageOptions {
+function languageOptionsOf(file: string, text: string): Linter.LanguageOptions {
   const componentParser = COMPONENT_PARSERS[path.extname(file)];
   // No rule asks about built-in types or JSDoc, and both are slow to analyse.
   const parserOptions = { lib: [], jsDocParsingMode: "none" };
+  const script = { parser: typescriptParser, ecmaFeatures: { jsx: /lang=.[jt]sx/.test(text) } };
   return componentParser
-    ? { parser: componentParser, parserOptions: { ...parserOptions, parser: typescriptParser } }
+    ? { parser: componentParser, parserOptions: { ...parserOptions, ...script } }
     : { parser: typescriptParser, parserOptions };
 }
 
@@ -42,7 +43,7 @@ export function lintFile(file: string, ruleNames: string[]): LintedFile {
   const lint = (mode: Mode): Report[] => {
     const config = {
       files: [`**/*${path.extname(file)}`],
-      languageOptions: languageOptionsOf(file),
+      languageOptions: languageOptionsOf(file, text),
       plugins: { crosscut: { rules }, score: { rules: { regions: regionRecorder(regions) } } },
       settings: { crosscut: mode === "strict" ? { strict: true } : {} },
       rules: {

@@ -44,8 +44,7 @@ function readTable(name: string): Record<string, string>[] {
   return records.map((cells) => Object.fromEntries(header.map((key, at) => [key, cells[at]])));
 }
 
-export function readFixes(name = "fixes.tsv"): Row[] {
-  const records = readTable(name);
+function fixesOf(records: Record<string, string>[]): Row[] {
   const placeOf = (record: Record<string, string>) =>
     `${record.fix_commit}:${record.path}:${record.first_line}`;
   return records.map((record) => ({
@@ -64,20 +63,27 @@ export function readFixes(name = "fixes.tsv"): Row[] {
   }));
 }
 
-function readVerdicts(): Row[] {
-  return readTable("verdicts.tsv").map((record) => ({
+function kindOf(rule: string): string {
+  if (rule === "no-missing-teardown") return "lifecycle";
+  return KINDS.find((kind) => RULES_OF_KIND[kind].includes(rule)) ?? "migration";
+}
+
+function verdictsOf(records: Record<string, string>[]): Row[] {
+  return records.map((record) => ({
     list: "verdicts",
     repo: record.repo,
     commit: record.commit,
     path: record.path,
     lines: { first: Number(record.line), last: Number(record.line) },
-    kind: KINDS.find((kind) => RULES_OF_KIND[kind].includes(record.rule)) ?? "migration",
+    kind: kindOf(record.rule),
     rules: [record.rule],
     label: record.label,
     wasReported: true,
   }));
 }
 
-export function readRows(): Row[] {
-  return [...readFixes(), ...readVerdicts()];
+export function readRows(names = ["fixes.tsv", "verdicts.tsv"]): Row[] {
+  return names
+    .map(readTable)
+    .flatMap((records) => ("fix_commit" in records[0] ? fixesOf : verdictsOf)(records));
 }

@@ -7,7 +7,8 @@ const LABELS = ["true", "pedantic", "false", "useful", "noise"];
 const VERDICT_GROUPS = {
   "flags and pairs": ["flag", "pair"],
   "no-lost-stack": ["rethrow"],
-  "all defects": ["flag", "pair", "rethrow"],
+  teardowns: ["lifecycle"],
+  "all defects": ["flag", "pair", "rethrow", "lifecycle"],
   migrations: ["migration"],
 };
 

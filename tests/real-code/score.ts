@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { InvalidArgumentError, program } from "commander";
-import { KINDS, readFixes, readRows } from "./lists";
+import { KINDS, readRows } from "./lists";
 import { scoreRows } from "./outcomes";
 import { printRows, printSummary } from "./print";
 import { fileFinder } from "./trees";
@@ -29,7 +29,7 @@ function parseFolder(text: string): string {
 }
 
 function run(folder: string, { kind = KINDS, only = "", ...options }: Options): void {
-  const rows = (options.list ? readFixes(options.list) : readRows()).filter(
+  const rows = readRows(options.list ? [options.list] : undefined).filter(
     (row) => kind.includes(row.kind) && `${row.repo}/${row.path}`.includes(only),
   );
   if (rows.length === 0) program.error("error: no row matches the filters");
@@ -45,7 +45,7 @@ program
   .option("--rows", "print each row: status, label or shape, place and message")
   .option("--kind <kinds>", `only these, with commas between: ${KINDS.join(",")}`, parseKinds)
   .option("--only <text>", "only rows with this text in their repository or path")
-  .option("--list <file>", "score another list of fixes instead, such as held-out-fixes.tsv")
+  .option("--list <file>", "score another list instead, such as held-out-fixes.tsv")
   .option("--fixed", "also lint the fixed versions")
   .showHelpAfterError()
   .action(run)
