@@ -28,7 +28,6 @@ import {
   stringValue,
   unwrap,
 } from "../syntax/ast";
-import { isComponent } from "../syntax/components";
 import { dominatingBranches } from "../syntax/conditions";
 import { classNamed } from "../syntax/declarations";
 import { dottedName } from "../syntax/names";
@@ -138,7 +137,7 @@ function isInView(source: Source, node: Node): boolean {
   let outer: Node = node;
   while (isFunction(routineOf(outer))) outer = routineOf(outer);
   const renders = source.within(T.JSXElement, outer).length > 0;
-  return isComponent(source.file) || (isFunction(outer) && renders);
+  return isFunction(outer) && renders;
 }
 
 function stakesOf(error: CaughtValue, handler: Handler, { outlet, values }: Loss): Fact {
