@@ -17,10 +17,9 @@ import {
   T,
   callIn,
   contains,
+  isAwaited,
   isFunction,
   lastName,
-  outermost,
-  outermostAwait,
   positionOf,
   rootOf,
   routineOf,
@@ -36,8 +35,6 @@ export function callsIn(source: Source, guarded: Node): Call[] {
     .within(T.CallExpression, guarded)
     .filter((call) => routineOf(call) === routineOf(guarded));
 }
-
-const isAwaited = (call: Node): boolean => outermostAwait(call) !== outermost(call);
 
 /** The call that the guarded code makes only to ask a question, if it makes no other. */
 export function probeIn(source: Source, guarded: Node): Node | undefined {

@@ -134,10 +134,10 @@ export function stakesOfText(
   if (calls.some(isInLibrary) && !calls.some((call) => mayRunOwnCode(source, call))) {
     return weak("its stack would only lead into a library");
   }
-  // A string has no stack at all, and no `message` for its callers to read.
   const isKnown = (call: ES.CallExpression): boolean =>
     !isLoggingCall(call) &&
     !!(definitionOf(source, call.callee, source.readImport) ?? originOf(source, call.callee));
+  // A string has no stack at all, and no `message` for its callers to read.
   if ("callee" in bare && calls.some(isKnown)) return weak("its text says what failed");
   return isProjectHabit(source, bare)
     ? weak("the project passes errors on as text throughout")

@@ -2,6 +2,7 @@ import { type Exit, isFailure } from "../flow/exit";
 import { readsFlag } from "../flow/flag-writes";
 import { outcomeHandlersOf } from "../flow/outcome-handlers";
 import { namesRequest } from "../knowledge/flag-names";
+import { RACE_TIMER } from "../knowledge/pair-words";
 import { CALLED_OFF, HANDLER_PROP, LEAVES_VIEW, OWNER_STATE } from "../knowledge/stakes";
 import {
   type Node,
@@ -47,7 +48,7 @@ export function leavesView(source: Source, outer: Node): boolean {
   // A timer lets the user read a message first.
   const timers = source
     .within(T.CallExpression, outer)
-    .filter(({ callee }) => lastName(callee) === "setTimeout");
+    .filter(({ callee }) => lastName(callee) === RACE_TIMER.start);
   const delayed = timers.flatMap(({ arguments: [run] }) => (isFunction(run) ? run.body : []));
   return [outer, ...delayed].some((code) => source.find(code, leaves));
 }
@@ -190,10 +191,10 @@ export function mayBeMeant(source: Source, flag: RaisedFlag, exit: Exit): boolea
     const goesOnToReset = deliberate.some(
       (reset) => isBefore(handler, reset) && leadsTo(handler, reset),
     );
-    const isCatch = exit.caughtBy.type === T.CatchClause;
-    const finalizer = exit.caughtBy.type === T.CatchClause && exit.caughtBy.parent.finalizer;
+    const clause = exit.caughtBy.type === T.CatchClause ? exit.caughtBy : undefined;
+    const finalizer = clause?.parent.finalizer;
     return (
-      (isCatch && goesOnToReset) ||
+      (!!clause && goesOnToReset) ||
       leavesView(source, handler) ||
       (!!finalizer && leavesView(source, finalizer)) ||
       setsByName(source, raise, handler) ||

@@ -12,6 +12,7 @@ import {
   booleanValue,
   callOf,
   callTaking,
+  catchAround,
   contains,
   isFunction,
   lastName,
@@ -88,7 +89,7 @@ export function resetsThrough(
 export function isChoiceOfHandler(source: Source, flag: RaisedFlag, exit: Node): boolean {
   const routine = routineOf(exit);
   const handler =
-    [...ancestry(exit)].find(([parent]) => parent.type === T.CatchClause)?.[0] ??
+    catchAround(exit) ??
     (lastName(callTaking(routine)?.callee ?? routine) === "catch" ? routine : undefined);
   return !!handler && seesTo(source, flag, handler);
 }

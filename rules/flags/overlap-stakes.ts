@@ -18,12 +18,11 @@ import {
   alwaysJumps,
   callOf,
   functionName,
+  isAwaited,
   isBefore,
   isFunction,
   isInCatch,
   lastName,
-  outermost,
-  outermostAwait,
   positionOf,
   rootOf,
   routineOf,
@@ -70,9 +69,7 @@ function isCache(source: Source, raise: FlagWrite, guard: FlagGuard, gaps: Node[
 /** A function that its own file awaits is part of a sequence, and nothing shows two of those at once. */
 function isStepOfItsCallers(source: Source, routine: Node): boolean {
   const calls = isFunction(routine) ? mentionsOf(source, routine).map(callOf) : [];
-  return (
-    calls.length > 0 && calls.every((call) => call && outermostAwait(call) !== outermost(call))
-  );
+  return calls.length > 0 && calls.every((call) => call && isAwaited(call));
 }
 
 /** Only declarations and other guards stand ahead of the guard: callers come for what it guards. */

@@ -1,23 +1,11 @@
 // The walk cannot relate one condition to another, so a release that it skips may in fact always run.
 import { CALLED_OFF } from "../knowledge/stakes";
-import {
-  type Node,
-  T,
-  ancestry,
-  booleanValue,
-  contains,
-  isBefore,
-  siblingOf,
-  statementOf,
-} from "../syntax/ast";
+import { type Node, catchAround, contains, isBefore } from "../syntax/ast";
 import { atomOf, enclosingBranches } from "../syntax/conditions";
 import type { Source } from "../syntax/source";
+import { witnessesOf } from "./duties";
 import { type Exit, isFailure } from "./exit";
 import type { Duty } from "./exits";
-
-function handlerOf({ node, caughtBy }: Exit): Node | undefined {
-  return caughtBy ?? [...ancestry(node)].find(([parent]) => parent.type === T.CatchClause)?.[0];
-}
 
 function asksOfError(source: Source, handler: Node, test: Node): boolean {
   const error = "params" in handler ? handler.params[0] : "param" in handler && handler.param;
@@ -27,15 +15,7 @@ function asksOfError(source: Source, handler: Node, test: Node): boolean {
 /** `began = true`, beside the start. */
 function isWitness(source: Source, { start }: Duty, test: Node): boolean {
   const key = source.keyOf(atomOf(test).subject);
-  return [-1, 1].some((step) => {
-    const statement = siblingOf(statementOf(start), step);
-    const write = statement?.type === T.ExpressionStatement ? statement.expression : undefined;
-    return (
-      write?.type === T.AssignmentExpression &&
-      booleanValue(write.right) === true &&
-      source.keyOf(write.left) === key
-    );
-  });
+  return witnessesOf(start).some(({ subject, truthy }) => truthy && source.keyOf(subject) === key);
 }
 
 /**
@@ -44,7 +24,7 @@ function isWitness(source: Source, { start }: Duty, test: Node): boolean {
  * leaves the release to the call that replaced it.
  */
 export function passesBookkeeping(source: Source, duty: Duty, exit: Exit): boolean {
-  const handler = handlerOf(exit);
+  const handler = exit.caughtBy ?? catchAround(exit.node);
   return (exit.within ?? duty).releases.deliberate.some((release) => {
     const [branch] = enclosingBranches(release);
     if (!branch || contains(branch.holder, duty.start) || contains(branch.holder, exit.node)) {

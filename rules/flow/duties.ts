@@ -34,6 +34,10 @@ function witnessIn(statement: Node | undefined): Atom[] {
   return truthy === undefined ? [] : [{ subject: unwrap(write.left), truthy }];
 }
 
+export function witnessesOf(start: Node): Atom[] {
+  return [-1, 1].flatMap((step) => witnessIn(siblingOf(statementOf(start), step)));
+}
+
 export function createDuty(
   source: Source,
   start: Node,
@@ -45,15 +49,12 @@ export function createDuty(
 
 function factsAfter(source: Source, start: Node, { deliberate }: Releases, given: Atom[]): Facts {
   const until = deliberate[firstFrom(deliberate, start.range[1])]?.range[0] ?? start.range[1];
-  const statement = statementOf(start);
   const isUnchanged = ({ subject }: Atom, from: number): boolean =>
     !source.find(subject, (part) => source.isWrittenBetween(part, from, until));
   const conditions = enclosingBranches(start)
     .flatMap(({ test, outcome }) => atomsOf(test, outcome))
     .filter((atom) => isUnchanged(atom, start.range[1]));
-  const witnesses = [-1, 1]
-    .flatMap((step) => witnessIn(siblingOf(statement, step)))
-    .filter((atom) => isUnchanged(atom, atom.subject.range[1]));
+  const witnesses = witnessesOf(start).filter((atom) => isUnchanged(atom, atom.subject.range[1]));
   // A start that reports success has started only where it succeeded.
   const success = { subject: unwrap(outermostAwait(start)), truthy: true };
   const atoms = [...conditions, ...witnesses, success, ...given];

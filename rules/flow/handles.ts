@@ -17,6 +17,7 @@ import {
   callOf,
   callTaking,
   contains,
+  isAwaited,
   isBefore,
   isFunction,
   isInCatch,
@@ -186,16 +187,9 @@ class Ownership {
   private isUsedAfter(taker: ES.CallExpression, value: Node): boolean {
     const isLaterWork = (use: Node): boolean => {
       const method = callOf(accessOn(use) ?? use);
-      return (
-        !!method &&
-        isBefore(taker, use) &&
-        !isInCatch(use) &&
-        outermostAwait(method) !== outermost(method)
-      );
+      return !!method && isBefore(taker, use) && !isInCatch(use) && isAwaited(method);
     };
-    return (
-      outermostAwait(taker) !== outermost(taker) && this.source.occurrences(value).some(isLaterWork)
-    );
+    return isAwaited(taker) && this.source.occurrences(value).some(isLaterWork);
   }
 
   /** `scope(handle, () => handle.stop())` and `const view = viewOf(handle)` leave the stop with this function. */
@@ -203,7 +197,7 @@ class Ownership {
     const callbacks = taker.arguments.filter(isFunction);
     const isUsedIn = (fn: Node): boolean =>
       this.source.occurrences(value).some((use) => contains(fn, use));
-    const isView = outermostAwait(taker) === outermost(taker) && handleOf(taker) !== undefined;
+    const isView = !isAwaited(taker) && handleOf(taker) !== undefined;
     return callbacks.some(isUsedIn) || (isView && !this.handsOver(taker, true));
   }
 
@@ -255,7 +249,7 @@ export function handovers(
 export function viewsOf(source: Source, handle: Node): Node[] {
   return source.occurrences(handle).flatMap((use) => {
     const taker = callTaking(use);
-    const view = taker && outermostAwait(taker) === outermost(taker) ? handleOf(taker) : undefined;
+    const view = taker && !isAwaited(taker) ? handleOf(taker) : undefined;
     return view?.type === T.Identifier ? view : [];
   });
 }
@@ -270,7 +264,7 @@ export function isUsedInline(source: Source, start: Creation, stops: readonly st
   }
   const name = lastName(access) ?? "";
   const method = callOf(access);
-  const isWork = !!method && !isChainLink(method) && outermostAwait(method) !== outermost(method);
+  const isWork = !!method && !isChainLink(method) && isAwaited(method);
   return (
     isWork &&
     ![CONSUMES_HANDLE, OPENS, LISTENS].some((words) => words.test(name)) &&

@@ -7,15 +7,14 @@ import {
   type Node,
   T,
   callTaking,
-  isInAsyncFunction,
-  outermost,
-  outermostAwait,
-  routineOf,
-  statementOf,
+  isAwaited,
   isClass,
   isFunction,
+  isInAsyncFunction,
   lastName,
   receiverOf,
+  routineOf,
+  statementOf,
   unwrap,
 } from "../syntax/ast";
 import { enclosingBranches } from "../syntax/conditions";
@@ -136,8 +135,7 @@ export function thrownAt(judge: Judge, place: Term, call: Call): Risk | undefine
   if (judge.trusts(call.callee) || isChainLink(call)) return undefined;
   if (isUsedAsPromise(source, call)) {
     // A callback need not be async, and so may throw ahead of the `try` that awaits its result.
-    const isKept =
-      statementOf(call).type === T.VariableDeclaration && outermostAwait(call) === outermost(call);
+    const isKept = statementOf(call).type === T.VariableDeclaration && !isAwaited(call);
     return isKept && parameterNamed(source, call.callee)
       ? judge.risk("possible", place)
       : undefined;

@@ -19,13 +19,12 @@ import {
   callTaking,
   contains,
   functionName,
+  isAwaited,
   isBefore,
   isFunction,
   isInCatch,
   lastName,
   lineOf,
-  outermost,
-  outermostAwait,
   rootOf,
   routineOf,
   unwrapAwait,
@@ -77,9 +76,8 @@ function handsOutShared(source: Source, { call }: OpenPair): boolean {
 function mayBeLookup(source: Source, pair: OpenPair): boolean {
   const { call, spec, handle } = pair;
   if (spec.origin !== "code" || !handle || GIVES_BACK.test(stopName(pair))) return false;
-  const isAwaited = outermostAwait(call) !== outermost(call);
   // A record that was looked up is destroyed to delete it.
-  const mayFind = !isAwaited || FREES_MEMORY.test(stopName(pair));
+  const mayFind = !isAwaited(call) || FREES_MEMORY.test(stopName(pair));
   return (mayFind && MAY_LOOK_UP.test(callName(call))) || handsOutShared(source, pair);
 }
 

@@ -12,8 +12,8 @@ import { WRITTEN_STOPS } from "../knowledge/written-stops";
 import {
   type ES,
   T,
+  isAwaited,
   isInAsyncFunction,
-  outermost,
   outermostAwait,
   receiverOf,
   statementOf,
@@ -45,8 +45,7 @@ function functionBeside(draft: Draft, { call }: OpenPair, name: string): string 
 
 function stopText(draft: Draft, pair: OpenPair, handle: string): string {
   const { call, spec } = pair;
-  const isAwaited = outermostAwait(call) !== outermost(call);
-  const written = WRITTEN_STOPS[(isAwaited ? "await " : "") + callName(call)];
+  const written = WRITTEN_STOPS[(isAwaited(call) ? "await " : "") + callName(call)];
   if (spec.origin !== "known" || !written || !spec.afterFailure?.includes(written.name)) {
     refuse("there is no stop to move, and it is not known how to write one");
   }

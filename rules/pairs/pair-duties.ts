@@ -21,12 +21,11 @@ import {
   ancestry,
   callOf,
   contains,
+  isAwaited,
   isFunction,
   isInCatch,
   isInFinally,
   lastName,
-  outermost,
-  outermostAwait,
   receiverOf,
   routineOf,
   siblingOf,
@@ -157,7 +156,7 @@ export function withDuty(source: Source, start: Start, releases: Releases, next?
   if (receiver && !handle) addDisposals(source, releases, receiver, routineOf(call));
   if (!handle) addCancellations(source, releases, start);
   const duty = createDuty(source, from, releases, () => signsOfSuccess(source, start));
-  if (handle && outermostAwait(call) === outermost(call)) {
+  if (handle && !isAwaited(call)) {
     duty.completesStart = (wait) => opensHandle(source, wait, handle);
   }
   return { ...start, duty, stops: releasesAfter(duty, next?.from) };

@@ -24,10 +24,9 @@ import {
   T,
   callTaking,
   functionName,
+  isAwaited,
   isFunction,
   isInCatch,
-  outermost,
-  outermostAwait,
   receiverOf,
   rootOf,
   routineOf,
@@ -145,8 +144,7 @@ export function stakesOf(source: Source, pair: OpenPair, exit: Exit | undefined)
   if (onlyTakesNotes(source, pair)) return weak("its callback only sets variables of this call");
   if (hasFixedName(source, pair)) return weak("the next run writes over the file");
   if (spec.minor === "always" || (spec.minor && fails)) return weak(leaves);
-  const isPlainObject =
-    spec.origin === "code" && !!pair.handle && outermostAwait(call) === outermost(call);
+  const isPlainObject = spec.origin === "code" && !!pair.handle && !isAwaited(call);
   if (spec.origin === "habit" && ENDS_WITH_INPUT.test(callName(call))) {
     return weak("it ends with its input");
   }

@@ -13,8 +13,7 @@ import {
   T,
   ancestry,
   inSourceOrder,
-  outermost,
-  outermostAwait,
+  isAwaited,
   ownStatement,
 } from "../syntax/ast";
 import { groupBy, lazy, pushTo } from "../syntax/collections";
@@ -25,10 +24,6 @@ import { openingOf } from "./inverse-calls";
 import { callName } from "./pair-specs";
 import { isCalledForEffect } from "./pair-stops";
 import type { Start } from "./starts";
-
-function isAwaited(call: Node): boolean {
-  return outermostAwait(call) !== outermost(call);
-}
 
 /** The calls that write a file, by its path. */
 function writersIn(source: Source): Map<string, Creation[]> {

@@ -21,10 +21,9 @@ import {
   type Node,
   T,
   accessOn,
+  isAwaited,
   isFunction,
   lastName,
-  outermost,
-  outermostAwait,
   receiverOf,
   routineOf,
 } from "../syntax/ast";
@@ -38,12 +37,11 @@ import { callName } from "./pair-specs";
 
 /** `link` in `const link = await connect()`, and in `const link = new Link(); await link.connect()`. */
 function openedBy(source: Source, call: ES.CallExpression): Node | undefined {
-  const isAwaited = outermostAwait(call) !== outermost(call);
-  const kept = handleParameterOf(call, false) ?? (isAwaited ? handleOf(call) : undefined);
+  const kept = handleParameterOf(call, false) ?? (isAwaited(call) ? handleOf(call) : undefined);
   if (kept) return kept === handleOf(call) && !isLocal(source, kept, call) ? undefined : kept;
   const receiver = receiverOf(call);
   const isMade = ({ call: maker }: { call: Creation }): boolean => maker.type === T.NewExpression;
-  const isOwn = receiver && isAwaited && CONNECTS_OBJECT.test(callName(call));
+  const isOwn = receiver && isAwaited(call) && CONNECTS_OBJECT.test(callName(call));
   return isOwn && makersOf(source, receiver).some(isMade) && isLocal(source, receiver, call)
     ? receiver
     : undefined;

@@ -8,6 +8,7 @@ import {
   callOf,
   callTaking,
   contains,
+  isAwaited,
   isClass,
   isFunction,
   isInFinally,
@@ -48,9 +49,9 @@ function calledBy(
 function runsLater(use: Node, home: FunctionNode): boolean {
   for (let at = routineOf(use); at !== home && isFunction(at); at = routineOf(at)) {
     const runner = callTaking(at);
-    const isAwaited = runner && outermostAwait(runner) !== outermost(runner);
+    const isWaitedFor = runner && isAwaited(runner);
     const isAtOnce = runner && RUNS_CALLBACK_AT_ONCE.has(lastName(runner.callee) ?? "");
-    if (!callOf(at) && !isAwaited && !isAtOnce) return true;
+    if (!callOf(at) && !isWaitedFor && !isAtOnce) return true;
   }
   return false;
 }

@@ -92,6 +92,10 @@ export function outermostAwait(node: Node): Node {
   return outer.parent?.type === T.AwaitExpression ? outermost(outer.parent) : outer;
 }
 
+export function isAwaited(node: Node): boolean {
+  return outermostAwait(node) !== outermost(node);
+}
+
 export function contains(outer: Node, inner: Node): boolean {
   return outer.range[0] <= inner.range[0] && inner.range[1] <= outer.range[1];
 }
@@ -124,8 +128,14 @@ export function* ancestry(node: Node): Generator<[parent: Node, child: Node]> {
   }
 }
 
+/** The nearest `catch` that a node is in, within its function. */
+export function catchAround(node: Node): Node | undefined {
+  for (const [parent] of ancestry(node)) if (parent.type === T.CatchClause) return parent;
+  return undefined;
+}
+
 export function isInCatch(node: Node): boolean {
-  return [...ancestry(node)].some(([parent]) => parent.type === T.CatchClause);
+  return catchAround(node) !== undefined;
 }
 
 export function isInFinally(node: Node): boolean {
