@@ -82,6 +82,27 @@ for (const [kind, { markup }] of Object.entries(KINDS)) {
         );
       });
 
+      it("has a flag that nothing lowers, unless its template does", () => {
+        const script = `\nconst busy = ref(false);\nasync function go() {\n  busy.value = true;\n  await fetch("/");\n}\n`;
+        const lowers =
+          kind === "vue"
+            ? `<template><p @close="busy = false" /></template>`
+            : "<p bind:open={busy} />";
+        const reportsWith = (rest) =>
+          run(
+            kind,
+            component(script, rest).replace(
+              "<script",
+              kind === "vue" ? "<script setup" : "<script",
+            ),
+            ["no-stuck-flag"],
+          ).reports;
+        assert.deepEqual(
+          [reportsWith(shown), reportsWith(lowers)],
+          [[[4, "crosscut/no-stuck-flag"]], []],
+        );
+      });
+
       it("keeps a flag that its template reads", () => {
         const script = `\nlet busy = false;\nfunction go() {\n  if (busy) return;\n  busy = true;\n  try {\n    work();\n  } finally {\n    busy = false;\n  }\n}\n`;
         const text = component(script, shown);

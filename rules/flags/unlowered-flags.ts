@@ -17,6 +17,7 @@ import {
   routineOf,
 } from "../syntax/ast";
 import { memoized } from "../syntax/collections";
+import { isWrittenByTemplate } from "../syntax/components";
 import { leadsTo } from "../syntax/conditions";
 import { wordsOf } from "../syntax/names";
 import type { Source } from "../syntax/source";
@@ -51,13 +52,16 @@ const loweredMeanings = memoized(
 function isHandedOn({ target, style }: FlagWrite, use: Node): boolean {
   if (style === "setter") return lastName(use) === lastName(target) && !callOf(use);
   const isBox = target.type === T.MemberExpression && lastName(use) !== lastName(target);
-  return isBox && !accessOn(use) && !isWritten(use);
+  // Vue's parser notes a use in the template as one at the declaration.
+  const isDeclaration = use.parent?.type === T.VariableDeclarator && use.parent.id === use;
+  return isBox && !accessOn(use) && !isWritten(use) && !isDeclaration;
 }
 
 function busyFlag(source: Source, raise: FlagWrite): UnloweredFlag {
   const routine = routineOf(raise.node);
   const uses = privateUsesOf(source, raise);
-  const isOwn = uses !== undefined && !uses.some((use) => isHandedOn(raise, use));
+  const isOwn =
+    !isWrittenByTemplate(source, raise.name) && uses?.every((use) => !isHandedOn(raise, use));
   const mayLeave = (node: Node): boolean => leavesView(source, isFunction(node) ? node.body : node);
   const leaves = [routine, ...source.within(T.ArrowFunctionExpression, routine)].some(mayLeave);
   const duty = leaves

@@ -140,6 +140,14 @@ export function isReadByTemplate(source: Source, name: string): boolean {
   return isTemplateHidden(source) || namesRead(source).has(name);
 }
 
+/** `@close="busy = false"`, `v-model="busy"` and `bind:open={busy}`. */
+const WRITTEN_NAME =
+  /(?<=["'{;>(]\s*)([\w$]+)\s*=(?![=>"'{])|\s(?:v-model|bind:)[\w:.-]*=["'{]([\w$]+)|\sbind:([\w$]+)(?=[\s/>])/g;
+
+export function isWrittenByTemplate(source: Source, name: string): boolean {
+  return [...markupOf(source).matchAll(WRITTEN_NAME)].some((match) => match.includes(name));
+}
+
 /** Whether the name stands anywhere outside the scripts. Such a name must not be deleted. */
 export function isMentionedByTemplate(source: Source, name: string): boolean {
   return isTemplateHidden(source) || namesMentioned(source).has(name);
