@@ -92,11 +92,15 @@ export const ROOT_COMPONENT =
 export const ROOT_FILE =
   /(^|\/)(_?(app|root)\.(vue|svelte)|layouts\/default\.vue|routes\/\+layout\.svelte)$/i;
 export const ROOT_SELECTOR = /\bselector:\s*["'`]\w+-root["'`]/;
+/** In a decorator: the tag of its component. */
+export const SELECTOR = /(?:\bselector:\s*|^@customElement\()["'`]([\w-]+)["'`]/;
 export const MOUNTS_ROOT = /^(render|hydrate(Root)?)$/;
 /** In the text of the file that puts the whole view on the page. */
 export const MOUNTS_APP = /\b(createRoot|hydrateRoot|createApp|ReactDOM\.render|new Vue)\(/;
 /** Components that decide whether their children are there. */
 export const SHOWS_AT_TIMES = /Route$|Routes$|Switch|Show|Modal|Dialog|Drawer|Popover|Menu|Tab/;
+/** Among the attributes of a tag: it is there only at times, or made anew. */
+export const TEMPLATE_BRANCH = /\s(v-(if|else|for|slot)\b|\*ng(If|For|Switch)|:key=)/;
 export const DEFINES_ROUTES = /\bpath\s*[:=]\s*["'`{]/;
 /** A teardown that runs only as the whole program ends. */
 export const ENDS_PROGRAM = /shutdown/i;

@@ -1,7 +1,7 @@
 // The first fact: whether the owner must stop a start.
 import { type Fact, absent, strong, weak } from "../flow/evidence";
 import { traced } from "../project/definitions";
-import { type Node, T, contains, isClass, isWritten, routineOf } from "../syntax/ast";
+import { type Node, T, callTaking, contains, isClass, isWritten, routineOf } from "../syntax/ast";
 import { dominatingBranches, isTested } from "../syntax/conditions";
 import { functionOf } from "../syntax/declarations";
 import type { Handle } from "./handles";
@@ -44,6 +44,13 @@ function isDelayOfEffect({ owner }: Lifetime, { call }: Start): boolean {
   return owner.kind === "effect" && owner.node === routineOf(call) && !isShort;
 }
 
+/** No test stands on the way to a call, nor to the inner functions of the callback that it is in. */
+function isUnconditional(call: Node, callback: Reach): boolean {
+  const routine = routineOf(call);
+  const isInner = !!callTaking(routine) && callback.has(routineOf(routine).body as Node);
+  return dominatingBranches(call).length === 0 && (!isInner || isUnconditional(routine, callback));
+}
+
 function dutyToClear(lifetime: Lifetime, start: Start, handle: Handle): Fact {
   const callback = callbackOf(lifetime, start);
   const repeats = callback.has(start.call);
@@ -58,7 +65,7 @@ function dutyToClear(lifetime: Lifetime, start: Start, handle: Handle): Fact {
       .all(T.CallExpression)
       .filter(({ callee }) => functionOf(lifetime.source, callee) === routineOf(start.call)),
   ];
-  if (repeats && arming.every((call) => dominatingBranches(call).length === 0)) {
+  if (repeats && arming.every((call) => isUnconditional(call, callback))) {
     return strong("it sets itself again without end");
   }
   if (repeats && !isKept) return absent("it ends by itself, and nothing keeps it");

@@ -7,6 +7,7 @@ import {
   ROOT_COMPONENT,
   ROOT_FILE,
   ROOT_SELECTOR,
+  SELECTOR,
   SHOWS_AT_TIMES,
   SINGLETON_DECORATOR,
   SINGLETON_GETTER,
@@ -15,6 +16,7 @@ import {
 import { TEST_FILE } from "../knowledge/stakes";
 import { othersHolding, readAll } from "../project/other-files";
 import { componentNameOf } from "../project/passed-props";
+import { escaped } from "../project/text-search";
 import {
   type ES,
   type Node,
@@ -22,14 +24,18 @@ import {
   ancestry,
   callTaking,
   contains,
+  isFunction,
+  isInConstructor,
   keyName,
   lastName,
   routineOf,
 } from "../syntax/ast";
+import { isComponent } from "../syntax/components";
 import { enclosingBranches } from "../syntax/conditions";
 import type { Source } from "../syntax/source";
 import type { Lifetime } from "./lifetime";
 import type { Owner } from "./object-owners";
+import { placementOf } from "./template-uses";
 
 const MAX_USERS = 3;
 const MAX_PARENTS = 3;
@@ -117,6 +123,18 @@ function isSingleton(source: Source, body: ES.ClassBody): boolean {
   );
 }
 
+/** The project makes one object of the class, in a constructor, a field or at the top of a module. */
+function isMadeOnceAtSetUp(home: Source, name: string | undefined): boolean {
+  if (!name || !home.readImport) return false;
+  const makers = othersHolding(home.file, name, new RegExp(`new ${escaped(name)}\\b`)).filter(
+    (file) => !TEST_FILE.test(file.name),
+  );
+  const [maker] = makers.length === 1 ? (readAll(home, makers, home.readImport) ?? []) : [];
+  const [made, ...others] =
+    maker?.all(T.NewExpression).filter(({ callee }) => lastName(callee) === name) ?? [];
+  return !!made && others.length === 0 && (!isFunction(routineOf(made)) || isInConstructor(made));
+}
+
 function nameOf(node: Node): string | undefined {
   return node.type === T.ClassBody ? node.parent.id?.name : componentNameOf(node);
 }
@@ -133,6 +151,7 @@ function runsAgain({ kind, node }: Owner): boolean {
 function isPartOfRoot({ source, owners }: Lifetime, name: string | undefined): boolean {
   const isViewPart = owners.some(({ kind }) => kind === "component" || kind === "effect");
   if (!isViewPart || owners.some(runsAgain)) return false;
+  if (isComponent(source.file)) return placementOf({ file: source.file }) === "permanent";
   if (isAlwaysShown(source, name)) return true;
   const [user, ...others] = othersHolding(source.file, name ?? path.parse(source.file).name);
   return (
@@ -143,11 +162,24 @@ function isPartOfRoot({ source, owners }: Lifetime, name: string | undefined): b
   );
 }
 
+/** Whether the project shows that a component is removed while the page stays. */
+export function comesAndGoes({ source, node }: Lifetime): boolean {
+  if (source.within(T.JSXElement, node).length > 0) return true;
+  const decorators = node.type === T.ClassBody ? node.parent.decorators : [];
+  const selector = decorators
+    .map((decorator) => SELECTOR.exec(source.text(decorator))?.[1])
+    .find(Boolean);
+  const name = isComponent(source.file) ? undefined : nameOf(node);
+  return /^(optional|unused)$/.test(placementOf({ file: source.file, name, selector }));
+}
+
 export function isOneOfAKind(lifetime: Lifetime): boolean {
   const { source, node } = lifetime;
   const name = nameOf(node);
   if (ROOT_COMPONENT.test(name ?? "") || isMountedAsRoot(source, name)) return true;
   if (isPartOfRoot(lifetime, name)) return true;
-  if (node.type === T.ClassBody) return isSingleton(source, node);
+  if (node.type === T.ClassBody) {
+    return isSingleton(source, node) || isMadeOnceAtSetUp(source, name);
+  }
   return name === undefined && ROOT_FILE.test(source.file.replaceAll("\\", "/"));
 }

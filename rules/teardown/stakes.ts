@@ -10,7 +10,7 @@ import {
 import { type Node, T, contains, isWritten, lastName, routineOf, stringValue } from "../syntax/ast";
 import { dominatingBranches } from "../syntax/conditions";
 import { isReassigned } from "../syntax/source";
-import { isOneOfAKind } from "./lasting-owners";
+import { comesAndGoes, isOneOfAKind } from "./lasting-owners";
 import type { Lifetime } from "./lifetime";
 import { type Start, isListening } from "./starts";
 import { standingOf } from "./targets";
@@ -53,7 +53,9 @@ export function stakesOf(lifetime: Lifetime, start: Start): Fact {
     return weak("its source ends with the program too");
   }
   if (isDoneOnce(lifetime, start)) return weak("it is started once for all");
-  return isOneOfAKind(lifetime)
+  // With no teardown, its authors may know that it never ends.
+  const isUnended = isListening(start) && lifetime.owner.kind === "component" && !lifetime.end;
+  return isOneOfAKind(lifetime) || (isUnended && !comesAndGoes(lifetime))
     ? weak("its owner may last as long as the program")
     : strong("each owner leaves one more behind");
 }

@@ -496,3 +496,61 @@ describe("no-missing-teardown", () => {
     );
   });
 });
+
+const vueClock = (mark) =>
+  `<script>export default { mounted() { ${mark}window.addEventListener("resize", this.fit); } };</script>`;
+const showing = (markup) => `<template>${markup}</template>`;
+const APP = showing("<TopBar />");
+
+weighsInProject(rule, "looks at the templates that show a component", {
+  "always, by way of a parent": {
+    "WallClock.vue": vueClock("⇢"),
+    "TopBar.vue": showing('<p><b v-if="a > 1">a</b><wall-clock /></p>'),
+    "App.vue": APP,
+  },
+  "inside a condition": {
+    "WallClock.vue": vueClock("→"),
+    "TopBar.vue": showing('<p v-if="a"><b>a</b><WallClock /></p>'),
+    "App.vue": APP,
+  },
+  "in a parent that is in a list": {
+    "WallClock.vue": vueClock("→"),
+    "TopBar.vue": showing("<WallClock />"),
+    "App.vue": showing('<TopBar v-for="a in b" />'),
+  },
+  "in a page of the router": {
+    "WallClock.vue": vueClock("→"),
+    "TopBar.vue": showing("<WallClock />"),
+    "routes.ts": 'export default [{ path: "/", component: () => import("./TopBar.vue") }];',
+  },
+  "in a Svelte block": {
+    "WallClock.svelte":
+      '<script>onMount(() => { →window.addEventListener("resize", fit); });</script>',
+    "App.svelte": "{#if a}<WallClock />{/if}",
+  },
+  "after a Svelte block": {
+    "WallClock.svelte":
+      '<script>onMount(() => { ⇢window.addEventListener("resize", fit); });</script>',
+    "App.svelte": "{#if a}a{/if}<WallClock />",
+  },
+});
+
+const ruler = (mark) =>
+  `export class Ruler { constructor() { ${mark}window.addEventListener("resize", this.fit); } destroy() { log(); } }`;
+
+weighsInProject(rule, "looks at who makes an object", {
+  "one constructor": {
+    "ruler.ts": ruler("⇢"),
+    "app.ts": "class App { constructor() { this.ruler = new Ruler(); } }",
+  },
+  "a function": {
+    "ruler.ts": ruler("→"),
+    "app.ts": "export function open() { return new Ruler(); }",
+  },
+});
+
+detects(rule, "stays quiet on", {
+  "a chain of timers that ends with its list": `useEffect(() => {
+    function next() { if (rows.length > 0) { send(rows.pop()).then(() => { setTimeout(next, 500); }); } }
+    next(); }, []);`,
+});
