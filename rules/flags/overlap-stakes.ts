@@ -6,17 +6,20 @@ import {
   LOOK_UP,
   OPENS_RESOURCE,
   REPEATABLE_WORK,
+  RUNS_REPEATEDLY,
   namesActivity,
   namesCache,
   namesCondition,
   namesFinding,
   namesStartUp,
 } from "../knowledge/flag-names";
+import { othersHolding } from "../project/other-files";
 import {
   type Node,
   T,
   alwaysJumps,
   callOf,
+  callTaking,
   functionName,
   isAwaited,
   isBefore,
@@ -66,10 +69,26 @@ function isCache(source: Source, raise: FlagWrite, guard: FlagGuard, gaps: Node[
   return !isGetter || (!isOpened && gaps.every((gap) => isOnly([REPEATABLE_WORK, LOOK_UP], gap)));
 }
 
-/** A function that its own file awaits is part of a sequence, and nothing shows two of those at once. */
-function isStepOfItsCallers(source: Source, routine: Node): boolean {
-  const calls = isFunction(routine) ? mentionsOf(source, routine).map(callOf) : [];
-  return calls.length > 0 && calls.every((call) => call && isAwaited(call));
+/**
+ * The project uses the function, but its file neither leaves a call running nor gives it to a
+ * timer or a listener. One that the project only offers is for any caller at any time.
+ */
+function hasOnlyOrderlyCallers(source: Source, { node, level, entry }: FlagWrite): boolean {
+  const routine = routineOf(node);
+  const name = functionName(routine);
+  if (!name || !isFunction(routine)) return false;
+  const mentions = mentionsOf(source, routine);
+  const mayOverlap = (use: Node): boolean => {
+    const [call, runner] = [callOf(use), callTaking(use) ?? callTaking(routineOf(use))];
+    return (
+      (!!call && !isAwaited(call)) ||
+      RUNS_REPEATEDLY.test((runner && lastName(runner.callee)) ?? "")
+    );
+  };
+  // The getter of a shared instance is written for callers that know nothing of each other.
+  const isGetter = level === "other" && !entry;
+  const isUsed = mentions.length > 0 || (!isGetter && othersHolding(source.file, name).length > 0);
+  return isUsed && !mentions.some(mayOverlap);
 }
 
 /** Only declarations and other guards stand ahead of the guard: callers come for what it guards. */
@@ -113,9 +132,11 @@ export function stakesOfOverlap(
   }
   const isOneStep = !guardsWholeFunction(guard, routine);
   if (isOneStep && guard.outcome) return weak("it guards one step of a longer task");
+  if (hasOnlyOrderlyCallers(source, raise)) {
+    return weak("nothing shows that two of its callers overlap");
+  }
   if (isLowered) return strong("it is there to let in one caller at a time");
   if (namesStartUp(functionName(routine) ?? "")) return weak("its owner starts it once");
-  if (isStepOfItsCallers(source, routine)) return weak("it is a step that its callers wait for");
   const throws = source.find(guard.holder.consequent, ({ type }) => type === T.ThrowStatement);
   if (throws && !guard.outcome && namesCondition(name)) {
     return weak("the guard only checks the order of calls");

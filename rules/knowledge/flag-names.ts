@@ -130,3 +130,6 @@ export const namesVisibility = hasWord(
 
 /** A call that waits for the user's answer in a modal dialog. */
 export const ASKS_USER = /^(confirm|prompt)$|(Confirm|Prompt)(Dialog|Modal)?$/;
+
+/** These run a callback again whether or not its last run is over. */
+export const RUNS_REPEATEDLY = /^(setInterval|on|add(Event)?Listener|subscribe|watch|forEach|map)$/;

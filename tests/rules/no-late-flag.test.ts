@@ -1,5 +1,5 @@
 import rule from "../../rules/no-late-flag";
-import { detects, ruleTester } from "../support/rules";
+import { detects, ruleTester, weighsInProject } from "../support/rules";
 
 const method = (body) => `class A { async m(x) { ${body} } }`;
 
@@ -166,4 +166,17 @@ ruleTester.run(rule.name, rule, {
       ],
     },
   ],
+});
+
+const warming = (mark, more = "") =>
+  `export class A { async warm() { if (this.warmed) return; await work(); ${mark}this.warmed = true; } ${more} }`;
+const CALLER = "await new A().warm();";
+
+weighsInProject(rule, "looks at who calls the function", {
+  "nobody in the project": { "a.ts": warming("→") },
+  "another file": { "a.ts": warming("⇢"), "b.ts": CALLER },
+  "another file, and a timer": {
+    "a.ts": warming("→", "watch() { setInterval(async () => { await this.warm(); }, 1); }"),
+    "b.ts": CALLER,
+  },
 });
