@@ -100,7 +100,9 @@ export class CaughtValue {
   private showsNonError({ subject, truthy }: Atom): boolean {
     if (this.is(subject)) return !truthy;
     if (subject.type === T.MemberExpression) {
-      return !truthy && lastName(subject) === "stack" && this.is(subject.object);
+      return (
+        !truthy && /^(stack|message)$/.test(lastName(subject) ?? "") && this.is(subject.object)
+      );
     }
     if (subject.type === T.CallExpression) {
       const isCheck = TESTS_FOR_ERROR.test(lastName(subject.callee) ?? "");

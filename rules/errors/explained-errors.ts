@@ -1,7 +1,14 @@
 // Whether a new error says all that the caught one could, because the work fails in only one way.
-import { GIVES_REASON, ONLY_REASON, READS_BODY, SAYS_MISSING } from "../knowledge/errors";
+import {
+  GIVES_ADVICE,
+  GIVES_REASON,
+  ONLY_REASON,
+  READS_BODY,
+  READS_FILE,
+  SAYS_MISSING,
+} from "../knowledge/errors";
 import { type Node, T, contains, lastName, lineOf, receiverOf } from "../syntax/ast";
-import { dominatingBranches } from "../syntax/conditions";
+import { atomOf, dominatingBranches, enclosingBranches } from "../syntax/conditions";
 import { dottedName, wordsOf } from "../syntax/names";
 import type { Handler, Outlet } from "./caught-errors";
 import type { CaughtValue } from "./caught-value";
@@ -14,7 +21,7 @@ import {
   mayRunOwnCode,
   probeIn,
 } from "./guarded-work";
-import { wordingOf } from "./kept-text";
+import { quotes, wordingOf } from "./kept-text";
 
 /** Whether the handler names a value that the guarded code worked on. */
 function showsInput({ source, home }: CaughtValue, guarded: Node): boolean {
@@ -43,6 +50,20 @@ function fallbackBefore({ source, home }: CaughtValue, { node }: Outlet): Node |
     .find((value) => value.type === T.AwaitExpression && contains(home, value));
 }
 
+/** `if (timedOut) throw ...`: the function's own notes say what went wrong. An argument only picks a mode. */
+function reasonFoundAt(error: CaughtValue, { node }: Outlet): Node | undefined {
+  const { source, home } = error;
+  const isNote = (id: Node): boolean =>
+    source.variableOf(id)?.defs[0]?.node.type === T.VariableDeclarator;
+  return enclosingBranches(node).find(
+    ({ test, outcome }) =>
+      contains(home, test) &&
+      atomOf(test, outcome).truthy &&
+      !quotes(error, test) &&
+      source.within(T.Identifier, test).some(isNote),
+  )?.test;
+}
+
 /** Why the caught error has nothing to add, where that is so. */
 export function explanationOf(
   error: CaughtValue,
@@ -55,6 +76,13 @@ export function explanationOf(
   if (probe) return `the failure of ${dottedName(probe)}() has one meaning`;
   const fallback = fallbackBefore(error, outlet);
   if (fallback) return `it reports how the fallback on ${lineOf(fallback)} went`;
+
+  const isQuoted = values.some((value) => quotes(error, value));
+  const reason = isQuoted ? undefined : reasonFoundAt(error, outlet);
+  if (reason) return `${lineOf(reason)} has found the reason`;
+  if (!isQuoted && values.every((value) => GIVES_ADVICE.test(wordingOf(error, value)))) {
+    return "the new error says what to do about it";
+  }
 
   const calls = callsIn(source, guarded);
   if (calls.some((call) => isOpenEnded(source, call) || loadsAnyModule(call))) return undefined;
@@ -73,7 +101,10 @@ export function explanationOf(
     awaited.every((wait) => "callee" in wait && READS_BODY.test(lastName(wait.callee) ?? ""));
   const isOnTheSpot = kind === "catch" && awaited.length === 0;
   const isMissing =
-    isOnTheSpot && claims(SAYS_MISSING) && !calls.some((call) => mayRunOwnCode(source, call));
+    claims(SAYS_MISSING) &&
+    (isOnTheSpot
+      ? !calls.some((call) => mayRunOwnCode(source, call))
+      : calls.some(({ callee }) => READS_FILE.test(lastName(callee) ?? "")));
   const namesInput = (readsBody || isOnTheSpot) && showsInput(error, guarded);
   const isExplained = namesInput || isMissing || (!readsBody && claims(GIVES_REASON));
   return isExplained ? "the new error says what was wrong" : undefined;

@@ -1,4 +1,5 @@
 // What the code under a handler does, and so how much its error has to tell.
+import { isBuiltin } from "node:module";
 import { isExecutor } from "../flow/callbacks";
 import { isLoggingCall, isSafeGlobal, isTrustedCall } from "../flow/trusted-calls";
 import {
@@ -8,7 +9,10 @@ import {
   PROBE,
   TERSE_FAILURES,
   TRANSLATES,
+  USES_NODE,
 } from "../knowledge/errors";
+import { VIEW_LIBRARY } from "../knowledge/promises";
+import { nearest, readManifest } from "../project/config-files";
 import { definitionOf, traced } from "../project/definitions";
 import { isForeign } from "../project/values";
 import {
@@ -26,6 +30,7 @@ import {
   stringValue,
   unwrap,
 } from "../syntax/ast";
+import { importedModules } from "../syntax/declarations";
 import type { Source } from "../syntax/source";
 
 type Call = ES.CallExpression;
@@ -95,11 +100,21 @@ export function mayRunOwnCode(source: Source, call: Call): boolean {
   return !isForeign(callee) && !isOnCall && !isTrustedCall(source, call);
 }
 
+/** Its package has a view library, and the file itself shows no sign of Node. */
+function mayRunInBrowser(source: Source): boolean {
+  const manifest = readManifest(nearest(source.file, "package.json") ?? "");
+  const packages = Object.keys(manifest?.dependencies ?? {});
+  const usesNode = importedModules(source).some(isBuiltin) || USES_NODE.test(source.code.text);
+  return !usesNode && packages.some((name) => VIEW_LIBRARY.test(name));
+}
+
 export function isTerse(source: Source, { callee }: Call): boolean {
   const module = source.moduleOf(callee);
   const isGlobal = callee.type === T.Identifier && !source.variableOf(rootOf(callee));
   return TERSE_FAILURES.some(
-    (row) => row.name.test(lastName(callee) ?? "") && (row.module?.test(module ?? "") ?? isGlobal),
+    (row) =>
+      row.name.test(lastName(callee) ?? "") &&
+      (row.module?.test(module ?? "") ?? (isGlobal && !mayRunInBrowser(source))),
   );
 }
 

@@ -1,7 +1,7 @@
 // Whether the text of an error, where it is kept, tells a maintainer all that the error would.
 import { isBuiltin } from "node:module";
 import { type Fact, strong, weak } from "../flow/evidence";
-import { isLoggingCall, isStateSetter } from "../flow/trusted-calls";
+import { isLoggingCall } from "../flow/trusted-calls";
 import { HOLDS_REASON } from "../knowledge/errors";
 import { definitionOf, originOf } from "../project/definitions";
 import { othersHolding } from "../project/other-files";
@@ -16,7 +16,7 @@ import {
   lineOf,
   rootOf,
   stringValue,
-  unwrap,
+  unwrapAwait,
 } from "../syntax/ast";
 import { dottedName } from "../syntax/names";
 import type { Source } from "../syntax/source";
@@ -44,18 +44,16 @@ export function quotes(error: CaughtValue, node: Node): boolean {
   return ingredientsOf(error, node).some((part) => error.informs(part));
 }
 
-/** Whether a statement logs what the error says, or keeps it in a field or a view's state. */
+/** Whether a statement hands on what the error says, to a log or a record, or keeps it in a field. */
 export function recordsText(error: CaughtValue, statement: ES.ExpressionStatement): boolean {
   const { source, home } = error;
-  const step = unwrap(statement.expression);
+  const step = unwrapAwait(statement.expression);
   if (step.type === T.AssignmentExpression) {
     const declared = source.variableOf(rootOf(step.left))?.identifiers[0];
     return !(declared && contains(home, declared)) && quotes(error, step.right);
   }
   return (
-    step.type === T.CallExpression &&
-    (isLoggingCall(step) || isStateSetter(source, step.callee)) &&
-    step.arguments.some((argument) => quotes(error, argument))
+    step.type === T.CallExpression && step.arguments.some((argument) => quotes(error, argument))
   );
 }
 

@@ -1,13 +1,14 @@
 import { type Evidence, type Fact, strong, weak } from "../flow/evidence";
 import { Failures } from "../flow/failures";
 import { isCommand, isTestCode } from "../flow/stakes";
-import { isSafeGlobal } from "../flow/trusted-calls";
+import { isLoggingCall, isSafeGlobal } from "../flow/trusted-calls";
 import {
   CLIENT_FAULT,
   KNOWN_OUTCOME,
   SENDS_MESSAGE_ONLY,
   SHOWS_MESSAGE,
   SIGNAL_TEXT,
+  TEXT_KEY,
   TRANSLATES,
 } from "../knowledge/errors";
 import { definitionOf } from "../project/definitions";
@@ -19,6 +20,7 @@ import {
   callIn,
   callTaking,
   contains,
+  isBefore,
   isFunction,
   lastName,
   lineOf,
@@ -28,7 +30,7 @@ import {
   stringValue,
   unwrap,
 } from "../syntax/ast";
-import { dominatingBranches } from "../syntax/conditions";
+import { dominatingBranches, leadsTo } from "../syntax/conditions";
 import { classNamed } from "../syntax/declarations";
 import { dottedName } from "../syntax/names";
 import type { Source } from "../syntax/source";
@@ -37,6 +39,7 @@ import type { CaughtValue } from "./caught-value";
 import { ErrorFlow } from "./error-flow";
 import { isOnEveryPath } from "./every-path";
 import { explanationOf } from "./explained-errors";
+import { failsManyWays } from "./open-failures";
 import { loggingCallee } from "./guarded-work";
 import { quotes, recordsText, stakesOfText } from "./kept-text";
 
@@ -70,6 +73,7 @@ function dutyOf(error: CaughtValue, handler: Handler, { outlet, values }: Loss):
   if (handler.kind === "rejection" && !handler.param && values.every(isCalledOff)) {
     return weak("the rejection is taken for work that was called off");
   }
+  if (!failsManyWays(error, handler, outlet)) return weak("the work may fail in only one way");
   return strong(`any failure from ${lineOf(handler.guarded)} on ends up here`);
 }
 
@@ -107,6 +111,17 @@ function blamesClient(source: Source, value: Node): boolean {
   });
 }
 
+/** Its text comes from a catalogue: through a known function, or any that is given a key. */
+function isTranslated(source: Source, value: Node): boolean {
+  return source
+    .within(T.CallExpression, value)
+    .some(
+      (call) =>
+        TRANSLATES.test(dottedName(call.callee)) ||
+        (call !== value && TEXT_KEY.test(stringValue(call.arguments[0]) ?? "")),
+    );
+}
+
 /** `new AppError(Code.PortInvalid)` or `new AppError("PORT_INVALID")`: codes, and no text at all. */
 function isOnlyCodes({ source }: CaughtValue, value: Node): boolean {
   const isCode = (given: Node): boolean =>
@@ -140,6 +155,15 @@ function isInView(source: Source, node: Node): boolean {
   return isFunction(outer) && renders;
 }
 
+/** A log of the whole error that some paths to an outlet pass. */
+function logBefore(error: CaughtValue, { node }: Outlet): Node | undefined {
+  return error.source.within(T.CallExpression, error.home).find((call) => {
+    if (!isLoggingCall(call) || !isBefore(call, node) || !leadsTo(call, node)) return false;
+    const flow = new ErrorFlow(error, call);
+    return call.arguments.some((given) => flow.carries(given));
+  });
+}
+
 function stakesOf(error: CaughtValue, handler: Handler, { outlet, values }: Loss): Fact {
   const { source, home } = error;
   const statements = source
@@ -156,6 +180,8 @@ function stakesOf(error: CaughtValue, handler: Handler, { outlet, values }: Loss
     }),
   );
   if (record) return weak(`${lineOf(record)} records it whole`);
+  const mention = logBefore(error, outlet);
+  if (mention) return weak(`${lineOf(mention)} logs it where its authors want to see it`);
   const notice = passed(
     statements.filter((statement) =>
       SHOWS_MESSAGE.test(dottedName(callIn(statement)?.callee ?? statement)),
@@ -168,11 +194,9 @@ function stakesOf(error: CaughtValue, handler: Handler, { outlet, values }: Loss
   if (values.every((value) => blamesClient(source, value))) {
     return weak("the new error blames the request");
   }
-  const isTranslated = (value: Node): boolean =>
-    source
-      .within(T.CallExpression, value)
-      .some(({ callee }) => TRANSLATES.test(dottedName(callee)));
-  if (values.every(isTranslated)) return weak("the new text is written for the user");
+  if (values.every((value) => isTranslated(source, value))) {
+    return weak("the new text is written for the user");
+  }
   const registration = callTaking(routineOf(home));
   if (registration && SENDS_MESSAGE_ONLY.test(dottedName(registration.callee))) {
     return weak("only its message leaves this process");

@@ -55,6 +55,9 @@ export const PROBE =
 /** These fail on a bad body, but also on a connection that breaks. */
 export const READS_BODY = /^(json|text)$/;
 
+/** Their errors say where the text is wrong. */
+export const PARSES_TEXT = /^(JSON5?|YAML|yaml)\.(parse|load)$/;
+
 /** These check a value against a schema, and wait for nothing else. */
 export const CHECKS_SCHEMA = /^(parse|validate)Async$/;
 
@@ -63,12 +66,15 @@ export const GIVES_REASON =
   /invalid|malformed|unparsable|unsupported|unsafe|\b(not|be) (an? )?(valid|json|configured|authenticated|authori[sz]ed|accessible|supported)\b|\b(to|not)( be)? (parse|decode|decrypt|resolve)d?\b|\bpars(e error|ing)\b|\bexpected\b|\bresolution\b|\bdenied\b|\bbad (param|format)|\bnot formatted|not[ _](be )?serializ/i;
 /** So does this, where only a library or the platform was asked. The project's code fails in other ways too. */
 export const SAYS_MISSING = /\bnot (installed|found)\b/i;
+export const READS_FILE = /^read(File|dir)/;
+/** A text that tells its reader what to do was written for a failure that its author knew. */
+export const GIVES_ADVICE = /\b(please|must|ensure|make sure|did you)\b/i;
 /** With no more than this, a reader does not learn which input it was. */
 export const ONLY_REASON = /^\w+ (json|xml|yaml|input|data|format)\.?$/i;
 
 /** An answer that blames the client: by its class or factory, its code, or its status. */
 export const CLIENT_FAULT =
-  /bad_?(request|user_?input)|invalid_?(request|body|input|argument)|unauthori[sz]ed|unauthenticated|forbidden|not_?found_?exception|^not_found$|conflict_?exception|unprocessable|too_?many_?requests|^(error)?4\d\d$/i;
+  /bad_?(request|user_?input)|invalid_?(request|body|input|argument)|unauthori[sz]ed|unauthenticated|forbidden|not_?found_?exception|^not_found$|conflict_?exception|unprocessable|too_?many_?requests|rate_?limit|precondition_?failed|^(error)?4\d\d$/i;
 
 /** A thrown string that callers compare, and nobody reads: `invalidFile`, `not-in-cache`. */
 export const SIGNAL_TEXT = /^[a-z]+([A-Z][a-z]+)+$|^[a-z]+([-_][a-z]+)+$|^[A-Z]+(_[A-Z]+)+$/;
@@ -78,7 +84,10 @@ export const SHOWS_MESSAGE =
   /toast|snackbar|notif(y|ication)|^(window\.)?alert$|show\w*(Error|Message)/i;
 
 /** A text that is translated is written for the user. */
-export const TRANSLATES = /(^|\.)(\$?t|_{1,2}|translate|localize|formatMessage|gettext)$/;
+export const TRANSLATES = /(^|\.)(\$?t|\$l|_{1,2}|translate|localize|formatMessage|gettext)$/;
+
+/** `saveFailed` or `errors.save`: no sentence, but the key of one. */
+export const TEXT_KEY = /^[a-z]+([A-Z.]\w+)+$/;
 
 /** Of an error that these handlers throw, only the message reaches the other process. */
 export const SENDS_MESSAGE_ONLY = /(^|\.)ipcMain\.handle(Once)?$/;
@@ -95,5 +104,7 @@ export const TERSE_FAILURES: readonly { name: RegExp; module?: RegExp }[] = [
   { name: /^fetch$/ },
   { name: /^exec(File)?Sync$/, module: /^(node:)?child_process$/ },
 ];
+/** In the text of a file that runs on a server. A browser's `fetch` has no more to say than its message. */
+export const USES_NODE = /\bprocess\.env\b|\bBuffer\.|["'](use server|server-only)["']/;
 /** Where those errors keep it. */
 export const HOLDS_REASON = /^(cause|stderr|stdout)$/;

@@ -272,7 +272,7 @@ detects(rule, "weighs an error that is dropped", {
     "async function load() { await fetch(url); }",
   ),
   "around a call that cannot throw": around("x.port = parseInt(x.text);", "⇢throw new Error('a');"),
-  "around a call that only sounds safe": around("x.getEntry();", "→throw new Error('a');"),
+  "around a call that only sounds safe": around("x.getEntry();", "⇢throw new Error('a');"),
   "for a code": around("await x.send();", "⇢throw 'invalidFile';"),
   "for an answer to bad input": around(
     "await x.send();",
@@ -416,7 +416,9 @@ detects(rule, "does not excuse", {
   "a recognised condition or any other": caught("if (e.code === 1 || x) →throw new Error('a');"),
   "a check among other work": "try { load(new URL(x)); save(); } catch { →throw new Error('a'); }",
   "a log of the message": caught("console.error(`a ${e}`, e.message); →throw new Error('a');"),
-  "a log on one branch": caught("if (x) console.error(e); →throw new Error('a');"),
+  "a log on a branch that leaves": caught(
+    "if (x) { console.error(e); return; } →throw new Error('a');",
+  ),
   "an answer that blames the server": caught("→throw new HttpError(500, 'not found');"),
 });
 
@@ -520,4 +522,57 @@ ruleTester.run(rule.name, rule, {
       errors: [{ messageId: "lost" }],
     },
   ],
+});
+
+const guarded = (work, handler, head = "") =>
+  `${head} async function f(x) { let late = false; try { ${work} } catch (e) { ${handler} } }`;
+const ZIP = 'import { unzip } from "zipper"; import { readFile } from "node:fs/promises";';
+
+detects(rule, "weighs how many ways the work fails", {
+  "a library's plain call": guarded("unzip(x);", "⇢throw new Error('a');", ZIP),
+  "a library's awaited call": guarded("await unzip(x);", "→throw new Error('a');", ZIP),
+  "a file that is said to be missing": guarded(
+    "await readFile(x);",
+    "⇢throw new Error('a not found');",
+    ZIP,
+  ),
+  "a callback's error beside another test":
+    "load((err, a) => { if (err || !a) ⇢throw new Error('a'); });",
+  "a text that is saved in a record": guarded(
+    "await x.send();",
+    "await x.save({ reason: e.message }); ⇢throw new Error('a');",
+  ),
+  "an error that is replaced only if it says nothing": guarded(
+    "await x.send();",
+    "if (!e || !e.message) e = new Error('a'); throw e;",
+  ),
+  "an error with advice": guarded("await x.send();", "⇢throw new Error('Please log in');"),
+  "a text from a catalogue": guarded(
+    "await x.send();",
+    "⇢throw new Error(intl.get('log.offline'));",
+  ),
+  "a reason in the function's own notes": guarded(
+    "await x.send();",
+    "if (late) ⇢throw new Error('a'); throw e;",
+  ),
+  "a mode in an argument": guarded(
+    "await x.send();",
+    "if (x.terse) →throw new Error('a'); throw e;",
+  ),
+  "a log that some failures pass": guarded(
+    "await x.send();",
+    "if (e.status !== 404) console.error(e); ⇢throw new Error('a');",
+  ),
+});
+
+const fetching = (mark, head = "") =>
+  guarded("await fetch(x);", `${mark}throw new Error('No reply: ' + e.message);`, head);
+const WITH_VIEWS = { dependencies: { react: "19" } };
+
+weighsInProject(rule, "weighs the text of a failed fetch", {
+  "in a browser": { "a.ts": fetching("⇢"), "package.json": WITH_VIEWS },
+  "on the server of the same package": {
+    "a.ts": fetching("→", 'import "node:dns";'),
+    "package.json": WITH_VIEWS,
+  },
 });
