@@ -72,7 +72,7 @@ function judge(failures: Failures, raise: FlagWrite, value: Node): CachedPromise
   const rejects = `if the work on ${lineOf(value)} fails`;
   let miss = absent("its promise cannot reject");
   if (shutsOut) miss = strong("is never cleared");
-  else if (cause) miss = strong(withCause(rejects, cause));
+  else if (cause) miss = (cause.odds === "rare" ? weak : strong)(withCause(rejects, cause));
   else if (failures.canReject(value)) miss = weak(rejects);
 
   const stakes =

@@ -99,6 +99,11 @@ export function lowStakesOfFlag(
     : lowStakesOf(source, node, exit);
 }
 
+/** Once it is stuck, no later call gets as far as the reset. */
+export function shutsOutForGood(source: Source, raise: FlagWrite): boolean {
+  return anyGuardOf(source, raise) !== undefined || isSharedPromise(source, raise);
+}
+
 /** The third fact: someone goes by the flag, and the program runs on with it up. */
 export function stakesOfFlag(source: Source, raise: FlagWrite, exit: Exit | undefined): Fact {
   const low = lowStakesOfFlag(source, raise, exit);

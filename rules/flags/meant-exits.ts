@@ -1,5 +1,6 @@
 import { type Exit, isFailure } from "../flow/exit";
 import { readsFlag } from "../flow/flag-writes";
+import { lastSteps } from "../flow/jumps";
 import { outcomeHandlersOf } from "../flow/outcome-handlers";
 import { namesRequest } from "../knowledge/flag-names";
 import { RACE_TIMER } from "../knowledge/pair-words";
@@ -15,7 +16,6 @@ import {
   isInAsyncFunction,
   isLoop,
   lastName,
-  positionOf,
   routineOf,
   siblingOf,
 } from "../syntax/ast";
@@ -51,16 +51,6 @@ export function leavesView(source: Source, outer: Node): boolean {
     .filter(({ callee }) => lastName(callee) === RACE_TIMER.start);
   const delayed = timers.flatMap(({ arguments: [run] }) => (isFunction(run) ? run.body : []));
   return [outer, ...delayed].some((code) => source.find(code, leaves));
-}
-
-/** What a branch does on its way out: the `return`, and the statements of its block after the raise. */
-function lastSteps({ raise }: RaisedFlag, exit: Node): Node[] {
-  const { siblings, index } = positionOf(exit);
-  return siblings
-    .slice(0, index + 1)
-    .filter(
-      (statement) => routineOf(exit) !== routineOf(raise.node) || isBefore(raise.node, statement),
-    );
 }
 
 /**
@@ -149,7 +139,7 @@ function isMeantReturn(source: Source, flag: RaisedFlag, exit: Exit): boolean {
   ) {
     return true;
   }
-  const steps = lastSteps(flag, exit.node);
+  const steps = lastSteps(raise.node, exit.node);
   if (steps.some((step) => source.find(step, (part) => mayTakeOver(source, flag, part)))) {
     return true;
   }

@@ -4,7 +4,7 @@ import type { Failures } from "../flow/failures";
 import { missOf } from "../flow/misses";
 import { mayBeChosen, missesChoice } from "./conditional-resets";
 import { dutyOfFlag } from "./flag-duty";
-import { stakesOfFlag } from "./flag-stakes";
+import { shutsOutForGood, stakesOfFlag } from "./flag-stakes";
 import { mayBeMeant } from "./meant-exits";
 import { type RaisedFlag, raisedFlags, roleOfLastStop } from "./raised-flags";
 
@@ -28,7 +28,11 @@ function judge(flag: RaisedFlag, failures: Failures): JudgedFlag {
   const { exit, fact: miss } =
     duty.strength === "absent"
       ? { exit: undefined, fact: absent("there is no reset to miss") }
-      : missOf(flag.duty, failures, { counts, mayBeMeant: isMeant });
+      : missOf(flag.duty, failures, {
+          counts,
+          mayBeMeant: isMeant,
+          isGrave: shutsOutForGood(source, flag.raise),
+        });
 
   const stakes = exit ? stakesOfFlag(source, flag.raise, exit) : absent("it is not left up");
   return { ...flag, evidence: { duty, miss, stakes } };

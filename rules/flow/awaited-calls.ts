@@ -1,5 +1,6 @@
 // How a call fails when it is awaited: by its body, or else by what is known of it.
 import { VALUE_METHODS } from "../knowledge/calls";
+import { PLATFORM_FUNCTION } from "../knowledge/errors";
 import {
   type Api,
   DISPATCH,
@@ -38,7 +39,7 @@ import { dottedName, wordsOf } from "../syntax/names";
 import type { Source } from "../syntax/source";
 import { isPromiseTyped, typeName } from "../syntax/types";
 import { bodyOf, calleeOf, isSchemaParse } from "./callees";
-import { isTypedAsResult, returnTypeOf } from "./failure-values";
+import { isOfTestedClient, isTypedAsResult, returnTypeOf } from "./failure-values";
 import { type Judge, type Risk, inside, oneCallUp, sourced, worstOf } from "./risks";
 import { isLoggingCall, isSafeGlobal, isStateSetter, iteratesWithCallback } from "./trusted-calls";
 
@@ -73,6 +74,13 @@ function crossesBridge({ file }: Source, callee: Value | undefined): boolean {
 function goesOut(callee: Node): boolean {
   const words = dottedName(callee).split(/[.$]/).flatMap(wordsOf);
   return words.some((word) => GOES_OUT.test(word));
+}
+
+/** A function of the project whose body is elsewhere: in another script of the page, say. */
+function isOnlyDeclared(callee: Value | undefined): boolean {
+  if (callee?.kind === "code") return callee.node.type === T.TSDeclareFunction;
+  const [name = "", ...path] = callee?.kind === "global" ? callee.names : [];
+  return name !== "" && path.length === 0 && !PLATFORM_FUNCTION.test(name);
 }
 
 /** A callee that cannot be traced, but that the project has functions for, fails as those do. */
@@ -119,7 +127,9 @@ export function unknownRejection(
   }
   const guess = isCalled ? byNamesakes(judge, place, named, value) : undefined;
   if (guess) return guess;
+  if (isOfTestedClient(place.source, place.node)) return judge.risk("possible", place);
   if (goesOut(named)) return judge.risk("remote", place);
+  if (isOnlyDeclared(value)) return judge.risk("declared", place);
   return judge.risk(isCalled && !value ? "untraced" : "unknown", place);
 }
 

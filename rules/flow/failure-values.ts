@@ -1,7 +1,19 @@
 // Signs that a call gives its failure as a value: in how its result is used, and in its type.
 import { RESULT } from "../knowledge/promises";
 import type { Term, Value } from "../project/values";
-import { type Node, T, accessOn, callTaking, keyName, lastName, outermost } from "../syntax/ast";
+import {
+  type Node,
+  T,
+  accessOn,
+  callTaking,
+  keyName,
+  lastName,
+  outermost,
+  receiverOf,
+  stringValue,
+  unwrap,
+} from "../syntax/ast";
+import { memoized } from "../syntax/collections";
 import type { Source } from "../syntax/source";
 import { awaitedTypeParts, typeName } from "../syntax/types";
 
@@ -24,6 +36,15 @@ export function returnsItsError(value: Node): boolean {
   return takes(receiverOfValue(value), RESULT.error);
 }
 
+/** `reply.state === "failed"` */
+function isComparedToOutcome(field: Node | undefined): boolean {
+  const comparison = field && outermost(field).parent;
+  return (
+    comparison?.type === T.BinaryExpression &&
+    RESULT.outcome.test(stringValue(comparison.right) ?? "")
+  );
+}
+
 /** Whether the code asks a result if it is a failure: `reply.error`, `isLeft(reply)`. */
 export function isTestedForFailure(source: Source, value: Node): boolean {
   const isTest = (use: Node): boolean => {
@@ -31,12 +52,37 @@ export function isTestedForFailure(source: Source, value: Node): boolean {
     const isTaken =
       receiverOfValue(use)?.type !== T.Identifier && takes(receiverOfValue(use), RESULT.test);
     const name = asked ? (lastName(asked) ?? "") : "";
-    return isTaken || (RESULT.test.test(name) && (!!accessOn(use) || name.startsWith("is")));
+    return (
+      isTaken ||
+      isComparedToOutcome(accessOn(use)) ||
+      (RESULT.test.test(name) && (!!accessOn(use) || name.startsWith("is")))
+    );
   };
   const holder = receiverOfValue(value);
   return (
     isTest(value) || (holder?.type === T.Identifier && source.occurrences(holder).some(isTest))
   );
+}
+
+/** The objects of a file whose awaited replies it asks for a failure. */
+const testedClientsIn = memoized(
+  (source: Source) =>
+    new Set(
+      source.all(T.AwaitExpression).flatMap((wait) => {
+        const call = unwrap(wait.argument);
+        const client = call.type === T.CallExpression ? receiverOf(call) : undefined;
+        const isTested =
+          client && client.type !== T.ThisExpression && isTestedForFailure(source, wait);
+        return isTested ? source.keyOf(client) : [];
+      }),
+    ),
+);
+
+/** A client that gives one failure as a value gives all of them so. */
+export function isOfTestedClient(source: Source, work: Node): boolean {
+  const call = unwrap(work);
+  const client = call.type === T.CallExpression && receiverOf(call);
+  return !!client && testedClientsIn(source).has(source.keyOf(client));
 }
 
 const MAX_ALIASES = 4;

@@ -4,7 +4,7 @@ import { nameMatcher } from "../syntax/names";
 import type { ImportReader, Source } from "../syntax/source";
 import { isWait } from "./coroutines";
 import { endsProcess } from "./process-ends";
-import { type Risk, describeRisk, sourced } from "./risks";
+import { type Odds, type Risk, describeRisk, oddsOf, sourced } from "./risks";
 import { Summaries } from "./summaries";
 
 export type Failure = "call" | "await" | "yield";
@@ -13,6 +13,7 @@ export type Failure = "call" | "await" | "yield";
 export interface Cause {
   /** Completes "which it does when ...": "fetch() fails (api.ts:31)". Empty if the call itself is the source. */
   readonly text: string;
+  readonly odds: Odds;
 }
 
 /**
@@ -98,6 +99,7 @@ export class Failures {
     if (!risk || !sourced(risk)) return undefined;
     const { file } = this.source;
     return {
+      odds: oddsOf(risk),
       // Most causes are only weighed, and never shown.
       get text() {
         return unwrap(risk.at.node) === unwrap(work) ? "" : describeRisk(risk, file);

@@ -65,6 +65,11 @@ export function writeTo(node: Node, left: Node, style: FlagStyle, level: Level):
 export function asStatus(write: FlagWrite, given: Node): FlagWrite {
   if (write.level !== "other") return write;
   const value = unwrap(given);
+  if (value.type === T.ConditionalExpression) {
+    const lowers = (choice: Node): boolean =>
+      isNullish(choice) || asStatus(write, choice).level === "off";
+    return lowers(value.consequent) && lowers(value.alternate) ? { ...write, level: "off" } : write;
+  }
   const isMember = value.type === T.MemberExpression && /^[A-Z]/.test(lastName(value.object) ?? "");
   const status = isMember ? lastName(value) : stringValue(value);
   const isStatus =

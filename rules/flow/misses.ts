@@ -1,10 +1,20 @@
-import { type Node, T, contains, isInCatch, statementOf } from "../syntax/ast";
+import {
+  type Node,
+  T,
+  callTaking,
+  contains,
+  isInCatch,
+  lastName,
+  routineOf,
+  statementOf,
+} from "../syntax/ast";
 import { passesBookkeeping } from "./conditional-releases";
 import { type Fact, absent, strong, weak } from "./evidence";
 import { type Exit, isFailure } from "./exit";
 import { describeExit } from "./exit-text";
 import { type Duty, findLeaks, reachesRelease } from "./exits";
 import type { Cause, Failures } from "./failures";
+import { isOrdinaryJump } from "./jumps";
 import { isRequest } from "./streams";
 import { isForNoCase } from "./throw-statements";
 
@@ -21,6 +31,10 @@ export interface MissOptions {
   counts?: (exit: Exit) => boolean;
   /** Whether the code shows that an exit which really happens may be meant to skip the release. */
   mayBeMeant?: (exit: Exit) => boolean;
+  /** Whether a jump needs no sign that it is taken in ordinary use. */
+  isPlain?: (exit: Exit) => boolean;
+  /** Whether one miss does such harm that a rare way out is worth a report too. */
+  isGrave?: boolean;
 }
 
 function causeOf({ kind, node }: Exit, failures: Failures): Cause | undefined {
@@ -50,6 +64,37 @@ function clarityOf({ kind, caughtBy }: Exit): number {
   return kind === "await" || kind === "rejection" || kind === "error" ? 2 : 3;
 }
 
+function isInHandler(release: Node): boolean {
+  const link =
+    release.type === T.CallExpression && lastName(release.callee) === "catch"
+      ? release
+      : callTaking(routineOf(release));
+  return isInCatch(release) || (!!link && lastName(link.callee) === "catch");
+}
+
+/** A handler that releases shows that the authors expect the work to fail. */
+function releasesOnFailure({ releases }: Duty): boolean {
+  const inner = [...releases.followed.values()].flatMap((callback) => callback.releases.deliberate);
+  return [...releases.deliberate, ...inner].some(isInHandler);
+}
+
+/** Whether a working program takes an exit, or it costs so much that once is too often. */
+function isLikelyExit(exit: Exit, duty: Duty, failures: Failures, options: MissOptions): boolean {
+  const { kind, caughtBy, enteredBy, within } = exit;
+  const isJump = kind === "throw" || !isFailure(exit);
+  // A callback's own returns are often for a call that has been superseded.
+  const leavesCallback = isJump && !enteredBy && !!within && within.role !== "callee";
+  if (options.isGrave && !leavesCallback) return true;
+  if (enteredBy) return isLikelyExit(enteredBy, duty, failures, options);
+  if (isJump) {
+    return !!options.isPlain?.(exit) || isOrdinaryJump(failures.source, duty, exit);
+  }
+  const cause = causeOf(exit, failures);
+  if (!cause || kind === "call") return cause?.odds === "likely";
+  if (cause.odds === "fair") return !!caughtBy || releasesOnFailure(duty);
+  return cause.odds === "likely" || !!caughtBy;
+}
+
 export function missOf(duty: Duty, failures: Failures, options: MissOptions = {}): Miss {
   const { counts = () => true, mayBeMeant = () => false } = options;
   const leaks = findLeaks(duty, failures).filter(counts);
@@ -60,6 +105,7 @@ export function missOf(duty: Duty, failures: Failures, options: MissOptions = {}
     const cause = isShown ? undefined : causeOf(exit, failures);
     if (
       (isShown || cause) &&
+      isLikelyExit(exit, duty, failures, options) &&
       !mayBeMeant(exit) &&
       !passesBookkeeping(failures.source, duty, exit)
     ) {

@@ -114,6 +114,8 @@ export class Rejections {
     const value = given && this.judge.trace(inside(place, given), true);
     const executor = bodyOf(value);
     if (!executor || !isFunction(executor.node)) {
+      // A package's function, such as `noop`, is not written to reject anyone's promise.
+      if (value?.kind === "package") return this.judge.risk("possible", place);
       return unknownRejection(this.judge, place, promise.callee, value, true);
     }
     const reject = executor.node.params[1];

@@ -1,18 +1,19 @@
 import path from "node:path";
 import type { Term, Value } from "../project/values";
-import { type Node, T, functionName, lastName, routineOf, unwrap } from "../syntax/ast";
+import { type Node, T, functionName, lastName, receiverOf, routineOf, unwrap } from "../syntax/ast";
 import { dottedName } from "../syntax/names";
 import type { ImportReader } from "../syntax/source";
 
 /**
  * - `possible`: nothing rules the failure out, and nothing shows it. All others have a source.
- * - `check`: a function turns its input down, before it has waited for anything.
+ * - `check`: a function turns its arguments down, before it has waited for anything.
  * - `throw`: any other `throw` or rejection that is written out.
  * - `parse`: text from outside is parsed.
  * - `callback`: a function runs that was given as an argument.
  * - `stored`: a function runs that was registered or queued earlier.
  * - `untraced`: a method is awaited of which nothing is known, not even where it comes from.
- * - `unknown`: a package, a parameter, or a function that is only declared is awaited.
+ * - `declared`: a function is awaited that the project declares, and gives no body.
+ * - `unknown`: a package, a global or a parameter is awaited.
  * - `remote`: the same, where its name says that it leaves the process.
  * - `disk`: a file is read or written.
  * - `io`: any other call that is known to fail now and then.
@@ -26,6 +27,7 @@ export type RiskKind =
   | "callback"
   | "stored"
   | "untraced"
+  | "declared"
   | "unknown"
   | "remote"
   | "disk"
@@ -39,6 +41,7 @@ export type RiskKind =
 const REACH: Partial<Record<RiskKind, number>> = {
   remote: 3,
   throw: 2,
+  declared: 2,
   unknown: 2,
   disk: 2,
   check: 2,
@@ -82,10 +85,47 @@ export function sourced(risk: Risk | undefined): Risk | undefined {
   return risk?.kind === "possible" ? undefined : risk;
 }
 
+/**
+ * How often a working program meets a failure.
+ * - `likely`: a request, a callee's own `throw`, or code from elsewhere that the function itself runs.
+ * - `fair`: a package that a callee calls. The callee may well know that it does not fail there.
+ * - `rare`: a check of arguments, a parser, the local disk, or a `throw` further down.
+ */
+export type Odds = "likely" | "fair" | "rare";
+
+function isOnThis(call: Node): boolean {
+  return call.type === T.CallExpression && receiverOf(call)?.type === T.ThisExpression;
+}
+
+export function oddsOf({ kind, distance, at }: Risk): Odds {
+  switch (kind) {
+    case "io":
+    case "remote":
+    case "declared":
+    case "unread":
+      return "likely";
+    case "unknown":
+      return distance === 0 ? "likely" : "fair";
+    case "untraced":
+      // An object's own method that cannot be found comes from a mixin or a store, which catches.
+      return isOnThis(unwrap(at.node)) ? "rare" : "likely";
+    case "callback":
+      return distance === 0 ? "likely" : "rare";
+    case "throw":
+      return distance <= 1 ? "likely" : "rare";
+    default:
+      return "rare";
+  }
+}
+
+/** Further apart than any reach is long. */
+const RANK_OF_ODDS = { likely: 20, fair: 10, rare: 2 };
+
 /** A risk of short reach may yet fade, so the search goes on past one. */
 function rankOf(risk: Risk | undefined): number {
   if (!risk) return 0;
-  return risk.kind === "possible" ? 1 : 2 + (REACH[risk.kind] ?? Infinity) - risk.distance;
+  if (risk.kind === "possible") return 1;
+  return RANK_OF_ODDS[oddsOf(risk)] + (REACH[risk.kind] ?? Infinity) - risk.distance;
 }
 
 export function worse(first: Risk | undefined, next: () => Risk | undefined): Risk | undefined {

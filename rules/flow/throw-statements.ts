@@ -1,3 +1,4 @@
+import { LOOKS_UP } from "../knowledge/calls";
 import {
   type Node,
   T,
@@ -6,11 +7,13 @@ import {
   isBefore,
   isFunction,
   isInCatch,
+  lastName,
   rootOf,
   routineOf,
+  unwrap,
   unwrapAwait,
 } from "../syntax/ast";
-import { atomOf, enclosingBranches } from "../syntax/conditions";
+import { atomOf, dominatingBranches, enclosingBranches } from "../syntax/conditions";
 import type { Source } from "../syntax/source";
 import { isChainLink } from "./promise-uses";
 import type { RiskKind } from "./risks";
@@ -59,6 +62,17 @@ function guardsInvariant(source: Source, statement: Node): boolean {
   return false;
 }
 
+/** It stands under a test of what the function was given, and not of what a look-up found. */
+function testsArguments(source: Source, failure: Node): boolean {
+  const isLookUp = (part: Node): boolean =>
+    part.type === T.CallExpression
+      ? LOOKS_UP.test(lastName(part.callee) ?? "")
+      : part.type === T.MemberExpression && part.computed;
+  const asksLookUp = (part: Node): boolean => isLookUp(unwrap(source.constantValue(part) ?? part));
+  const [nearest] = dominatingBranches(failure);
+  return !!nearest && !source.find(nearest.test, asksLookUp);
+}
+
 /** What a `throw` or a `Promise.reject()` tells of the failures that callers will meet. */
 export function kindOfThrow(source: Source, failure: Node): RiskKind {
   const routine = routineOf(failure);
@@ -68,5 +82,5 @@ export function kindOfThrow(source: Source, failure: Node): RiskKind {
   const followsWait = source
     .within(T.AwaitExpression, routine)
     .some((wait) => routineOf(wait) === routine && isBefore(wait, failure));
-  return followsWait ? "throw" : "check";
+  return !followsWait && testsArguments(source, failure) ? "check" : "throw";
 }

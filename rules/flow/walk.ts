@@ -299,6 +299,7 @@ export abstract class Walk {
       const caught = this.pending.slice(mark).filter(isCaught);
       if (this.take(mark, isCaught) || yields) {
         const clearest =
+          caught.find((exit) => this.failures.causeOf(exit.node)?.odds === "likely") ??
           caught.find(({ kind }) => kind !== "call") ??
           caught.find((exit) => this.failures.causeOf(exit.node)) ??
           caught[0];

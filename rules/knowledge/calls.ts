@@ -85,3 +85,6 @@ export const ENDS_PROCESS = {
   /** Among the functions that never return, the ones that do not throw either. */
   name: /exit|die|fatal|quit|terminate/i,
 };
+
+/** These search a collection, and may find nothing. */
+export const LOOKS_UP = /^(get|has|find\w*|indexOf)$/;

@@ -2,10 +2,14 @@ import { type KnownPair, balanced, handle, lettingGo, result } from "./pair-rows
 
 const MYSQL = /^(mysql2?(\/promise)?|mariadb)$/;
 const SQL_CLIENT = /^(query|execute|release|beginTransaction)$/;
-const CHECKED_OUT = "the connection stays checked out of its pool";
+const checkedOut = {
+  leaves: "the connection stays checked out of its pool",
+  blocks: true,
+} as const;
 const CONNECTED = "the connection stays open";
 const client = { ...handle, leaves: CONNECTED } as const;
-const transaction = { ...balanced, leaves: "the transaction stays open" } as const;
+const uncommitted = { leaves: "the transaction stays open", blocks: true } as const;
+const transaction = { ...balanced, ...uncommitted } as const;
 
 /** The methods that run SQL which is given as text. */
 export const RUNS_SQL = /query|exec|sql|^run|^raw$|unsafe/i;
@@ -24,7 +28,7 @@ export const DATABASE_PAIRS: readonly KnownPair[] = [
     ...handle,
     starts: ["connect"],
     ...lettingGo("release"),
-    leaves: CHECKED_OUT,
+    ...checkedOut,
     module: /^pg(-pool)?$/,
     through: /pool\.connect$/i,
     receiver: /pool$/i,
@@ -34,7 +38,7 @@ export const DATABASE_PAIRS: readonly KnownPair[] = [
     ...handle,
     starts: ["getConnection"],
     ...lettingGo("release", "destroy", "releaseConnection", "end", "close"),
-    leaves: CHECKED_OUT,
+    ...checkedOut,
     module: MYSQL,
     receiver: /pool$/i,
     usedFor: SQL_CLIENT,
@@ -123,7 +127,7 @@ export const DATABASE_PAIRS: readonly KnownPair[] = [
     opensBy: "initialize",
     module: /^typeorm$/,
   },
-  { ...handle, starts: ["createQueryRunner"], ...lettingGo("release"), leaves: CHECKED_OUT },
+  { ...handle, starts: ["createQueryRunner"], ...lettingGo("release"), ...checkedOut },
   {
     ...transaction,
     starts: ["startTransaction"],
@@ -156,7 +160,7 @@ export const DATABASE_PAIRS: readonly KnownPair[] = [
     publishing: ["commit", "commitTransaction", "endTransaction"],
     afterFailure: ["rollback", "rollbackTransaction", "abortTransaction"],
     endedBy: ["endSession"],
-    leaves: transaction.leaves,
+    ...uncommitted,
   },
   // Sequelize and Knex
   {
@@ -166,7 +170,7 @@ export const DATABASE_PAIRS: readonly KnownPair[] = [
     publishing: ["commit"],
     afterFailure: ["rollback"],
     rollbacks: { commit: "rollback" },
-    leaves: transaction.leaves,
+    ...uncommitted,
     module: /^(sequelize|knex)/,
     // A Knex transaction is itself a function, which builds a query.
     through: /\.transaction$/,

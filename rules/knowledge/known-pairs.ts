@@ -95,6 +95,7 @@ export const KNOWN_PAIRS: readonly KnownPair[] = [
     shapes: ["result", "receiver"],
     releaser: true,
     leaves: "the lock stays held",
+    blocks: true,
     module: /^async-mutex$/,
     receiver: /mutex$/i,
   },
@@ -138,6 +139,7 @@ export const KNOWN_PAIRS: readonly KnownPair[] = [
     starts: ["createObjectURL"],
     ...lettingGo("revokeObjectURL"),
     leaves: "the blob stays in memory",
+    minor: "after a failure",
     expectsStop: true,
   },
   {

@@ -33,6 +33,8 @@ export interface PairSpec {
   yieldedBy?: string;
   /** What a missed stop leaves behind, as a clause. */
   leaves?: string;
+  /** Later work waits for it, or inherits it, so that one miss is too many. */
+  blocks?: boolean;
   /** When that costs little. */
   minor?: "always" | "after a failure";
 }

@@ -44,6 +44,7 @@ export const RETURNS_RELEASER = /^(acquire|lock|subscribe|start|begin)$/;
 export const PUBLISHES = /^(commit|succe|publish|submit)/i;
 export const TAKES_MESSAGE = /start|begin|show|enter|group/i;
 export const HOLDS_BACK = /pause|suspend|disable|freeze/i;
+export const LOCKS = /^_?(try)?(lock|acquire)|Lock$/i;
 export const HOLDS_RESOURCE = /lock|acquire|open|connect/i;
 
 /** `cancelEdit()` settles `beginEdit()`. Each captures what is begun. */
@@ -56,6 +57,9 @@ export const LIFECYCLE =
 
 /** A method whose failure leaves its object unusable. */
 export const SETS_UP_OWNER = /^_?((after|do)?[cC]onnect|init|initiali[sz]e)$/;
+
+/** Methods that return their object, where a further call is made on the result. */
+export const CHAINS = /^(set|add)[A-Z]/;
 
 /** Methods that are the end of their object. */
 export const CLOSERS: readonly string[] = [
@@ -93,9 +97,11 @@ export const CLOSES_ARGUMENT =
 /** What was borrowed goes back on every path. It never ends by itself, as a stream may. */
 export const GIVES_BACK = /^_?(release|unlock)/;
 
-/** Most objects that have one of these hold only memory, unless they come from a call that `HOLDS_HANDLE`. */
+/** Most objects that have one of these hold only memory. */
 export const FREES_MEMORY = /^_?(dispose|destroy|free|end$)/;
-export const HOLDS_HANDLE = /connect|client|pool|socket|(write|read)Stream|session|span|segment/i;
+/** In the name of a start or of its result: something that lives outside the program's memory. */
+export const HOLDS_HANDLE =
+  /connect|client|pool|socket|browser|window|worker|session|span|segment/i;
 
 /** A dialog that stays open after a failure lets the user try again, or close it. */
 export const DIALOG = /modal|dialog|popover|popup|pick|prompt|sheet/i;
@@ -222,11 +228,10 @@ export const LASTING_SENDER = /^(process|window|document|globalThis|self)$/;
 export const ADDS_LISTENER = /^(on|addListener|addEventListener)$/;
 export const REMOVES_LISTENER = /^(off|removeListener|removeEventListener|removeAllListeners)$/;
 
-/** What these give ends with the input that it reads, so that not to end it is no leak. */
-export const ENDS_WITH_INPUT = /^(getReader|createInterface)$/;
-
 /** Among the options of a key that is set: its time to live. */
 export const EXPIRES = /\b(ex|px|ttl|expir\w*)\b/i;
+
+export const STYLES_ELEMENT = /\.(classList\.add|addClass)$/;
 
 export const SPINNER = /spinner|progress/i;
 

@@ -102,6 +102,8 @@ export const RESULT = {
   type: /^(Either|TaskEither|Result|AsyncResult|ResultAsync|PromiseSettledResult)$/,
   /** A property or a variable that holds the failure. */
   error: /^(err|error|[a-z]\w*Error)$/,
+  /** What a field of it is compared with. */
+  outcome: /^(success|ok|error|failed|failure)$/,
   /** A property, a method or a function that tells which of the two it is. */
   test: /^(err|error|errors|success|left|is(Left|Right|Err|Ok|Error|Failure|Success))$/,
 };

@@ -32,6 +32,9 @@ export const OWNER_STATE = /mounted|alive|disposed|destroyed|stopped|closed|shut
 export const LEAVES_VIEW =
   /(^|\.)(on(Finished|Close|Done|Success|Complete|Dismiss)|close\w*|dismiss\w*|hide(Modal|Dialog)|navigate\w*|redirect\w*|goTo|goto|goBack|reload)$|(router|history|navigation|location)\.(push|replace|assign|back|go)$|(^|\.)location(\.href)?$/i;
 
+/** A word in a call or an assignment that tells the user, or a log, that something went wrong. */
+export const TELLS_OF_FAILURE = /error|warn|fail|toast|alert|notif|snackbar/i;
+
 /** A prop through which a component calls its parent. */
 export const HANDLER_PROP = /^on[A-Z]/;
 

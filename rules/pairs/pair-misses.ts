@@ -31,6 +31,7 @@ import type { Source } from "../syntax/source";
 import { isPromiseTyped } from "../syntax/types";
 import { hasOwnConditions } from "./pair-duties";
 import { callName } from "./pair-specs";
+import { blocksOthers } from "./pair-stakes";
 import { receiverKey } from "./pair-stops";
 import { type OpenPair, holdsResource } from "./starts";
 
@@ -152,7 +153,14 @@ export function missOfPair(pair: OpenPair, failures: Failures): Miss {
   const { deliberate, kinds } = pair.duty.releases;
   // Where a callback releases, its call is the work, and the calls ahead of it only set that up.
   const isLeftToCallback = kinds.get(deliberate.at(-1) ?? pair.from) === "handler";
+  const { origin, strict } = pair.spec;
   return missOf(pair.duty, failures, {
+    isGrave: blocksOthers(pair),
+    // A handle is the function's own, and so is each of its returns. A helper's may be for other callers.
+    isPlain: ({ kind, within }) =>
+      within?.role !== "callee" &&
+      (origin === "known" ||
+        ((kind === "return" || kind === "end") && (!!strict || holdsResource(pair)))),
     counts: (exit) =>
       !(isLeftToCallback && exit.kind === "call" && !exit.within) &&
       !findsItEnded(source, pair, exit),

@@ -9,18 +9,21 @@ import {
   DELETES_FILE,
   DIALOG,
   ENDS_WITH_FAILURE,
-  ENDS_WITH_INPUT,
   EXPIRES,
   FREES_MEMORY,
+  GIVES_BACK,
   HOLDS_BACK,
   HOLDS_HANDLE,
   LISTENS,
+  LOCKS,
   MEASURES,
   ONE_EXCHANGE,
   SETS_UP_OWNER,
   SPINNER,
+  STYLES_ELEMENT,
 } from "../knowledge/pair-words";
 import {
+  type Node,
   T,
   callTaking,
   functionName,
@@ -125,6 +128,26 @@ function lowStakesOfFailure(source: Source, pair: OpenPair): Fact | undefined {
   return undefined;
 }
 
+/** A lock, a transaction, a batch or a pool's connection: one that is left open holds up all later work. */
+export function blocksOthers({ call, spec }: OpenPair): boolean {
+  return !!spec.blocks || (spec.origin === "convention" && LOCKS.test(callName(call)));
+}
+
+/** Evidence that a value holds something outside the program's memory, which no collector frees. */
+function reachesOutside(source: Source, pair: OpenPair, handle: Node): boolean {
+  const { call } = pair;
+  const stop = stopName(pair);
+  const names = `${dottedName(call.callee)} ${dottedName(handle)}`;
+  // A library has a `close()` for all of its users. A file declares one where it needs it.
+  const isOwnKind = source.moduleOf(call.callee) === undefined && !FREES_MEMORY.test(stop);
+  return (
+    isAwaited(call) ||
+    isOwnKind ||
+    GIVES_BACK.test(stop) ||
+    [HOLDS_HANDLE, BLOCKS_USER].some((words) => words.test(names))
+  );
+}
+
 /** `exit` is the way out that skips the stop. There is none where nothing ever stops it. */
 export function stakesOf(source: Source, pair: OpenPair, exit: Exit | undefined): Fact {
   const { call, spec } = pair;
@@ -140,17 +163,15 @@ export function stakesOf(source: Source, pair: OpenPair, exit: Exit | undefined)
   if (spec.origin === "code" && options.some((text) => EXPIRES.test(text))) {
     return weak("it expires by itself");
   }
+  if (spec.origin === "code" && STYLES_ELEMENT.test(dottedName(call.callee))) {
+    return weak("a class that does not say that work is going on may be meant to stay");
+  }
   if (listensToGuest(source, pair)) return weak("its sender may end with the call");
   if (onlyTakesNotes(source, pair)) return weak("its callback only sets variables of this call");
   if (hasFixedName(source, pair)) return weak("the next run writes over the file");
   if (spec.minor === "always" || (spec.minor && fails)) return weak(leaves);
-  const isPlainObject = spec.origin === "code" && !!pair.handle && !isAwaited(call);
-  if (spec.origin === "habit" && ENDS_WITH_INPUT.test(callName(call))) {
-    return weak("it ends with its input");
-  }
-  const mayBeMemory =
-    FREES_MEMORY.test(stopName(pair)) || (call.type === T.NewExpression && exit?.kind === "call");
-  if (isPlainObject && mayBeMemory && !HOLDS_HANDLE.test(callName(call))) {
+  const isInferred = spec.origin === "code" || spec.origin === "habit";
+  if (isInferred && pair.handle && !reachesOutside(source, pair, pair.handle)) {
     return weak("it may hold only memory");
   }
   return (fails ? lowStakesOfFailure(source, pair) : undefined) ?? strong(leaves);

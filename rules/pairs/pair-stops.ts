@@ -1,5 +1,5 @@
 import { type Creation, handleOf, handleParameterOf } from "../flow/handles";
-import { TAKES_MESSAGE } from "../knowledge/pair-words";
+import { CHAINS, TAKES_MESSAGE } from "../knowledge/pair-words";
 import {
   type ES,
   type Node,
@@ -25,9 +25,16 @@ export function receiverKey(source: Source, call: Creation): string {
   return receiver ? source.keyOf(receiver) : "";
 }
 
+/** `span.setTag(a, b)` for the `span` of `span.setTag(a, b).finish()`: a setter gives its object back. */
+function pastSetters(value: Node): Node {
+  const access = accessOn(value);
+  const call = access && callOf(access);
+  return call && CHAINS.test(callName(call)) && accessOn(call) ? pastSetters(call) : value;
+}
+
 export function stopsOfHandle(source: Source, handle: Node, spec: NamedSpec, depth = 0): Node[] {
   return source.occurrences(handle).flatMap((use): Node[] => {
-    const access = accessOn(use);
+    const access = accessOn(pastSetters(use));
     const method = access && callOf(access);
     if (method) {
       const name = callName(method);

@@ -19,6 +19,7 @@ const STRICT_ONLY = [
   "listener-added-per-call",
   "reader-lock-on-error",
   "setup-fails-after-connect",
+  "sink-left-open-on-error-event",
   "timer-cleared-after-error-return",
   "run-once-flag-outlasts-failure",
   "run-once-set-first",

@@ -348,7 +348,7 @@ detects(rule, "reports", {
   "a call at start-up whose failure is handled":
     "async function load() { →state.loading = true; await work(); state.loading = false; } load().catch(report); serve();",
   "a return that no await comes ahead of": method(
-    "→this.busy = true; if (x) { await sleep(1); } else if (!this.item) { return; } this.busy = false;",
+    "⇢this.busy = true; if (x) { await sleep(1); } else if (!this.item) { return; } this.busy = false;",
   ),
   "an early return": method("→this.busy = true; if (x) return; this.busy = false;"),
   "a #private field": method(
@@ -445,7 +445,7 @@ detects(rule, "reports", {
   "a button that a success handler enables":
     "function f(button) { →button.disabled = true; send().then(() => { button.disabled = false; }); }",
   "a return into another function that it shuts out": method(
-    "→this.loading = true; if (x) return this.retry(); this.loading = false;",
+    "⇢this.loading = true; if (x) return this.retry(); this.loading = false;",
     "async retry() { if (this.loading) return; this.loading = true; try { await work(); } finally { this.loading = false; } }",
   ),
   "a flow": "class A { *m() { →this.busy = true; this.data = yield load(); this.busy = false; } }",
@@ -467,9 +467,7 @@ detects(
     "trusts names and patterns": method(
       "this.busy = true; this.metrics.count(); await audit(); this.busy = false;",
     ),
-    "trusts nothing else": method(
-      "→this.busy = true; await this.metricsCount(); this.busy = false;",
-    ),
+    "trusts nothing else": method("→this.busy = true; await metricsCount(); this.busy = false;"),
   },
   { trustedCalls: ["metrics.*", "audit"] },
 );
@@ -546,7 +544,7 @@ weighsInProject(rule, "weighs a wait for another component", {
     "Button.tsx": button("⇢"),
     "Page.tsx": "const Button = lazy(load); <Button onPress={go} />;",
   },
-  "a Vue prop that nothing passes yet": { "SaveButton.vue": vueButton("→", "this.save()") },
+  "a Vue prop that nothing passes yet": { "SaveButton.vue": vueButton("⇢", "this.save()") },
   "a Vue prop that a template passes": {
     "SaveButton.vue": vueButton("⇢", "this.save()"),
     "Page.vue": '<template><SaveButton :save="go" /></template>',

@@ -174,10 +174,7 @@ detects(rule, "reports", {
   "a trailing verb": fn("→batchStart(); await work(); batchEnd();"),
   "a returned releaser": fn("const unlock = await →x.lock(); await work(); unlock();"),
   "a semaphore's releaser": fn("const [, release] = await →x.acquire(); await work(); release();"),
-  "a handle as argument": fn(
-    "const fd = →fs.openSync(x); fs.readSync(fd, x); fs.closeSync(fd);",
-    FS,
-  ),
+  "a handle as argument": fn("const fd = →fs.openSync(x); await work(); fs.closeSync(fd);", FS),
   "a handle that is only used": fn("const fd = →fs.openSync(x); return fs.readSync(fd, x);", FS),
   "a failure before the hand-over": fn(
     "const fd = →fs.openSync(x); if (!x.size) throw new Error(); if (x.peek) { fs.closeSync(fd); return; } return fd;",
@@ -249,7 +246,7 @@ detects(rule, "reports", {
     "async function job(s) {} async function f() { const store = →new Store(); try { return job(store); } finally { store.dispose(); } }",
   "a return while paused": fn("→x.pause(); log(1); if (!x.isRunning) return; x.resume();"),
   "loading a module that may be missing": fn(
-    "try { →x.start(); require('a'); x.stop(); } catch {}",
+    "try { ⇢x.start(); require('a'); x.stop(); } catch {}",
   ),
 });
 

@@ -106,7 +106,7 @@ detects(rule, "knows", {
   ),
   "a server": fn("→x.server.listen(0); await work(); x.server.close();"),
   "an object URL": fn(
-    "const img = new Image(); const url = →URL.createObjectURL(x); img.src = url; await img.decode(); URL.revokeObjectURL(url);",
+    "const img = new Image(); const url = ⇢URL.createObjectURL(x); img.src = url; await img.decode(); URL.revokeObjectURL(url);",
   ),
   "Sentry's inactive span": fn("const s = →Sentry.startInactiveSpan(x); await work();", SENTRY),
   "Sentry's manual span": fn(

@@ -92,7 +92,9 @@ detects(rule, "leaves low stakes to strict mode", {
     "const ref = →x.modals.open(ProgressDialog); await work(); ref.close();",
   ),
   "an object that holds only memory": fn("const zip = ⇢new ZipFile(); await work(zip); zip.end();"),
-  "but not a stream": fn("const out = →createWriteStream(x); await work(out); out.end();"),
+  "a stream that is only ended": fn(
+    "const out = ⇢createWriteStream(x); await work(out); out.end();",
+  ),
   "what an object lends while it fails to start":
     "class A { async connect() { const q = ⇢this.createQueryRunner(); await q.query('a'); await q.release(); } }",
   "but not what it lends later":

@@ -81,8 +81,8 @@ describe("an awaited function in another file", () => {
       "export async function save() { try { await put(); } catch (e) { log(e); throw e; } }",
     "returns a promise from its try":
       "export async function save() { try { return put(); } catch {} }",
-    "checks its input first":
-      "export async function save(a) { if (!a) throw new Error(); try { await put(); } catch {} }",
+    "finds nothing to save":
+      "export async function save(a) { if (!drafts.has(a)) throw new Error(); try { await put(); } catch {} }",
     "awaits after its catch":
       "export async function save() { await put().catch(log); await tell(); }",
     "can be replaced": `export let save = async () => ${CATCHES};\nexport const use = (f) => (save = f);`,
