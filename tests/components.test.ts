@@ -83,7 +83,9 @@ for (const [kind, { markup }] of Object.entries(KINDS)) {
       });
 
       it("has a flag that nothing lowers, unless its template does", () => {
-        const script = `\nconst busy = ref(false);\nasync function go() {\n  busy.value = true;\n  await fetch("/");\n}\n`;
+        const [declared, flag] =
+          kind === "vue" ? ["const busy = ref(false)", "busy.value"] : ["let busy = false", "busy"];
+        const script = `\n${declared};\nasync function go() {\n  ${flag} = true;\n  await fetch("/");\n}\n`;
         const lowers =
           kind === "vue"
             ? `<template><p @close="busy = false" /></template>`

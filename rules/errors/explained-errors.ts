@@ -80,12 +80,12 @@ export function explanationOf(
   const isQuoted = values.some((value) => quotes(error, value));
   const reason = isQuoted ? undefined : reasonFoundAt(error, outlet);
   if (reason) return `${lineOf(reason)} has found the reason`;
-  if (!isQuoted && values.every((value) => GIVES_ADVICE.test(wordingOf(error, value)))) {
-    return "the new error says what to do about it";
-  }
 
   const calls = callsIn(source, guarded);
   if (calls.some((call) => isOpenEnded(source, call) || loadsAnyModule(call))) return undefined;
+  if (!isQuoted && values.every((value) => GIVES_ADVICE.test(wordingOf(error, value)))) {
+    return "the new error says what to do about it";
+  }
   const awaited = awaitedIn(source, guarded);
   const isAllItDoes = calls.every((call) => awaited.some((wait) => contains(wait, call)));
   if (awaited.length > 0 && awaited.every(failsOneWay) && isAllItDoes) {

@@ -546,6 +546,10 @@ detects(rule, "weighs how many ways the work fails", {
     "await x.send();",
     "if (!e || !e.message) e = new Error('a'); throw e;",
   ),
+  "advice for every failure of any module": guarded(
+    "require(x);",
+    "→throw new Error('Did you install it?');",
+  ),
   "an error with advice": guarded("await x.send();", "⇢throw new Error('Please log in');"),
   "a text from a catalogue": guarded(
     "await x.send();",
