@@ -9,6 +9,7 @@ import {
   GOES_OUT,
   NEVER_REJECTS,
   SELDOM_REJECTS,
+  SERVER_ACTIONS,
   STORE_EFFECT,
   THUNK_ARGUMENTS,
   USES_DISK,
@@ -69,6 +70,12 @@ function crossesBridge({ file }: Source, callee: Value | undefined): boolean {
   if (root !== "window" || bridge === undefined) return false;
   const exposes = new RegExp(`${EXPOSES_BRIDGE}\\(\\s*["']${escaped(bridge)}["']`);
   return othersHolding(file, EXPOSES_BRIDGE, exposes).length > 0;
+}
+
+/** To call a function of such a module from any other is to send a request. */
+function holdsServerActions({ code }: Source): boolean {
+  const [first] = code.ast.body;
+  return first?.type === T.ExpressionStatement && first.directive === SERVER_ACTIONS;
 }
 
 function goesOut(callee: Node): boolean {
@@ -206,7 +213,11 @@ export function rejectionOfCall(
   const { value, args } = calleeOf(judge, place, call, true);
   const fn = bodyOf(value);
   const judged = (): Risk | undefined => {
-    if (fn) return judge.outcomeOf(fn, isPromise, args);
+    if (fn) {
+      const risk = judge.outcomeOf(fn, isPromise, args);
+      const isRequest = holdsServerActions(fn.source) && !holdsServerActions(place.source);
+      return risk && isRequest ? judge.risk("io", place) : risk;
+    }
     if (
       DISPATCH.test(name) &&
       action &&

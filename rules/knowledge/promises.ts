@@ -80,6 +80,9 @@ export const SELDOM_REJECTS: readonly Api[] = [
   { path: /(^|\.)(storage\.(local|sync|session)|(global|workspace)State)\.\w+$|subtle\.digest$/ },
 ];
 
+/** The directive of a module whose functions React runs on the server. */
+export const SERVER_ACTIONS = "use server";
+
 /** What a preload script calls to put its IPC functions on `window`. */
 export const EXPOSES_BRIDGE = "exposeInMainWorld";
 

@@ -112,15 +112,13 @@ function followsHandover({ duty, from }: OpenPair, exit: Exit): boolean {
   );
 }
 
-/** The stops that may be this pair's under another spelling of their key, or of a folder around their file. */
-function namesakesOfStop(source: Source, { stops }: OpenPair): Node[] {
-  return stops.flatMap((stop) => {
-    if (stop.type !== T.CallExpression) return [];
-    const alike = DELETES_FILE.test(callName(stop))
-      ? source.callsWhere((name) => DELETES_FILE.test(name))
-      : source.callsNamed(callName(stop));
-    return alike.filter((other) => receiverKey(source, other) === receiverKey(source, stop));
-  });
+/** The calls that may be this one under another spelling of its key, or of a folder around its file. */
+function namesakesOf(source: Source, call: Node): Node[] {
+  if (call.type !== T.CallExpression) return [];
+  const alike = DELETES_FILE.test(callName(call))
+    ? source.callsWhere((name) => DELETES_FILE.test(name))
+    : source.callsNamed(callName(call));
+  return alike.filter((other) => receiverKey(source, other) === receiverKey(source, call));
 }
 
 /** A `catch` that stops under a condition has weighed the cases in which it does not. */
@@ -136,9 +134,19 @@ function isChoiceOfCatch(source: Source, pair: OpenPair, { node, caughtBy }: Exi
   const handlers = [...(caughtBy ? [caughtBy] : around), ...passed];
   const stops = [
     ...duty.releases.deliberate,
-    ...(pair.handle ? [] : namesakesOfStop(source, pair)),
+    ...(pair.handle ? [] : pair.stops.flatMap((stop) => namesakesOf(source, stop))),
   ];
-  return !spec.scoped && handlers.some((handler) => stops.some((stop) => contains(handler, stop)));
+  // What shows one thing at a time, such as a toast, is replaced when it is started again.
+  const restarts =
+    spec.origin !== "convention" || spec.strict || pair.handle
+      ? []
+      : namesakesOf(source, pair.call);
+  return (
+    !spec.scoped &&
+    handlers.some((handler) =>
+      [...stops, ...restarts].some((step) => step !== pair.call && contains(handler, step)),
+    )
+  );
 }
 
 /** One stop that fails ahead of the next one in a `finally`. */

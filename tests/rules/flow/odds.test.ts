@@ -1,7 +1,7 @@
 // Which ways out are taken often enough, or cost enough, to be reported by default.
 import stuckFlag from "../../../rules/no-stuck-flag";
 import unpairedCall from "../../../rules/no-unpaired-call";
-import { detects } from "../../support/rules";
+import { detects, weighsInProject } from "../../support/rules";
 
 const HEAD = `import { rank } from "ranker"; import fs from "node:fs/promises";
   async function ranked() { return await rank(); }
@@ -37,6 +37,15 @@ detects(stuckFlag, "weighs a failure", {
     )
     .replace("x.api", "this.api"),
   "of a package's executor": flag("⇢", "await new Promise(rank);"),
+});
+
+const page = (mark) =>
+  `import { save } from "./actions"; export async function f(s) { ${mark}s.saving = true; await save(); s.saving = false; }`;
+const ACTION = 'import { put } from "store"; export async function save() { await put(); }';
+
+weighsInProject(stuckFlag, "weighs a function of another module", {
+  "that runs here": { "page.ts": page("⇢"), "actions.ts": ACTION },
+  "that runs on the server": { "page.ts": page("→"), "actions.ts": `"use server"; ${ACTION}` },
 });
 
 detects(stuckFlag, "weighs a jump", {
@@ -78,6 +87,9 @@ detects(unpairedCall, "weighs", {
   ),
   "a library's object that is named a client": pair(
     "const client = →new Deck(); await fetch(x); client.close();",
+  ),
+  "a toast that the catch replaces": pair(
+    "try { ⇢x.toast.show('a'); await fetch(x); x.toast.hide(); } catch { x.toast.show('b'); }",
   ),
   "a class of an element": pair(
     "⇢x.classList.add('hidden'); await fetch(x); x.classList.remove('hidden');",
