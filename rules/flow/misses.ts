@@ -100,18 +100,19 @@ export function missOf(duty: Duty, failures: Failures, options: MissOptions = {}
   const leaks = findLeaks(duty, failures).filter(counts);
   const exits = leaks.length > 0 && reachesRelease(duty, failures) ? leaks : [];
   exits.sort((a, b) => clarityOf(a) - clarityOf(b));
+  let rare: Miss | undefined;
   for (const exit of exits) {
     const isShown = isWrittenOut(exit, duty, failures);
     const cause = isShown ? undefined : causeOf(exit, failures);
-    if (
-      (isShown || cause) &&
-      isLikelyExit(exit, duty, failures, options) &&
-      !mayBeMeant(exit) &&
-      !passesBookkeeping(failures.source, duty, exit)
-    ) {
-      return { exit, fact: strong(describeExit(exit, cause)) };
+    if (!(isShown || cause) || mayBeMeant(exit) || passesBookkeeping(failures.source, duty, exit)) {
+      continue;
     }
+    const text = describeExit(exit, cause);
+    if (isLikelyExit(exit, duty, failures, options)) return { exit, fact: strong(text) };
+    rare ??= { exit, fact: weak(text) };
   }
   const [exit] = exits;
-  return { exit, fact: exit ? weak(describeExit(exit)) : absent("no way out skips the release") };
+  return (
+    rare ?? { exit, fact: exit ? weak(describeExit(exit)) : absent("no way out skips the release") }
+  );
 }

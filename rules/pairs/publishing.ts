@@ -6,7 +6,7 @@ import { isText } from "./pair-stops";
 import type { Start } from "./starts";
 
 /** Whether a stop would publish work or announce success if it ran after a failure. */
-export function publishes(source: Source, { spec, call }: Start, stop: Node): boolean {
+export function publishes(source: Source, { spec, call, handle }: Start, stop: Node): boolean {
   if (stop.type !== T.CallExpression) return false;
   const name = callName(stop);
   if (spec.publishing?.includes(name) || PUBLISHES.test(name)) {
@@ -20,6 +20,8 @@ export function publishes(source: Source, { spec, call }: Start, stop: Node): bo
       (isText(argument) || SUCCESS_WORDS.test(source.text(argument))),
   );
   const receiver = receiverOf(stop);
+  // In `span.setStatus(OK).end()`, the stop also says how the work went.
+  if (handle && receiver?.type === T.CallExpression && receiver !== call) return true;
   const subject = `${name.replace(FINISHES, "")} ${receiver ? source.text(receiver) : ""}`;
   const finishes = spec.origin !== "known" && spec.origin !== "configured" && FINISHES.test(name);
   return announces || (finishes && subject.split(/[ .]/).some((part) => WRITES_OUT.test(part)));

@@ -9,6 +9,9 @@ withholdsFix(rule, {
     "x.BeginTransaction(); work(); x.EndTransaction();",
   ),
   "a commit": fn("await x.beginTransaction(); await work(); await x.commit();"),
+  "a stop after a setter": fn(
+    "const span = x.tracer.startSpan('a'); await work(); span.setStatus(1).end();",
+  ),
   "a success message": fn("x.start('Working'); await work(); x.stop('Done');"),
   "the end of a write stream": fn("const stream = x.startUpload(); await work(); stream.end();"),
   "a choice of stop": fn("spinner.start(); if (await work()) spinner.stop(); else spinner.fail();"),
