@@ -48,15 +48,21 @@ import { isLoggingCall, isSafeGlobal, isStateSetter, iteratesWithCallback } from
 const MAX_PARENTS = 3;
 const MAX_NAMESAKE_DEPTH = 2;
 
-function isAmong(apis: readonly Api[], node: Node, value: Value | undefined): boolean {
+function isAmong(
+  apis: readonly Api[],
+  { source }: Term,
+  node: Node,
+  value: Value | undefined,
+): boolean {
   const known = value?.kind === "given" ? value.declared : value;
   const { module: from = "", names = [] } = isForeign(known) ? known : {};
   const args = callOf(node)?.arguments ?? [];
   return apis.some(
-    ({ module, path, maxArguments = Infinity }) =>
+    ({ module, path, receiver, maxArguments = Infinity }) =>
       args.length <= maxArguments &&
       (!module || module.test(from)) &&
-      (!path || path.test(module ? names.join(".") : dottedName(node))),
+      (!path || path.test(module ? names.join(".") : dottedName(node))) &&
+      (!receiver || receiver.test(source.text(node))),
   );
 }
 
@@ -119,10 +125,10 @@ export function unknownRejection(
 ): Risk | undefined {
   if (value?.kind === "unread") return judge.risk("unread", place);
   const isCalled = named !== place.node;
-  if (isCalled && isAmong(DOES_IO, named, value)) return judge.risk("io", place);
-  if (isAmong(NEVER_REJECTS, named, value)) return undefined;
-  if (isCalled && isAmong(USES_DISK, named, value)) return judge.risk("disk", place);
-  if (isAmong(SELDOM_REJECTS, named, value)) return judge.risk("possible", place);
+  if (isCalled && isAmong(DOES_IO, place, named, value)) return judge.risk("io", place);
+  if (isAmong(NEVER_REJECTS, place, named, value)) return undefined;
+  if (isCalled && isAmong(USES_DISK, place, named, value)) return judge.risk("disk", place);
+  if (isAmong(SELDOM_REJECTS, place, named, value)) return judge.risk("possible", place);
   const declared = isCalled ? returnTypeOf(value) : undefined;
   if (isCalled && givesPlainValue(value)) return judge.risk("possible", place);
   const isSure =

@@ -33,7 +33,7 @@ function tellsOfFailure(source: Source, step: Node): boolean {
 }
 
 /** Whether a test asks what its function was given, what an await gave, or what a loop has come to. */
-function asksInput(source: Source, test: Node, countsArguments: boolean): boolean {
+function asksInput(source: Source, test: Node, countsArguments = true): boolean {
   const isWait = ({ type }: Node): boolean => type === T.AwaitExpression;
   const isInput = (part: Node): boolean => {
     const variable = source.variableOf(part);
@@ -61,7 +61,7 @@ function hasCarefulSibling({ releases }: Duty, jump: Node): boolean {
 }
 
 export function isOrdinaryJump(source: Source, duty: Duty, { kind, node, within }: Exit): boolean {
-  if (within?.role === "callee") return false;
+  if (kind === "throw" || within?.role === "callee") return false;
   if (kind === "end") {
     const { deliberate } = within?.releases ?? duty.releases;
     return deliberate.flatMap(enclosingBranches).some(({ test }) => asksInput(source, test, false));
@@ -70,10 +70,7 @@ export function isOrdinaryJump(source: Source, duty: Duty, { kind, node, within 
   if (steps.some((step) => tellsOfFailure(source, step))) return true;
   // Any other step may hand the duty over, or do away with its view.
   const calls = steps.flatMap((step) => source.within(T.CallExpression, step));
-  if (kind !== "throw" && !calls.every(isLoggingCall)) return false;
+  if (!calls.every(isLoggingCall)) return false;
   const [branch] = enclosingBranches(node);
-  // Callers take care not to pass what is answered with a throw.
-  return (
-    (!!branch && asksInput(source, branch.test, kind !== "throw")) || hasCarefulSibling(duty, node)
-  );
+  return (!!branch && asksInput(source, branch.test)) || hasCarefulSibling(duty, node);
 }

@@ -135,6 +135,13 @@ function isMadeOnceAtSetUp(home: Source, name: string | undefined): boolean {
   return !!made && others.length === 0 && (!isFunction(routineOf(made)) || isInConstructor(made));
 }
 
+/** `new Vue({ ... })` and `createApp({ ... })` */
+function isRootOptions(source: Source, { type, parent }: Node): boolean {
+  if (type !== T.ObjectExpression || !("callee" in parent)) return false;
+  const keyword = parent.type === T.NewExpression ? "new " : "";
+  return MOUNTS_APP.test(`${keyword}${source.text(parent.callee)}(`);
+}
+
 function nameOf(node: Node): string | undefined {
   return node.type === T.ClassBody ? node.parent.id?.name : componentNameOf(node);
 }
@@ -151,8 +158,10 @@ function runsAgain({ kind, node }: Owner): boolean {
 function isPartOfRoot({ source, owners }: Lifetime, name: string | undefined): boolean {
   const isViewPart = owners.some(({ kind }) => kind === "component" || kind === "effect");
   if (!isViewPart || owners.some(runsAgain)) return false;
-  if (isComponent(source.file)) return placementOf({ file: source.file }) === "permanent";
-  if (isAlwaysShown(source, name)) return true;
+  const isPermanent = isComponent(source.file)
+    ? placementOf({ file: source.file }) === "permanent"
+    : isAlwaysShown(source, name);
+  if (isPermanent) return true;
   const [user, ...others] = othersHolding(source.file, name ?? path.parse(source.file).name);
   return (
     !!user &&
@@ -177,7 +186,7 @@ export function isOneOfAKind(lifetime: Lifetime): boolean {
   const { source, node } = lifetime;
   const name = nameOf(node);
   if (ROOT_COMPONENT.test(name ?? "") || isMountedAsRoot(source, name)) return true;
-  if (isPartOfRoot(lifetime, name)) return true;
+  if (isPartOfRoot(lifetime, name) || isRootOptions(source, node)) return true;
   if (node.type === T.ClassBody) {
     return isSingleton(source, node) || isMadeOnceAtSetUp(source, name);
   }

@@ -138,8 +138,9 @@ function oncePerSource(source: Source, found: MissingTeardown[]): MissingTeardow
 
 function judge(source: Source, start: Start): MissingTeardown | undefined {
   const lifetime = lifetimeAt(source, start.call);
-  // What the teardown itself starts is part of the ending.
-  if (lifetime?.end && contains(lifetime.end.node, start.call)) return undefined;
+  // What the teardown itself starts is part of the ending, and so is the listener that runs it.
+  const end = lifetime?.end?.node;
+  if (end && (contains(end, start.call) || end === start.callback)) return undefined;
   const removals = removalsOf(source, start, lifetime);
   const handle = lifetime && new Handle(lifetime, start);
   const isStopped = removals.length > 0 || !!handle?.isHandedOn || !!handle?.stops.length;

@@ -526,12 +526,14 @@ weighsInProject(rule, "looks at the templates that show a component", {
   "in a Svelte block": {
     "WallClock.svelte":
       '<script>onMount(() => { →window.addEventListener("resize", fit); });</script>',
-    "App.svelte": "{#if a}<WallClock />{/if}",
+    "TopBar.svelte": "{#if a}<WallClock />{/if}",
+    "App.svelte": "<TopBar />",
   },
   "after a Svelte block": {
     "WallClock.svelte":
       '<script>onMount(() => { ⇢window.addEventListener("resize", fit); });</script>',
-    "App.svelte": "{#if a}a{/if}<WallClock />",
+    "TopBar.svelte": "{#if a}a{/if}<WallClock />",
+    "App.svelte": "<TopBar />",
   },
 });
 
@@ -553,4 +555,11 @@ detects(rule, "stays quiet on", {
   "a chain of timers that ends with its list": `useEffect(() => {
     function next() { if (rows.length > 0) { send(rows.pop()).then(() => { setTimeout(next, 500); }); } }
     next(); }, []);`,
+});
+
+detects(rule, "knows the ends of a view", {
+  "the options of the root":
+    'new Vue({ mounted() { ⇢window.addEventListener("resize", this.fit); } });',
+  "the listener that is the teardown":
+    'function link(scope) { scope.$on("$destroy", () => { log(); }); }',
 });

@@ -13,6 +13,8 @@ const GUARD = "if (this.loading) return;";
 
 detects(stuckFlag, "weighs a failure", {
   "of a package": flag("→", "await rank();"),
+  "of a jQuery animation": flag("⇢", "await this.$box.fadeIn().promise();", GUARD),
+  "of another library's promise()": flag("→", "await x.put().promise();"),
   "of a package in a callee": flag("⇢", "await ranked();"),
   "of a package in a callee, which a catch expects": flag(
     "→",
