@@ -1,6 +1,7 @@
 // Signs that other code sees to a flag on a path that has no reset of its own.
 import { type Exit, isFailure } from "../flow/exit";
 import { type FlagWrite, undoes, writesByName, writesLike } from "../flow/flag-writes";
+import { handlerAround } from "../flow/promise-uses";
 import { isLoggingCall } from "../flow/trusted-calls";
 import { RESET_BY_ITS_LIBRARY } from "../knowledge/state-setters";
 import { definitionOf } from "../project/definitions";
@@ -12,7 +13,6 @@ import {
   booleanValue,
   callOf,
   callTaking,
-  catchAround,
   contains,
   isFunction,
   lastName,
@@ -87,10 +87,7 @@ export function resetsThrough(
 
 /** A handler that returns for some failures, and resets the flag for the rest, has weighed them. */
 export function isChoiceOfHandler(source: Source, flag: RaisedFlag, exit: Node): boolean {
-  const routine = routineOf(exit);
-  const handler =
-    catchAround(exit) ??
-    (lastName(callTaking(routine)?.callee ?? routine) === "catch" ? routine : undefined);
+  const handler = handlerAround(exit);
   return !!handler && seesTo(source, flag, handler);
 }
 

@@ -31,7 +31,7 @@ function judge(flag: RaisedFlag, failures: Failures): JudgedFlag {
       : missOf(flag.duty, failures, {
           counts,
           mayBeMeant: isMeant,
-          isGrave: shutsOutForGood(source, flag.raise),
+          isGrave: () => shutsOutForGood(source, flag.raise),
         });
 
   const stakes = exit ? stakesOfFlag(source, flag.raise, exit) : absent("it is not left up");

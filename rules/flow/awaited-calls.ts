@@ -58,11 +58,11 @@ function isAmong(
   const { module: from = "", names = [] } = isForeign(known) ? known : {};
   const args = callOf(node)?.arguments ?? [];
   return apis.some(
-    ({ module, path, receiver, maxArguments = Infinity }) =>
+    ({ module, path, text, maxArguments = Infinity }) =>
       args.length <= maxArguments &&
       (!module || module.test(from)) &&
       (!path || path.test(module ? names.join(".") : dottedName(node))) &&
-      (!receiver || receiver.test(source.text(node))),
+      (!text || text.test(source.text(node))),
   );
 }
 

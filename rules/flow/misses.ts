@@ -1,13 +1,4 @@
-import {
-  type Node,
-  T,
-  callTaking,
-  contains,
-  isInCatch,
-  lastName,
-  routineOf,
-  statementOf,
-} from "../syntax/ast";
+import { type Node, T, contains, isInCatch, lastName, statementOf } from "../syntax/ast";
 import { passesBookkeeping } from "./conditional-releases";
 import { type Fact, absent, strong, weak } from "./evidence";
 import { type Exit, isFailure } from "./exit";
@@ -15,6 +6,7 @@ import { describeExit } from "./exit-text";
 import { type Duty, findLeaks, reachesRelease } from "./exits";
 import type { Cause, Failures } from "./failures";
 import { isOrdinaryJump } from "./jumps";
+import { handlerAround } from "./promise-uses";
 import { isRequest } from "./streams";
 import { isForNoCase } from "./throw-statements";
 
@@ -34,7 +26,7 @@ export interface MissOptions {
   /** Whether a jump needs no sign that it is taken in ordinary use. */
   isPlain?: (exit: Exit) => boolean;
   /** Whether one miss does such harm that a rare way out is worth a report too. */
-  isGrave?: boolean;
+  isGrave?: () => boolean;
 }
 
 function causeOf({ kind, node }: Exit, failures: Failures): Cause | undefined {
@@ -65,11 +57,8 @@ function clarityOf({ kind, caughtBy }: Exit): number {
 }
 
 function isInHandler(release: Node): boolean {
-  const link =
-    release.type === T.CallExpression && lastName(release.callee) === "catch"
-      ? release
-      : callTaking(routineOf(release));
-  return isInCatch(release) || (!!link && lastName(link.callee) === "catch");
+  const isLink = release.type === T.CallExpression && lastName(release.callee) === "catch";
+  return isLink || handlerAround(release) !== undefined;
 }
 
 /** A handler that releases shows that the authors expect the work to fail. */
@@ -84,7 +73,7 @@ function isLikelyExit(exit: Exit, duty: Duty, failures: Failures, options: MissO
   const isJump = kind === "throw" || !isFailure(exit);
   // A callback's own returns are often for a call that has been superseded.
   const leavesCallback = isJump && !enteredBy && !!within && within.role !== "callee";
-  if (options.isGrave && !leavesCallback) return true;
+  if (!leavesCallback && options.isGrave?.()) return true;
   if (enteredBy) return isLikelyExit(enteredBy, duty, failures, options);
   if (isJump) {
     return !!options.isPlain?.(exit) || isOrdinaryJump(failures.source, duty, exit);
@@ -107,9 +96,10 @@ export function missOf(duty: Duty, failures: Failures, options: MissOptions = {}
     if (!(isShown || cause) || mayBeMeant(exit) || passesBookkeeping(failures.source, duty, exit)) {
       continue;
     }
-    const text = describeExit(exit, cause);
-    if (isLikelyExit(exit, duty, failures, options)) return { exit, fact: strong(text) };
-    rare ??= { exit, fact: weak(text) };
+    if (isLikelyExit(exit, duty, failures, options)) {
+      return { exit, fact: strong(describeExit(exit, cause)) };
+    }
+    rare ??= { exit, fact: weak(describeExit(exit, cause)) };
   }
   const [exit] = exits;
   return (

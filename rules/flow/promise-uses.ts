@@ -6,10 +6,12 @@ import {
   accessOn,
   callOf,
   callTaking,
+  catchAround,
   isFunction,
   lastName,
   outermost,
   receiverOf,
+  routineOf,
 } from "../syntax/ast";
 import { dottedName } from "../syntax/names";
 import type { Source } from "../syntax/source";
@@ -63,4 +65,11 @@ export function isUsedAsPromise(source: Source, node: Node): boolean {
     default:
       return next !== undefined && isChainLink(next);
   }
+}
+
+/** The `catch`, or the function given to `.catch()`, that a node is in. */
+export function handlerAround(node: Node): Node | undefined {
+  const routine = routineOf(node);
+  const link = callTaking(routine);
+  return catchAround(node) ?? (link && lastName(link.callee) === "catch" ? routine : undefined);
 }

@@ -6,7 +6,7 @@ export interface Api {
   /** The names from the package's export to the call, joined by dots. Without them, all of it. */
   path?: RegExp;
   /** The text of the callee, for a chain of calls that has no plain path. */
-  receiver?: RegExp;
+  text?: RegExp;
   /** With more, the name means something else, or the call takes work or a signal. */
   maxArguments?: number;
 }
@@ -62,7 +62,7 @@ export const NEVER_REJECTS: readonly Api[] = [
     path: /(^|\.)(invalidateQueries|prefetchQuery|safeParseAsync|fonts\.ready|cacheEntryRemoved)$/,
   },
   // The end of a jQuery animation.
-  { path: /\.promise$/, receiver: /^(this\.)?\$(?!\.|http)/, maxArguments: 0 },
+  { path: /\.promise$/, text: /^(this\.)?\$(?!\.|http)/, maxArguments: 0 },
   // A prompt or a dialog answers with nothing when it is dismissed.
   { path: /^(window\.)?(prompt|confirm|alert)$|(^|\.)(afterClosed|on(Did|Will)Dismiss)$/ },
   {

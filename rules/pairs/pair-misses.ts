@@ -163,7 +163,7 @@ export function missOfPair(pair: OpenPair, failures: Failures): Miss {
   const isLeftToCallback = kinds.get(deliberate.at(-1) ?? pair.from) === "handler";
   const { origin, strict } = pair.spec;
   return missOf(pair.duty, failures, {
-    isGrave: blocksOthers(pair),
+    isGrave: () => blocksOthers(pair),
     // A handle is the function's own, and so is each of its returns. A helper's may be for other callers.
     isPlain: ({ kind, within }) =>
       within?.role !== "callee" &&

@@ -128,7 +128,7 @@ function lowStakesOfFailure(source: Source, pair: OpenPair): Fact | undefined {
   return undefined;
 }
 
-/** A lock, a transaction, a batch or a pool's connection: one that is left open holds up all later work. */
+/** A lock, a transaction or a pool's connection: one that is left open holds up all later work. */
 export function blocksOthers({ call, spec }: OpenPair): boolean {
   return !!spec.blocks || (spec.origin === "convention" && LOCKS.test(callName(call)));
 }

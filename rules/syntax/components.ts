@@ -144,8 +144,13 @@ export function isReadByTemplate(source: Source, name: string): boolean {
 const WRITTEN_NAME =
   /(?<=["'{;>(]\s*)([\w$]+)\s*=(?![=>"'{])|\s(?:v-model|bind:)[\w:.-]*=["'{]([\w$]+)|\sbind:([\w$]+)(?=[\s/>])/g;
 
+const namesWritten = memoized(
+  (source: Source) =>
+    new Set([...markupOf(source).matchAll(WRITTEN_NAME)].flatMap((match) => match.slice(1))),
+);
+
 export function isWrittenByTemplate(source: Source, name: string): boolean {
-  return [...markupOf(source).matchAll(WRITTEN_NAME)].some((match) => match.includes(name));
+  return namesWritten(source).has(name);
 }
 
 /** Whether the name stands anywhere outside the scripts. Such a name must not be deleted. */

@@ -35,7 +35,7 @@ import { enclosingBranches } from "../syntax/conditions";
 import type { Source } from "../syntax/source";
 import type { Lifetime } from "./lifetime";
 import type { Owner } from "./object-owners";
-import { placementOf } from "./template-uses";
+import { placementOf, placementOfFile } from "./template-uses";
 
 const MAX_USERS = 3;
 const MAX_PARENTS = 3;
@@ -159,7 +159,7 @@ function isPartOfRoot({ source, owners }: Lifetime, name: string | undefined): b
   const isViewPart = owners.some(({ kind }) => kind === "component" || kind === "effect");
   if (!isViewPart || owners.some(runsAgain)) return false;
   const isPermanent = isComponent(source.file)
-    ? placementOf({ file: source.file }) === "permanent"
+    ? placementOfFile(source) === "permanent"
     : isAlwaysShown(source, name);
   if (isPermanent) return true;
   const [user, ...others] = othersHolding(source.file, name ?? path.parse(source.file).name);
@@ -179,7 +179,11 @@ export function comesAndGoes({ source, node }: Lifetime): boolean {
     .map((decorator) => SELECTOR.exec(source.text(decorator))?.[1])
     .find(Boolean);
   const name = isComponent(source.file) ? undefined : nameOf(node);
-  return /^(optional|unused)$/.test(placementOf({ file: source.file, name, selector }));
+  const placement =
+    (name ?? selector)
+      ? placementOf({ file: source.file, name, selector })
+      : placementOfFile(source);
+  return placement === "optional" || placement === "unused";
 }
 
 export function isOneOfAKind(lifetime: Lifetime): boolean {

@@ -10,8 +10,10 @@ import {
 import { TEST_FILE } from "../knowledge/stakes";
 import { othersHolding } from "../project/other-files";
 import { type ProjectFile, escaped } from "../project/text-search";
+import { memoized } from "../syntax/collections";
 import { isComponent } from "../syntax/components";
 import { capitalized, wordsOf } from "../syntax/names";
+import type { Source } from "../syntax/source";
 
 const MAX_PARENTS = 5;
 const MAX_USERS = 8;
@@ -55,15 +57,20 @@ export interface Named {
   selector?: string | undefined;
 }
 
-function usersOf({ file, name = componentName(file), selector = name }: Named): ProjectFile[] {
+interface User extends ProjectFile {
+  /** What `optionalUses` finds in it. */
+  uses: boolean[];
+}
+
+function usersOf({ file, name = componentName(file), selector = name }: Named): User[] {
   const words = new Set([name, selector, wordsOf(selector).join("-"), pascalCase(selector)]);
   const imports = new RegExp(`/${escaped(name)}(/index)?(\\.vue|\\.svelte)?["']`);
-  const isUser = ({ text }: ProjectFile): boolean =>
-    optionalUses(text, tagKey(selector)).length > 0 ||
-    (isComponent(file) ? imports.test(text) : text.includes(name));
-  return [...new Set([...words].flatMap((word) => othersHolding(file, word)))].filter(
-    (user) => !TEST_FILE.test(user.name) && !user.name.endsWith(".d.ts") && isUser(user),
-  );
+  const isUser = ({ text, uses }: User): boolean =>
+    uses.length > 0 || (isComponent(file) ? imports.test(text) : text.includes(name));
+  return [...new Set([...words].flatMap((word) => othersHolding(file, word)))]
+    .filter((other) => !TEST_FILE.test(other.name) && !other.name.endsWith(".d.ts"))
+    .map((other) => ({ ...other, uses: optionalUses(other.text, tagKey(selector)) }))
+    .filter(isUser);
 }
 
 /**
@@ -74,12 +81,11 @@ function usersOf({ file, name = componentName(file), selector = name }: Named): 
 export type Placement = "optional" | "permanent" | "unused" | "unknown";
 
 export function placementOf(component: Named, depth = 0): Placement {
-  const { file, name = componentName(file), selector = name } = component;
-  if (ROOT_FILE.test(file.replaceAll("\\", "/"))) return "permanent";
+  if (ROOT_FILE.test(component.file.replaceAll("\\", "/"))) return "permanent";
   const users = usersOf(component);
   if (users.length === 0) return "unused";
-  const placeIn = (user: ProjectFile): Placement => {
-    const uses = optionalUses(user.text, tagKey(selector));
+  const placeIn = (user: User): Placement => {
+    const { uses } = user;
     if (uses.includes(true)) return "optional";
     if (uses.length === 0) {
       if (DEFINES_ROUTES.test(user.text)) return "optional";
@@ -92,3 +98,6 @@ export function placementOf(component: Named, depth = 0): Placement {
   if (places.includes("optional")) return "optional";
   return places.every((place) => place === "permanent") ? "permanent" : "unknown";
 }
+
+/** Every start of a single-file component asks, and the answer takes a search of the project. */
+export const placementOfFile = memoized(({ file }: Source) => placementOf({ file }));
