@@ -377,3 +377,28 @@ declare function use(text: string): void;`;
     });
   }
 });
+
+describe("a stop after a setter", () => {
+  const HEAD = `const tracer = { startSpan: () => ({ setStatus(code) { log(code); return this; }, end: () => log("end") }) };`;
+  const traced = (body) => fn(`const span = tracer.startSpan("a");\n${body}`, HEAD);
+
+  it("keeps its setter when a finally becomes using", async () => {
+    const text = traced("try {\nawait fetch();\n} finally {\nspan.setStatus('done').end();\n}");
+    const after = migrated(text, { rules: { "prefer-using": ["error"] } }).text;
+    assert.match(after, /\busing /);
+    for (const [fails, ending] of [
+      [false, "gave:undefined"],
+      [true, "threw:failed"],
+    ]) {
+      assert.equal(await run(text, fails), `work done end ${ending}`);
+      assert.equal(await run(after, fails), `work done end ${ending}`);
+    }
+  });
+
+  leaves("on the path of success, it", {
+    "would mark a failure as a success": [
+      traced("await fetch();\nspan.setStatus('ok').end();"),
+      /announces success/,
+    ],
+  });
+});
